@@ -1,0 +1,41 @@
+using System.Numerics;
+using Weighvane.Algorithms.Kernels;
+
+namespace Weighvane.Algorithms.Tests.Kernels;
+
+public class KernelTests
+{
+    [Fact] // SplitMix64 from seed 0 begins 0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4, 0x06C45D188009454F.
+    public void Draws_are_the_top_bits_of_splitmix()
+    {
+        var draws = new Draws(0);
+        Assert.Equal([0xE220, 0x6E78, 0x06C4], new[] { draws.Below(65536), draws.Below(65536), draws.Below(65536) });
+    }
+
+    [Fact]
+    public void Vector_exponential_matches_the_scalar_one()
+    {
+        var draws = new Draws(1);
+        for (int i = 0; i < 100_000; i++)
+        {
+            double x = (draws.Uniform() - 0.5) * (i % 2 == 0 ? 1400 : 4);
+            Assert.Equal(1, Lanes.Exp(Vector.Create(x))[0] / Math.Exp(x), 7e-16);
+        }
+    }
+
+    [Fact] // By hand: mean distance 4/3; the pairs' distances sum to 12.
+    public void Ensemble_crps_subtracts_half_the_spread()
+    {
+        var (plain, fair) = Crps.Ensemble([1, 2, 4], 3);
+        Assert.Equal(4.0 / 3 - 12.0 / 18, plain, 1e-15);
+        Assert.Equal(4.0 / 3 - 12.0 / 12, fair, 1e-15);
+    }
+
+    [Fact] // By hand: 2φ(0) − 1/√π = (√2 − 1)/√π.
+    public void Gaussian_crps_at_the_mean_scales_with_the_spread() =>
+        Assert.Equal(3 * (Math.Sqrt(2) - 1) / Math.Sqrt(Math.PI), Crps.Gaussian(5, 3, 5), 1e-15);
+
+    [Fact]
+    public void Quantiles_interpolate_and_skip_gaps() =>
+        Assert.Equal(3, Sample.Quantile(Sample.Sorted([4, double.NaN, 1, 2], 4, 1, new double[4]), 0.75));
+}
