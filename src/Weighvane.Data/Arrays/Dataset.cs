@@ -1,0 +1,24 @@
+namespace Weighvane.Data.Arrays;
+
+/// <summary>One map of a dataset, by its place on each axis.</summary>
+public readonly record struct Field(int Model, int Time, int Lead, int Sample)
+{
+    /// <summary>A map that does not exist, and reads as missing.</summary>
+    public static Field Missing => new(0, -1, 0, 0);
+
+    public bool IsMissing => Time < 0;
+}
+
+/// <summary>One variable with its axes, wherever its values are kept. It may be read from several threads at once.</summary>
+public abstract class Dataset(string name, Layout layout)
+{
+    public string Name { get; } = name;
+
+    public Layout Layout { get; } = layout;
+
+    /// <summary>The size and spread of its values, where they are known without reading them.</summary>
+    public virtual Moments? Moments => null;
+
+    /// <summary>Fills <paramref name="into"/>, [field, cell], with NaN where there is no value. Fields may repeat.</summary>
+    public abstract void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into);
+}

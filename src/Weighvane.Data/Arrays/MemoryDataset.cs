@@ -1,0 +1,39 @@
+namespace Weighvane.Data.Arrays;
+
+/// <summary>A dataset whose values, [model, time, lead, sample, cell], are in memory.</summary>
+public sealed class MemoryDataset(string name, Layout layout, double[] values) : Dataset(name, layout)
+{
+    public double[] Values { get; } = values;
+
+    public override Moments? Moments => Arrays.Moments.Of(Values);
+
+    /// <summary>Asks for each value in turn, in the order in which they are held.</summary>
+    public static MemoryDataset Make(string name, Layout layout, Func<Field, int, double> value)
+    {
+        int cells = layout.Places.CellCount();
+        double[] values = new double[layout.FieldCount * cells];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = value(layout.FieldAt(i / cells), i % cells);
+        }
+        return new MemoryDataset(name, layout, values);
+    }
+
+    public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into)
+    {
+        for (int i = 0; i < fields.Length; i++)
+        {
+            var row = into.Slice(i * cells.Count, cells.Count);
+            if (fields[i].IsMissing)
+            {
+                row.Fill(double.NaN);
+                continue;
+            }
+            int offset = (int)Layout.RowOf(fields[i]) * Layout.Places.CellCount();
+            foreach (var run in cells.Runs)
+            {
+                Values.AsSpan(offset + run.First, run.Count).CopyTo(row[run.Offset..]);
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using Weighvane.Data.Time;
+
+namespace Weighvane.Data.Preparation.Temporal;
+
+/// <summary>One period that a job needs a value for. A window of leads is several of them.</summary>
+/// <param name="Start">The start that forecasts it; null in a plain series.</param>
+/// <param name="Stamp">The valid date that a file gave, or the moment of a lead in hours: it pairs with the observation of that stamp.</param>
+/// <param name="OnlyByStamp">Whether the file gave that date, so that <paramref name="Period"/> is not to be trusted.</param>
+internal readonly record struct Slot(Stamp? Start, Lead Lead, Period Period, Stamp? Stamp = null, bool OnlyByStamp = false);
+
+/// <summary>The starts and leads of a job, and the periods that each stands for.</summary>
+/// <param name="Unrolled">The one-start schedule whose leads became this series, under <c>asSeries</c>.</param>
+internal sealed record Schedule(TimeAxis Time, LeadAxis? Leads, Schedule? Unrolled = null)
+{
+    public int LeadCount => Leads?.Count ?? 1;
+
+    public Slot[] Slots(int start, int lead)
+    {
+        if (Leads is null)
+        {
+            return Unrolled?.Slots(0, start) ?? [new Slot(null, default, Time.Periods[start])];
+        }
+        var stamp = Time.Stamps[start];
+        return [.. Leads.PartsOf(lead).Select(part =>
+        {
+            var period = Leads.PeriodOf(stamp, part, Time.Calendar);
+            return Leads.ValidDateOf(stamp, part) is { } valid ? new Slot(stamp, part, new Period(valid, valid.Plus(1, TimeUnit.Days)), valid, OnlyByStamp: true)
+                : Leads.ValidDates is not null ? new Slot(stamp, part, period, OnlyByStamp: true)
+                : new Slot(stamp, part, period, Leads.Unit == TimeUnit.Hours && part.First == part.Last ? period.Start : null);
+        })];
+    }
+
+    public Period Span(int start, int lead)
+    {
+        var slots = Slots(start, lead);
+        return new Period(slots.Min(slot => slot.Period.Start), slots.Max(slot => slot.Period.End));
+    }
+}

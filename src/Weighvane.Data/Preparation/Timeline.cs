@@ -1,0 +1,140 @@
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Preparation.Temporal;
+using Weighvane.Data.Time;
+
+namespace Weighvane.Data.Preparation;
+
+/// <summary>A job's starts and leads: what each covers, whether it can be scored, and when its observation arrives.</summary>
+/// <remarks>A plain series has one lead, and its rows are its starts.</remarks>
+public sealed class Timeline
+{
+    private readonly Period[,] valid;
+    private readonly bool[,] verifies;
+
+    internal Timeline(Schedule schedule, Dataset? observations, Alignment alignment)
+    {
+        Schedule = schedule;
+        (valid, verifies) = (new Period[Count, LeadCount], new bool[Count, LeadCount]);
+        var observed = observations?.Layout.Time;
+        var pairing = observations is null ? null : new Pairing(observations.Layout, Calendar, sums: false);
+        foreach (var (start, lead) in Pairs())
+        {
+            var slots = schedule.Slots(start, lead);
+            var terms = pairing?.Terms(slots);
+            verifies[start, lead] = pairing is null || terms is not null;
+
+            // Paired by stamp, a value covers what the observation of that stamp does.
+            valid[start, lead] = observed is null || slots[0].Stamp is not { } first || slots[^1].Stamp is not { } last ? schedule.Span(start, lead)
+                : terms is not null ? new Period(observed.Periods[terms[0].Time].Start, observed.Periods[terms[^1].Time].End)
+                : slots[0].OnlyByStamp ? new Period(observed.PeriodAt(first).Start, observed.PeriodAt(last).End) : schedule.Span(start, lead);
+        }
+        if (observations is not null && !Pairs().Any(Verifies))
+        {
+            throw Refuse.Unusable(NothingShared(observations));
+        }
+        Align(alignment);
+    }
+
+    /// <summary>Ascending. A row of a plain series starts when its period does.</summary>
+    public IReadOnlyList<Stamp> Starts => Schedule.Time.Stamps;
+
+    public int Count => Starts.Count;
+
+    public int LeadCount => Schedule.LeadCount;
+
+    public bool IsSeries => Leads is null;
+
+    /// <summary>The calendar for any arithmetic on these stamps.</summary>
+    public CalendarKind Calendar => Time.Calendar;
+
+    public TimeAxis Time => Schedule.Time;
+
+    public LeadAxis? Leads => Schedule.Leads;
+
+    /// <summary>The dimension <c>init</c>, or <c>time</c> in a plain series.</summary>
+    public Axis StartAxis => field ??= Axis.Dates(IsSeries ? "time" : "init", Starts, Calendar);
+
+    internal Schedule Schedule { get; }
+
+    /// <summary>The lead's label; null in a plain series.</summary>
+    public string? LeadLabel(int lead) => Leads?.Label(lead);
+
+    /// <summary>The period that this start forecasts at this lead.</summary>
+    public Period Valid(int start, int lead) => valid[start, lead];
+
+    /// <summary>Whether the period lies on the observed time axis and passes the alignment. A cell may still lack its value.</summary>
+    public bool Verifies(int start, int lead) => verifies[start, lead];
+
+    /// <summary>The starts that verify at this lead.</summary>
+    public int[] Verifying(int lead) => [.. Enumerable.Range(0, Count).Where(start => verifies[start, lead])];
+
+    /// <summary>For each start, how many of the first starts had seen their period end by then, less <paramref name="delay"/>. In a plain series that is all earlier rows.</summary>
+    public int[] Known(int lead, int delay = 0)
+    {
+        int[] known = new int[Count];
+        for (int start = 0, ended = 0; start < Count; start++)
+        {
+            while (ended < start && (IsSeries || valid[ended, lead].End <= Starts[start]))
+            {
+                ended++;
+            }
+            known[start] = Math.Max(0, ended - delay);
+        }
+        return known;
+    }
+
+    /// <summary>The default end of the learning period: the day of the last start in the first third, rounded up, of those that verify.</summary>
+    public DateOnly DefaultLearnUntil()
+    {
+        var verifying = Pairs().Where(Verifies).Select(pair => pair.Start).Distinct().ToList();
+        var last = Starts[verifying[(verifying.Count - 1) / 3]];
+        int year = Math.Max(1, last.Year);
+        return new DateOnly(year, last.Month, Math.Min(last.Day, DateTime.DaysInMonth(year, last.Month)));
+    }
+
+    /// <summary>The first <c>Learnt</c> starts had their period end by the end of that day; those from <c>FirstScored</c> on began after it.</summary>
+    public (int Learnt, int FirstScored) LearningPeriod(DateOnly learnUntil, int lead)
+    {
+        var day = Stamp.From(learnUntil);
+        int firstScored = Search.FirstWhere(Count, start => Starts[start].DayStart > day);
+        int learnt = IsSeries ? firstScored
+            : Enumerable.Range(0, firstScored).TakeWhile(start => Calendar.Add(valid[start, lead].End, -1, TimeUnit.Seconds).DayStart <= day).Count();
+        return (learnt, firstScored);
+    }
+
+    private IEnumerable<(int Start, int Lead)> Pairs() => from start in Enumerable.Range(0, Count) from lead in Enumerable.Range(0, LeadCount) select (start, lead);
+
+    private bool Verifies((int Start, int Lead) pair) => verifies[pair.Start, pair.Lead];
+
+    private void Align(Alignment alignment)
+    {
+        if (alignment == Alignment.All)
+        {
+            return;
+        }
+
+        // Windows of different lengths meet by the period that they begin with.
+        long Key((int Start, int Lead) pair) => alignment == Alignment.SameStarts ? pair.Start : valid[pair.Start, pair.Lead].Start.Key;
+        var everyLead = Pairs().Where(Verifies).GroupBy(Key).Where(group => group.DistinctBy(pair => pair.Lead).Count() == LeadCount).Select(group => group.Key).ToHashSet();
+        if (everyLead.Count == 0)
+        {
+            throw Refuse.Unusable($"No {(alignment == Alignment.SameStarts ? "start" : "period")} has an observation at every lead. Keep fewer leads with prepare.leads, or set prepare.alignment to all.");
+        }
+        foreach (var pair in Pairs())
+        {
+            verifies[pair.Start, pair.Lead] &= everyLead.Contains(Key(pair));
+        }
+    }
+
+    private string NothingShared(Dataset observations)
+    {
+        var observed = observations.Layout.Time;
+        var forecast = new Period(Pairs().Min(pair => valid[pair.Start, pair.Lead].Start), Pairs().Max(pair => valid[pair.Start, pair.Lead].End));
+        var record = new Period(observed.Periods[0].Start, observed.Periods[^1].End);
+        string cure = forecast.Overlaps(record)
+            ? "Each forecast period needs observations that fill it exactly: upload again with period=… (and stamp=…) if one side was misread, or use prepare.windows to average leads"
+            : "Use data that cover the same dates, and check prepare.from and prepare.to";
+        return $"The forecasts and the observations share no period. The forecasts cover {forecast} in periods of {valid[0, 0].Length(Calendar)}, the first {valid[0, 0]}; "
+            + $"{Words.Quote(observations.Name)} covers {record} in periods of {observed.Length}, the first {observed.Periods[0]}. {cure}.";
+    }
+}

@@ -1,0 +1,109 @@
+using System.Text.Json.Serialization;
+
+namespace Weighvane.Data.Time;
+
+/// <summary>Where a stamp sits in the period that it stands for.</summary>
+public enum StampPosition
+{
+    Start,
+    Middle,
+
+    /// <summary>In the period's last day or month, as in "week ending"; at its very end for periods under a day.</summary>
+    End,
+}
+
+/// <summary>A dataset's times, or its starts if it has leads: ascending and distinct, as the files gave them.</summary>
+/// <param name="cover">The time that each value covers, where a file or the user said so.</param>
+/// <param name="bounds">Each stamp's period, where the files gave them.</param>
+public sealed class TimeAxis(
+    IReadOnlyList<Stamp> stamps,
+    CalendarKind calendar = CalendarKind.Standard,
+    Duration? cover = null,
+    StampPosition position = StampPosition.Start,
+    IReadOnlyList<Period>? bounds = null)
+{
+    private Duration? length;
+
+    public IReadOnlyList<Stamp> Stamps { get; } = stamps;
+
+    public CalendarKind Calendar { get; } = calendar;
+
+    public Duration? Cover { get; } = cover;
+
+    public StampPosition Position { get; } = position;
+
+    public IReadOnlyList<Period>? Bounds { get; } = bounds;
+
+    [JsonIgnore]
+    public int Count => Stamps.Count;
+
+    /// <summary>Whether nothing tells how long a value lasts: one stamp, with no period given.</summary>
+    [JsonIgnore]
+    public bool IsLoneStamp => Count == 1 && Cover is null && Bounds is null;
+
+    /// <summary>The time that each value covers: as given, or else from the spacing of the stamps.</summary>
+    [JsonIgnore]
+    public Duration Length => length ??= Cover ?? Bounds?[^1].Length(Calendar) ?? Spacing();
+
+    /// <summary>Each stamp's period, in this axis's calendar.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<Period> Periods => field ??= Bounds ?? [.. Stamps.Select(PeriodAt)];
+
+    /// <summary>Evenly spaced stamps, each covering one step.</summary>
+    public static TimeAxis Regular(Stamp first, int count, Duration step) =>
+        new([.. Enumerable.Range(0, count).Select(i => first.Plus((long)i * step.Count, step.Unit))], cover: step);
+
+    /// <summary>The stamp's place, or −1.</summary>
+    public int IndexOf(Stamp stamp)
+    {
+        int place = Search.FirstWhere(Count, i => Stamps[i] >= stamp);
+        return place < Count && Stamps[place] == stamp ? place : -1;
+    }
+
+    /// <summary>The period that a value with this stamp would cover on this axis.</summary>
+    public Period PeriodAt(Stamp stamp)
+    {
+        var (count, unit) = Length;
+        bool wholeDays = Cover is not null && unit is TimeUnit.Days or TimeUnit.Weeks;
+        if (wholeDays)
+        {
+            (count, unit) = (Length.In(TimeUnit.Days)!.Value, TimeUnit.Days);
+        }
+        var held = unit switch
+        {
+            TimeUnit.Years => new Stamp(stamp.Year),
+            TimeUnit.Months => stamp.MonthStart,
+            _ => wholeDays ? stamp.DayStart : stamp,
+        };
+        var start = (Position, unit < TimeUnit.Days) switch
+        {
+            (StampPosition.Middle, true) => Calendar.Add(held, -(long)count * unit.Size() / 2, TimeUnit.Seconds),
+            (StampPosition.Middle, false) => Calendar.Add(held, -(count / 2), unit),
+            (StampPosition.End, true) => Calendar.Add(held, -count, unit),
+            (StampPosition.End, false) => Calendar.Add(held, 1 - count, unit),
+            _ => held,
+        };
+        return new Period(start, Calendar.Add(start, count, unit));
+    }
+
+    private Duration Spacing()
+    {
+        if (Count < 2)
+        {
+            return new Duration(1, TimeUnit.Days);
+        }
+        var pairs = Stamps.Zip(Stamps.Skip(1)).ToList();
+        var seconds = pairs.ConvertAll(pair => Calendar.ToSeconds(pair.Second) - Calendar.ToSeconds(pair.First));
+        var months = pairs.ConvertAll(pair => pair.Second.Months - pair.First.Months);
+
+        // The middles and the ends of months drift by up to three days; four-weekly stamps can look the same for a while.
+        bool sameDay = Stamps.Max(stamp => stamp.Day) - Stamps.Min(stamp => stamp.Day) <= 3;
+        bool fourWeekly = Count > 2 && seconds.All(gap => gap == 28 * Stamp.SecondsPerDay);
+        bool everyMonth = Count > 12 && months.All(gap => gap == 1) && !fourWeekly;
+        if (!everyMonth && (!sameDay || fourWeekly || months.Min() == 0))
+        {
+            return Duration.FromSeconds(seconds.Min());
+        }
+        return months.All(gap => gap % 12 == 0) ? new Duration(1, TimeUnit.Years) : new Duration(months.Min(), TimeUnit.Months);
+    }
+}
