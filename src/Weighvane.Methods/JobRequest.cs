@@ -1,0 +1,24 @@
+using System.Text.Json;
+using Weighvane.Data.Preparation;
+
+namespace Weighvane.Methods;
+
+/// <summary>What to compute, and on which data.</summary>
+public sealed record JobRequest
+{
+    /// <summary>One of those that GET /v1/methods lists.</summary>
+    public required string Method { get; init; }
+
+    /// <summary>Each is a dataset's name (its newest revision), <c>name@3</c>, or <c>job:&lt;id&gt;</c> for a finished job's forecasts.</summary>
+    public required IReadOnlyList<string> Forecasts { get; init; }
+
+    /// <summary>An observation dataset's name, or <c>name@3</c>.</summary>
+    public string? Observations { get; init; }
+
+    public PrepareOptions? Prepare { get; init; }
+
+    /// <summary>The method's own options.</summary>
+    public JsonElement? Options { get; init; }
+
+    public static JobRequest Parse(string json) => RequestJson.Read<JobRequest>(JsonSerializer.Deserialize<JsonElement>(json), "");
+}

@@ -1,0 +1,26 @@
+using Weighvane.Data;
+
+namespace Weighvane.Methods;
+
+/// <summary>Checks on options. Each passes a value that was not given.</summary>
+internal static class Require
+{
+    public static void Between(double? value, double least, double most, string option) =>
+        That(value is null || (value >= least && value <= most), $"options.{option} must be from {least} to {most}, not {value}.");
+
+    public static void StrictlyBetween(double? value, double above, double below, string option) =>
+        That(value is null || (value > above && value < below), $"options.{option} must be above {above} and below {below}, not {value}.");
+
+    public static void Positive(double? value, string option) => That(value is null or > 0, $"options.{option} must be above 0, not {value}.");
+
+    public static void Distinct<T>(IReadOnlyList<T>? values, string option, int most = 1000) =>
+        That(values is null || (values.Count > 0 && values.Count <= most && values.Distinct().Count() == values.Count), $"options.{option} must list 1 to {most} values, each once.");
+
+    public static void That(bool holds, string message)
+    {
+        if (!holds)
+        {
+            throw Refuse.Malformed(message);
+        }
+    }
+}
