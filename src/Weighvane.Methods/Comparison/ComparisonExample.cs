@@ -1,0 +1,73 @@
+using System.Text.Json;
+using Weighvane.Algorithms.Kernels;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Space;
+using Weighvane.Data.Time;
+
+namespace Weighvane.Methods.Comparison;
+
+/// <summary>Three years of weekly temperature forecasts for Europe. Two systems are too close to tell apart, one is good only near the Atlantic, and one is poor.</summary>
+internal static class ComparisonExample
+{
+    private const int Weeks = 156;
+
+    private static readonly Layout Frame = new()
+    {
+        Time = TimeAxis.Regular(new Stamp(2021, 1, 4), Weeks, new Duration(1, TimeUnit.Weeks)),
+        Places = new Grid([.. Enumerable.Range(0, 11).Select(row => 37.5 + 2.5 * row)], [.. Enumerable.Range(0, 17).Select(column => -10 + 2.5 * column)]),
+        Variable = "t2m",
+        Units = "degC",
+    };
+
+    public static Example Make() => new(
+        "Which of four weekly temperature forecasts is really the best?",
+        [new SampleDataset("sample-rival-forecasts", DatasetKind.Forecast, Forecasts), new SampleDataset("sample-rival-observed", DatasetKind.Observation, Observed)],
+        [new JobRequest
+        {
+            Method = "comparison",
+            Forecasts = ["sample-rival-forecasts"],
+            Observations = "sample-rival-observed",
+            Options = JsonSerializer.SerializeToElement(new { loss = "absolute", mcsResamples = 1000 }),
+        }]);
+
+    private static MemoryDataset Observed(string name)
+    {
+        var weather = Waves(seed: 1);
+        return MemoryDataset.Make(name, Frame, (field, cell) =>
+        {
+            var (lat, lon) = Frame.Places.Centre(cell);
+            return 16.5 - 0.52 * (lat - 37.5) - (6 + 0.15 * (lon + 10)) * double.CosPi(2 * (field.Time - 2) / 52.18) + 2.5 * weather(field.Time, cell);
+        });
+    }
+
+    private static MemoryDataset Forecasts(string name)
+    {
+        double[] observed = Observed(name).Values;
+        var common = Waves(seed: 2);
+        Func<int, int, double>[] own = [Waves(seed: 3), Waves(seed: 4), Waves(seed: 5), Waves(seed: 6)];
+        return MemoryDataset.Make(name, Frame with { Models = ["operational", "candidate", "maritime", "statistical"] }, (field, cell) =>
+        {
+            double size = field.Model switch { 0 => 0.9, 1 => 0.88, 2 => 0.4 + 0.04 * (Frame.Places.Centre(cell).Lon + 10), _ => 1.6 };
+            return observed[field.Time * Frame.Places.CellCount() + cell] + 0.7 * common(field.Time, cell) + size * own[field.Model](field.Time, cell);
+        });
+    }
+
+    /// <summary>A smooth field of unit variance for each week and cell, which remembers the week before.</summary>
+    private static Func<int, int, double> Waves(long seed)
+    {
+        const int Count = 8;
+        var draws = new Draws(seed);
+        var waves = Enumerable.Range(0, Count).Select(_ => (North: 0.12 * draws.Normal(), East: 0.08 * draws.Normal(), Cos: Amplitudes(draws), Sin: Amplitudes(draws))).ToArray();
+        return (week, cell) =>
+        {
+            var (lat, lon) = Frame.Places.Centre(cell);
+            return waves.Sum(wave => wave.Cos[week] * Math.Cos(wave.North * lat + wave.East * lon) + wave.Sin[week] * Math.Sin(wave.North * lat + wave.East * lon)) / Math.Sqrt(Count);
+        };
+    }
+
+    private static double[] Amplitudes(Draws draws)
+    {
+        double last = draws.Normal();
+        return [.. Enumerable.Range(0, Weeks).Select(_ => last = 0.28 * last + 0.96 * draws.Normal())];
+    }
+}
