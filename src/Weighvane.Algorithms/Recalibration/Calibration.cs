@@ -1,0 +1,75 @@
+using System.Numerics;
+
+namespace Weighvane.Algorithms.Recalibration;
+
+/// <summary>How the fit of one cell ended.</summary>
+public enum FitStatus
+{
+    /// <summary>There were fewer usable pairs than <see cref="Recalibrator.FewestPairs"/>.</summary>
+    TooFewPairs,
+
+    /// <summary>No minimum was reached, or there is none, as where the observations never vary.</summary>
+    NotConverged,
+    Fitted,
+}
+
+/// <summary>A <see cref="Recalibrator"/> fitted to every cell of some hindcasts. A cell that was not fitted gives NaN.</summary>
+public sealed class Calibration
+{
+    private readonly Recalibrator recalibrator;
+    private readonly Hindcasts hindcasts;
+    private readonly Vector<double>[] parameters, fitted;
+    private readonly long[] statuses;
+
+    internal Calibration(Recalibrator recalibrator, Hindcasts hindcasts)
+    {
+        (this.recalibrator, this.hindcasts) = (recalibrator, hindcasts);
+        parameters = new Vector<double>[hindcasts.Blocks.Length * recalibrator.ParameterCount];
+        fitted = new Vector<double>[hindcasts.Blocks.Length];
+        statuses = new long[hindcasts.Cells];
+    }
+
+    public FitStatus Status(int cell) => (FitStatus)statuses[cell];
+
+    /// <summary>Fills in each cell's recalibrated mean and standard deviation for one row, which needs no observation.</summary>
+    public void Apply(int row, Span<double> mean, Span<double> sd)
+    {
+        mean[..hindcasts.Cells].Fill(double.NaN);
+        sd[..hindcasts.Cells].Fill(double.NaN);
+        for (int index = 0; index < hindcasts.Blocks.Length; index++)
+        {
+            var block = hindcasts.Blocks[index];
+            var forecast = recalibrator.Apply(block, row, Parameters(index));
+            var usable = fitted[index] & Vector.IsFinite(forecast.Mean + forecast.Sd);
+            block.Cells.Scatter(OrMissing(usable, forecast.Mean), mean);
+            block.Cells.Scatter(OrMissing(usable, forecast.Sd), sd);
+        }
+    }
+
+    /// <summary>[coefficient, cell], in the units of the data and in the order that the recalibrator documents.</summary>
+    public double[] Coefficients()
+    {
+        double[] all = new double[recalibrator.CoefficientCount * hindcasts.Cells];
+        Array.Fill(all, double.NaN);
+        foreach (var (index, block) in hindcasts.Blocks.Index())
+        {
+            foreach (var (place, values) in recalibrator.Coefficients(Parameters(index)).Index())
+            {
+                block.Cells.Scatter(OrMissing(fitted[index], values), all.AsSpan(place * hindcasts.Cells));
+            }
+        }
+        return all;
+    }
+
+    internal Span<Vector<double>> Parameters(int block) => parameters.AsSpan(block * recalibrator.ParameterCount, recalibrator.ParameterCount);
+
+    internal void Record(int block, Vector<double> enough, Vector<double> converged)
+    {
+        fitted[block] = enough & converged;
+
+        // A lane that is set reads as −1, and each condition met is one step up in FitStatus.
+        hindcasts.Blocks[block].Cells.Scatter(-Vector.AsVectorInt64(enough) - Vector.AsVectorInt64(fitted[block]), statuses);
+    }
+
+    private static Vector<double> OrMissing(Vector<double> usable, Vector<double> values) => Vector.ConditionalSelect(usable, values, Vector.Create(double.NaN));
+}

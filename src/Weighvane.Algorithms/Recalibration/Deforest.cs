@@ -1,0 +1,94 @@
+using System.Numerics;
+using Weighvane.Algorithms.Kernels;
+
+namespace Weighvane.Algorithms.Recalibration;
+
+/// <summary>DeFoReSt: N(A + B·μ, (σ·exp C)²) of least mean CRPS, where each polynomial has the form Σ (k₂ₗ + k₂ₗ₊₁·t)·τˡ in the lead τ and start t.</summary>
+/// <remarks>
+/// Pasternack et al. (2018), whose equation 12 prints a logarithm for the exponential. The coefficients are A's, B's and then C's, and the
+/// hindcasts' rows run [lead, start]. No factor can widen an ensemble without spread, so such rows do not train the fit.
+/// </remarks>
+public sealed class Deforest : Recalibrator
+{
+    /// <summary>A spread under this share of the typical one counts as none.</summary>
+    private const double NoSpread = 1e-6;
+
+    private readonly StartLeadBasis basis;
+    private readonly int a, b, c;
+
+    /// <param name="biasOrder">Of A in the lead; <paramref name="slopeOrder"/> is B's and <paramref name="spreadOrder"/> C's. Too few leads lower them.</param>
+    public Deforest(ReadOnlySpan<double> starts, ReadOnlySpan<double> leads, int biasOrder = 3, int slopeOrder = 3, int spreadOrder = 2)
+    {
+        basis = new StartLeadBasis(starts, leads);
+        (BiasOrder, SlopeOrder, SpreadOrder) = (basis.Lower(biasOrder), basis.Lower(slopeOrder), basis.Lower(spreadOrder));
+        (a, b, c) = (StartLeadBasis.Size(BiasOrder), StartLeadBasis.Size(SlopeOrder), StartLeadBasis.Size(SpreadOrder));
+    }
+
+    /// <summary>The order of A in use.</summary>
+    public int BiasOrder { get; }
+
+    /// <summary>The order of B in use.</summary>
+    public int SlopeOrder { get; }
+
+    /// <summary>The order of C in use.</summary>
+    public int SpreadOrder { get; }
+
+    public override int CoefficientCount => a + b + c;
+
+    /// <summary>A fit is kept as N(A + B·(μ − μ̄), (k·σ·exp C)²), with μ̄ and k after the polynomials.</summary>
+    internal override int ParameterCount => CoefficientCount + 2;
+
+    internal override (Vector<double> Mean, Vector<double> Sd) Apply(CellBlock block, int row, ReadOnlySpan<Vector<double>> parameters) => (
+        basis.Value(parameters[..a], row) + basis.Value(parameters.Slice(a, b), row) * (block.Mean[row] - parameters[^2]),
+        parameters[^1] * block.Sd[row] * Lanes.Exp(basis.Value(parameters.Slice(a + b, c), row)));
+
+    internal override Vector<double>[] Coefficients(ReadOnlySpan<Vector<double>> parameters)
+    {
+        Vector<double>[] bias = basis.Unscale(parameters[..a]), slope = basis.Unscale(parameters.Slice(a, b)), spread = basis.Unscale(parameters.Slice(a + b, c));
+        for (int k = 0; k < Math.Min(a, b); k++)
+        {
+            bias[k] -= slope[k] * parameters[^2];
+        }
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            spread[0] = spread[0].WithElement(lane, spread[0][lane] + Math.Log(parameters[^1][lane]));
+        }
+        return [.. bias, .. slope, .. spread];
+    }
+
+    private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs)
+    {
+        basis.Check(hindcasts);
+        var regression = new LeadRegression(pairs, basis, a, b, c);
+        return (block, parameters) =>
+        {
+            pairs.Require(block.Sd, above: pairs.Mean(block.Sd) * NoSpread);
+            return pairs.Enough == Vector<double>.Zero ? default : Fit(block, pairs, regression, parameters);
+        };
+    }
+
+    private Vector<double> Fit(CellBlock block, TrainingPairs pairs, LeadRegression regression, Span<Vector<double>> parameters)
+    {
+        Scaling observed = pairs.Standardising(block.Observed), mean = pairs.Standardising(block.Mean);
+
+        // Centring μ moves μ̄·B into A, which can take it up only if its order is as high as B's.
+        mean = a < b ? mean with { Centre = default } : mean;
+        pairs.Copy(block.Observed, observed, regression.Target);
+        pairs.Copy(block.Mean, mean, regression.Predictor);
+        var polynomials = parameters[..CoefficientCount];
+        regression.LeastSquares(polynomials);
+
+        // The search begins with the spread as large as the error that least squares leaves.
+        var spread = new Scaling(default, pairs.Normalising(block.Sd).Size / regression.RootMeanSquareError(polynomials));
+        pairs.Copy(block.Sd, spread, regression.Spread, filler: 1);
+        var converged = regression.MinimiseCrps(polynomials, pairs.Enough & observed.Varies);
+
+        for (int k = 0; k < a + b; k++)
+        {
+            parameters[k] *= k < a ? observed.Size : observed.Size * mean.Inverse;
+        }
+        parameters[0] += observed.Centre;
+        (parameters[^2], parameters[^1]) = (mean.Centre, observed.Size * spread.Inverse);
+        return converged;
+    }
+}

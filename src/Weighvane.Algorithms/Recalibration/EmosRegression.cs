@@ -1,0 +1,109 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Weighvane.Algorithms.Kernels.Lanes;
+
+namespace Weighvane.Algorithms.Recalibration;
+
+/// <summary>EMOS on standardised data. The search runs on γ = √c and δ = √d, which need no bounds.</summary>
+internal sealed class EmosRegression(TrainingPairs pairs, int models) : GaussianRegression(pairs, 1 + models, 2)
+{
+    private readonly Vector<double>[][] predictors = [.. Enumerable.Range(0, models).Select(_ => new Vector<double>[pairs.Rows.Length])];
+    private readonly Vector<double>[] spreads = new Vector<double>[pairs.Rows.Length], slopes = new Vector<double>[models + 3];
+    private readonly Scaling[] scalings = new Scaling[models];
+
+    /// <summary>Writes a, each b, c and d in the units of the data, and gives the lanes that converged.</summary>
+    public Vector<double> Fit(CellBlock block, Span<Vector<double>> parameters)
+    {
+        Array.ForEach(block.ModelMeans, Pairs.Require);
+        if (Pairs.Enough == Vector<double>.Zero)
+        {
+            return default;
+        }
+        var observed = Pairs.Standardising(block.Observed);
+        Pairs.Copy(block.Observed, observed, Target);
+        for (int model = 0; model < models; model++)
+        {
+            scalings[model] = Pairs.Standardising(block.ModelMeans[model]);
+            Pairs.Copy(block.ModelMeans[model], scalings[model], predictors[model]);
+        }
+
+        // A constant spread could stand in for c, so it is left out.
+        var spread = new Scaling(default, Pairs.Normalising(block.Sd).Size & Pairs.Standardising(block.Sd).Varies);
+        Pairs.Copy(block.Sd, spread, spreads, filler: 1);
+
+        LeastSquares(parameters);
+        var error = RootMeanSquareError(parameters);
+        parameters[^1] = spread.Varies & (error * Math.Sqrt(0.5));
+        parameters[^2] = Vector.ConditionalSelect(spread.Varies, parameters[^1], error);
+        var converged = MinimiseCrps(parameters, Pairs.Enough & observed.Varies);
+        ToDataUnits(parameters, observed, spread);
+        return converged;
+    }
+
+    protected override void Predict(ReadOnlySpan<Vector<double>> parameters)
+    {
+        Vector<double> c = parameters[^2] * parameters[^2], d = parameters[^1] * parameters[^1];
+        for (int i = 0; i < Terms.Length; i++)
+        {
+            var error = Target[i] - parameters[0];
+            for (int model = 0; model < predictors.Length; model++)
+            {
+                error -= parameters[1 + model] * predictors[model][i];
+            }
+            (Terms[i].Error, Terms[i].Sd) = (error, Vector.SquareRoot(Fma(d, spreads[i] * spreads[i], c)));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into)
+    {
+        into.Clear();
+        Span<Vector<double>> gradient = into.Gradient, gammaRow = into.Row(models + 1), deltaRow = into.Row(models + 2);
+        slopes[0] = Vector<double>.One;
+        for (int i = 0; i < Terms.Length; i++)
+        {
+            ref readonly var pair = ref Terms[i];
+            gradient[0] += pair.ByMean;
+            for (int model = 0; model < predictors.Length; model++)
+            {
+                slopes[1 + model] = predictors[model][i];
+                gradient[1 + model] += pair.ByMean * predictors[model][i];
+            }
+            Vector<double> inverse = Vector<double>.One / pair.Sd, variance = spreads[i] * spreads[i];
+            Vector<double> byGamma = parameters[^2] * inverse, byDelta = parameters[^1] * variance * inverse, bend = pair.BySd * inverse;
+            gradient[^2] += pair.BySd * byGamma;
+            gradient[^1] += pair.BySd * byDelta;
+            gammaRow[^1] += bend * (Vector<double>.One - byGamma * byGamma);
+            deltaRow[^2] -= bend * byGamma * byDelta;
+            deltaRow[^1] += bend * (variance - byDelta * byDelta);
+            (slopes[^2], slopes[^1]) = (pair.Z * byGamma, pair.Z * byDelta);
+            AddOuterProduct(pair.Curvature, slopes, into);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddOuterProduct(Vector<double> weight, ReadOnlySpan<Vector<double>> values, NewtonStep into)
+    {
+        for (int k = 0; k < values.Length; k++)
+        {
+            var row = into.Row(k);
+            var weighted = weight * values[k];
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = Fma(weighted, values[j], row[j]);
+            }
+        }
+    }
+
+    private void ToDataUnits(Span<Vector<double>> parameters, Scaling observed, Scaling spread)
+    {
+        parameters[0] = observed.Centre + observed.Size * parameters[0];
+        for (int model = 0; model < models; model++)
+        {
+            parameters[1 + model] *= observed.Size * scalings[model].Inverse;
+            parameters[0] -= parameters[1 + model] * scalings[model].Centre;
+        }
+        Vector<double> gamma = parameters[^2] * observed.Size, delta = parameters[^1] * observed.Size * spread.Inverse;
+        (parameters[^2], parameters[^1]) = (gamma * gamma, delta * delta);
+    }
+}

@@ -1,0 +1,139 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+
+namespace Weighvane.Algorithms.Recalibration;
+
+/// <summary>A Gaussian forecast whose first parameters set its mean, linearly, and whose others set its spread. Each lane is fitted by itself.</summary>
+internal abstract class GaussianRegression(TrainingPairs pairs, int meanParameters, int spreadParameters)
+{
+    private const int MostEvaluations = 100;
+    private const double Tolerance = 1e-8;
+
+    /// <summary>A rise in the score that rounding alone can cause.</summary>
+    private const double Rounding = 1e-13;
+
+    /// <summary>The CRPS is flat where the spread has vanished, and a longer move could strand the search there.</summary>
+    private const double LongestSpreadMove = 3;
+
+    private readonly NewtonStep newton = new(meanParameters + spreadParameters);
+    private readonly Vector<double>[] trial = new Vector<double>[meanParameters + spreadParameters],
+        direction = new Vector<double>[meanParameters + spreadParameters], proposed = new Vector<double>[meanParameters + spreadParameters];
+
+    /// <summary>What is to be forecast at each pair, in units of about its own spread.</summary>
+    public Vector<double>[] Target { get; } = new Vector<double>[pairs.Rows.Length];
+
+    protected TrainingPairs Pairs => pairs;
+
+    protected PairTerms[] Terms { get; } = new PairTerms[pairs.Rows.Length];
+
+    /// <summary>Sets the mean's parameters by least squares, and the others to 0.</summary>
+    public void LeastSquares(Span<Vector<double>> parameters)
+    {
+        var weight = Vector<double>.One / pairs.Count;
+        for (int i = 0; i < Terms.Length; i++)
+        {
+            var share = pairs.Usable[i] & weight;
+            Terms[i] = new PairTerms { Sd = Vector<double>.One, ByMean = -share * Target[i], Curvature = share };
+        }
+        parameters.Clear();
+        Differentiate(parameters, newton);
+        newton.Solve(parameters[..meanParameters]);
+    }
+
+    public Vector<double> RootMeanSquareError(ReadOnlySpan<Vector<double>> parameters)
+    {
+        Predict(parameters);
+        var sum = Vector<double>.Zero;
+        for (int i = 0; i < Terms.Length; i++)
+        {
+            sum += pairs.Usable[i] & (Terms[i].Error * Terms[i].Error);
+        }
+        return Vector.SquareRoot(sum / pairs.Count);
+    }
+
+    /// <summary>Takes Newton steps, halving those that raise the mean CRPS, until every derivative is under 1e-8.</summary>
+    /// <returns>Those of the <paramref name="searching"/> lanes that got there.</returns>
+    public Vector<double> MinimiseCrps(Span<Vector<double>> parameters, Vector<double> searching)
+    {
+        Vector<double> best = Vector.Create(double.MaxValue), converged = default;
+        Array.Clear(direction);
+        for (int evaluation = 0; evaluation < MostEvaluations && searching != Vector<double>.Zero; evaluation++)
+        {
+            for (int k = 0; k < trial.Length; k++)
+            {
+                trial[k] = parameters[k] + direction[k];
+            }
+            Predict(trial);
+            var score = MeanCrps();
+            Differentiate(trial, newton);
+
+            var accepted = searching & Vector.LessThanOrEqual<double>(score - Vector.Create(Rounding), best);
+            best = Vector.ConditionalSelect(accepted, score, best);
+            converged |= accepted & Vector.LessThan<double>(Largest(newton.Gradient), Vector.Create(Tolerance));
+            searching = Vector.AndNot(searching, converged);
+            for (int k = 0; k < trial.Length; k++)
+            {
+                parameters[k] = Vector.ConditionalSelect(accepted, trial[k], parameters[k]);
+            }
+            if (searching != Vector<double>.Zero)
+            {
+                Steer(accepted);
+            }
+        }
+        return converged;
+    }
+
+    /// <summary>Fills in each pair's <see cref="PairTerms.Error"/> and <see cref="PairTerms.Sd"/>.</summary>
+    protected abstract void Predict(ReadOnlySpan<Vector<double>> parameters);
+
+    /// <summary>Carries the pairs' derivatives through to the parameters.</summary>
+    protected abstract void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into);
+
+    private static Vector<double> Largest(ReadOnlySpan<Vector<double>> values)
+    {
+        var largest = Vector<double>.Zero;
+        foreach (var value in values)
+        {
+            largest = Vector.Max(largest, Vector.Abs(value));
+        }
+        return largest;
+    }
+
+    private void Steer(Vector<double> accepted)
+    {
+        newton.Solve(proposed);
+        var length = Vector.Min(Vector<double>.One, Vector.Create(LongestSpreadMove) / Largest(proposed.AsSpan(meanParameters)));
+        for (int k = 0; k < direction.Length; k++)
+        {
+            direction[k] = Vector.ConditionalSelect(accepted, proposed[k] * length, direction[k] * 0.5);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vector<double> MeanCrps()
+    {
+        Vector<double> weight = Vector<double>.One / pairs.Count, score = default;
+        var usable = pairs.Usable;
+        var terms = Terms;
+        for (int i = 0; i < terms.Length; i++)
+        {
+            ref var pair = ref terms[i];
+            Vector<double> share = usable[i] & weight, inverse = Vector<double>.One / pair.Sd, z = GaussianLanes.Clamp(pair.Error * inverse);
+            var (central, twiceDensity) = GaussianLanes.At(z);
+            pair.Z = z;
+            pair.ByMean = -share * central;
+            pair.BySd = share * (twiceDensity - Vector.Create(Constants.InvSqrtPi));
+            pair.Curvature = share * twiceDensity * inverse;
+            score += pair.Sd * pair.BySd - pair.Error * pair.ByMean;
+        }
+        return score;
+    }
+
+    /// <summary>One pair's forecast, and the derivatives of its share of the score.</summary>
+    /// <remarks>The second derivatives by (mean, sd) are Curvature · (1, Z)(1, Z)ᵀ.</remarks>
+    protected struct PairTerms
+    {
+        public Vector<double> Error, Sd, Z, ByMean, BySd, Curvature;
+    }
+}

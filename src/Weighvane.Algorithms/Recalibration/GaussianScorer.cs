@@ -1,0 +1,173 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Weighvane.Algorithms.Kernels;
+using static Weighvane.Algorithms.Kernels.Lanes;
+
+namespace Weighvane.Algorithms.Recalibration;
+
+/// <summary>Scores Gaussian forecasts as Pasternack et al. (2018) do, with 95% intervals from resampling the starts. One thread may use it at a time.</summary>
+/// <remarks>Each resample draws as many starts as there are, with replacement, for all cells and forecasts alike. Every score is recomputed, its climatology too.</remarks>
+public sealed class GaussianScorer
+{
+    private const double Tail = 0.025;
+
+    private readonly int starts;
+
+    /// <summary>How often each start is drawn, [sample][start]. The first sample is the data itself.</summary>
+    private readonly byte[][] samples;
+
+    private readonly Vector<double>[] climate;
+    private readonly Vector<double>[][] resampled;
+    private readonly double[] defined;
+
+    /// <param name="resamples">0 for no intervals.</param>
+    public GaussianScorer(int starts, int resamples = 0, long seed = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(starts);
+        ArgumentOutOfRangeException.ThrowIfNegative(resamples);
+        var draws = new Draws(seed);
+        this.starts = starts;
+        samples = [[.. Enumerable.Repeat((byte)1, starts)], .. Enumerable.Range(0, resamples).Select(_ => Draw(starts, draws))];
+        (climate, defined) = (new Vector<double>[samples.Length], new double[resamples]);
+        resampled = [.. Enumerable.Range(0, GaussianScores.Kinds).Select(_ => new Vector<double>[samples.Length])];
+    }
+
+    /// <summary>Scores several forecasts of the same observations, each on its own complete pairs. All arrays are [start, cell], with NaN where missing.</summary>
+    public GaussianScores[] Score(IReadOnlyList<(double[] Mean, double[] Sd)> forecasts, double[] observed, int cells = 1, CancellationToken cancellation = default)
+    {
+        if (cells < 1 || observed.Length != starts * cells || forecasts.Any(forecast => forecast.Mean.Length != observed.Length || forecast.Sd.Length != observed.Length))
+        {
+            throw new ArgumentException("The means, standard deviations and observations must all be [start, cell].", nameof(forecasts));
+        }
+        GaussianScores[] scores = [.. forecasts.Select(_ => new GaussianScores(starts, cells))];
+        foreach (var lanes in CellLanes.Deal(Enumerable.Range(0, cells).Where(cell => CellLanes.HasValues(observed, cell, cells)), cells))
+        {
+            Vector<double>[] truth = lanes.Gather(observed), climateOf = [];
+            foreach (var (forecast, into) in forecasts.Zip(scores))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var pairs = Pair(lanes.Gather(forecast.Mean), lanes.Gather(forecast.Sd), truth);
+
+                // The climatology is most of the work, and forecasts with the same gaps share it.
+                var weights = Array.ConvertAll(pairs, pair => pair.Weight);
+                if (!weights.SequenceEqual(climateOf))
+                {
+                    ScoreClimate(truth, climateOf = weights);
+                }
+                Resample(pairs);
+                Write(pairs, lanes, into, cells);
+            }
+        }
+        return scores;
+    }
+
+    private static byte[] Draw(int starts, Draws draws)
+    {
+        byte[] counts = new byte[starts];
+        for (int i = 0; i < starts; i++)
+        {
+            counts[draws.Below(starts)]++;
+        }
+        return counts;
+    }
+
+    private static ScoredPair[] Pair(Vector<double>[] mean, Vector<double>[] sd, Vector<double>[] observed)
+    {
+        var pairs = new ScoredPair[observed.Length];
+        for (int i = 0; i < pairs.Length; i++)
+        {
+            Vector<double> error = observed[i] - mean[i], complete = Vector.IsFinite(error + sd[i]);
+            pairs[i] = new ScoredPair(
+                complete & Vector<double>.One, complete & (error * error), complete & (sd[i] * sd[i]), complete & GaussianLanes.Crps(error, sd[i], GaussianLanes.Inverse(sd[i])));
+        }
+        return pairs;
+    }
+
+    private static Vector<double> FiniteOrMissing(Vector<double> values) => Vector.ConditionalSelect(Vector.IsFinite(values), values, Vector.Create(double.NaN));
+
+    /// <summary>The sum of the climatology's CRPS over each sample; NaN where its observations do not vary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScoreClimate(Vector<double>[] observed, Vector<double>[] weights)
+    {
+        // Sums about one of the observations keep their precision.
+        var pivot = Vector<double>.Zero;
+        for (int i = 0; i < starts; i++)
+        {
+            pivot = Vector.ConditionalSelect(Vector.IsZero(weights[i]), pivot, observed[i]);
+        }
+        Vector<double>[] anomalies = [.. observed.Zip(weights, (value, weight) => Vector.AndNot(value - pivot, Vector.IsZero(weight)))];
+        for (int sample = 0; sample < samples.Length; sample++)
+        {
+            byte[] counts = samples[sample];
+            Vector<double> count = default, sum = default, squares = default, crps = default;
+            for (int i = 0; i < counts.Length; i++)
+            {
+                var weight = weights[i] * counts[i];
+                (count, sum, squares) = (count + weight, Fma(weight, anomalies[i], sum), Fma(weight * anomalies[i], anomalies[i], squares));
+            }
+            Vector<double> mean = sum / count, spread = squares - sum * mean, sd = Vector.SquareRoot(spread / (count - Vector<double>.One)), inverse = GaussianLanes.Inverse(sd);
+            for (int i = 0; i < counts.Length; i++)
+            {
+                crps = Fma(weights[i] * counts[i], GaussianLanes.Crps(anomalies[i] - mean, sd, inverse), crps);
+            }
+            climate[sample] = Vector.ConditionalSelect(Vector.GreaterThan<double>(spread, squares * 1e-12), crps, Vector.Create(double.NaN));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Resample(ScoredPair[] pairs)
+    {
+        for (int sample = 0; sample < samples.Length; sample++)
+        {
+            byte[] counts = samples[sample];
+            Vector<double> count = default, squaredError = default, variance = default, crps = default;
+            for (int i = 0; i < counts.Length; i++)
+            {
+                ref readonly var pair = ref pairs[i];
+                var times = Vector.Create((double)counts[i]);
+                count = Fma(times, pair.Weight, count);
+                squaredError = Fma(times, pair.SquaredError, squaredError);
+                variance = Fma(times, pair.Variance, variance);
+                crps = Fma(times, pair.Crps, crps);
+            }
+            resampled[(int)GaussianScore.Mse][sample] = squaredError / count;
+            resampled[(int)GaussianScore.Variance][sample] = variance / count;
+            resampled[(int)GaussianScore.Ess][sample] = FiniteOrMissing(variance / squaredError);
+            resampled[(int)GaussianScore.Crps][sample] = crps / count;
+            resampled[(int)GaussianScore.Crpss][sample] = Vector<double>.One - crps / climate[sample];
+        }
+    }
+
+    private void Write(ScoredPair[] pairs, CellLanes lanes, GaussianScores into, int cells)
+    {
+        var count = Vector<double>.Zero;
+        for (int start = 0; start < starts; start++)
+        {
+            count += pairs[start].Weight;
+            lanes.Scatter(pairs[start].Crps / pairs[start].Weight, into.Losses.AsSpan(start * cells));
+        }
+        lanes.Scatter(count, into.Counts);
+        foreach (var (score, values) in resampled.Index())
+        {
+            lanes.Scatter(values[0], into.Values.AsSpan(score * cells));
+            for (int lane = 0; lane < lanes.Cells.Length; lane++)
+            {
+                (into.Lows[score * cells + lanes.Cells[lane]], into.Highs[score * cells + lanes.Cells[lane]]) = Interval(values.AsSpan(1), lane);
+            }
+        }
+    }
+
+    private (double Low, double High) Interval(ReadOnlySpan<Vector<double>> values, int lane)
+    {
+        int count = 0;
+        foreach (ref readonly var value in values)
+        {
+            defined[count] = value[lane];
+            count += double.IsNaN(value[lane]) ? 0 : 1;
+        }
+        return Tails.Quantiles(defined.AsSpan(0, count), Tail);
+    }
+
+    /// <summary>One start's terms, which are all 0 where the pair is incomplete.</summary>
+    private readonly record struct ScoredPair(Vector<double> Weight, Vector<double> SquaredError, Vector<double> Variance, Vector<double> Crps);
+}

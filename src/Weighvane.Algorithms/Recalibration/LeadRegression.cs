@@ -1,0 +1,163 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Weighvane.Algorithms.Kernels.Lanes;
+
+namespace Weighvane.Algorithms.Recalibration;
+
+/// <summary>The Gaussian with mean A + B·x and standard deviation s·exp(C), where A, B and C are polynomials in start and lead.</summary>
+/// <remarks>
+/// At one lead each polynomial is a straight line in t. So the pairs are added up lead by lead, times 1, t and t², and the powers of
+/// the lead come in afterwards: a pair costs 24 sums, however many coefficients there are.
+/// </remarks>
+internal sealed class LeadRegression : GaussianRegression
+{
+    private const int Polynomials = 3;
+
+    private readonly Range[] places;
+    private readonly double[] starts;
+    private readonly List<(double Lead, int First, int End)> leads = [];
+
+    /// <summary>[derivative, power of the lead], with the derivatives by A, B and C first, and then the lower triangle of the second ones.</summary>
+    private readonly TrendSums[,] sums;
+
+    /// <param name="a">The number of A's coefficients, and likewise <paramref name="b"/> and <paramref name="c"/>.</param>
+    public LeadRegression(TrainingPairs pairs, StartLeadBasis basis, int a, int b, int c)
+        : base(pairs, a + b, c)
+    {
+        places = [0..a, a..(a + b), (a + b)..(a + b + c)];
+        sums = new TrendSums[9, Math.Max(a, Math.Max(b, c)) - 1];
+        var rows = pairs.Rows;
+        (starts, Predictor, Spread) = (new double[rows.Length], new Vector<double>[rows.Length], new Vector<double>[rows.Length]);
+        for (int i = 0, first = 0; i < rows.Length; i++)
+        {
+            starts[i] = basis.Start(rows[i]);
+            if (i + 1 == rows.Length || rows[i + 1] / basis.StartCount != rows[i] / basis.StartCount)
+            {
+                leads.Add((basis.Lead(rows[i]), first, i + 1));
+                first = i + 1;
+            }
+        }
+    }
+
+    /// <summary>x at each pair.</summary>
+    public Vector<double>[] Predictor { get; }
+
+    /// <summary>s at each pair.</summary>
+    public Vector<double>[] Spread { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void Predict(ReadOnlySpan<Vector<double>> parameters)
+    {
+        foreach (var (lead, first, end) in leads)
+        {
+            var a = StartLeadBasis.AtLead(parameters[places[0]], lead);
+            var b = StartLeadBasis.AtLead(parameters[places[1]], lead);
+            var c = StartLeadBasis.AtLead(parameters[places[2]], lead);
+            for (int i = first; i < end; i++)
+            {
+                var t = Vector.Create(starts[i]);
+                ref var pair = ref Terms[i];
+                pair.Error = Target[i] - Fma(Fma(b.Trend, t, b.Level), Predictor[i], Fma(a.Trend, t, a.Level));
+                pair.Sd = Spread[i] * Exp(Fma(c.Trend, t, c.Level));
+            }
+        }
+    }
+
+    protected override void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into)
+    {
+        Array.Clear(sums);
+        foreach (var (lead, first, end) in leads)
+        {
+            AddLead(lead, first, end);
+        }
+        for (int polynomial = 0, second = Polynomials; polynomial < Polynomials; polynomial++)
+        {
+            var (offset, size) = places[polynomial].GetOffsetAndLength(parameters.Length);
+            for (int k = 0; k < size; k++)
+            {
+                into.Gradient[offset + k] = sums[polynomial, k / 2].Times(k % 2);
+            }
+            for (int other = 0; other <= polynomial; other++)
+            {
+                FillHessian(into, second++, places[polynomial], places[other]);
+            }
+        }
+    }
+
+    private void FillHessian(NewtonStep into, int derivative, Range rows, Range columns)
+    {
+        for (int k = 0; k < rows.End.Value - rows.Start.Value; k++)
+        {
+            var row = into.Row(rows.Start.Value + k);
+            row = row[columns.Start.Value..Math.Min(columns.End.Value, row.Length)];
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = sums[derivative, k / 2 + j / 2].Times(k % 2 + j % 2);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddLead(double lead, int first, int end)
+    {
+        TrendSums a = default, b = default, c = default, aa = default, ba = default, bb = default, ca = default, cb = default, cc = default;
+        for (int i = first; i < end; i++)
+        {
+            ref readonly var pair = ref Terms[i];
+            Vector<double> t = Vector.Create(starts[i]), t2 = t * t, x = Predictor[i];
+            Vector<double> error = pair.Z * pair.Sd, byC = pair.BySd * pair.Sd, mixed = pair.Curvature * error, sloped = pair.Curvature * x;
+            a.Add(pair.ByMean, t);
+            b.Add(pair.ByMean * x, t);
+            c.Add(byC, t);
+            aa.Add(pair.Curvature, t, t2);
+            ba.Add(sloped, t, t2);
+            bb.Add(sloped * x, t, t2);
+            ca.Add(mixed, t, t2);
+            cb.Add(mixed * x, t, t2);
+            cc.Add(Fma(mixed, error, byC), t, t2);
+        }
+        AddPowers(lead, [a, b, c, aa, ba, bb, ca, cb, cc]);
+    }
+
+    private void AddPowers(double lead, ReadOnlySpan<TrendSums> atLead)
+    {
+        for (int derivative = 0; derivative < atLead.Length; derivative++)
+        {
+            var factor = Vector<double>.One;
+            for (int power = 0; power < sums.GetLength(1); power++, factor *= lead)
+            {
+                sums[derivative, power].Add(in atLead[derivative], factor);
+            }
+        }
+    }
+
+    /// <summary>Σv, Σv·t and Σv·t².</summary>
+    private struct TrendSums
+    {
+        private Vector<double> plain, linear, square;
+
+        public readonly Vector<double> Times(int power) => power == 0 ? plain : power == 1 ? linear : square;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector<double> value, Vector<double> t)
+        {
+            plain += value;
+            linear = Fma(value, t, linear);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector<double> value, Vector<double> t, Vector<double> t2)
+        {
+            Add(value, t);
+            square = Fma(value, t2, square);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(in TrendSums other, Vector<double> factor)
+        {
+            plain = Fma(other.plain, factor, plain);
+            linear = Fma(other.linear, factor, linear);
+            square = Fma(other.square, factor, square);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Numerics;
+using static Weighvane.Algorithms.Kernels.Lanes;
+
+namespace Weighvane.Algorithms.Recalibration;
+
+/// <summary>Solves Hessian · step = −gradient in every lane, by LDLᵀ factors.</summary>
+/// <remarks>
+/// A negative pivot is replaced by its size, so that the step always leads downhill. A parameter that adds nothing to those before it
+/// has a pivot of 0, and does not move.
+/// </remarks>
+internal sealed class NewtonStep(int size)
+{
+    private const double Dependent = 1e-12;
+
+    private readonly Vector<double>[] inversePivots = new Vector<double>[size], hessian = new Vector<double>[size * size];
+
+    public Vector<double>[] Gradient { get; } = new Vector<double>[size];
+
+    /// <summary>One row of the Hessian, up to and including the diagonal. Solving overwrites it.</summary>
+    public Span<Vector<double>> Row(int row) => hessian.AsSpan(row * size, row + 1);
+
+    public void Clear()
+    {
+        Array.Clear(Gradient);
+        Array.Clear(hessian);
+    }
+
+    /// <summary>Moves as many of the first parameters as <paramref name="step"/> is long.</summary>
+    public void Solve(Span<Vector<double>> step)
+    {
+        Factorise(step.Length);
+        for (int i = 0; i < step.Length; i++)
+        {
+            step[i] = -Gradient[i] - Dot(Row(i), step[..i]);
+        }
+        for (int i = 0; i < step.Length; i++)
+        {
+            step[i] *= inversePivots[i];
+        }
+        for (int i = step.Length - 1; i > 0; i--)
+        {
+            var row = Row(i);
+            for (int j = 0; j < i; j++)
+            {
+                step[j] -= row[j] * step[i];
+            }
+        }
+    }
+
+    private void Factorise(int count)
+    {
+        for (int j = 0; j < count; j++)
+        {
+            var row = Row(j);
+            var factors = row[..j];
+
+            // The earlier columns left this row's factors multiplied by their pivots.
+            var remainder = row[j];
+            for (int k = 0; k < j; k++)
+            {
+                var factor = factors[k] * inversePivots[k];
+                remainder -= factor * factors[k];
+                factors[k] = factor;
+            }
+            var pivot = Vector.Abs(remainder);
+            inversePivots[j] = Vector.GreaterThan<double>(pivot, Vector.Abs(row[j]) * Dependent) & (Vector<double>.One / pivot);
+            for (int i = j + 1; i < count; i++)
+            {
+                var below = Row(i);
+                below[j] -= Dot(below, factors);
+            }
+        }
+    }
+
+    private static Vector<double> Dot(ReadOnlySpan<Vector<double>> left, ReadOnlySpan<Vector<double>> right)
+    {
+        var sum = Vector<double>.Zero;
+        for (int k = 0; k < right.Length; k++)
+        {
+            sum = Fma(left[k], right[k], sum);
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,13 @@
+using System.Numerics;
+
+namespace Weighvane.Algorithms.Recalibration;
+
+/// <summary>N(μ, σ²): the ensemble as it is, for comparison. It has no coefficients, and needs no training rows.</summary>
+public sealed class RawEnsemble : Recalibrator
+{
+    public override int CoefficientCount => 0;
+
+    internal override (Vector<double> Mean, Vector<double> Sd) Apply(CellBlock block, int row, ReadOnlySpan<Vector<double>> parameters) => (block.Mean[row], block.Sd[row]);
+
+    private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) => (_, _) => Vector<double>.AllBitsSet;
+}

@@ -1,0 +1,44 @@
+using System.Numerics;
+
+namespace Weighvane.Algorithms.Recalibration;
+
+/// <summary>N(ȳ + α(μ − μ̄), (βσ)²), which gives the members the variance of the observations. The coefficients are ȳ, μ̄, α and β.</summary>
+/// <remarks>
+/// Doblas-Reyes, Hagedorn and Palmer (2005): α = r·s_y/s_μ and β = s_y√(1 − r²)/√(S/(N − 1)), where S adds up (member − μ)² over all N
+/// training members. The last root is 1 where every ensemble is a single member, and there is no fit where it is 0.
+/// </remarks>
+public sealed class VarianceInflation : Recalibrator
+{
+    public override int CoefficientCount => 4;
+
+    /// <summary>Two pairs always have a correlation of ±1.</summary>
+    public override int FewestPairs => 3;
+
+    internal override (Vector<double> Mean, Vector<double> Sd) Apply(CellBlock block, int row, ReadOnlySpan<Vector<double>> parameters) =>
+        (parameters[0] + parameters[2] * (block.Mean[row] - parameters[1]), parameters[3] * block.Sd[row]);
+
+    private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) => (block, parameters) =>
+    {
+        Scaling observed = pairs.Standardising(block.Observed), mean = pairs.Standardising(block.Mean);
+        var one = Vector<double>.One;
+        var correlation = pairs.MeanProduct(block.Mean, mean.Centre, block.Observed, observed.Centre) * mean.Inverse * observed.Inverse;
+        var unexplained = Vector.Max(one - correlation * correlation, default) * pairs.Count / (pairs.Count - one);
+        parameters[0] = observed.Centre;
+        parameters[1] = mean.Centre;
+        parameters[2] = correlation * observed.Size * mean.Inverse;
+        parameters[3] = observed.Size * Vector.SquareRoot(unexplained / MemberVariance(block, pairs));
+        return observed.Varies & Vector.IsFinite(parameters[3]);
+    };
+
+    private static Vector<double> MemberVariance(CellBlock block, TrainingPairs pairs)
+    {
+        Vector<double> one = Vector<double>.One, squares = default, members = default;
+        for (int i = 0; i < pairs.Rows.Length; i++)
+        {
+            int row = pairs.Rows[i];
+            squares += pairs.Usable[i] & ((block.Members[row] - one) * block.Sd[row] * block.Sd[row]);
+            members += pairs.Usable[i] & block.Members[row];
+        }
+        return Vector.ConditionalSelect(Vector.Equals<double>(members, pairs.Count), one, squares / (members - one));
+    }
+}
