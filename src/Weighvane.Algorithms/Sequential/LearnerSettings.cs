@@ -28,19 +28,6 @@ public enum LearningRule
     Equal,
 }
 
-/// <summary>The loss of a forecast p of y.</summary>
-public enum PointLoss
-{
-    /// <summary>(p − y)².</summary>
-    Square,
-
-    /// <summary>|p − y|.</summary>
-    Absolute,
-
-    /// <summary>(1[p > y] − τ)(p − y), at the level τ.</summary>
-    Pinball,
-}
-
 /// <summary>A rule with its parameters. A rule ignores those that it does not use.</summary>
 public sealed record LearnerSettings(LearningRule Rule)
 {

@@ -1,0 +1,69 @@
+using Weighvane.Algorithms.Sequential;
+using Weighvane.Data;
+using Weighvane.Data.Preparation;
+
+namespace Weighvane.Methods;
+
+/// <summary>What the methods that learn weights online share.</summary>
+internal static class Learning
+{
+    private const long SmallHistory = 5_000_000;
+
+    /// <summary>For each lead, when each observation counts.</summary>
+    public static LearningSchedule[] Schedules(Timeline timeline, DateOnly learnUntil, int delay) => [.. Enumerable.Range(0, timeline.LeadCount).Select(lead =>
+    {
+        var (learnt, firstScored) = timeline.LearningPeriod(learnUntil, lead);
+        return new LearningSchedule([.. timeline.Known(lead, delay), Math.Max(0, timeline.Count - delay)], learnt, firstScored);
+    })];
+
+    /// <summary>The starts of a lead's learning period that verify.</summary>
+    public static int Pairs(Timeline timeline, LearningSchedule schedule, int lead) => timeline.Verifying(lead).Count(start => start < schedule.Learnt);
+
+    /// <summary>Refuses a learning period with no pair at any lead, if anything needs one.</summary>
+    public static void RequirePairs(Timeline timeline, LearningSchedule[] schedules, DateOnly learnUntil, IReadOnlyList<string> needs)
+    {
+        if (needs.Count > 0 && schedules.Select((schedule, lead) => Pairs(timeline, schedule, lead)).All(pairs => pairs == 0))
+        {
+            throw Refuse.Unusable($"No forecast had been observed by {learnUntil:yyyy-MM-dd}, the end of the learning period, which is needed for: {Words.List(needs)}. "
+                + $"The starts run from {timeline.Starts[0]} to {timeline.Starts[^1]}. Set options.learnUntil to a later day.");
+        }
+    }
+
+    /// <summary>The warning for a learning period that takes every start, if it does.</summary>
+    public static IEnumerable<string> NothingToScore(Timeline timeline, LearningSchedule[] schedules, DateOnly learnUntil) =>
+        schedules.Where((schedule, lead) => timeline.Verifying(lead).Any(start => start >= schedule.FirstScored)).Any() ? []
+        : [$"No start after {learnUntil:yyyy-MM-dd} has an observation, so there are forecasts and weights but no scores. Set options.learnUntil earlier to get some."];
+
+    public static bool IsSmall(ResultSpec history, Study study) => (double)history.Rows(study.Timeline.LeadCount) * study.Places.CellCount() <= SmallHistory;
+
+    /// <summary>Writes one cell's values down an array ordered [row, cell].</summary>
+    public static void Scatter(ReadOnlySpan<double> values, Span<double> rows, int cell)
+    {
+        int width = rows.Length / values.Length;
+        for (int row = 0; row < values.Length; row++)
+        {
+            rows[row * width + cell] = values[row];
+        }
+    }
+
+    /// <summary>One cell's values from an array ordered [row, cell].</summary>
+    public static double[] Gather(double[] rows, int width, int cell)
+    {
+        double[] values = GC.AllocateUninitializedArray<double>(rows.Length / width);
+        for (int row = 0; row < values.Length; row++)
+        {
+            values[row] = rows[row * width + cell];
+        }
+        return values;
+    }
+
+    /// <summary>Writes one cell's history, [start, expert], to a result ordered [expert, start, cell].</summary>
+    public static void ScatterHistory(double[] history, int experts, Span<double> rows, int cell)
+    {
+        int starts = history.Length / experts, width = rows.Length / history.Length;
+        for (int i = 0; i < history.Length; i++)
+        {
+            rows[(i % experts * starts + i / experts) * width + cell] = history[i];
+        }
+    }
+}
