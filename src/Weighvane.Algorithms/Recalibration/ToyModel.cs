@@ -17,21 +17,26 @@ public sealed class ToyModel
 
     /// <param name="eta">η, from 0 to 1: the standard deviation of the predictable signal in observations of variance 1.</param>
     public ToyModel(double eta, long seed)
+        : this(eta, new Draws(seed).Normal)
+    {
+    }
+
+    /// <param name="normal">Gives independent standard normal numbers. Streams that are correlated with each other make neighbouring cells.</param>
+    public ToyModel(double eta, Func<double> normal)
     {
         if (eta is not (>= 0 and <= 1))
         {
             throw new ArgumentOutOfRangeException(nameof(eta), eta, "η must be from 0 to 1.");
         }
-        var draws = new Draws(seed);
         double noise = Math.Sqrt(1 - eta * eta);
-        signal = [.. Enumerable.Range(0, Years).Select(_ => eta * draws.Normal())];
-        observed = Array.ConvertAll(signal, predictable => predictable + noise * draws.Normal());
+        signal = [.. Enumerable.Range(0, Years).Select(_ => eta * normal())];
+        observed = Array.ConvertAll(signal, predictable => predictable + noise * normal());
         for (int row = 0; row < Leads * Starts; row++)
         {
             var (lead, start) = Math.DivRem(row, Starts);
             double At(double[] k) => Enumerable.Range(0, 4).Sum(power => (k[2 * power] + k[2 * power + 1] * start) * Math.Pow(lead + 1, power));
-            double mean = (signal[start + lead] + 0.1 * noise * draws.Normal() - At(Alpha)) / At(Beta), spread = At(Omega) * Math.Sqrt(0.99) * noise;
-            double[] deviations = [.. Enumerable.Range(0, Members).Select(_ => draws.Normal())];
+            double mean = (signal[start + lead] + 0.1 * noise * normal() - At(Alpha)) / At(Beta), spread = At(Omega) * Math.Sqrt(0.99) * noise;
+            double[] deviations = [.. Enumerable.Range(0, Members).Select(_ => normal())];
             double centre = deviations.Average();
             Array.ConvertAll(deviations, deviation => mean + spread * (deviation - centre)).CopyTo(members, row * Members);
         }
