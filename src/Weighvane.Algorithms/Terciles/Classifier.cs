@@ -1,0 +1,103 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Weighvane.Algorithms.Terciles;
+
+/// <summary>Turns one model's members, or the observations, into probability anomalies by the count method, with a cell in each lane.</summary>
+internal sealed class Classifier
+{
+    private readonly int samples;
+
+    /// <summary>[start, sample].</summary>
+    private readonly Vector<double>[] values;
+
+    /// <summary>The members present at each start; 1 for a whole triple of probabilities.</summary>
+    private readonly Vector<double>[] counts;
+
+    /// <summary>By fold; null for probabilities.</summary>
+    private readonly Thresholds[]? thresholds;
+
+    /// <param name="cells">The lanes' cells, among the model's <paramref name="width"/>.</param>
+    public Classifier(TercileModel model, int width, int[] cells, IReadOnlyList<TercileStart> starts, Fold[] folds, TercileDistribution distribution)
+    {
+        samples = model.Samples;
+        (values, counts) = (new Vector<double>[starts.Count * samples], new Vector<double>[starts.Count]);
+        for (int start = 0; start < starts.Count; start++)
+        {
+            var count = Gather(model.Values.Span.Slice(starts[start].Row * samples * width, samples * width), cells, values.AsSpan(start * samples, samples));
+            counts[start] = model.IsProbabilities ? Vector.Equals<double>(count, Vector.Create(3.0)) & Vector<double>.One : count;
+        }
+
+        var years = Vector<double>.Zero;
+        foreach (var fold in folds.AsSpan(..^1))
+        {
+            years += Vector.Min(Vector<double>.One, fold.Targets.Aggregate(Vector<double>.Zero, (sum, start) => sum + counts[start]));
+        }
+        TakesPart = Vector.GreaterThanOrEqual<double>(years, Vector.Create<double>(TercileSettings.FewestYears)) & Vector<double>.One;
+        thresholds = model.IsProbabilities ? null : Thresholds.Fit(distribution, values, samples, folds);
+    }
+
+    /// <summary>1 where it has enough years to be used, and 0 elsewhere.</summary>
+    public Vector<double> TakesPart { get; }
+
+    /// <summary>Writes the anomalies of a fold's slots. Where there is none, they and <paramref name="present"/> are 0.</summary>
+    /// <param name="wanted">1 or 0 for each of the first slots; the rest are all wanted.</param>
+    public void Classify(Fold fold, ReadOnlySpan<Vector<double>> wanted, Span<Vector<double>> present, Span<Vector<double>> below, Span<Vector<double>> near, Span<Vector<double>> above)
+    {
+        var third = Vector.Create(1.0 / 3);
+        for (int slot = 0; slot < fold.Slots.Length; slot++)
+        {
+            int start = fold.Slots[slot];
+            if (start == Fold.Empty)
+            {
+                present[slot] = below[slot] = near[slot] = above[slot] = Vector<double>.Zero;
+                continue;
+            }
+            ReadOnlySpan<Vector<double>> members = values.AsSpan(start * samples, samples);
+            Vector<double> low, middle, high;
+            if (thresholds is null)
+            {
+                (low, middle, high) = (members[0], members[1], members[2]);
+            }
+            else
+            {
+                var (lower, upper) = thresholds[fold.Index];
+                Vector<long> under = default, over = default;
+                foreach (var member in members)
+                {
+                    under -= Vector.LessThan(member, lower);
+                    over -= Vector.GreaterThan(member, upper);
+                }
+                (low, high) = (Vector.ConvertToDouble(under) / counts[start], Vector.ConvertToDouble(over) / counts[start]);
+                middle = Vector<double>.One - low - high;
+            }
+            var used = Vector.GreaterThan<double>(counts[start] * (slot < wanted.Length ? wanted[slot] * TakesPart : TakesPart), Vector<double>.Zero);
+            present[slot] = used & Vector<double>.One;
+            below[slot] = used & (low - third);
+            near[slot] = used & (middle - third);
+            above[slot] = used & (high - third);
+        }
+    }
+
+    /// <summary>Copies the cells' values from [sample, cell], with NaN for any that is not finite.</summary>
+    /// <returns>How many are finite.</returns>
+    private static Vector<double> Gather(ReadOnlySpan<double> source, int[] cells, Span<Vector<double>> into)
+    {
+        var lanes = MemoryMarshal.Cast<Vector<double>, double>(into);
+        for (int first = 0, next = 0, width = source.Length / into.Length; first < source.Length; first += width)
+        {
+            foreach (int cell in cells)
+            {
+                lanes[next++] = source[first + cell];
+            }
+        }
+        var count = Vector<double>.Zero;
+        foreach (ref var value in into)
+        {
+            var finite = Vector.IsFinite(value);
+            value = Vector.ConditionalSelect(finite, value, Vector.Create(double.NaN));
+            count += finite & Vector<double>.One;
+        }
+        return count;
+    }
+}
