@@ -1,0 +1,101 @@
+using Weighvane.Algorithms.Kernels;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Space;
+using Weighvane.Data.Time;
+
+namespace Weighvane.Methods.Terciles;
+
+/// <summary>Made-up spring rain over Australia. One model has skill in the east, one in the west, one a little everywhere and one none. The last start has no observation yet.</summary>
+internal static class TercilesExample
+{
+    private const int FirstYear = 1991, Years = 30, StartMonth = 8, Leads = 2, Members = 10;
+
+    private static readonly string[] Models = ["pacific", "indian", "modest", "noisy"];
+    private static readonly Grid Map = new([.. Enumerable.Range(0, 19).Select(row => -38.5 + 1.5 * row)], [.. Enumerable.Range(0, 28).Select(column => 113.5 + 1.5 * column)]);
+
+    /// <summary>A rough outline of the mainland.</summary>
+    private static readonly (double Lat, double Lon)[] Coast =
+    [
+        (-22, 113.5), (-19.5, 121), (-14, 126), (-15, 129.5), (-12, 131), (-12, 137), (-15, 135.5), (-17.7, 140.7), (-10.7, 142.3), (-19, 146.5), (-25, 153), (-29, 153.6),
+        (-37.5, 150), (-39, 146), (-38, 140.5), (-35, 136), (-31.5, 131), (-34, 123.5), (-35, 117.5), (-34, 115), (-31.5, 115.6),
+    ];
+
+    public static Example Make() => new(
+        "A seasonal rain outlook from four models, each good in different places",
+        [new("sample-rain-models", DatasetKind.Forecast, Forecasts), new("sample-rain-observed", DatasetKind.Observation, Observations)],
+        [JobRequest.Parse("""{ "method": "terciles", "forecasts": ["sample-rain-models"], "observations": "sample-rain-observed", "options": { "distribution": "gamma" } }""")]);
+
+    private static MemoryDataset Forecasts(string name)
+    {
+        var layout = new Layout
+        {
+            Models = Models,
+            Time = new TimeAxis([.. Enumerable.Range(FirstYear, Years + 1).Select(year => new Stamp(year, StartMonth))]),
+            Leads = LeadAxis.Regular(1, Leads, TimeUnit.Months),
+            Samples = Samples.Members(Members),
+            Places = Map,
+            Variable = "rain",
+            Units = "mm/day",
+        };
+        var draws = new Draws(2);
+        var values = new List<double>();
+        foreach (var (model, year, lead) in from model in Enumerable.Range(0, Models.Length) from year in Enumerable.Range(0, Years + 1) from lead in Enumerable.Range(1, Leads) select (model, year, lead))
+        {
+            double[] truth = Truth(12 * year + StartMonth - 1 + lead), mistake = Weather(draws);
+            for (int member = 0; member < Members; member++)
+            {
+                values.AddRange(Weather(draws).Select((noise, cell) =>
+                    (0.8 + 0.15 * model) * Rain(cell, Skill(model, cell) * (1.1 - 0.1 * lead) * truth[cell] + 0.5 * mistake[cell] + 0.85 * noise)));
+            }
+        }
+        return new MemoryDataset(name, layout, [.. values]);
+    }
+
+    private static MemoryDataset Observations(string name)
+    {
+        var layout = new Layout { Time = TimeAxis.Regular(new Stamp(FirstYear), 12 * Years, new Duration(1, TimeUnit.Months)), Places = Map, Variable = "rain", Units = "mm/day" };
+        bool[] land = [.. Enumerable.Range(0, Map.CellCount()).Select(IsLand)];
+        return new MemoryDataset(name, layout, [.. Enumerable.Range(0, 12 * Years).SelectMany(month => Truth(month).Select((anomaly, cell) => land[cell] ? Rain(cell, anomaly) : double.NaN))]);
+    }
+
+    private static double[] Truth(int month) => Weather(new Draws(1000 + month));
+
+    /// <summary>A smooth field of variance about 1: a few waves, some thousands of kilometres long.</summary>
+    private static double[] Weather(Draws draws)
+    {
+        const int Waves = 4;
+        double[] field = new double[Map.CellCount()];
+        for (int wave = 0; wave < Waves; wave++)
+        {
+            double size = Math.Sqrt(2.0 / Waves) * draws.Normal(), north = 0.2 * draws.Normal(), east = 0.15 * draws.Normal(), phase = Math.Tau * draws.Uniform();
+            for (int cell = 0; cell < field.Length; cell++)
+            {
+                var (lat, lon) = Map.Centre(cell);
+                field[cell] += size * Math.Sin(north * lat + east * lon + phase);
+            }
+        }
+        return field;
+    }
+
+    private static double Skill(int model, int cell)
+    {
+        double eastness = 1 / (1 + Math.Exp((134 - Map.Centre(cell).Lon) / 3));
+        return model switch { 0 => 0.6 * eastness, 1 => 0.6 * (1 - eastness), 2 => 0.15, _ => 0 };
+    }
+
+    /// <summary>Skewed, wetter towards the coasts, and often nothing at all in the western deserts.</summary>
+    private static double Rain(int cell, double anomaly)
+    {
+        var (lat, lon) = Map.Centre(cell);
+        double fromDesert = double.Hypot((lat + 24) / 12, (lon - 127) / 20);
+        return Math.Max(0, (0.17 + 1.4 * fromDesert * fromDesert) * Math.Exp(0.5 * anomaly) - 0.2);
+    }
+
+    /// <summary>A point is inside if the coast crosses its latitude an odd number of times to its east.</summary>
+    private static bool IsLand(int cell)
+    {
+        var (lat, lon) = Map.Centre(cell);
+        return Coast.Zip([.. Coast[1..], Coast[0]]).Count(side => side.First.Lat > lat != side.Second.Lat > lat
+            && lon < double.Lerp(side.First.Lon, side.Second.Lon, (lat - side.First.Lat) / (side.Second.Lat - side.First.Lat))) % 2 == 1;
+    }
+}

@@ -1,0 +1,22 @@
+using Weighvane.Algorithms.Terciles;
+
+namespace Weighvane.Methods.Terciles;
+
+/// <summary>The options of <c>terciles</c>.</summary>
+internal sealed record TercilesOptions
+{
+    /// <summary>How the thresholds are estimated, for each model and for the observations: gaussian suits temperature, gamma rain, and empirical any variable.</summary>
+    public TercileDistribution Distribution { get; init; } = TercileDistribution.Gaussian;
+
+    /// <summary>Whether a cell's weights are trained on its 3 × 3 neighbourhood. Stations and regions are never pooled.</summary>
+    public bool Pooling { get; init; } = true;
+
+    /// <summary>A model is dropped where the pooled sum of its anomalies times the observed ones is under this. From 0 to 1000.</summary>
+    public double MinSkill { get; init; } = 0.01;
+
+    /// <summary>The years of observations that a cell needs. From 5 to 1000.</summary>
+    public int MinYears { get; init; } = 15;
+
+    /// <summary>Seeds the draw of the two further years that each fold leaves out.</summary>
+    public long Seed { get; init; }
+}

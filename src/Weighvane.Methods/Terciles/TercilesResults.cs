@@ -1,0 +1,65 @@
+using Weighvane.Algorithms.Terciles;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Preparation;
+
+namespace Weighvane.Methods.Terciles;
+
+/// <summary>The arrays of one <c>terciles</c> job.</summary>
+internal sealed class TercilesResults
+{
+    public const int Categories = 3;
+
+    public static readonly TercileAlgorithm[] Algorithms = Enum.GetValues<TercileAlgorithm>();
+
+    private static readonly ResultKind
+        ProbabilityKind = new("probability", "The probability of each category. The three sum to 1, and each is at least 0.01.", Scale.Share),
+        LikeliestKind = new("likeliest", "The category that the map shows: −1 below, 0 near and 1 above normal; missing where none stands out.", Scale.Tercile),
+        BrierKind = new("brier", "The cross-validated Brier score. Lower is better; always saying ⅓ scores about 0.222."),
+        TpacKind = new("tpac", "The cross-validated correlation of forecast and observed probability anomalies, over the years.", Scale.Skill),
+        SpacKind = new("spac", "The correlation of forecast and observed probability anomalies over the map, weighted by area.", Scale.Skill),
+        WeightsKind = new("weights", "Each model's weight, fitted on all years.", Scale.Share),
+        ChoiceKind = new("choice", "The weighting that consolidated chose: 0 equal, 1 skill, 2 ridge."),
+        NestedChoiceKind = new("nested_choice", "The weighting that nested chose on all years: 0 equal, 1 skill, 2 ridge."),
+        EliminationKind = new("elimination", "The share of the folds in which consolidated gave the model no weight.", Scale.Share),
+        UnequalKind = new("unequal_p", "The p-value of the F test that one common weight fits as well as a free weight for each model.", Scale.Share);
+
+    public TercilesResults(Study study, IEnumerable<int> months)
+    {
+        Axis algorithm = Axis.Text("algorithm", RequestJson.Names<TercileAlgorithm>()), category = Samples.Terciles.ToAxis()!;
+        Axis month = Axis.Numbers("start_month", months.Select(number => (double)number)), start = study.Timeline.StartAxis, model = study.ModelAxis();
+        (Probability, Likeliest) = (ProbabilityKind.Over(algorithm, category, start), LikeliestKind.Over(algorithm, start));
+        (Brier, Tpac) = (BrierKind.Over(algorithm, category, month), TpacKind.Over(algorithm, category, month));
+        Spac = SpacKind.Over(algorithm, category, start) with { Extent = Extent.Overall };
+        (Weights, Elimination) = (WeightsKind.Over(algorithm, category, month, model), EliminationKind.Over(category, month, model));
+        (Choice, NestedChoice, UnequalP) = (ChoiceKind.Over(category, month), NestedChoiceKind.Over(category, month), UnequalKind.Over(category, month));
+        Sums = new ResultKind("map_sums", "The sums behind spac.").Over(algorithm, category, start, Axis.Text("sum", MapSums.Labels)) with { Extent = Extent.Sum };
+    }
+
+    public static IReadOnlyList<ResultKind> Kinds { get; } =
+        [ProbabilityKind, LikeliestKind, BrierKind, TpacKind, SpacKind, WeightsKind, ChoiceKind, NestedChoiceKind, EliminationKind, UnequalKind];
+
+    public ResultSpec Probability { get; }
+
+    public ResultSpec Likeliest { get; }
+
+    public ResultSpec Brier { get; }
+
+    public ResultSpec Tpac { get; }
+
+    public ResultSpec Spac { get; }
+
+    public ResultSpec Weights { get; }
+
+    public ResultSpec Choice { get; }
+
+    public ResultSpec NestedChoice { get; }
+
+    public ResultSpec Elimination { get; }
+
+    public ResultSpec UnequalP { get; }
+
+    /// <summary>A <see cref="MapSums"/> for each algorithm, category and start.</summary>
+    public ResultSpec Sums { get; }
+
+    public IReadOnlyList<ResultSpec> All => [Probability, Likeliest, Brier, Tpac, Spac, Weights, Choice, NestedChoice, Elimination, UnequalP, Sums];
+}
