@@ -19,19 +19,21 @@ internal static class RateSearch
     public static Vector<double> Find(Panel panel, LearnerSettings settings, double[] priors, int learnt)
     {
         var scale = panel.MeanLoss(PointLoss.Square, learnt);
-        var best = Vector<double>.Zero;
-        foreach (double[] offsets in Ladder)
+        Vector<double> best = default, lowest = Vector.Create(double.PositiveInfinity);
+        foreach (var (round, offsets) in Ladder.Index())
         {
-            Vector<double> centre = best, lowest = Vector.Create(double.PositiveInfinity);
-            foreach (double[] group in offsets.Chunk(Together))
+            // A finer round need not try its centre again, nor its first rung, which the round before found worse unless that was its own first.
+            var centre = best;
+            bool atEdge = Vector.LessThanOrEqualAny(centre, Vector.Create(Ladder[0][0]));
+            foreach (double[] group in offsets.Where((offset, rung) => round == 0 || (offset != 0 && (rung > 0 || atEdge))).Chunk(Together))
             {
                 Tuning[] tunings = [.. group.Select(offset => new Tuning(Rate(centre + Vector.Create(offset), scale), settings.Forget, settings.FixedShare))];
-                var criteria = Criteria(RegretLearner.For(settings.Rule, panel, settings.Loss, priors, tunings), panel, learnt);
-                for (int i = 0; i < group.Length; i++)
+                var criteria = Criteria(RegretLearner.For(settings.Rule, panel, settings.Loss, priors, tunings), panel, learnt, lowest);
+                foreach (var (criterion, offset) in criteria.Zip(group))
                 {
-                    var better = Vector.LessThan<double>(criteria[i], lowest);
-                    lowest = Vector.ConditionalSelect(better, criteria[i], lowest);
-                    best = Vector.ConditionalSelect(better, centre + Vector.Create(group[i]), best);
+                    var exponent = centre + Vector.Create(offset);
+                    var better = Vector.LessThan<double>(criterion, lowest) | (Vector.Equals<double>(criterion, lowest) & Vector.LessThan<double>(exponent, best));
+                    (lowest, best) = (Vector.ConditionalSelect(better, criterion, lowest), Vector.ConditionalSelect(better, exponent, best));
                 }
             }
         }
@@ -51,25 +53,30 @@ internal static class RateSearch
     }
 
     /// <summary>Each setting's criterion, but for a factor that they share.</summary>
-    private static Vector<double>[] Criteria(RegretLearner learner, Panel panel, int learnt)
+    /// <param name="attained">A criterion that some rate has reached. A criterion only grows, so a rate that has passed it in every lane is given up.</param>
+    private static Vector<double>[] Criteria(RegretLearner learner, Panel panel, int learnt, Vector<double> attained)
     {
         var squares = new Vector<double>[learner.Settings];
-        for (int t = 0; t < learnt; t++)
+        for (int t = 0; t < learnt && learner.Settings > 0; t++)
         {
             learner.LearnUpTo(t + 1);
             var step = panel[t];
             var forecasts = learner.Forecasts;
-            for (int setting = 0; setting < squares.Length; setting++)
+            for (int setting = 0; setting < forecasts.Length; setting++)
             {
                 var error = (forecasts[setting] - step.Observed) & step.Learns;
                 squares[setting] += error * error;
             }
+
+            // The fastest rates, which come last, are the first to fail.
+            learner.Settings -= Vector.GreaterThanAll(Criterion(learner.Settings - 1), attained) ? 1 : 0;
         }
-        for (int setting = 0; setting < squares.Length; setting++)
+        return [.. Enumerable.Range(0, squares.Length).Select(Criterion)];
+
+        Vector<double> Criterion(int setting)
         {
             var root = Vector.SquareRoot(squares[setting]);
-            squares[setting] = root + (root & Vector.GreaterThan<double>(learner.LargestMove[setting] * panel.Experts, Vector<double>.One));
+            return root + (root & Vector.GreaterThan<double>(learner.LargestMove[setting] * panel.Experts, Vector<double>.One));
         }
-        return squares;
     }
 }

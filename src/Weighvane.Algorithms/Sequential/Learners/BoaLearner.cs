@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Sequential.Learners;
@@ -12,7 +13,8 @@ internal sealed class BoaLearner : RegretLearner
 {
     private static readonly double Floor = Math.Exp(-350);
 
-    private readonly Vector<double>[] priors, perLogPrior, variance, bound, lent, rates, tops;
+    private readonly Vector<double>[] priors, perLogPrior, tops;
+    private readonly LaneArray variance, bound, lent, rates;
 
     public BoaLearner(Panel panel, PointLoss loss, double[] priors, Tuning[] tunings)
         : base(panel, loss, priors, tunings)
@@ -22,7 +24,7 @@ internal sealed class BoaLearner : RegretLearner
         // A lone expert has ln(1/π) = 0, and any rate gives it all the weight.
         perLogPrior = [.. priors.Select(prior => Vector.Create(prior < 1 ? -1 / Math.Log(prior) : 1))];
         (variance, bound, lent) = (NewState(Scores.Length), NewState(Scores.Length), NewState(Scores.Length));
-        (rates, tops) = (new Vector<double>[Scores.Length], new Vector<double>[Settings]);
+        (rates, tops) = (new LaneArray(Scores.Length), new Vector<double>[Settings]);
     }
 
     protected override void Score(in Step step)
@@ -40,15 +42,16 @@ internal sealed class BoaLearner : RegretLearner
     }
 
     /// <summary>Updates V and E, and leaves r in the scores.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure(in Step step, int setting)
     {
-        var x = Charged(step, setting);
+        var x = step.Experts;
         Span<Vector<double>> v = Of(variance, setting)[..x.Length], e = Of(bound, setting)[..x.Length], scores = Of(Scores, setting)[..x.Length];
         Vector<double> p = Forecasts[setting], slope = Loss.Slope(p, step.Observed), keep = Vector.Create(1 - Tunings[setting].Forget), floor = Vector.Create(Floor);
         bool sleepers = step.HasSleepers;
         for (int k = 0; k < x.Length; k++)
         {
-            var r = slope * (p - x[k]);
+            var r = Excess(slope, p, x[k]);
             var d = sleepers ? Vector.ConditionalSelect(step.Awake(k), keep, Vector<double>.One) : keep;
             v[k] = Lanes.Fma(d, v[k], r * r);
             e[k] = Vector.MaxNative(Vector.MaxNative(d * e[k], Vector.Abs(r)), floor);
@@ -78,6 +81,7 @@ internal sealed class BoaLearner : RegretLearner
     }
 
     /// <summary>Finds η, updates R, and leaves ηR in the scores.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRegret(int setting)
     {
         var scores = Of(Scores, setting);
@@ -98,6 +102,7 @@ internal sealed class BoaLearner : RegretLearner
         tops[setting] = top;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Exponentiate()
     {
         for (int setting = 0; setting < Settings; setting++)
@@ -106,7 +111,7 @@ internal sealed class BoaLearner : RegretLearner
             Vector<double> top = tops[setting], total = default;
             for (int k = 0; k < scores.Length; k++)
             {
-                var score = prior[k] * eta[k] * Lanes.Exp(scores[k] - top);
+                var score = prior[k] * eta[k] * Powers.OfTwo((scores[k] - top) * Powers.Log2E);
                 scores[k] = score;
                 total += score;
             }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Sequential.Learners;
@@ -11,8 +12,10 @@ namespace Weighvane.Algorithms.Sequential.Learners;
 internal abstract class Learner
 {
     private readonly Panel panel;
-    private readonly List<(Vector<double>[] Live, Vector<double>[] Saved)> state = [];
-    private readonly Vector<double>[] weights, forecasts, usedBuffer, expertBuffer;
+    private readonly List<LaneArray> state = [];
+    private readonly LaneArray weights;
+    private readonly Vector<double>[] forecasts, usedBuffer, expertBuffer;
+    private Vector<double>[][]? saved;
     private int learnt;
 
     protected Learner(Panel panel, PointLoss loss, double[] priors, int settings)
@@ -22,16 +25,17 @@ internal abstract class Learner
         weights = NewState(settings * Experts);
         for (int i = 0; i < weights.Length; i++)
         {
-            weights[i] = Vector.Create(priors[i % Experts]);
+            weights.Span[i] = Vector.Create(priors[i % Experts]);
         }
     }
 
     public int Experts { get; }
 
-    public int Settings { get; }
+    /// <summary>How many settings it runs. Lowering this drops the last ones.</summary>
+    public int Settings { get; set; }
 
     /// <summary>Each setting's forecast of the step last learnt or predicted.</summary>
-    public ReadOnlySpan<Vector<double>> Forecasts => forecasts;
+    public ReadOnlySpan<Vector<double>> Forecasts => forecasts.AsSpan(0, Settings);
 
     /// <summary>The weights that it stands by, once it has a single setting or has merged them.</summary>
     public virtual ReadOnlySpan<Vector<double>> Published => Weights(0);
@@ -41,6 +45,10 @@ internal abstract class Learner
 
     protected LaneLoss Loss { get; }
 
+    /// <summary>[setting, expert].</summary>
+    protected Span<Vector<double>> AllWeights => weights.Span;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Dot(ReadOnlySpan<Vector<double>> weights, ReadOnlySpan<Vector<double>> values)
     {
         var sum = Vector<double>.Zero;
@@ -71,12 +79,15 @@ internal abstract class Learner
     }
 
     /// <summary>Fills <see cref="Forecasts"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(in Step step)
     {
-        var experts = Awake(step);
-        for (int setting = 0; setting < forecasts.Length; setting++)
+        ReadOnlySpan<Vector<double>> experts = Awake(step), all = AllWeights;
+        var made = forecasts.AsSpan(0, Settings);
+        for (int setting = 0; setting < made.Length; setting++)
         {
-            forecasts[setting] = Dot(step.HasSleepers ? Used(Weights(setting), step) : Weights(setting), experts);
+            var own = all.Slice(setting * experts.Length, experts.Length);
+            made[setting] = Dot(step.HasSleepers ? Used(own, step) : own, experts);
         }
     }
 
@@ -114,33 +125,35 @@ internal abstract class Learner
     /// <summary>The experts as a setting charges them: a sleeper said what the forecast did.</summary>
     protected ReadOnlySpan<Vector<double>> Charged(in Step step, int setting) => step.HasSleepers ? step.With(forecasts[setting], expertBuffer) : step.Experts;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Span<Vector<double>> Weights(int setting) => Of(weights, setting);
 
     /// <summary>One setting's part of an array ordered [setting, expert].</summary>
-    protected Span<Vector<double>> Of(Vector<double>[] values, int setting) => new(values, setting * Experts, Experts);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Span<Vector<double>> Of(LaneArray values, int setting) => values.Slice(setting * Experts, Experts);
 
     /// <summary>Zeros that last from step to step. All such state must come from here.</summary>
-    protected Vector<double>[] NewState(int length)
+    protected LaneArray NewState(int length)
     {
-        state.Add((new Vector<double>[length], []));
-        return state[^1].Live;
+        state.Add(new LaneArray(length));
+        return state[^1];
     }
 
     private void LearnInSomeLanes(in Step step)
     {
-        for (int i = 0; i < state.Count; i++)
+        saved ??= [.. state.Select(part => new Vector<double>[part.Length])];
+        for (int part = 0; part < saved.Length; part++)
         {
-            var (live, saved) = state[i];
-            state[i] = (live, saved.Length == 0 ? new Vector<double>[live.Length] : saved);
-            live.CopyTo(state[i].Saved, 0);
+            state[part].Span.CopyTo(saved[part]);
         }
         Predict(step);
         Update(step);
-        foreach (var (live, saved) in state)
+        for (int part = 0; part < saved.Length; part++)
         {
+            var live = state[part].Span;
             for (int i = 0; i < live.Length; i++)
             {
-                live[i] = Vector.ConditionalSelect(step.Learns, live[i], saved[i]);
+                live[i] = Vector.ConditionalSelect(step.Learns, live[i], saved[part][i]);
             }
         }
     }

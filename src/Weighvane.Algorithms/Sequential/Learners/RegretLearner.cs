@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Sequential.Learners;
@@ -9,24 +10,24 @@ internal readonly record struct Tuning(Vector<double> Eta, double Forget, double
 /// <summary>The rules that score each expert from its discounted regret, and publish (1 − φ)·(its share of the scores) + φ/K.</summary>
 internal abstract class RegretLearner : Learner
 {
-    private readonly Vector<double>[] largestMove;
+    private readonly LaneArray largestMove;
 
     protected RegretLearner(Panel panel, PointLoss loss, double[] priors, Tuning[] tunings)
         : base(panel, loss, priors, tunings.Length)
     {
         (Tunings, Regret, largestMove) = (tunings, NewState(Settings * Experts), NewState(Settings));
-        (Scores, Totals) = (new Vector<double>[Settings * Experts], new Vector<double>[Settings]);
+        (Scores, Totals) = (new LaneArray(Settings * Experts), new Vector<double>[Settings]);
     }
 
     /// <summary>For each setting, the most that any weight has moved in one step.</summary>
-    public ReadOnlySpan<Vector<double>> LargestMove => largestMove;
+    public ReadOnlySpan<Vector<double>> LargestMove => largestMove.Span;
 
     protected Tuning[] Tunings { get; }
 
-    protected Vector<double>[] Regret { get; }
+    protected LaneArray Regret { get; }
 
     /// <summary>The weights before they are normalised, [setting, expert].</summary>
-    protected Vector<double>[] Scores { get; }
+    protected LaneArray Scores { get; }
 
     /// <summary>The sum of each setting's scores.</summary>
     protected Vector<double>[] Totals { get; }
@@ -39,6 +40,10 @@ internal abstract class RegretLearner : Learner
         _ => throw new ArgumentOutOfRangeException(nameof(rule), rule, "Only EWA, EGA, BOA and ML-Poly learn from regret."),
     };
 
+    /// <summary>a·(b − c), or 0 for a sleeper, whose c is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Vector<double> Excess(Vector<double> a, Vector<double> b, Vector<double> c) => (a * (b - c)) & Vector.Equals<double>(c, c);
+
     /// <summary>Adds a step to the regrets, and fills <see cref="Scores"/> and <see cref="Totals"/>.</summary>
     protected abstract void Score(in Step step);
 
@@ -48,20 +53,23 @@ internal abstract class RegretLearner : Learner
         Publish();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Publish()
     {
-        for (int setting = 0; setting < Settings; setting++)
+        Span<Vector<double>> moves = largestMove.Slice(0, Settings), allWeights = AllWeights, allScores = Scores.Span;
+        double perExpert = 1.0 / Experts;
+        for (int setting = 0, experts = Experts; setting < moves.Length; setting++)
         {
             double share = Tunings[setting].Share;
-            Vector<double> scale = Vector.Create(1 - share) / Totals[setting], floor = Vector.Create(share / Experts), moved = largestMove[setting];
-            Span<Vector<double>> weights = Weights(setting), scores = Of(Scores, setting)[..weights.Length];
-            for (int k = 0; k < weights.Length; k++)
+            Vector<double> scale = Vector.Create(1 - share) / Totals[setting], floor = Vector.Create(share * perExpert), moved = moves[setting];
+            Span<Vector<double>> weights = allWeights.Slice(setting * experts, experts), scores = allScores.Slice(setting * experts, experts);
+            for (int k = 0; k < experts; k++)
             {
                 var weight = Lanes.Fma(scores[k], scale, floor);
                 moved = Vector.MaxNative(moved, Vector.Abs(weight - weights[k]));
                 weights[k] = weight;
             }
-            largestMove[setting] = moved;
+            moves[setting] = moved;
         }
     }
 }

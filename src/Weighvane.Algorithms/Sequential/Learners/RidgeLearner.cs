@@ -1,4 +1,5 @@
 using System.Numerics;
+using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Sequential.Learners;
 
@@ -6,7 +7,8 @@ namespace Weighvane.Algorithms.Sequential.Learners;
 /// <remarks>Each step is rotated into a triangular factor, which stays accurate where the experts are large and nearly alike.</remarks>
 internal sealed class RidgeLearner : Learner
 {
-    private readonly Vector<double>[] factor, incoming;
+    private readonly LaneArray factor;
+    private readonly Vector<double>[] incoming;
 
     public RidgeLearner(Panel panel, double[] priors, double lambda)
         : base(panel, PointLoss.Square, priors, 1)
@@ -44,5 +46,5 @@ internal sealed class RidgeLearner : Learner
     }
 
     /// <summary>A row of the factor, with its right-hand side last.</summary>
-    private Span<Vector<double>> Row(int expert) => factor.AsSpan(expert * (Experts + 1), Experts + 1);
+    private Span<Vector<double>> Row(int expert) => factor.Slice(expert * (Experts + 1), Experts + 1);
 }

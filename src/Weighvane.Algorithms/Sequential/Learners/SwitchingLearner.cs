@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Sequential.Learners;
@@ -9,21 +10,21 @@ internal sealed class SwitchingLearner : Learner
 {
     private readonly double eta;
     private readonly IReadOnlyList<double> alphas;
-    private readonly Vector<double>[] logWeights, logEvidence, merged;
+    private readonly LaneArray logWeights, logEvidence, merged;
 
     public SwitchingLearner(Panel panel, PointLoss loss, double[] priors, double eta, IReadOnlyList<double> alphas)
         : base(panel, loss, priors, alphas.Count)
     {
         (this.eta, this.alphas) = (eta, alphas);
         (logWeights, logEvidence, merged) = (NewState(Settings * Experts), NewState(Settings), NewState(Experts));
-        Weights(0).CopyTo(merged);
+        Weights(0).CopyTo(merged.Span);
         for (int i = 0; i < logWeights.Length; i++)
         {
-            logWeights[i] = Vector.Create(Math.Log(priors[i % Experts]));
+            logWeights.Span[i] = Vector.Create(Math.Log(priors[i % Experts]));
         }
     }
 
-    public override ReadOnlySpan<Vector<double>> Published => merged;
+    public override ReadOnlySpan<Vector<double>> Published => merged.Span;
 
     protected override void Update(in Step step)
     {
@@ -35,12 +36,13 @@ internal sealed class SwitchingLearner : Learner
         }
         for (int setting = 0; setting < Settings; setting++)
         {
-            logEvidence[setting] += Share(step, setting, least);
+            logEvidence.Span[setting] += Share(step, setting, least);
         }
         Merge();
     }
 
     /// <returns>The log of the step's evidence.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector<double> Share(in Step step, int setting, Vector<double> least)
     {
         var x = Charged(step, setting);
@@ -71,20 +73,25 @@ internal sealed class SwitchingLearner : Learner
 
     private void Merge()
     {
-        Vector<double> top = logEvidence.Aggregate(Vector.MaxNative), total = default;
-        Array.Clear(merged);
+        Span<Vector<double>> logs = logEvidence.Span, mean = merged.Span;
+        Vector<double> top = logs[0], total = default;
+        foreach (var log in logs)
+        {
+            top = Vector.MaxNative(top, log);
+        }
+        mean.Clear();
         for (int setting = 0; setting < Settings; setting++)
         {
-            logEvidence[setting] -= top;
-            var evidence = Lanes.Exp(logEvidence[setting]);
+            logs[setting] -= top;
+            var evidence = Lanes.Exp(logs[setting]);
             var weights = Weights(setting);
-            for (int k = 0; k < merged.Length; k++)
+            for (int k = 0; k < mean.Length; k++)
             {
-                merged[k] = Lanes.Fma(evidence, weights[k], merged[k]);
+                mean[k] = Lanes.Fma(evidence, weights[k], mean[k]);
             }
             total += evidence;
         }
-        foreach (ref var weight in merged.AsSpan())
+        foreach (ref var weight in mean)
         {
             weight /= total;
         }

@@ -1,0 +1,35 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Weighvane.Algorithms.Kernels;
+
+/// <summary>Vectors of zeros that begin on a cache line. In a plain array every other vector straddles two lines, and takes twice as long to store.</summary>
+/// <remarks>If the collector moves them, they lose only their speed.</remarks>
+internal readonly struct LaneArray
+{
+    private const int LineBytes = 64;
+
+    private readonly double[] values;
+    private readonly int offset;
+
+    public LaneArray(int length)
+    {
+        (Length, values) = (length, new double[checked(length * Vector<double>.Count + LineBytes / sizeof(double))]);
+        var pin = GCHandle.Alloc(values, GCHandleType.Pinned);
+        offset = (int)(-pin.AddrOfPinnedObject() & (LineBytes - 1)) / sizeof(double);
+        pin.Free();
+    }
+
+    public int Length { get; }
+
+    public Span<Vector<double>> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Slice(0, Length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Vector<double>> Slice(int start, int length) =>
+        MemoryMarshal.Cast<double, Vector<double>>(new Span<double>(values, offset + start * Vector<double>.Count, length * Vector<double>.Count));
+}
