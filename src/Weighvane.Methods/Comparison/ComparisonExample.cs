@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Space;
 using Weighvane.Data.Time;
@@ -32,42 +31,22 @@ internal static class ComparisonExample
 
     private static MemoryDataset Observed(string name)
     {
-        var weather = Waves(seed: 1);
+        var weather = new SmoothNoise(Frame.Places, seed: 1, wavelength: 50);
         return MemoryDataset.Make(name, Frame, (field, cell) =>
         {
             var (lat, lon) = Frame.Places.Centre(cell);
-            return 16.5 - 0.52 * (lat - 37.5) - (6 + 0.15 * (lon + 10)) * double.CosPi(2 * (field.Time - 2) / 52.18) + 2.5 * weather(field.Time, cell);
+            return 16.5 - 0.52 * (lat - 37.5) - (6 + 0.15 * (lon + 10)) * double.CosPi(2 * (field.Time - 2) / 52.18) + 2.5 * weather.At(field.Time, cell);
         });
     }
 
     private static MemoryDataset Forecasts(string name)
     {
         double[] observed = Observed(name).Values;
-        var common = Waves(seed: 2);
-        Func<int, int, double>[] own = [Waves(seed: 3), Waves(seed: 4), Waves(seed: 5), Waves(seed: 6)];
+        SmoothNoise common = new(Frame.Places, seed: 2, wavelength: 50), own = new(Frame.Places, seed: 3, wavelength: 30);
         return MemoryDataset.Make(name, Frame with { Models = ["operational", "candidate", "maritime", "statistical"] }, (field, cell) =>
         {
             double size = field.Model switch { 0 => 0.9, 1 => 0.88, 2 => 0.4 + 0.04 * (Frame.Places.Centre(cell).Lon + 10), _ => 1.6 };
-            return observed[field.Time * Frame.Places.CellCount() + cell] + 0.7 * common(field.Time, cell) + size * own[field.Model](field.Time, cell);
+            return observed[field.Time * Frame.Places.CellCount() + cell] + 0.7 * common.At(field.Time, cell) + size * own.At(field.Model * Weeks + field.Time, cell);
         });
-    }
-
-    /// <summary>A smooth field of unit variance for each week and cell, which remembers the week before.</summary>
-    private static Func<int, int, double> Waves(long seed)
-    {
-        const int Count = 8;
-        var draws = new Draws(seed);
-        var waves = Enumerable.Range(0, Count).Select(_ => (North: 0.12 * draws.Normal(), East: 0.08 * draws.Normal(), Cos: Amplitudes(draws), Sin: Amplitudes(draws))).ToArray();
-        return (week, cell) =>
-        {
-            var (lat, lon) = Frame.Places.Centre(cell);
-            return waves.Sum(wave => wave.Cos[week] * Math.Cos(wave.North * lat + wave.East * lon) + wave.Sin[week] * Math.Sin(wave.North * lat + wave.East * lon)) / Math.Sqrt(Count);
-        };
-    }
-
-    private static double[] Amplitudes(Draws draws)
-    {
-        double last = draws.Normal();
-        return [.. Enumerable.Range(0, Weeks).Select(_ => last = 0.28 * last + 0.96 * draws.Normal())];
     }
 }

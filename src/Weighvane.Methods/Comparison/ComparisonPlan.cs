@@ -5,7 +5,7 @@ namespace Weighvane.Methods.Comparison;
 internal sealed class ComparisonPlan : MethodPlan
 {
     public static readonly ResultKind MeanLoss = new("mean_loss", "The mean loss over the starts that the models share.");
-    public static readonly ResultKind Pairs = new("pairs", "The number of starts that the models share.");
+    public static readonly ResultKind Pairs = new("pairs", "The number of starts that the models share; missing where there is none.");
     public static readonly ResultKind ExcessLoss = new("excess_loss", "The area-mean loss less that of the lead's best model, added up from the first start.", Scale.Diverging);
 
     private readonly Study study;
@@ -60,7 +60,8 @@ internal sealed class ComparisonPlan : MethodPlan
 
     private void Write(Standings standings, TileOutput output, int lead, int cell)
     {
-        output.At(pairs, lead)[cell] = standings.Starts.Length;
+        output.At(pairs, lead)[cell] = standings.Starts.Length > 0 ? standings.Starts.Length : double.NaN;
+        output.Count("Places and leads with nothing to score, left missing", standings.Starts.Length == 0 ? 1 : 0);
         foreach (int model in standings.Entrants)
         {
             output.At(meanLoss, lead, model)[cell] = standings.MeanLoss[model];

@@ -1,0 +1,66 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Weighvane.Algorithms.Kernels;
+
+namespace Weighvane.Algorithms.Verification;
+
+/// <summary>The running sums behind the skill scores, for one independent series in each lane. Values should lie about 0, so that the sums keep their precision.</summary>
+internal struct PairSums
+{
+    private const double Rounding = 1e-12;
+
+    private Vector<double> count, sumH, sumO, sumHH, sumOO, sumHO;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Vector<double> forecast, Vector<double> observed) => Add(forecast, observed, Vector<double>.One);
+
+    /// <summary>Adds the pair in the lanes where <paramref name="witness"/> is not NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddWhere(Vector<double> witness, Vector<double> forecast, Vector<double> observed)
+    {
+        var present = ~Vector.IsNaN(witness);
+        Add(forecast & present, observed & present, Vector<double>.One & present);
+    }
+
+    /// <summary>NaN where there are too few pairs, or either side is constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly SkillLanes Scores()
+    {
+        Vector<double> spreadH = count * sumHH - sumH * sumH, spreadO = count * sumOO - sumO * sumO, joint = count * sumHO - sumH * sumO;
+        var floor = count * Rounding;
+        var defined = Vector.GreaterThan(spreadH, floor * sumHH) & Vector.GreaterThan(spreadO, floor * sumOO) & Vector.GreaterThanOrEqual(count, Vector.Create((double)Skill.FewestPairs));
+        var ratio = Vector.SquareRoot(spreadH / spreadO);
+        var r = Vector.ClampNative(joint / (ratio * spreadO), -Vector<double>.One, Vector<double>.One);
+        r = Vector.ConditionalSelect(defined, r, Vector.Create(double.NaN));
+        var bias = r - ratio;
+        return new SkillLanes(r, bias, r * r - bias * bias);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(Vector<double> h, Vector<double> o, Vector<double> one)
+    {
+        count += one;
+        sumH += h;
+        sumO += o;
+        sumHH = Lanes.Fma(h, h, sumHH);
+        sumOO = Lanes.Fma(o, o, sumOO);
+        sumHO = Lanes.Fma(h, o, sumHO);
+    }
+}
+
+/// <summary>A <see cref="Skill"/> in each lane.</summary>
+internal readonly record struct SkillLanes(Vector<double> Correlation, Vector<double> ConditionalBias, Vector<double> Msss)
+{
+    private const double Perfect = 1e-12;
+
+    /// <summary>A <see cref="SkillGain"/> in each lane. No share can be taken of a perfect reference's error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Vector<double> Msss, Vector<double> Correlation, Vector<double> ConditionalBias) Over(in SkillLanes reference)
+    {
+        var error = Vector<double>.One - reference.Msss;
+        return (
+            Vector.ConditionalSelect(Vector.GreaterThan(error, Vector.Create(Perfect)), (Msss - reference.Msss) / error, Vector.Create(double.NaN)),
+            Correlation - reference.Correlation,
+            Vector.Abs(reference.ConditionalBias) - Vector.Abs(ConditionalBias));
+    }
+}
