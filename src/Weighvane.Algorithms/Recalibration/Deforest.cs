@@ -59,15 +59,15 @@ public sealed class Deforest : Recalibrator
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs)
     {
         basis.Check(hindcasts);
-        var regression = new LeadRegression(pairs, basis, a, b, c);
+        LeadRegression regression = new(pairs, basis, a, b, c), levelling = new(pairs, basis, c, 0, 0);
         return (block, parameters) =>
         {
             pairs.Require(block.Sd, above: pairs.Mean(block.Sd) * NoSpread);
-            return pairs.Enough == Vector<double>.Zero ? default : Fit(block, pairs, regression, parameters);
+            return pairs.Enough == Vector<double>.Zero ? default : Fit(block, pairs, regression, levelling, parameters);
         };
     }
 
-    private Vector<double> Fit(CellBlock block, TrainingPairs pairs, LeadRegression regression, Span<Vector<double>> parameters)
+    private Vector<double> Fit(CellBlock block, TrainingPairs pairs, LeadRegression regression, LeadRegression levelling, Span<Vector<double>> parameters)
     {
         Scaling observed = pairs.Standardising(block.Observed), mean = pairs.Standardising(block.Mean);
 
@@ -78,9 +78,14 @@ public sealed class Deforest : Recalibrator
         var polynomials = parameters[..CoefficientCount];
         regression.LeastSquares(polynomials);
 
-        // The search begins with the spread as large as the error that least squares leaves.
+        // The search begins with the spread as near as C can bring it to the error that least squares leaves, which halves the steps.
         var spread = new Scaling(default, pairs.Normalising(block.Sd).Size / regression.RootMeanSquareError(polynomials));
         pairs.Copy(block.Sd, spread, regression.Spread, filler: 1);
+        for (int i = 0; i < levelling.Target.Length; i++)
+        {
+            levelling.Target[i] = -Vector.Log(regression.Spread[i]);
+        }
+        levelling.LeastSquares(polynomials[(a + b)..]);
         var converged = regression.MinimiseCrps(polynomials, pairs.Enough & observed.Varies);
 
         for (int k = 0; k < a + b; k++)

@@ -14,7 +14,7 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     private const double Rounding = 1e-13;
 
     /// <summary>The CRPS is flat where the spread has vanished, and a longer move could strand the search there.</summary>
-    private const double LongestSpreadMove = 3;
+    private const double LongestSpreadMove = 1;
 
     private readonly NewtonStep newton = new(meanParameters + spreadParameters);
     private readonly Vector<double>[] trial = new Vector<double>[meanParameters + spreadParameters],

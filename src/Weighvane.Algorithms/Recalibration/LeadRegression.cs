@@ -17,15 +17,19 @@ internal sealed class LeadRegression : GaussianRegression
     private readonly double[] starts;
     private readonly List<(double Lead, int First, int End)> leads = [];
 
-    /// <summary>[derivative, power of the lead], with the derivatives by A, B and C first, and then the lower triangle of the second ones.</summary>
-    private readonly TrendSums[,] sums;
+    /// <summary>[derivative][power of the lead], with the derivatives by A, B and C first, and then the lower triangle of the second ones.</summary>
+    private readonly TrendSums[][] sums;
+
+    /// <summary>The same derivatives, summed over the lead at hand.</summary>
+    private readonly TrendSums[] atLead = new TrendSums[9];
 
     /// <param name="a">The number of A's coefficients, and likewise <paramref name="b"/> and <paramref name="c"/>.</param>
     public LeadRegression(TrainingPairs pairs, StartLeadBasis basis, int a, int b, int c)
         : base(pairs, a + b, c)
     {
         places = [0..a, a..(a + b), (a + b)..(a + b + c)];
-        sums = new TrendSums[9, Math.Max(a, Math.Max(b, c)) - 1];
+        int[] products = [a + 2, b + 2, c + 2, a + a, b + a, b + b, c + a, c + b, c + c];
+        sums = [.. products.Select(sizes => new TrendSums[Math.Max(0, sizes / 2 - 1)])];
         var rows = pairs.Rows;
         (starts, Predictor, Spread) = (new double[rows.Length], new Vector<double>[rows.Length], new Vector<double>[rows.Length]);
         for (int i = 0, first = 0; i < rows.Length; i++)
@@ -65,26 +69,27 @@ internal sealed class LeadRegression : GaussianRegression
 
     protected override void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into)
     {
-        Array.Clear(sums);
+        Array.ForEach(sums, Array.Clear);
         foreach (var (lead, first, end) in leads)
         {
-            AddLead(lead, first, end);
+            SumLead(first, end);
+            AddPowers(lead);
         }
         for (int polynomial = 0, second = Polynomials; polynomial < Polynomials; polynomial++)
         {
             var (offset, size) = places[polynomial].GetOffsetAndLength(parameters.Length);
             for (int k = 0; k < size; k++)
             {
-                into.Gradient[offset + k] = sums[polynomial, k / 2].Times(k % 2);
+                into.Gradient[offset + k] = sums[polynomial][k / 2].Times(k % 2);
             }
             for (int other = 0; other <= polynomial; other++)
             {
-                FillHessian(into, second++, places[polynomial], places[other]);
+                FillHessian(into, sums[second++], places[polynomial], places[other]);
             }
         }
     }
 
-    private void FillHessian(NewtonStep into, int derivative, Range rows, Range columns)
+    private static void FillHessian(NewtonStep into, TrendSums[] byPower, Range rows, Range columns)
     {
         for (int k = 0; k < rows.End.Value - rows.Start.Value; k++)
         {
@@ -92,13 +97,13 @@ internal sealed class LeadRegression : GaussianRegression
             row = row[columns.Start.Value..Math.Min(columns.End.Value, row.Length)];
             for (int j = 0; j < row.Length; j++)
             {
-                row[j] = sums[derivative, k / 2 + j / 2].Times(k % 2 + j % 2);
+                row[j] = byPower[k / 2 + j / 2].Times(k % 2 + j % 2);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddLead(double lead, int first, int end)
+    private void SumLead(int first, int end)
     {
         TrendSums a = default, b = default, c = default, aa = default, ba = default, bb = default, ca = default, cb = default, cc = default;
         for (int i = first; i < end; i++)
@@ -116,17 +121,20 @@ internal sealed class LeadRegression : GaussianRegression
             cb.Add(mixed * x, t, t2);
             cc.Add(Fma(mixed, error, byC), t, t2);
         }
-        AddPowers(lead, [a, b, c, aa, ba, bb, ca, cb, cc]);
+
+        // One by one, because a call here, even to clear a span, would push the sums out of their registers inside the loop.
+        (atLead[0], atLead[1], atLead[2], atLead[3], atLead[4], atLead[5], atLead[6], atLead[7], atLead[8]) = (a, b, c, aa, ba, bb, ca, cb, cc);
     }
 
-    private void AddPowers(double lead, ReadOnlySpan<TrendSums> atLead)
+    private void AddPowers(double lead)
     {
         for (int derivative = 0; derivative < atLead.Length; derivative++)
         {
             var factor = Vector<double>.One;
-            for (int power = 0; power < sums.GetLength(1); power++, factor *= lead)
+            foreach (ref var sum in sums[derivative].AsSpan())
             {
-                sums[derivative, power].Add(in atLead[derivative], factor);
+                sum.Add(in atLead[derivative], factor);
+                factor *= lead;
             }
         }
     }
