@@ -7,6 +7,8 @@ namespace Weighvane.Methods;
 /// <summary>What the methods that learn weights online share.</summary>
 internal static class Learning
 {
+    public const string Masked = "Cells and leads with no observations or no forecasts, left missing";
+
     private const long SmallHistory = 5_000_000;
 
     /// <summary>For each lead, when each observation counts.</summary>
@@ -57,8 +59,8 @@ internal static class Learning
         return values;
     }
 
-    /// <summary>Writes one cell's history, [start, expert], to a result ordered [expert, start, cell].</summary>
-    public static void ScatterHistory(double[] history, int experts, Span<double> rows, int cell)
+    /// <summary>Writes one cell's weights, [start, expert], to a result ordered [expert, start, cell].</summary>
+    public static void ScatterByExpert(double[] history, int experts, Span<double> rows, int cell)
     {
         int starts = history.Length / experts, width = rows.Length / history.Length;
         for (int i = 0; i < history.Length; i++)

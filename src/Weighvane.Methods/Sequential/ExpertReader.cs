@@ -29,7 +29,7 @@ internal sealed class ExpertReader(Study study, SequentialOptions options, Tile 
             }
             else
             {
-                output.Count("Cells and leads with no observations or no forecasts, left missing");
+                output.Count(Learning.Masked);
             }
         }
     }

@@ -70,7 +70,7 @@ internal sealed class LeadRun(SequentialSetup setup, SequentialResults specs, bo
         output.At(specs.Eta, lead, algorithm)[cell] = combination.Eta;
         if (keepHistory)
         {
-            Learning.ScatterHistory(combination.History, combination.Weights.Length, output.At(specs.History, lead, algorithm), cell);
+            Learning.ScatterByExpert(combination.History, combination.Weights.Length, output.At(specs.History, lead, algorithm), cell);
         }
     }
 

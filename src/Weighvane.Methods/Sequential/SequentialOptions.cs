@@ -3,7 +3,7 @@ using Weighvane.Methods.Comparison;
 
 namespace Weighvane.Methods.Sequential;
 
-public enum SequentialAlgorithm
+internal enum SequentialAlgorithm
 {
     Ewa,
     Ega,
@@ -17,13 +17,13 @@ public enum SequentialAlgorithm
     Climatology,
 }
 
-public enum LearningMode
+internal enum LearningMode
 {
     Online,
     Frozen,
 }
 
-public enum BiasCorrection
+internal enum BiasCorrection
 {
     None,
     Average,
@@ -31,7 +31,7 @@ public enum BiasCorrection
 }
 
 /// <summary>Options of the sequential method.</summary>
-public sealed record SequentialOptions : ContestOptions
+internal sealed record SequentialOptions : ContestOptions
 {
     /// <summary>The ways of weighting to run, each once.</summary>
     public IReadOnlyList<SequentialAlgorithm> Algorithms { get; init; } =

@@ -1,0 +1,112 @@
+using System.Numerics;
+using Weighvane.Algorithms.Sequential;
+using Weighvane.Algorithms.Sequential.Learners;
+
+namespace Weighvane.Algorithms.Quantiles;
+
+/// <summary>Chooses one setting for the learners of all the levels of a quantile forecast (Gonzalez et al. 2021).</summary>
+/// <remarks>
+/// The choice is the lowest pinball loss in the learning period, of the forecasts as they would have been issued. A parameter that is null is tuned, with ties to the first in
+/// this order: η = 2ᵏ/s for k = −6…1, where s is the experts' mean absolute error; forget 0, 2⁻¹⁰ and 2⁻⁸…2⁻³; fixed share 0, 2⁻⁸, 2⁻⁶ and 2⁻⁴.
+/// </remarks>
+/// <param name="Rule">EWA, EGA, BOA or ML-Poly. Only the first two have a rate.</param>
+public sealed record QuantileTuner(LearningRule Rule)
+{
+    /// <summary>Settings tried side by side: enough to keep the processor busy, and few enough to stay in its nearest cache.</summary>
+    private const int Together = 8;
+
+    private static readonly double[] Rates = [1.0 / 64, 1.0 / 32, 1.0 / 16, 1.0 / 8, 1.0 / 4, 1.0 / 2, 1, 2];
+    private static readonly double[] Forgetting = [0, 1.0 / 1024, 1.0 / 256, 1.0 / 128, 1.0 / 64, 1.0 / 32, 1.0 / 16, 1.0 / 8];
+    private static readonly double[] Shares = [0, 1.0 / 256, 1.0 / 64, 1.0 / 16];
+
+    public double? Eta { get; init; }
+
+    public double? Forget { get; init; }
+
+    public double? FixedShare { get; init; }
+
+    /// <summary>How many settings there are to try. With one, no learning period is needed.</summary>
+    public int Candidates => Grid(scale: 1).Length;
+
+    /// <param name="levels">One series for each level, all of one shape.</param>
+    /// <returns>Settings for <see cref="Aggregation.Run"/>; null if there is something to tune, and no pair to tune it on.</returns>
+    public LearnerSettings? Choose(IReadOnlyList<ExpertSeries> levels, LearningSchedule schedule, CancellationToken cancellation = default)
+    {
+        Aggregation.CheckShapes(levels, schedule);
+        if (Candidates == 1)
+        {
+            return Grid(scale: 1)[0];
+        }
+        double scale = MeanAbsoluteError(levels, schedule.Learnt);
+        if (double.IsNaN(scale))
+        {
+            return null;
+        }
+        var grid = Grid(scale);
+        double[] losses = new double[grid.Length], priors = grid[0].PriorsFor(levels[0].Experts);
+        foreach (var lanes in levels.Chunk(Vector<double>.Count))
+        {
+            using var panel = new Panel(lanes, schedule.Learnt);
+            for (int first = 0; first < grid.Length; first += Together)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Tuning[] tunings = [.. grid.Skip(first).Take(Together).Select(one => new Tuning(Vector.Create(one.Eta ?? 0), one.Forget, one.FixedShare))];
+                AddLosses(RegretLearner.For(Rule, panel, PointLoss.Pinball, priors, tunings), panel, schedule, losses.AsSpan(first));
+            }
+        }
+        return grid[Array.IndexOf(losses, losses.Min())];
+    }
+
+    private LearnerSettings[] Grid(double scale)
+    {
+        double?[] rates = Rule is not (LearningRule.Ewa or LearningRule.Ega) ? [null] : Eta is not null ? [Eta] : [.. Rates.Select(rate => scale > 0 ? rate / scale : 0)];
+        return [.. from eta in rates
+                   from forget in Forget is { } given ? [given] : Forgetting
+                   from share in FixedShare is { } given ? [given] : Shares
+                   select new LearnerSettings(Rule) { Loss = PointLoss.Pinball, Eta = eta, Forget = forget, FixedShare = share }];
+    }
+
+    private static double MeanAbsoluteError(IReadOnlyList<ExpertSeries> levels, int learnt)
+    {
+        double sum = 0;
+        long count = 0;
+        foreach (var level in levels.DistinctBy(level => (level.Forecasts, level.Observed)))
+        {
+            for (int step = 0; step < learnt; step++)
+            {
+                double observed = level.Observed.Span[step];
+                foreach (double forecast in level.At(step))
+                {
+                    (sum, count) = double.IsNaN(forecast - observed) ? (sum, count) : (sum + Math.Abs(forecast - observed), count + 1);
+                }
+            }
+        }
+        return sum / count;
+    }
+
+    private static void AddLosses(Learner learner, Panel panel, LearningSchedule schedule, Span<double> totals)
+    {
+        var loss = new LaneLoss(PointLoss.Pinball, panel.Level);
+        var sums = new Vector<double>[learner.Settings];
+        for (int t = 0; t < schedule.Learnt; t++)
+        {
+            learner.LearnUpTo(schedule.Known(t));
+            var step = panel[t];
+            learner.Predict(step);
+            var forecasts = learner.Forecasts;
+            for (int setting = 0; setting < sums.Length; setting++)
+            {
+                sums[setting] += loss.Of(forecasts[setting], step.Observed) & step.Learns;
+            }
+        }
+
+        // Level by level, so that the width of a vector does not change the sum.
+        for (int setting = 0; setting < sums.Length; setting++)
+        {
+            for (int lane = 0; lane < panel.Count; lane++)
+            {
+                totals[setting] += sums[setting][lane];
+            }
+        }
+    }
+}
