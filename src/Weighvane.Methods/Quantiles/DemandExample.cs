@@ -45,15 +45,15 @@ internal static class DemandExample
             "degreeDays": { "base": 30, "heating": 0.75 },
             "windows": [[0, 6], [7, 13], [14, 20]]
           },
-          "options": { "algorithms": ["boa", "ega", "boa-nwp", "equal", "climatology", "emos", "oracle-convex"], "learnUntil": "2016-12-31" }
+          "options": { "algorithms": ["boa", "ega", "boa-nwp", "equal", "climatology", "emos"], "learnUntil": "2016-12-31" }
         }
         """;
 
     public static Example Make() => new(
         "Turn two systems' daily temperature ensembles into a distribution of weekly electricity demand",
         [
-            new SampleDataset("sample-system-a", DatasetKind.Forecast, name => Forecasts(name, members: 5, leads: 21, bias: -0.9, errorGrowth: 0.04, seed: 1)),
-            new SampleDataset("sample-system-b", DatasetKind.Forecast, name => Forecasts(name, members: 2, leads: 28, bias: 1.2, errorGrowth: 0.15, seed: 2)),
+            new SampleDataset("sample-system-a", DatasetKind.Forecast, name => Forecasts(name, members: 5, leads: 21, bias: -0.9, firstError: 0, drift: 0.055, seed: 1)),
+            new SampleDataset("sample-system-b", DatasetKind.Forecast, name => Forecasts(name, members: 2, leads: 28, bias: 1.2, firstError: 2.2, drift: 0, seed: 2)),
             new SampleDataset("sample-daily-temperature", DatasetKind.Observation, Observed),
         ],
         [JobRequest.Parse(Calibrate), JobRequest.Parse(Aggregate)]);
@@ -66,8 +66,10 @@ internal static class DemandExample
         return MemoryDataset.Make(name, Frame, (field, cell) => Temperature(field.Time, cell, anomalies[field.Time]) + 0.4 * draws.Normal());
     }
 
-    /// <summary>Twice-weekly ensembles. Each member starts from the true anomaly and foresees less and less of what disturbs it, and all share an error that grows.</summary>
-    private static MemoryDataset Forecasts(string name, int members, int leads, double bias, double errorGrowth, int seed)
+    /// <summary>Twice-weekly ensembles. Each member foresees less and less of what disturbs the anomaly.</summary>
+    /// <param name="firstError">The size of an error that the members share at the start, and that fades.</param>
+    /// <param name="drift">The size of one that they share and that grows.</param>
+    private static MemoryDataset Forecasts(string name, int members, int leads, double bias, double firstError, double drift, int seed)
     {
         double[] shocks = Shocks(), anomalies = Anomalies(shocks);
         int[] days = [.. Enumerable.Range(0, Starts).Select(start => FirstStartDay + start / 2 * 7 + start % 2 * 3)];
@@ -81,14 +83,14 @@ internal static class DemandExample
         var values = new List<double>();
         foreach (int first in days)
         {
-            double[] state = [.. Enumerable.Repeat(anomalies[first - 1], members)];
-            double sharedError = errorGrowth * draws.Normal();
+            double[] state = [.. Enumerable.Repeat(anomalies[first - 1] + firstError * draws.Normal(), members)];
+            double straying = drift * draws.Normal();
             for (int day = first; day < first + leads; day++)
             {
                 double foreseen = Math.Exp(-(day - first) / 9.0);
                 foreach (ref double anomaly in state.AsSpan())
                 {
-                    anomaly = Memory * anomaly + foreseen * shocks[day] + 0.6 * Math.Sqrt(1 - foreseen * foreseen) * draws.Normal() + sharedError;
+                    anomaly = Memory * anomaly + foreseen * shocks[day] + 0.6 * Math.Sqrt(1 - foreseen * foreseen) * draws.Normal() + straying * (day - first);
                     for (int cell = 0; cell < Britain.CellCount(); cell++)
                     {
                         values.Add(Temperature(day, cell, anomaly) + bias + 0.6 * (draws.Uniform() - 0.5));

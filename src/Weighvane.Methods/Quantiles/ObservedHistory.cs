@@ -1,4 +1,3 @@
-using Weighvane.Data;
 using Weighvane.Data.Preparation;
 using Weighvane.Data.Time;
 
@@ -8,12 +7,13 @@ namespace Weighvane.Methods.Quantiles;
 internal sealed class ObservedHistory
 {
     private readonly Study study;
+    private readonly Stamp[] beginnings;
     private readonly Dictionary<Period, int> places = [];
     private readonly List<Period> periods = [];
 
     public ObservedHistory(Study study, int lead, ClimateYears years, int delay)
     {
-        this.study = study;
+        (this.study, beginnings) = (study, [.. study.ObservedTime!.Periods.Select(period => period.Start)]);
         var timeline = study.Timeline;
         var (firstYear, lastYear) = Years(study);
         var persistence = Methods.Persistence.Periods(study, lead);
@@ -75,9 +75,14 @@ internal sealed class ObservedHistory
     /// <summary>Weeks do not begin on the same date each year, so a date inside an observation goes to the nearer of its ends.</summary>
     private Stamp NearestBeginning(Stamp stamp)
     {
-        var (observed, calendar) = (study.ObservedTime!.Periods, study.Timeline.Calendar);
-        int place = Search.FirstWhere(observed.Count, i => observed[i].End > stamp);
-        if (place == observed.Count || observed[place] is not var (start, end) || start >= stamp || !calendar.Has(start) || !calendar.Has(end))
+        var calendar = study.Timeline.Calendar;
+        int found = Array.BinarySearch(beginnings, stamp);
+        if (found >= -1)
+        {
+            return stamp;
+        }
+        var (start, end) = study.ObservedTime!.Periods[~found - 1];
+        if (end <= stamp || !calendar.Has(start) || !calendar.Has(end))
         {
             return stamp;
         }

@@ -47,7 +47,7 @@ internal static class SequentialExample
         foreach (var (place, model) in Models.Index())
         {
             double[] errors = Weather(seed: place + 1);
-            double[] sizes = [.. Enumerable.Range(0, cells).Select(cell => 2.2 - 1.9 * Math.Exp(2.2 * (Nearness(Globe.Centre(cell), model.Lat, model.Lon) - 1)))];
+            double[] sizes = [.. Enumerable.Range(0, cells).Select(cell => 3 - 2.75 * Math.Exp(1.4 * (Nearness(Globe.Centre(cell), model.Lat, model.Lon) - 1)))];
             for (int i = 0; i < truth.Length; i++)
             {
                 values[place * truth.Length + i] = truth[i] + sizes[i % cells] * (errors[i] + model.Bias);
