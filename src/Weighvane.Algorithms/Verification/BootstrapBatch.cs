@@ -11,6 +11,9 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
     private const int Vectors = PackedEnsemble.Vectors;
     private const double Tail = 0.05;
 
+    // Inlined into their caller, the loops use up the compiler's budget for inlining, and their sums leave the registers.
+    private const MethodImplOptions OwnCode = MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization;
+
     private readonly PackedEnsemble forecast = new(starts, members), observed = new(starts, 1);
     private readonly PackedEnsemble? reference = referenceMembers > 0 ? new(starts, referenceMembers) : null;
 
@@ -70,7 +73,7 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
     }
 
     /// <summary>Scores one resample where nothing is missing, so that the forecast and the reference go through one loop.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(OwnCode)]
     private void ScoreComplete(ReadOnlySpan<int> drawnStarts, int vector, int resample)
     {
         ReadOnlySpan<Vector<double>> h = forecast.Means, p = (reference ?? forecast).Means, observations = observed.Values;
@@ -85,7 +88,7 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
         Keep(vector, resample, skill, skill, rival.Scores());
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(OwnCode)]
     private void ScoreWithGaps(ReadOnlySpan<int> drawnStarts, int vector, int resample)
     {
         ReadOnlySpan<Vector<double>> h = forecast.Means, p = (reference ?? forecast).Means, observations = observed.Values;

@@ -70,7 +70,7 @@ internal sealed class PackedEnsemble(int starts, int members)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private void Sum(Span<Row> rows, ReadOnlySpan<int> drawnStarts, ReadOnlySpan<ushort> drawnMembers, double factor, Span<Row> into)
     {
         int size = members;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Verification;
@@ -56,6 +57,7 @@ internal sealed class ResampleDraws
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawMembers(Span<ushort> into, int size)
     {
         foreach (ref ushort member in into)

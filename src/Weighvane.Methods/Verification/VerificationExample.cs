@@ -57,7 +57,7 @@ internal static class VerificationExample
             var (truth, free) = (observed[year], own[field.Time * Members + field.Sample][year]);
             double atlantic = Math.Pow(0.93, field.Lead + 1), pacific = 0.85 * Math.Pow(0.35, field.Lead);
             var oceans = (atlantic * truth.Atlantic + (1 - atlantic) * free.Atlantic, pacific * truth.Pacific + (1 - pacific) * free.Pacific);
-            return Temperature(year, oceans, 0.7 * weather.At(layout.RowOf(field), cell), cell) + 0.01 * field.Lead;
+            return Temperature(year, oceans, 0.6 * weather.At(layout.RowOf(field), cell), cell) + 0.01 * field.Lead;
         });
     }
 
