@@ -11,6 +11,9 @@ internal sealed record CellExperts(int Cell, ExpertSeries Series, double[] Clima
 /// <summary>Turns one lead of a tile into experts: each model's ensemble mean less its bias, and perhaps the climatology.</summary>
 internal sealed class ExpertReader(Study study, SequentialOptions options, Tile tile, TileOutput output, int lead, int learnt)
 {
+    /// <summary>Cells read in one sweep. A cube's rows lie far apart in memory, so each visit to one should take more than a value.</summary>
+    private const int Together = 16;
+
     private readonly Cube observed = tile.Observed(lead);
     private readonly Cube[] models = [.. study.Models.Select(model => tile.Forecast(model, lead).Mean())];
     private readonly int[] months = [.. Enumerable.Range(0, study.Timeline.Count).Select(start => study.Timeline.Valid(start, lead).Start.Month - 1)];
@@ -20,36 +23,51 @@ internal sealed class ExpertReader(Study study, SequentialOptions options, Tile 
     public IEnumerable<CellExperts> Cells()
     {
         bool verifies = study.Timeline.Verifying(lead).Length > 0;
-        for (int cell = 0; cell < tile.Count; cell++)
+        foreach (int[] cells in Enumerable.Range(0, tile.Count).Chunk(Together))
         {
-            double[] y = Learning.Gather(observed.Values, tile.Count, cell);
-            if ((!verifies || !Array.TrueForAll(y, double.IsNaN)) && Read(cell, y) is { } experts)
+            double[][] ys = Columns(observed, cells);
+            double[][][] forecasts = Array.ConvertAll(models, model => Columns(model, cells));
+            foreach (var (place, cell) in cells.Index())
             {
-                yield return experts;
-            }
-            else
-            {
-                output.Count(Learning.Masked);
+                double[][] own = Array.ConvertAll(forecasts, model => model[place]);
+                if ((verifies && IsBlank(ys[place])) || Array.TrueForAll(own, IsBlank))
+                {
+                    output.Count(Learning.Masked);
+                    continue;
+                }
+                yield return Assemble(cell, own, ys[place]);
             }
         }
     }
 
-    private CellExperts? Read(int cell, double[] y)
+    private static bool IsBlank(double[] values) => Array.TrueForAll(values, double.IsNaN);
+
+    /// <summary>The series of each of some consecutive cells.</summary>
+    private static double[][] Columns(Cube cube, int[] cells)
     {
-        int experts = models.Length + (options.ClimatologyExpert ? 1 : 0);
-        double[] x = GC.AllocateUninitializedArray<double>(y.Length * experts), climatology = LearntMeans(y, months);
-        bool any = false;
-        for (int k = 0; k < experts; k++)
+        double[][] columns = Array.ConvertAll(cells, _ => GC.AllocateUninitializedArray<double>(cube.Starts));
+        for (int start = 0; start < cube.Starts; start++)
         {
-            double[] values = k < models.Length ? Learning.Gather(models[k].Values, tile.Count, cell) : climatology;
-            if (k < models.Length && !Array.TrueForAll(values, double.IsNaN))
+            var row = cube.Row(start).Slice(cells[0], columns.Length);
+            for (int place = 0; place < columns.Length; place++)
             {
-                any = true;
-                CorrectBias(values, y);
+                columns[place][start] = row[place];
             }
+        }
+        return columns;
+    }
+
+    private CellExperts Assemble(int cell, double[][] forecasts, double[] y)
+    {
+        double[] climatology = LearntMeans(y, months);
+        Array.ForEach(forecasts, values => CorrectBias(values, y));
+        double[][] experts = options.ClimatologyExpert ? [.. forecasts, climatology] : forecasts;
+        double[] x = GC.AllocateUninitializedArray<double>(y.Length * experts.Length);
+        foreach (var (k, values) in experts.Index())
+        {
             Learning.Scatter(values, x, k);
         }
-        return any ? new CellExperts(cell, new ExpertSeries(x, y, options.Quantile), climatology) : null;
+        return new CellExperts(cell, new ExpertSeries(x, y, options.Quantile), climatology);
     }
 
     private void CorrectBias(double[] values, double[] y)
