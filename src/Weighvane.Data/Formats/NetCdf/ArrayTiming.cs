@@ -1,0 +1,194 @@
+using System.Text.RegularExpressions;
+using Weighvane.Data.Time;
+
+namespace Weighvane.Data.Formats.NetCdf;
+
+/// <summary>Reads the starts, leads and valid times of an array file, for every combination of the dimensions that they lie along.</summary>
+internal sealed partial class ArrayTiming
+{
+    private readonly ArrayFile file;
+    private readonly ReadOptions options;
+    private readonly Remarks remarks;
+    private readonly Coordinate? init;
+    private readonly Coordinate? lead;
+    private readonly Coordinate? valid;
+    private readonly int[] shape;
+    private CalendarKind calendar;
+
+    public ArrayTiming(ArrayFile file, Variable data, Dictionary<Role, Coordinate> roles, ReadOptions options, Remarks remarks)
+    {
+        (this.file, this.options, this.remarks) = (file, options, remarks);
+        var time = roles.GetValueOrDefault(Role.Time) ?? roles.GetValueOrDefault(Role.Year);
+        (init, lead, valid) = (roles.GetValueOrDefault(Role.Init), roles.GetValueOrDefault(Role.Lead), roles.GetValueOrDefault(Role.Valid));
+        if (time is not null && init is null && lead is not null && (valid is not null || lead.Name == "step" || RoleNames.CountsMonthsFromOne(lead.Name)))
+        {
+            remarks.Infer($"{Words.Quote(time.Name)} is the start, as cfgrib writes it.");
+            (init, time) = (time, null);
+        }
+        if (time is not null && init is null && lead is not null && !lead.Dimensions.All(time.Dimensions.Contains))
+        {
+            throw Refuse.Unusable($"Beside the lead {Words.Quote(lead.Name)}, {Words.Quote(time.Name)} could be the start or the valid time. Say which with dimensions=init:{time.Name} or dimensions=valid:{time.Name}.");
+        }
+        valid ??= time;
+        Dimensions = [.. data.Dimensions.Where(name => new[] { init, lead, valid }.Any(coordinate => coordinate?.Dimensions.Contains(name) ?? false))];
+        shape = [.. Dimensions.Select(name => data.Shape[Array.IndexOf(data.Dimensions, name)])];
+        InputLimits.Check(shape.Aggregate(1.0, (size, length) => size * length), InputLimits.Steps, "times, or pairs of start and lead");
+    }
+
+    /// <summary>The steps are the combinations of these, in row-major order.</summary>
+    public string[] Dimensions { get; }
+
+    public Timing Read()
+    {
+        var (starts, startCover) = Dates(init);
+        var (dates, cover) = Dates(valid);
+        var bounds = valid is null ? null : Spread(valid, Bounds(valid, dates!));
+        (starts, dates) = (Spread(init, starts), Spread(valid, dates));
+        var (leads, unit) = Leads();
+        var fixedStart = init is null && options.Kind == Arrays.DatasetKind.Forecast ? DecadalStart() : null;
+        var timing = new Timing([.. Enumerable.Range(0, Blocks.Size(shape)).Select(i => new Step(starts?[i] ?? fixedStart, dates?[i], bounds?[i], leads?[i].Lead ?? double.NaN, leads?[i].End ?? double.NaN))])
+        {
+            Calendar = calendar,
+            Cover = cover,
+            BareYearStarts = startCover?.Unit == TimeUnit.Years,
+            LeadName = lead?.Name ?? "lead",
+            LeadUnit = unit,
+            LeadWidth = lead?.Variable?.Attributes.Number("pointwidth"),
+        };
+
+        // CMIP6's own leadtime variable holds the middle of each period in days; the bounds say it better.
+        return bounds is not null && (starts is not null || fixedStart is not null) && options.LeadOffset == 0
+            ? timing with { Steps = [.. timing.Steps.Select(step => step with { Lead = double.NaN, LeadEnd = double.NaN })] } : AsMonthlyMeans(timing);
+    }
+
+    // cfgrib stamps a seasonal system's monthly mean with the moment at which the month ends.
+    private Timing AsMonthlyMeans(Timing timing)
+    {
+        if (lead?.Name != "step" || options.Period is not null || timing.LeadUnit is not { } unit || unit.IsMonthly() || timing.Steps.Any(step => step.Start is null))
+        {
+            return timing;
+        }
+        var ends = timing.Steps.Select(step => step.Valid ?? (step.Lead is > 0 and < 1e9 ? calendar.Add(step.Start!.Value, (long)(step.Lead * unit.Size()), TimeUnit.Seconds) : null)).ToList();
+        bool EndsMonth(int i) => ends[i] is { } end && end == end.MonthStart;
+        bool monthly = timing.Steps.All(step => step.Lead * unit.Size() >= 28 * Stamp.SecondsPerDay) && timing.Steps.All(step => step.Start == step.Start!.Value.MonthStart)
+            && Enumerable.Range(0, ends.Count).GroupBy(i => timing.Steps[i].Lead).All(same => same.Any(EndsMonth));
+        if (!monthly)
+        {
+            return timing;
+        }
+        remarks.Infer("Every step ends a calendar month, so the values are taken for the means of those months, as seasonal systems give them. If they are not, give period=….");
+        return timing with
+        {
+            Steps = [.. timing.Steps.Select((step, i) => EndsMonth(i) && ends[i]!.Value.Plus(-1, TimeUnit.Months) is var month ? new Step(step.Start, month, new Period(month, ends[i]!.Value)) : new Step(Valid: null))],
+        };
+    }
+
+    private Stamp? DecadalStart()
+    {
+        if (SubExperiment().Match(file.Attributes.Text("sub_experiment_id") ?? "") is not { Success: true } match)
+        {
+            return null;
+        }
+        var start = Stamp.Parse($"{match.Groups[1]}-{(match.Groups[2].Success ? match.Groups[2] : "11")}");
+        remarks.Infer($"The start is {start}, from the attribute sub_experiment_id.");
+        return start;
+    }
+
+    private (Stamp?[]? Stamps, Duration? Cover) Dates(Coordinate? coordinate)
+    {
+        if (coordinate?.Variable is not { } variable)
+        {
+            return default;
+        }
+        if (variable.Storage != Storage.Text && Clock(variable) is { } clock)
+        {
+            calendar = clock.Calendar;
+            return ([.. variable.ReadAll().Select(clock.Decode)], null);
+        }
+        calendar = CfTime.ReadCalendar(coordinate.Text("calendar"));
+        string[] texts = [.. variable.ReadLabels().Select(text => text is "NaN" or "NaT" ? "" : text)];
+        var dates = DateTexts.Read(texts, options.DateFormat, calendar);
+
+        // Bare numbers are dates only as years or as compact dates; anything else has lost its units.
+        foreach (string text in texts.Where((text, i) => text.Length > 0 && (dates.Stamps[i] is not { } stamp
+            || (variable.Storage != Storage.Text && (stamp.Year is < 1500 or > 2500 || !text.StartsWith($"{stamp.Year}", StringComparison.Ordinal))))).Take(1))
+        {
+            throw Refuse.Unusable($"{Words.Quote(text)} in {Words.Quote(variable.Name)} is not a date. Give that variable units such as 'days since 2000-01-01', or name the right one with dimensions=….");
+        }
+        if (dates.Inference is { } inference)
+        {
+            remarks.Infer(inference);
+        }
+        return (dates.Stamps, dates.Cover);
+    }
+
+    private static CfTime? Clock(Variable variable) =>
+        variable.Attributes.Text("units") is { } units && CfTime.IsTime(units) ? CfTime.Parse(units, variable.Attributes.Text("calendar")) : null;
+
+    private Period?[]? Bounds(Coordinate time, Stamp?[] stamps)
+    {
+        static Period? Between(Stamp? start, Stamp? end) => start is { } from && end is { } to ? new Period(from, to) : null;
+        var clock = time.Variable!.Storage == Storage.Text ? null : Clock(time.Variable);
+        if (clock is not null && file.Find(time.Text("bounds") ?? $"{time.Name}_bnds") is { } edges && edges.Size == 2.0 * stamps.Length)
+        {
+            remarks.Infer($"Periods come from {Words.Quote(edges.Name)}.");
+            return [.. edges.ReadAll().Select((Clock(edges) is null || edges.Attributes.Text("units") == time.Text("units") ? clock : Clock(edges)!).Decode).Chunk(2).Select(pair => Inclusive(Between(pair[0], pair[1])))];
+        }
+        if (file.Find("Ti") is { } first && file.Find("Tf") is { } last && first.Size == stamps.Length && last.Size == stamps.Length)
+        {
+            remarks.Infer("Periods run from Ti to the end of the day Tf.");
+            Stamp?[] Read(Variable variable) => Dates(new Coordinate(variable.Name, variable.Dimensions, variable.Shape, variable)).Stamps!;
+            return [.. Read(first).Zip(Read(last), (from, to) => Between(from, to is { } day ? calendar.Add(day.DayStart, 1, TimeUnit.Days) : null))];
+        }
+        if (clock is not null && time.Variable.Attributes.Number("pointwidth") is > 0 and double width)
+        {
+            remarks.Infer($"Each period is centred on its stamp, with a pointwidth of {width}.");
+            return [.. time.Numbers().Select(centre => Between(clock.Decode(centre - width / 2), clock.Decode(centre + width / 2)))];
+        }
+        return null;
+    }
+
+    // Some providers end a month on its last day, or a day on its last second, where CF would give the next one's first.
+    private Period? Inclusive(Period? given) => given is not { } period ? null
+        : period.End.Second >= Stamp.SecondsPerDay - 60 || (period.Start == period.Start.MonthStart && period.End.Day == calendar.DaysInMonth(period.End.Year, period.End.Month))
+            ? period with { End = calendar.Add(period.End.DayStart, 1, TimeUnit.Days) } : period;
+
+    private ((double Lead, double End)[]? Leads, TimeUnit? Unit) Leads()
+    {
+        if (lead?.Variable is not { } variable)
+        {
+            return default;
+        }
+        string? units = lead.Text("units")?.ToLowerInvariant();
+        if (variable.Storage == Storage.Text)
+        {
+            var parsed = variable.ReadLabels().Select(label => LeadReading.Parse(label) ?? throw Refuse.Unusable($"{Words.Quote(label)} is not a lead. Use numbers, or ranges such as 1-3.")).ToList();
+            return (Spread(lead, [.. parsed.Select(label => (label.Lead, label.End))]), TimeUnits.Parse(units) ?? LeadReading.UnitOf(parsed.Select(label => label.Unit)));
+        }
+        (TimeUnit? unit, double factor, double width) = (units, options.LeadUnit) switch
+        {
+            ("seasons", null) => ((TimeUnit?)TimeUnit.Months, 3.0, 3.0),
+            ("pentads", null) => (TimeUnit.Days, 5, 5),
+            (_, null) when CfTime.SecondsIn(units) is < 1 and double seconds => (TimeUnit.Seconds, seconds, double.NaN),
+            _ => (TimeUnits.Parse(units), 1, double.NaN),
+        };
+        return (Spread(lead, file.Find(lead.Text("bounds")) is { } edges && edges.Size == 2 * variable.Size && edges.ReadAll().Chunk(2).ToList() is var pairs && pairs.TrueForAll(pair => pair[0] < pair[1])
+            ? [.. pairs.Select(pair => (pair[0] * factor, pair[1] * factor))]
+            : variable.ReadAll().Select(value => (value * factor, value * factor + width)).ToArray()), unit);
+    }
+
+    /// <summary>A coordinate's values repeated over all the steps.</summary>
+    private T[]? Spread<T>(Coordinate? coordinate, T[]? values)
+    {
+        if (coordinate is null || values is null)
+        {
+            return null;
+        }
+        long[] own = Blocks.Strides(coordinate.Shape);
+        long[] strides = [.. Dimensions.Select(name => Array.IndexOf(coordinate.Dimensions, name) is >= 0 and int d ? own[d] : 0)];
+        return [.. Blocks.Offsets(new int[shape.Length], shape, strides).Select(offset => values[offset])];
+    }
+
+    [GeneratedRegex("^s([0-9]{4})(0[1-9]|1[0-2])?$")]
+    private static partial Regex SubExperiment();
+}

@@ -1,0 +1,70 @@
+using nietras.SeparatedValues;
+
+namespace Weighvane.Data.Formats.Tables;
+
+internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
+{
+    private const int MostLinesInRow = 20;
+
+    public override string Format => "CSV";
+
+    public override IReadOnlyList<string> Header => shape.Header;
+
+    public override char Separator => shape.Separator;
+
+    public static SepReaderOptions Options(char separator) =>
+        new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.Outer, InitialBufferLength = 1024 };
+
+    public override string? UnitsOf(int column) => shape.Units[column];
+
+    public override IEnumerable<Row> Rows() => shape.Separator == ' '
+        ? file.Lines().Select((line, i) => new TextRow(CsvSniffer.Split(line, ' '), $"line {i + 1}")).Skip(shape.Skip) : Separated();
+
+    private IEnumerable<Row> Separated()
+    {
+        using var text = file.Open();
+        for (int line = 0; line < shape.Skip; line++)
+        {
+            TextFile.ReadLine(text);
+        }
+        using var reader = (Options(shape.Separator) with { InitialBufferLength = 64 << 10 }).From(text);
+        var row = new SepRow(reader, shape.Skip);
+        while (Advance(reader, row))
+        {
+            yield return row;
+        }
+    }
+
+    private bool Advance(SepReader reader, SepRow row)
+    {
+        try
+        {
+            if (!reader.MoveNext())
+            {
+                return false;
+            }
+        }
+        catch (NotSupportedException)
+        {
+            throw Refuse.TooLarge($"A row is longer than the limit of {InputLimits.LineLength:N0} characters. Look for a quotation mark that is never closed.");
+        }
+        InputLimits.Check(reader.Current.Span.Length, InputLimits.LineLength, "characters in one row", "Look for a quotation mark that is never closed.");
+
+        // A stray quotation mark would swallow the rows after it without a trace.
+        int lines = reader.Current.LineNumberToExcl - reader.Current.LineNumberFrom;
+        if (lines > 1 && (lines > MostLinesInRow || row.Count != shape.Header.Length || reader.Current.Span.Count('"') % 2 == 1))
+        {
+            throw Refuse.Unusable($"A quotation mark on {row.Place} is not closed on that line. Remove or double it.");
+        }
+        return true;
+    }
+
+    private sealed class SepRow(SepReader reader, int skipped) : Row
+    {
+        public override int Count => reader.Current.ColCount;
+
+        public override string Place => $"line {skipped + reader.Current.LineNumberFrom}";
+
+        public override ReadOnlySpan<char> this[int column] => column < Count ? reader.Current[column].Span.Trim() : [];
+    }
+}

@@ -1,0 +1,40 @@
+namespace Weighvane.Data.Formats.Tables;
+
+/// <summary>Rows of text under a header. They can be walked more than once, and by two readers at a time.</summary>
+internal abstract class Table
+{
+    public abstract string Format { get; }
+
+    public abstract IReadOnlyList<string> Header { get; }
+
+    /// <summary>Where the format settles it.</summary>
+    public virtual char? DecimalMark => null;
+
+    public virtual char Separator => ',';
+
+    /// <summary>Where a comment or a row of units gives them.</summary>
+    public virtual string? UnitsOf(int column) => null;
+
+    /// <summary>A row holds only until the next is asked for.</summary>
+    public abstract IEnumerable<Row> Rows();
+}
+
+internal abstract class Row
+{
+    public abstract int Count { get; }
+
+    /// <summary>Where it is, for messages.</summary>
+    public abstract string Place { get; }
+
+    /// <summary>The cell without the space around it; empty past the row's end.</summary>
+    public abstract ReadOnlySpan<char> this[int column] { get; }
+}
+
+internal sealed class TextRow(string[] cells, string place) : Row
+{
+    public override int Count => cells.Length;
+
+    public override string Place => place;
+
+    public override ReadOnlySpan<char> this[int column] => column < cells.Length ? cells[column].AsSpan().Trim() : [];
+}

@@ -1,0 +1,119 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Weighvane.Data.Formats.Tables;
+
+/// <summary>A file of text in whichever encoding it was saved, which can be read from its beginning any number of times.</summary>
+internal sealed class TextFile
+{
+    private readonly FileStream file;
+    private readonly Encoding encoding;
+
+    public TextFile(FileStream file, string? encodingName, Remarks remarks)
+    {
+        this.file = file;
+        byte[] head = new byte[Math.Min(file.Length, 4096)];
+        RandomAccess.Read(file.SafeFileHandle, head, 0);
+        encoding = Marked(head) ?? (encodingName is null ? Unmarked(head, remarks) : Named(encodingName));
+        if (encoding.GetString(head).Count(c => char.IsControl(c) && c is not ('\t' or '\r' or '\n' or '\f' or '\x1a')) * 50 > head.Length)
+        {
+            throw Refuse.UnknownFormat("The file's format is not known. Send NetCDF, CSV, JSON, CPT or GRIB, as it is or in a .gz or .zip. Save a spreadsheet as CSV first.");
+        }
+    }
+
+    public StreamReader Open() => new(new View(file), encoding, detectEncodingFromByteOrderMarks: true, 64 << 10);
+
+    /// <summary>The next line, whichever way it ends, without ever holding more than the limit.</summary>
+    public static string? ReadLine(TextReader reader)
+    {
+        var line = new StringBuilder();
+        int next;
+        while ((next = reader.Read()) is not (-1 or '\r' or '\n'))
+        {
+            InputLimits.Check(line.Append((char)next).Length, InputLimits.LineLength, "characters or more in one line", "Put each row on a line of its own.");
+        }
+        if (next == '\r' && reader.Peek() == '\n')
+        {
+            reader.Read();
+        }
+        return next == -1 && line.Length == 0 ? null : line.ToString();
+    }
+
+    public IEnumerable<string> Lines()
+    {
+        using var reader = Open();
+        while (ReadLine(reader) is { } line)
+        {
+            yield return line;
+        }
+    }
+
+    private static Encoding? Marked(byte[] head) =>
+        new[] { Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode }.FirstOrDefault(encoding => head.AsSpan().StartsWith(encoding.Preamble));
+
+    private static Encoding Named(string name) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncodings().FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding()
+        ?? throw Refuse.Malformed($"The encoding {Words.Quote(name)} is not known. Use a name such as utf-8, windows-1250 or shift_jis.");
+
+    private Encoding Unmarked(byte[] head, Remarks remarks)
+    {
+        int Zeros(int parity) => head.Where((value, i) => value == 0 && i % 2 == parity).Count();
+        if (Math.Abs(Zeros(0) - Zeros(1)) * 3 > head.Length)
+        {
+            return Zeros(1) > Zeros(0) ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        }
+        if (IsUtf8())
+        {
+            return Encoding.UTF8;
+        }
+        remarks.Warn("The file is not UTF-8, and was read as Windows-1252. If accented names look wrong, give encoding=….");
+        return Named("windows-1252");
+    }
+
+    private bool IsUtf8()
+    {
+        byte[] bytes = new byte[64 << 10];
+        char[] characters = new char[bytes.Length];
+        for (long position = 0; position < file.Length;)
+        {
+            int count = RandomAccess.Read(file.SafeFileHandle, bytes, position);
+            if (Utf8.ToUtf16(bytes.AsSpan(0, count), characters, out int used, out _, replaceInvalidSequences: false, isFinalBlock: position + count == file.Length) == System.Buffers.OperationStatus.InvalidData)
+            {
+                return false;
+            }
+            position += used;
+        }
+        return true;
+    }
+
+    /// <summary>Reads the file at a position of its own.</summary>
+    private sealed class View(FileStream file) : Stream
+    {
+        public override bool CanRead => true;
+
+        public override bool CanSeek => false;
+
+        public override bool CanWrite => false;
+
+        public override long Length => file.Length;
+
+        public override long Position { get; set; }
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            int read = RandomAccess.Read(file.SafeFileHandle, buffer.AsSpan(offset, count), Position);
+            Position += read;
+            return read;
+        }
+
+        public override void Flush()
+        {
+        }
+
+        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+        public override void SetLength(long value) => throw new NotSupportedException();
+
+        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+    }
+}
