@@ -1,0 +1,12 @@
+#nullable enable
+using Microsoft.EntityFrameworkCore.Design;
+using Npgsql;
+using Weighvane.Storage;
+
+namespace Weighvane.Migrations;
+
+/// <summary>Lets <c>dotnet ef migrations add</c> see the model. It connects to nothing.</summary>
+internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<WeighvaneDb>
+{
+    public WeighvaneDb CreateDbContext(string[] args) => new Database(NpgsqlDataSource.Create("Host=localhost")).Open();
+}

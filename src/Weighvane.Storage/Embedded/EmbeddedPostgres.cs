@@ -1,0 +1,228 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using Npgsql;
+
+namespace Weighvane.Storage.Embedded;
+
+/// <summary>A durable PostgreSQL of our own, on loopback, under a data directory.</summary>
+/// <remarks>
+/// Several processes may share it. The one that holds <c>owner.lock</c> keeps it running, and has a watchdog that stops it however that process ends;
+/// one of the others then takes over.
+/// </remarks>
+public sealed class EmbeddedPostgres : IDisposable
+{
+    private const string Settings = "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c max_wal_size=2GB -c max_connections=300 -c jit=off -c log_checkpoints=off";
+
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly string directory;
+    private readonly string cluster;
+    private readonly string? chosenBinaries;
+    private readonly string? account;
+    private readonly Shell shell;
+    private readonly CancellationTokenSource stopping = new();
+    private Thread? supervisor;
+    private FileStream? ownership;
+    private Process? watchdog;
+    private string binaries = "";
+
+    private EmbeddedPostgres(string directory, string? chosenBinaries)
+    {
+        (this.directory, this.chosenBinaries, cluster) = (directory, chosenBinaries, Path.Combine(directory, "postgres", "data"));
+
+        // PostgreSQL refuses to run as root.
+        account = !Environment.IsPrivilegedProcess ? null : new Shell(null).Run("id", "postgres").Succeeded ? "postgres" : "nobody";
+        shell = new Shell(account);
+    }
+
+    /// <summary>Outside the home folder for root, since the account that PostgreSQL runs as cannot enter that.</summary>
+    public static string DefaultDirectory => Environment.IsPrivilegedProcess ? "/var/lib/weighvane"
+        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create), "weighvane");
+
+    public string ConnectionString => $"Host=127.0.0.1;Port={File.ReadAllText(PathOf("port"))};Username=weighvane;Password={File.ReadAllText(PathOf("password"))};Database=postgres";
+
+    /// <summary>Starts it, or joins it, and returns once it answers a query.</summary>
+    public static EmbeddedPostgres Start(string directory, string? binaries = null)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            throw new StartupException("The embedded PostgreSQL runs on Linux and macOS. On Windows, set ConnectionStrings__Weighvane to a server, or use WSL or Docker.");
+        }
+        var postgres = new EmbeddedPostgres(Path.GetFullPath(directory), binaries);
+        try
+        {
+            Directory.CreateDirectory(postgres.directory);
+            string trouble = "another process holds it, but it does not answer";
+            for (var waited = Stopwatch.StartNew(); !postgres.KeepRunning(mayMove: true, ref trouble); Thread.Sleep(200))
+            {
+                if (waited.Elapsed > Patience)
+                {
+                    throw new StartupException($"The embedded PostgreSQL in {directory} does not start: {trouble}. Its log is {postgres.PathOf("postgres/log")}.");
+                }
+            }
+        }
+        catch (Exception error)
+        {
+            postgres.Dispose();
+            if (error is UnauthorizedAccessException or IOException)
+            {
+                throw new StartupException($"The data directory {directory} cannot be used: {error.Message} Set Weighvane__DataDirectory to one of your own.");
+            }
+            throw;
+        }
+        postgres.supervisor = new Thread(postgres.Supervise) { IsBackground = true };
+        postgres.supervisor.Start();
+        return postgres;
+    }
+
+    public void Dispose()
+    {
+        stopping.Cancel();
+        supervisor?.Join();
+        watchdog?.StandardInput.Close();
+        watchdog?.WaitForExit();
+        watchdog?.Dispose();
+        ownership?.Dispose();
+        stopping.Dispose();
+    }
+
+    private void Supervise()
+    {
+        for (string trouble = ""; !stopping.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(2));)
+        {
+            try
+            {
+                if (ownership is null || !IsAlive())
+                {
+                    KeepRunning(mayMove: false, ref trouble);
+                }
+            }
+            catch (Exception error) when (error is StartupException or IOException or UnauthorizedAccessException)
+            {
+                Console.Error.WriteLine(error.Message);
+            }
+        }
+    }
+
+    /// <param name="mayMove">Whether it may take another port, which it cannot once connection strings are in use.</param>
+    private bool KeepRunning(bool mayMove, ref string trouble)
+    {
+        if (ownership is null && (ownership = TryOwn()) is not null)
+        {
+            Install();
+            watchdog = shell.Start("/bin/sh", "-c", "trap '' INT TERM HUP PIPE; read line; exec \"$0\" stop -D \"$1\" -m fast -s", Path.Combine(binaries, "pg_ctl"), cluster);
+        }
+        if (Answers())
+        {
+            return true;
+        }
+        if (ownership is not null && !IsAlive())
+        {
+            int port = ChoosePort(mayMove);
+            trouble = shell.Run(Path.Combine(binaries, "pg_ctl"), "start", "-D", cluster, "-l", PathOf("postgres/log"), "-w", "-t", "100", "-o", $"-p {port} {Settings}").Output;
+            return Answers();
+        }
+        return false;
+    }
+
+    private bool IsAlive() => shell.Run(Path.Combine(binaries, "pg_ctl"), "status", "-D", cluster).Succeeded;
+
+    private FileStream? TryOwn()
+    {
+        try
+        {
+            return new FileStream(PathOf("owner.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+
+    private void Install()
+    {
+        string versionFile = Path.Combine(cluster, "PG_VERSION"), home = PathOf("postgres"), fresh = Path.Combine(home, "new"), secret = Path.Combine(home, "password");
+        binaries = PostgresBinaries.Find(File.Exists(versionFile) ? int.Parse(File.ReadAllText(versionFile), CultureInfo.InvariantCulture) : null, chosenBinaries, directory, shell);
+        if (File.Exists(versionFile))
+        {
+            return;
+        }
+
+        // The cluster is made beside its place and then moved in, so that a start that was killed halfway leaves none.
+        Directory.CreateDirectory(home);
+        if (Directory.Exists(fresh))
+        {
+            Directory.Delete(fresh, recursive: true);
+        }
+        string password = RandomNumberGenerator.GetHexString(48);
+        WriteSecret(PathOf("password"), password);
+        WriteSecret(secret, password);
+        if (account is not null)
+        {
+            new Shell(null).Run("chown", "-R", account, home);
+        }
+        var (succeeded, output) = shell.Run(Path.Combine(binaries, "initdb"), "-D", fresh, "-U", "weighvane", "--pwfile", secret, "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--data-checksums");
+        File.Delete(secret);
+        if (!succeeded)
+        {
+            throw new StartupException($"PostgreSQL could not be set up in {directory}: {output}" + (account is null ? ""
+                : $"{Environment.NewLine}As root it runs as '{account}', who must be able to enter that folder. Set Weighvane__DataDirectory to one outside the home folder."));
+        }
+        Directory.Move(fresh, cluster);
+    }
+
+    private static void WriteSecret(string path, string secret)
+    {
+        File.Delete(path);
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+        using var file = new FileStream(path, options);
+        file.Write(System.Text.Encoding.ASCII.GetBytes(secret));
+        file.Flush(flushToDisk: true);
+    }
+
+    private int ChoosePort(bool mayMove)
+    {
+        int port = File.Exists(PathOf("port")) && int.TryParse(File.ReadAllText(PathOf("port")), CultureInfo.InvariantCulture, out int last) ? last : 0;
+        port = mayMove ? Free(port) ?? Free(0)!.Value : port;
+        File.WriteAllText(PathOf("port"), port.ToString(CultureInfo.InvariantCulture));
+        return port;
+
+        static int? Free(int wanted)
+        {
+            try
+            {
+                using var listener = new TcpListener(IPAddress.Loopback, wanted);
+                listener.Start();
+                return ((IPEndPoint)listener.LocalEndpoint).Port;
+            }
+            catch (SocketException)
+            {
+                return null;
+            }
+        }
+    }
+
+    // A process that is alive proves nothing: it may be a zombie, still recovering, or shutting down.
+    private bool Answers()
+    {
+        try
+        {
+            using var connection = new NpgsqlConnection(ConnectionString + ";Pooling=false;Timeout=10;GSS Encryption Mode=Disable");
+            connection.Open();
+            return true;
+        }
+        catch (Exception error) when (error is NpgsqlException or IOException or ArgumentException)
+        {
+            return false;
+        }
+    }
+
+    private string PathOf(string name) => Path.Combine(directory, name);
+}

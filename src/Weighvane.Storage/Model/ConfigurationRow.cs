@@ -1,0 +1,36 @@
+namespace Weighvane.Storage.Model;
+
+/// <summary>A stored job request, with its schedule.</summary>
+public sealed class ConfigurationRow
+{
+    public long Id { get; init; }
+
+    public required string Workspace { get; init; }
+
+    public required string Name { get; init; }
+
+    public string Request { get; set; } = "";
+
+    public int Keep { get; set; }
+
+    public long[] DatasetIds { get; set; } = [];
+
+    /// <summary>Those of its datasets that are not pinned to a revision.</summary>
+    public long[] WatchedIds { get; set; } = [];
+
+    public Guid[] SourceJobs { get; set; } = [];
+
+    public string? Cron { get; set; }
+
+    public string? TimeZone { get; set; }
+
+    /// <summary>Where it runs on new data: how long uploads must pause first.</summary>
+    public int? QuietSeconds { get; set; }
+
+    /// <summary>The first and the latest upload that it has not yet run for.</summary>
+    public DateTime? FirstUploadAt { get; set; }
+
+    public DateTime? LastUploadAt { get; set; }
+
+    public DateTime UpdatedAt { get; set; }
+}
