@@ -1,0 +1,106 @@
+using Npgsql;
+using Weighvane.Data;
+using Weighvane.Server.Access;
+using Weighvane.Server.Datasets;
+using Weighvane.Server.Demo;
+using Weighvane.Storage;
+
+namespace Weighvane.Server.Hosting;
+
+/// <summary>The verbs of the one program.</summary>
+internal static class CommandLine
+{
+    private const string Usage = """
+        Weighvane combines, recalibrates and verifies forecasts.
+
+          weighvane [serve] [--urls URL]        The API and workers (default http://127.0.0.1:5080)
+          weighvane demo [--exit] [--urls URL]  Serve, and run every method on sample data
+          weighvane worker                      Workers only
+          weighvane migrate                     Bring the database up to date, and stop
+          weighvane keys create --role read|write|admin [--workspace NAME] [--name TEXT]
+          weighvane keys list
+          weighvane keys revoke ID
+
+        Settings come from the environment (Weighvane__Workers=4) or from flags (--Weighvane:Workers 4).
+        Without ConnectionStrings__Weighvane, an embedded PostgreSQL runs under Weighvane__DataDirectory.
+        """;
+
+    public static async Task<int> RunAsync(string[] args)
+    {
+        if (args.Intersect(["--help", "-h", "help"]).Any() || args is ["--version"])
+        {
+            Console.WriteLine(args is ["--version"] ? Settings.Version : Usage);
+            return 0;
+        }
+        try
+        {
+            return await RunAsync(args is [['-', ..], ..] or [] ? new Arguments(["serve", .. args]) : new Arguments(args));
+        }
+        catch (RefusalException refusal)
+        {
+            Console.Error.WriteLine(refusal.Kind == RefusalKind.Malformed ? $"{refusal.Message} See --help." : refusal.Message);
+            return 2;
+        }
+        catch (Exception error) when (error is StartupException or NpgsqlException or IOException or HttpRequestException)
+        {
+            Console.Error.WriteLine(error switch
+            {
+                NpgsqlException => $"The database cannot be used: {error.Message}. Check ConnectionStrings__Weighvane.",
+                { InnerException: Microsoft.AspNetCore.Connections.AddressInUseException } => $"{error.Message} Stop what listens there, or choose another port with --urls.",
+                _ => error.Message,
+            });
+            return 1;
+        }
+    }
+
+    private static async Task<int> RunAsync(Arguments arguments)
+    {
+        if (arguments.Words is [GribProcess.Verb])
+        {
+            return GribProcess.RunAsChild();
+        }
+        bool exit = arguments.Words is ["demo"] && arguments.TakeSwitch("exit");
+        Func<Installation, Task<int>> verb = arguments.Words switch
+        {
+            ["serve"] => installation => ServeAsync(installation, null, exit: false),
+            ["demo"] => installation => ServeAsync(installation, DemoRun.RunAsync, exit),
+            ["worker"] => WorkAsync,
+            ["migrate"] => _ => Say("The database is up to date."),
+            ["keys", ..] when KeyCommands.Parse(arguments) is var command => installation => Say(command(installation.Database)),
+            _ => throw Refuse.Malformed($"{Words.Quote(string.Join(' ', arguments.Words))} is not a command."),
+        };
+        using var opened = Installation.Open(arguments.Configuration());
+        return await verb(opened);
+    }
+
+    private static Task<int> Say(string text)
+    {
+        Console.WriteLine(text);
+        return Task.FromResult(0);
+    }
+
+    private static async Task<int> WorkAsync(Installation installation)
+    {
+        using var host = Hosts.Worker(installation);
+        await host.StartAsync();
+        Console.WriteLine($"Weighvane is running {Words.Count(installation.Settings.Workers, "worker")}.");
+        await host.WaitForShutdownAsync();
+        return 0;
+    }
+
+    private static async Task<int> ServeAsync(Installation installation, Func<Uri, Task<bool>>? first, bool exit)
+    {
+        await using var app = Hosts.Api(installation);
+        await app.StartAsync();
+        var address = Hosts.AddressOf(app);
+        bool succeeded = first is null || await first(address);
+        if (exit || !succeeded)
+        {
+            await app.StopAsync();
+            return succeeded ? 0 : 1;
+        }
+        Console.WriteLine($"Weighvane is serving. Swagger UI: {address}swagger  (Ctrl+C stops it)");
+        await app.WaitForShutdownAsync();
+        return 0;
+    }
+}

@@ -1,0 +1,75 @@
+using System.Net;
+using Weighvane.Methods;
+using Weighvane.Server.Access;
+using Weighvane.Server.Configurations;
+using Weighvane.Server.Datasets;
+using Weighvane.Server.Demo;
+using Weighvane.Server.Http;
+using Weighvane.Server.Jobs;
+using Weighvane.Server.Results;
+using Weighvane.Storage;
+
+namespace Weighvane.Server.Hosting;
+
+/// <summary>Puts the program together, as the API with its workers or as workers alone.</summary>
+internal static class Hosts
+{
+    public static IHost Worker(Installation installation)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        AddShared(builder, installation);
+        return builder.Build();
+    }
+
+    public static WebApplication Api(Installation installation)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = typeof(Hosts).Assembly.GetName().Name });
+        AddShared(builder, installation);
+        builder.WebHost.UseUrls(installation.Configuration["urls"] ?? "http://127.0.0.1:5080").UseKestrel((context, kestrel) =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.ConfigureEndpointDefaults(endpoint => RefuseOpenDoor(endpoint.IPEndPoint, installation.Database));
+            kestrel.Configure(context.Configuration.GetSection("Kestrel"));
+        });
+        builder.Services.AddRouting().AddSingleton<Uploads>().AddSingleton<Turnstiles>().AddSingleton<ArrayResponses>().AddScoped(_ => installation.Database.Open());
+        builder.Services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true).ConfigureHttpJsonOptions(options => RequestJson.Configure(options.SerializerOptions));
+        builder.Services.AddAccess(installation.Settings).AddOpenApiDocument();
+
+        var app = builder.Build();
+        app.UseMiddleware<Problems>().UseRouting().UseAccess().Use(QueryCheck.RefuseUnknown);
+        app.UseOpenApiDocument();
+        app.MapDashboard();
+        app.MapHealth();
+        var v1 = app.MapGroup("/v1");
+        v1.MapDatasets();
+        v1.MapJobs();
+        v1.MapResults();
+        v1.MapMethods();
+        v1.MapConfigurations();
+        v1.MapSamples();
+        return app;
+    }
+
+    /// <summary>An address at which this machine reaches a started API.</summary>
+    public static Uri AddressOf(WebApplication app) =>
+        new(app.Urls.First().Replace("//0.0.0.0", "//127.0.0.1", StringComparison.Ordinal).Replace("//[::]", "//127.0.0.1", StringComparison.Ordinal));
+
+    private static void AddShared(IHostApplicationBuilder builder, Installation installation)
+    {
+        builder.Configuration.AddInMemoryCollection([new("Logging:LogLevel:Default", "Warning"), new("Logging:LogLevel:Microsoft.Extensions.Hosting", "Critical")]).AddConfiguration(installation.Configuration);
+        builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole();
+        builder.AddTelemetry();
+        builder.Services.AddSingleton(installation.Settings).AddSingleton(installation.Database).AddMemoryCache();
+        builder.Services.AddJobs(installation.Database, installation.Settings);
+        builder.Services.AddSingleton<ConfigurationRuns>().AddSingleton<CronSchedules>().AddHostedService<Housekeeping>();
+    }
+
+    private static void RefuseOpenDoor(IPEndPoint? endpoint, Database database)
+    {
+        using var db = database.Open();
+        if (endpoint is not null && !IPAddress.IsLoopback(endpoint.Address) && !db.Keys.Any())
+        {
+            throw new StartupException($"Weighvane will not listen on {endpoint} while no key exists, since anyone could then use it. Run 'weighvane keys create --role admin' first, or listen on 127.0.0.1.");
+        }
+    }
+}

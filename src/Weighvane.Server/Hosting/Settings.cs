@@ -1,0 +1,53 @@
+using System.Reflection;
+using Weighvane.Data.Formats;
+using Weighvane.Storage;
+
+namespace Weighvane.Server.Hosting;
+
+/// <summary>The <c>Weighvane</c> section of the configuration.</summary>
+internal sealed record Settings
+{
+    public static string Version { get; } = typeof(Settings).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    public string? DataDirectory { get; init; }
+
+    public string? PostgresBinaries { get; init; }
+
+    /// <summary>Tiles computed at once by this process; 0 for an API that computes nothing.</summary>
+    public int Workers { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>How long a worker may be silent before its tile goes to another.</summary>
+    public int WorkerTimeoutSeconds { get; init; } = 30;
+
+    public long MaxUploadBytes { get; init; } = InputLimits.UploadBytes;
+
+    public int MaxUnfinishedJobs { get; init; } = 1000;
+
+    public int RequestsPerSecond { get; init; } = 500;
+
+    /// <summary>Web origins, separated by commas, whose pages may call the API.</summary>
+    public string CorsOrigins { get; init; } = "";
+
+    public string[] Origins() => [.. CorsOrigins.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(origin => origin.TrimEnd('/'))];
+
+    public static Settings Read(IConfiguration configuration)
+    {
+        var section = configuration.GetSection("Weighvane");
+        string[] known = [.. typeof(Settings).GetProperties(BindingFlags.Instance | BindingFlags.Public).Select(property => property.Name)];
+
+        // WEIGHVANE_TEST_DATABASE has single underscores, and so is not in this section.
+        if (section.GetChildren().Select(child => child.Key).Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
+        {
+            throw new StartupException($"Weighvane__{unknown} is not a setting. The settings are: {string.Join(", ", known)}.");
+        }
+        try
+        {
+            return (section.Get<Settings>() ?? new Settings()) is { Workers: >= 0, WorkerTimeoutSeconds: >= 2, MaxUploadBytes: > 0, MaxUnfinishedJobs: > 0, RequestsPerSecond: > 0 and <= 1_000_000 } settings
+                ? settings : throw new StartupException("Weighvane__Workers must be 0 or more, WorkerTimeoutSeconds 2 or more, and every limit above 0.");
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new StartupException(error.Message);
+        }
+    }
+}

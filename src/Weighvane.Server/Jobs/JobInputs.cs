@@ -1,0 +1,110 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.EntityFrameworkCore;
+using Weighvane.Data;
+using Weighvane.Data.Arrays;
+using Weighvane.Methods;
+using Weighvane.Server.Http;
+using Weighvane.Server.Results;
+using Weighvane.Storage;
+using Weighvane.Storage.Datasets;
+using Weighvane.Storage.Model;
+
+namespace Weighvane.Server.Jobs;
+
+/// <summary>Finds what a request names, within one workspace, and plans the job on it.</summary>
+internal sealed class JobInputs
+{
+    private const string JobPrefix = "job:";
+
+    private readonly Database database;
+    private readonly WeighvaneDb db;
+    private readonly string workspace;
+    private readonly Dictionary<string, DatasetRow> datasets = [];
+
+    public JobInputs(Database database, WeighvaneDb db, string workspace, JobRequest request)
+    {
+        (this.database, this.db, this.workspace) = (database, db, workspace);
+        var method = MethodCatalog.Find(request.Method);
+        string? reference = method.Needs(method.ReadOptions(request.Options)).Reference;
+        Pinned = request with
+        {
+            Forecasts = [.. request.Forecasts.Take(JobPlan.MostForecasts + 1).Select(Pin)],
+            Observations = request.Observations is null ? null : Pin(request.Observations),
+            Options = reference is null ? request.Options : WithReference(request.Options!.Value, Pin(reference)),
+        };
+        Plan = new JobPlan(Pinned, Open);
+    }
+
+    /// <summary>The request with every dataset at a fixed revision.</summary>
+    public JobRequest Pinned { get; }
+
+    public JobPlan Plan { get; }
+
+    public long[] DatasetIds => [.. datasets.Values.Select(dataset => dataset.Id)];
+
+    /// <summary>The datasets that were named without a revision.</summary>
+    public HashSet<long> Unpinned { get; } = [];
+
+    public HashSet<Guid> SourceJobs { get; } = [];
+
+    /// <summary>Keeps them from being deleted until the caller's transaction ends.</summary>
+    public void Hold()
+    {
+        int held = db.Database.SqlQuery<long>($"SELECT id AS \"Value\" FROM datasets WHERE id = ANY({DatasetIds}) FOR KEY SHARE").AsEnumerable().Count()
+            + db.Database.SqlQuery<Guid>($"SELECT id AS \"Value\" FROM jobs WHERE id = ANY({SourceJobs.ToArray()}) FOR KEY SHARE").AsEnumerable().Count();
+        if (held < datasets.Count + SourceJobs.Count)
+        {
+            throw Refuse.Conflict("One of the request's datasets or jobs has just been deleted. Upload or run it again.");
+        }
+    }
+
+    private static JsonElement WithReference(JsonElement options, string reference)
+    {
+        var changed = JsonObject.Create(options)!;
+        changed["reference"] = reference;
+        return JsonSerializer.SerializeToElement(changed);
+    }
+
+    private static (string Name, int? Revision) Parse(string text) => text.Split('@') switch
+    {
+        [var name] => (Input.Name(name), null),
+        [var name, var number] when int.TryParse(number, out int revision) => (Input.Name(name), revision),
+        _ => throw Refuse.Malformed($"{Words.Quote(text)} names no dataset. Write name, name@3 or job:<id>."),
+    };
+
+    private string Pin(string text)
+    {
+        if (text.StartsWith(JobPrefix, StringComparison.Ordinal))
+        {
+            return JobPrefix + Input.JobId(text[JobPrefix.Length..]);
+        }
+        var (name, revision) = Parse(text);
+        var row = datasets[name] = datasets.GetValueOrDefault(name) ?? StoredDataset.Find(db, workspace, name);
+        if (revision is null)
+        {
+            Unpinned.Add(row.Id);
+        }
+        return $"{name}@{revision ?? row.Revision}";
+    }
+
+    private Dataset Open(string text, DatasetKind kind)
+    {
+        if (text.StartsWith(JobPrefix, StringComparison.Ordinal))
+        {
+            var results = JobResults.Open(database, db, JobViews.Find(db, workspace, text[JobPrefix.Length..]));
+            SourceJobs.Add(results.Job.Id);
+            return kind == DatasetKind.Forecast ? results.AsForecasts(text) : throw Refuse.Unusable("A job's output cannot be the observations. Name an observation dataset.");
+        }
+        var (name, revision) = Parse(text);
+        var row = datasets[name];
+        if (row.Kind != kind)
+        {
+            throw Refuse.Unusable($"{Words.Quote(name)} was uploaded with kind={RequestJson.Name(row.Kind)}, but stands where the request needs kind={RequestJson.Name(kind)}. Swap the names, or upload it again under another name.");
+        }
+
+        // Two revisions of one dataset are two models, told apart by their numbers.
+        bool twice = Pinned.Forecasts.Distinct().Count(other => other.StartsWith($"{name}@", StringComparison.Ordinal)) > 1;
+        return StoredDataset.Open(database, db, row, revision, twice ? text : null);
+    }
+}

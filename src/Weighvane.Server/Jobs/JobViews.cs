@@ -1,0 +1,75 @@
+using System.Text.Json;
+using Microsoft.EntityFrameworkCore;
+using Weighvane.Methods;
+using Weighvane.Server.Http;
+using Weighvane.Storage;
+using Weighvane.Storage.Model;
+
+namespace Weighvane.Server.Jobs;
+
+/// <summary>One result of a job.</summary>
+/// <param name="Dimensions">In the order of its values.</param>
+internal sealed record ResultView(string Name, string Description, IReadOnlyList<string> Dimensions, string? Units, string Url);
+
+/// <summary>A job in a list.</summary>
+internal class JobBrief(JobRow job, string? configuration)
+{
+    public Guid Id => job.Id;
+
+    public string Method => job.Method;
+
+    public JobStatus Status => job.Status;
+
+    /// <summary>From 0 to 1.</summary>
+    public double Progress => job.Status == JobStatus.Succeeded ? 1 : job.TilesDone / (job.Tiles + 1.0);
+
+    /// <summary>Why it failed, and what to do.</summary>
+    public string? Error => job.Error;
+
+    /// <summary>The configuration that it is a run of.</summary>
+    public string? Configuration => configuration;
+
+    public DateTime CreatedAt => job.CreatedAt;
+
+    public DateTime? StartedAt => job.StartedAt;
+
+    public DateTime? FinishedAt => job.FinishedAt;
+}
+
+/// <summary>A job, with all that it takes to reproduce it.</summary>
+internal sealed class JobView(JobRow job, string? configuration, IReadOnlyList<ResultView> results) : JobBrief(job, configuration)
+{
+    public IReadOnlyList<string> Warnings { get; } = job.Warnings;
+
+    /// <summary>The headline scores, once it has succeeded.</summary>
+    public Summary? Summary { get; } = job.Summary is null ? null : StoredJson.Read<Summary>(job.Summary);
+
+    /// <summary>Empty until it has succeeded.</summary>
+    public IReadOnlyList<ResultView> Results => results;
+
+    public string Report => $"/v1/jobs/{Id}/report";
+
+    /// <summary>The request with every default and revision filled in. Posting it again gives the same numbers.</summary>
+    public JsonElement Request { get; } = JsonSerializer.Deserialize<JsonElement>(job.Request);
+
+    /// <summary>The version of the program that planned it.</summary>
+    public string Version { get; } = job.Version;
+}
+
+internal static class JobViews
+{
+    public static JobRow Find(WeighvaneDb db, string workspace, string id) => Named(db, workspace, Input.JobId(id)).SingleOrDefault() ?? throw Input.NoJob(id);
+
+    public static async Task<JobRow> FindAsync(WeighvaneDb db, string workspace, string id) => await Named(db, workspace, Input.JobId(id)).SingleOrDefaultAsync() ?? throw Input.NoJob(id);
+
+    public static JobView Describe(Database database, WeighvaneDb db, JobRow job) => new(
+        job,
+        job.ConfigurationId is null ? null : db.Configurations.Where(configuration => configuration.Id == job.ConfigurationId).Select(configuration => configuration.Name).SingleOrDefault(),
+        job.Status == JobStatus.Succeeded ? Results.JobResults.Open(database, db, job).Views() : []);
+
+    /// <returns>False if it had ended already.</returns>
+    public static bool End(WeighvaneDb db, Guid id, JobStatus status, string? error) => db.Jobs.Where(job => job.Id == id && job.FinishedAt == null)
+        .ExecuteUpdate(set => set.SetProperty(job => job.Status, status).SetProperty(job => job.Error, error).SetProperty(job => job.FinishedAt, DateTime.UtcNow)) == 1;
+
+    private static IQueryable<JobRow> Named(WeighvaneDb db, string workspace, Guid id) => db.Jobs.Where(job => job.Id == id && job.Workspace == workspace);
+}

@@ -1,0 +1,44 @@
+using System.Transactions;
+using Hangfire;
+using Microsoft.Extensions.Caching.Memory;
+using Weighvane.Storage;
+using Weighvane.Storage.Model;
+
+namespace Weighvane.Server.Jobs;
+
+/// <summary>
+/// Hands a job's steps to Hangfire. A job has only as many tiles in the queue as there are workers, and each that ends adds the next,
+/// so jobs take turns and a small one never waits for a large one to end.
+/// </summary>
+internal sealed class StepQueue(IBackgroundJobClient client, JobStorage storage, IMemoryCache cache)
+{
+    private const string First = "first", Tiles = "tiles";
+
+    /// <summary>In the order in which they are served, which Hangfire.PostgreSql takes from the alphabet.</summary>
+    public static string[] Names => ["default", First, Tiles];
+
+    /// <summary>A transaction that covers both our tables and Hangfire's, provided that no connection is held open across an enqueue.</summary>
+    public static TransactionScope Transaction() =>
+        new(TransactionScopeOption.Required, new TransactionOptions { IsolationLevel = IsolationLevel.ReadCommitted, Timeout = TransactionManager.MaximumTimeout });
+
+    /// <summary>Queues what the job is ready for, within the caller's transaction, and saves the job's row.</summary>
+    public void TopUp(WeighvaneDb db, JobRow job)
+    {
+        int upTo = job.TilesDone == job.Tiles ? job.Tiles + 1 : Math.Min(job.Tiles, job.TilesDone + Workers());
+        int[] steps = [.. Enumerable.Range(job.TilesQueued, Math.Max(0, upTo - job.TilesQueued))];
+        job.TilesQueued += steps.Length;
+        db.Steps.AddRange(steps.Select(step => new StepRow { JobId = job.Id, Number = step }));
+        db.SaveChanges();
+        var id = job.Id;
+        foreach (int step in steps)
+        {
+            client.Create<JobSteps>(runner => runner.Run(id, step, CancellationToken.None), new Hangfire.States.EnqueuedState(job.Tiles == 1 || step == job.Tiles ? First : Tiles));
+        }
+    }
+
+    private int Workers() => cache.GetOrCreate(nameof(Workers), entry =>
+    {
+        entry.AbsoluteExpirationRelativeToNow = TimeSpan.FromSeconds(2);
+        return Math.Max(2, storage.GetMonitoringApi().Servers().Sum(server => server.WorkersCount));
+    });
+}

@@ -1,0 +1,3 @@
+using Weighvane.Server.Hosting;
+
+return await CommandLine.RunAsync(args);
