@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Verification;
@@ -8,20 +7,22 @@ internal sealed class ResampleDraws
 {
     private const long MostKept = 8 << 20;
 
-    private readonly int starts, members, referenceMembers;
+    private readonly int starts;
+    private readonly MemberTable forecast, reference;
     private readonly BootstrapSettings settings;
     private readonly int[] drawnStarts;
-    private readonly ushort[] drawnMembers;
+    private readonly ushort[] picks;
     private readonly bool keepsAll;
     private Draws draws;
     private int drawn;
 
     public ResampleDraws(int starts, int members, int referenceMembers, BootstrapSettings settings, long mostKept = MostKept)
     {
-        (this.starts, this.members, this.referenceMembers, this.settings) = (starts, members, referenceMembers, settings);
-        keepsAll = (long)settings.Resamples * starts * (members + referenceMembers + 2) <= mostKept;
+        (this.starts, this.settings) = (starts, settings);
+        (forecast, reference) = (new MemberTable(starts, members), new MemberTable(starts, referenceMembers));
+        keepsAll = (long)settings.Resamples * starts * (forecast.Picks + reference.Picks + 2) <= mostKept;
         drawnStarts = new int[(keepsAll ? settings.Resamples : 1) * starts];
-        drawnMembers = new ushort[checked(drawnStarts.Length * (members + referenceMembers))];
+        picks = new ushort[checked(drawnStarts.Length * (forecast.Picks + reference.Picks))];
         draws = new Draws(settings.Seed);
     }
 
@@ -34,15 +35,15 @@ internal sealed class ResampleDraws
             {
                 (draws, drawn) = (new Draws(settings.Seed), 0);
             }
-            int slot = keepsAll ? resample : 0, width = starts * (members + referenceMembers);
+            int slot = keepsAll ? resample : 0, width = starts * (forecast.Picks + reference.Picks);
             var ownStarts = drawnStarts.AsSpan(slot * starts, starts);
-            var own = drawnMembers.AsSpan(slot * width, starts * members);
-            var references = drawnMembers.AsSpan(slot * width + own.Length, width - own.Length);
+            var own = picks.AsSpan(slot * width, starts * forecast.Picks);
+            var references = picks.AsSpan(slot * width + own.Length, width - own.Length);
             if (resample == drawn)
             {
                 DrawStarts(ownStarts);
-                DrawMembers(own, members);
-                DrawMembers(references, referenceMembers);
+                forecast.Draw(draws, own);
+                reference.Draw(draws, references);
                 drawn++;
             }
             return new Resample(ownStarts, own, references);
@@ -56,18 +57,9 @@ internal sealed class ResampleDraws
             into[position] = position % settings.BlockLength == 0 ? draws.Below(starts - settings.BlockLength + 1) : into[position - 1] + 1;
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawMembers(Span<ushort> into, int size)
-    {
-        foreach (ref ushort member in into)
-        {
-            member = (ushort)draws.Below(size);
-        }
-    }
 }
 
-/// <summary>The start at each position, and the members drawn there, [position, draw], from the forecast and from the reference.</summary>
+/// <summary>The start at each position, and the rows picked there, [position, pick], from the <see cref="MemberTable"/> of the forecast and of the reference.</summary>
 internal readonly ref struct Resample(ReadOnlySpan<int> starts, ReadOnlySpan<ushort> members, ReadOnlySpan<ushort> referenceMembers)
 {
     public ReadOnlySpan<int> Starts { get; } = starts;
