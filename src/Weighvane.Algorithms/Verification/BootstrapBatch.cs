@@ -82,8 +82,9 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
         {
             var o = observations[drawnStarts[position] * Vectors + vector];
             own.Add(h[i], o);
-            rival.Add(p[i], o);
+            rival.AddForecast(p[i], o);
         }
+        rival.TakeObserved(own);
         var skill = own.Scores();
         Keep(vector, resample, skill, skill, rival.Scores());
     }

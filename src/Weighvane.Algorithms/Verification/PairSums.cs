@@ -22,6 +22,18 @@ internal struct PairSums
         Add(forecast & present, observed & present, Vector<double>.One & present);
     }
 
+    /// <summary>Adds only the sums that involve the forecast, where another has the same observations; see <see cref="TakeObserved"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddForecast(Vector<double> forecast, Vector<double> observed)
+    {
+        sumH += forecast;
+        sumHH = Lanes.Fma(forecast, forecast, sumHH);
+        sumHO = Lanes.Fma(forecast, observed, sumHO);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void TakeObserved(in PairSums other) => (count, sumO, sumOO) = (other.count, other.sumO, other.sumOO);
+
     /// <summary>NaN where there are too few pairs, or either side is constant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly SkillLanes Scores()
@@ -40,11 +52,9 @@ internal struct PairSums
     private void Add(Vector<double> h, Vector<double> o, Vector<double> one)
     {
         count += one;
-        sumH += h;
         sumO += o;
-        sumHH = Lanes.Fma(h, h, sumHH);
         sumOO = Lanes.Fma(o, o, sumOO);
-        sumHO = Lanes.Fma(h, o, sumHO);
+        AddForecast(h, o);
     }
 }
 

@@ -7,7 +7,7 @@ namespace Weighvane.Methods.Verification;
 
 internal sealed class VerificationMethod : Method<VerificationOptions>
 {
-    private const int MostMembers = 10_000;
+    private const int MostMembers = 10_000, MostResampled = 2_000_000;
 
     public override string Name => "verification";
 
@@ -43,6 +43,10 @@ internal sealed class VerificationMethod : Method<VerificationOptions>
         if (Math.Max(contenders.Max(contender => contender.Members), study.Reference?.Samples.Count ?? 0) is > MostMembers and int members)
         {
             throw Refuse.TooLarge($"An ensemble has {members:N0} members, and the limit is {MostMembers:N0}. Upload, lag or pool fewer.");
+        }
+        if ((long)study.Timeline.Count * (contenders.Max(contender => contender.Members) + (study.Reference?.Samples.Count ?? 0)) is > MostResampled and long values && options.Resamples > 0)
+        {
+            throw Refuse.TooLarge($"The bootstrap would draw from {values:N0} starts times members, and the limit is {MostResampled:N0}. Narrow it with prepare.from and to, or set options.resamples to 0.");
         }
         return new VerificationPlan(study, contenders, options with
         {

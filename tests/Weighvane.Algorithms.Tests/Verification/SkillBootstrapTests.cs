@@ -10,6 +10,7 @@ public class SkillBootstrapTests
     [InlineData(17, 1, 1, 5, 0.1)]
     [InlineData(13, 5, 0, 1, 0)]
     [InlineData(19, 3, 4, 3, 0.2)]
+    [InlineData(14, 31, 10, 2, 0.1)]
     public void It_matches_a_plain_loop(int starts, int members, int referenceMembers, int blockLength, double missing)
     {
         var world = new World(starts, members, referenceMembers, cells: 19, missing);

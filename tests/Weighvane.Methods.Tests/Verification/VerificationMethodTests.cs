@@ -174,6 +174,16 @@ public class VerificationMethodTests
         Assert.Contains(cause, Assert.Throws<RefusalException>(() => Verify(options, unfit, Ensemble("sound", Years, 2), Observed(Years))).Message);
     }
 
+    [Theory]
+    [InlineData(1, 10_001, "10,001 members")]
+    [InlineData(201, 10_000, "options.resamples to 0")]
+    public void An_ensemble_past_the_limits_is_refused(int starts, int members, string cause)
+    {
+        var forecast = new MemoryDataset("f", Yearly(starts) with { Samples = Samples.Members(members) }, new double[starts * members]);
+
+        Assert.Contains(cause, Assert.Throws<RefusalException>(() => Verify("{}", forecast, Observed(Years))).Message);
+    }
+
     [Fact]
     public void Grids_that_do_not_overlap_are_refused_with_both_extents()
     {
