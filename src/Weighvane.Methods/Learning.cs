@@ -9,6 +9,9 @@ internal static class Learning
 {
     public const string Masked = "Cells and leads with no observations or no forecasts, left missing";
 
+    /// <summary>A forecast with a smaller share of the starts, such as a climatology that lacks some months, stays out of the significance tests instead of shortening them for all.</summary>
+    public const double LeastShare = 0.8;
+
     private const long SmallHistory = 5_000_000;
 
     /// <summary>For each lead, when each observation counts.</summary>

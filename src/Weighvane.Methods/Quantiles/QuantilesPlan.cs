@@ -26,6 +26,7 @@ internal sealed class QuantilesPlan : MethodPlan
             Reference = "equal",
             Oracles = [.. options.Algorithms.Where(QuantileSetup.IsOracle).Select(RequestJson.Name)],
             Delay = options.Delay,
+            LeastShare = Learning.LeastShare,
         };
         histories = [.. Enumerable.Range(0, study.Timeline.LeadCount)
             .Select(lead => new Lazy<ObservedHistory?>(() => setup.UsesHistory ? new ObservedHistory(study, lead, options.Climatology, options.Delay) : null))];

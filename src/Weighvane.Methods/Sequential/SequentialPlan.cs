@@ -21,7 +21,12 @@ internal sealed class SequentialPlan : MethodPlan
         specs = new SequentialResults(study, Axis.Text("algorithm", given.Algorithms.Select(RequestJson.Name)), setup.Experts);
         options = setup.Options with { KeepHistory = given.KeepHistory ?? Learning.IsSmall(specs.History, study) };
         string loss = options.Loss switch { PointLoss.Square => "mean squared error", PointLoss.Absolute => "mean absolute error", _ => "mean pinball loss" };
-        contest = new Contest(study, options, Axis.Text("algorithm", setup.Contestants.Select(RequestJson.Name)), loss) { Reference = "equal", Delay = options.Delay };
+        contest = new Contest(study, options, Axis.Text("algorithm", setup.Contestants.Select(RequestJson.Name)), loss)
+        {
+            Reference = "equal",
+            Delay = options.Delay,
+            LeastShare = Learning.LeastShare,
+        };
     }
 
     public override object Options => options;

@@ -110,6 +110,8 @@ public class QuantilesTests
         double[] crps = job.Values("crps", "algorithm:boa-nwp");
         Assert.All(job.Values("skill", "algorithm:boa-nwp"), skill => Assert.InRange(skill, 0.02, 1));
         Assert.Equal(crps.Order(), crps);
+        double[] onFirstSystem = [.. job.Values("mean_weights", "algorithm:boa-nwp", "quantile:0.5").Chunk(21).Select(weights => weights[..5].Sum())];
+        Assert.True(onFirstSystem[0] > 0.5 && onFirstSystem[2] < 0.5);
         Assert.Matches("^(boa|ega)\\S* is best over all leads", job.Summary.Verdict);
     }
 }

@@ -81,6 +81,16 @@ public class SequentialTests
     }
 
     [Fact]
+    public void A_climatology_that_lacks_months_does_not_shorten_the_tests()
+    {
+        var job = Run(""" "learnUntil": "2001-08-31" """);
+
+        Assert.All(job.Values("mcs_p", "algorithm:climatology"), p => Assert.True(double.IsNaN(p)));
+        Assert.All(job.Values("mcs_p", "algorithm:boa"), p => Assert.InRange(p, 0, 1));
+        Assert.Contains(job.Warnings, warning => warning.Contains("lacks a calendar month", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Nothing_to_score_gives_missing_scores_and_says_so()
     {
         var job = Run(Everything + """, "learnUntil": "2030-01-01" """);
