@@ -10,7 +10,8 @@ internal sealed class AreaLosses(Axis contestants, Axis starts)
     private const int SharedLoss = 0, SharedArea = 1, OwnLoss = 2, OwnArea = 3, Parts = 4;
 
     public ResultSpec Sums { get; } = new ResultKind("contest_sums", "Losses times areas, and areas.")
-        .Over(starts, contestants, Axis.Text("part", ["shared_loss", "shared_area", "own_loss", "own_area"])) with { Extent = Extent.Sum };
+        .Over(starts, contestants, Axis.Text("part", ["shared_loss", "shared_area", "own_loss", "own_area"])) with
+    { Extent = Extent.Sum };
 
     public void Add(Tile tile, TileOutput output, int lead, LossAt loss)
     {

@@ -19,7 +19,7 @@ internal sealed class ComparisonPlan : MethodPlan
         losses = new Losses(study.Models, options);
         Options = options with { Loss = losses.Kind };
         var models = study.ModelAxis();
-        contest = new Contest(study, options, models, losses.Name) { EveryCell = true, LeastShare = 0 };
+        contest = new Contest(study, options, models, losses.Name) { EveryCell = true, LeastShare = 0, Oracles = [.. models.Labels.Where(IsOracle)] };
         string? units = losses.Kind == ComparisonLoss.Square && study.Units is not null ? $"({study.Units})^2" : study.Units;
         meanLoss = MeanLoss.Over(models) with { Units = units };
         pairs = Pairs.Over();
@@ -53,9 +53,10 @@ internal sealed class ComparisonPlan : MethodPlan
             WriteExcess(standings, results, lead);
             rows.AddRange(study.Models.Select((model, index) =>
                 ScoreRow.Of(model.Name, study.Timeline.LeadLabel(lead), (MeanLoss.Name, standings.MeanLoss[index]), ("mcs_p", standings.McsP[index]))
-                    with { InConfidenceSet = outcome.InConfidenceSet(index, lead) }));
+                    with
+                { InConfidenceSet = outcome.InConfidenceSet(index, lead), Optimistic = IsOracle(model.Name) }));
         }
-        return new Summary(outcome.Verdict, rows, []) { Figures = [.. Figures(outcome.Leads[0])] };
+        return new Summary(outcome.Verdict, rows, [.. contest.Oracles.Select(name => $"{name} was fitted on the observations that score it.")]) { Figures = [.. Figures(outcome.Leads[0])] };
     }
 
     private void Write(Standings standings, TileOutput output, int lead, int cell)
@@ -82,7 +83,10 @@ internal sealed class ComparisonPlan : MethodPlan
         }
     }
 
-    private static IEnumerable<int> Ranking(Standings standings) => standings.Entrants.OrderBy(model => standings.MeanLoss[model]);
+    /// <summary>Whether the name is that of another job's oracle, perhaps after the job's own.</summary>
+    private static bool IsOracle(string name) => name.Split('/')[^1] is "oracle-convex" or "oracle-linear";
+
+    private IEnumerable<int> Ranking(Standings standings) => standings.Entrants.OrderBy(model => contest.Oracles.Contains(study.Models[model].Name)).ThenBy(model => standings.MeanLoss[model]);
 
     private IEnumerable<Figure> Figures(Standings first)
     {

@@ -14,14 +14,15 @@ internal sealed class VerificationSummary(Study study, IReadOnlyList<Contender> 
     private readonly int leads = study.Timeline.LeadCount;
     private readonly bool isMap = study.Places.CellCount() > 1;
 
-    // Area means, [lead][model].
-    private readonly Dictionary<ResultKind, double[][]> means = Headline.Where(specs.Has)
-        .ToDictionary(kind => kind, kind => Enumerable.Range(0, study.Timeline.LeadCount).Select(lead => results.AreaMean(specs[kind], lead)).ToArray());
+    // Area medians, [lead][model]. Skill has no lower bound, so a few cells that hardly vary can swamp its area mean.
+    private readonly Dictionary<ResultKind, double[][]> medians = Headline.Where(specs.Has).ToDictionary(kind => kind, kind => Enumerable.Range(0, study.Timeline.LeadCount)
+        .Select(lead => results.Read(specs[kind], lead).Chunk(study.Places.CellCount()).Select(map => Median(map, study.Places)).ToArray()).ToArray());
 
     private string ReferenceName => study.Reference?.Name ?? VerificationOptions.Persistence;
 
     public Summary Make()
     {
+        var means = medians.Keys.ToDictionary(kind => kind, kind => Enumerable.Range(0, leads).Select(lead => results.AreaMean(specs[kind], lead)).ToArray());
         var rows = from model in Enumerable.Range(0, contenders.Count)
                    from lead in Enumerable.Range(0, leads)
                    select ScoreRow.Of(contenders[model].Name, study.Timeline.LeadLabel(lead), Headline.Where(specs.Has).Select(kind => (kind.Name, means[kind][lead][model])));
@@ -39,20 +40,30 @@ internal sealed class VerificationSummary(Study study, IReadOnlyList<Contender> 
         return new Summary(verdict, [.. rows], optimistic) { Figures = [.. Figures(leading, best)] };
     }
 
-    private int[] ScoredLeads(ResultKind kind, int model) => specs.Has(kind) ? [.. Enumerable.Range(0, leads).Where(lead => double.IsFinite(means[kind][lead][model]))] : [];
+    /// <summary>The value that half of the scored area lies below; NaN if no cell is scored.</summary>
+    private static double Median(double[] map, Places places)
+    {
+        double[] areas = [.. map.Select((value, cell) => double.IsNaN(value) || !(places.Area(cell) > 0) ? 0 : places.Area(cell))];
+        Array.Sort(map, areas);
+        double half = areas.Sum() / 2, below = 0;
+        int middle = Array.FindIndex(areas, area => (below += area) > half);
+        return middle < 0 ? double.NaN : map[middle];
+    }
 
-    private double Mean(ResultKind kind, int model) => ScoredLeads(kind, model).Select(lead => means[kind][lead][model]).DefaultIfEmpty(double.NaN).Average();
+    private int[] ScoredLeads(ResultKind kind, int model) => specs.Has(kind) ? [.. Enumerable.Range(0, leads).Where(lead => double.IsFinite(medians[kind][lead][model]))] : [];
+
+    private double Mean(ResultKind kind, int model) => ScoredLeads(kind, model).Select(lead => medians[kind][lead][model]).DefaultIfEmpty(double.NaN).Average();
 
     /// <summary>The models that have this score, best first, over the leads that they all have.</summary>
     private List<int> Ranking(ResultKind kind)
     {
         var scored = Enumerable.Range(0, contenders.Count).Where(model => ScoredLeads(kind, model).Length > 0).ToList();
-        var shared = Enumerable.Range(0, leads).Where(lead => scored.All(model => double.IsFinite(means[kind][lead][model]))).ToList();
-        return [.. scored.OrderBy(model => (kind == Scores.Rmse ? 1 : -1) * (shared.Count > 0 ? shared.Average(lead => means[kind][lead][model]) : Mean(kind, model)))];
+        var shared = Enumerable.Range(0, leads).Where(lead => scored.All(model => double.IsFinite(medians[kind][lead][model]))).ToList();
+        return [.. scored.OrderBy(model => (kind == Scores.Rmse ? 1 : -1) * (shared.Count > 0 ? shared.Average(lead => medians[kind][lead][model]) : Mean(kind, model)))];
     }
 
     private string? Best(ResultKind leading) => Ranking(leading) is [var best, var next, ..]
-        ? $"{contenders[best].Name} has the best {leading.Name.ToUpperInvariant()}, ahead of {contenders[next].Name}; the comparison method tests such a lead." : null;
+        ? $"{contenders[best].Name} has the best {leading.Name.ToUpperInvariant()}, followed by {contenders[next].Name}; the comparison method can tell whether that is chance." : null;
 
     private string AgainstClimatology(ResultKind leading, int model) => leading == Scores.Rmse
         ? $"{contenders[model].Name} has an RMSE of {Mean(leading, model):G3}{Scope(leading, model)}, but its skill cannot be scored; the warnings say why."
@@ -66,9 +77,9 @@ internal sealed class VerificationSummary(Study study, IReadOnlyList<Contender> 
 
     private string Scope(ResultKind kind, int model) => (isMap, ScoredLeads(kind, model).Length) switch
     {
-        (true, > 1 and var count) => $" on average over the area and {count} leads",
+        (true, > 1 and var count) => $" in the median cell, on average over {count} leads",
         (false, > 1 and var count) => $" on average over {count} leads",
-        (true, _) => " on average over the area",
+        (true, _) => " in the median cell",
         _ => "",
     };
 
@@ -93,7 +104,7 @@ internal sealed class VerificationSummary(Study study, IReadOnlyList<Contender> 
         string? label = study.Timeline.LeadLabel(lead);
         string[] one = [$"model:{contenders[model].Name}", .. label is null ? [] : new[] { $"lead:{label}" }];
         string whose = $"{contenders[model].Name}{(label is null ? "" : $" at lead {label}")}";
-        bool Scored(ResultKind kind) => specs.Has(kind) && double.IsFinite(means[kind][lead][model]);
+        bool Scored(ResultKind kind) => specs.Has(kind) && double.IsFinite(medians[kind][lead][model]);
         (ResultKind Kind, string Title)[] skills =
             [(leading, leading == Scores.Rmse ? "RMSE" : $"{leading.Name.ToUpperInvariant()} against climatology"), (Scores.MsssVsReference, $"MSSS against {ReferenceName}")];
         foreach (var (kind, title) in skills.Where(skill => Scored(skill.Kind)))

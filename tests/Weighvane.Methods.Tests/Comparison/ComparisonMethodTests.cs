@@ -23,6 +23,15 @@ public class ComparisonMethodTests
     }
 
     [Fact]
+    public void An_oracle_handed_on_by_another_job_is_not_named_as_the_best()
+    {
+        var job = Compare(Given, Losses("oracle-linear", 5), Losses("boa", 10), Losses("equal", 12));
+
+        Assert.StartsWith("boa is best", job.Summary.Verdict);
+        Assert.Equal([true, false, false], job.Summary.Scores.Select(row => row.Optimistic));
+    }
+
+    [Fact]
     public void Equal_losses_tie()
     {
         var losses = Losses("first", 10);

@@ -22,7 +22,8 @@ internal static class Tables
         var names = datasets.Select(dataset => dataset.Name).ToList();
         return LocalJob.Run(
             JobRequest.Parse($$"""{ "method": "{{method}}", "forecasts": [], "prepare": {{prepare}}, "options": {{options}} }""")
-                with { Forecasts = [.. names.Except(["o", "p"])], Observations = names.Contains("o") ? "o" : null },
+                with
+            { Forecasts = [.. names.Except(["o", "p"])], Observations = names.Contains("o") ? "o" : null },
             datasets,
             tileCells);
     }

@@ -125,7 +125,19 @@ public class VerificationMethodTests
         FalseDiscovery.Adjust(expected);
 
         Assert.Equal(expected, job.Values("correlation_q", "model:b"));
-        Assert.StartsWith("a has the best MSSS, ahead of b", job.Summary.Verdict);
+        Assert.StartsWith("a has the best MSSS, followed by b", job.Summary.Verdict);
+    }
+
+    [Fact]
+    public void One_cell_that_hardly_varies_does_not_decide_the_verdict()
+    {
+        var layout = Years with { Places = new Stations(["wet", "wetter", "desert"]) };
+        var observed = MemoryDataset.Make("o", layout, (field, cell) => (cell == 2 ? 0.001 : 1) * Noise(field.Time, cell));
+
+        var job = Verify("{}", Ensemble("skilful", layout, 8, skill: 1), Ensemble("useless", layout, 8, skill: 0), observed);
+
+        Assert.True(job.Summary.Scores[0].Values["msss"] < job.Summary.Scores[1].Values["msss"]);
+        Assert.StartsWith("skilful has the best MSSS", job.Summary.Verdict);
     }
 
     [Fact]
