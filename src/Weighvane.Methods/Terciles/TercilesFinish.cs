@@ -37,10 +37,19 @@ internal sealed class TercilesFinish(Study study, TercilesResults results, IRead
                 let row = ScoreRow.Of(RequestJson.Name(algorithm), timeline.LeadLabel(lead), ("tpac", tpac[(int)algorithm]), ("brier", brier[(int)algorithm]))
                 select row with { Optimistic = algorithm == TercileAlgorithm.Consolidated });
         }
-        return new Summary(Verdict(rows), rows, [Optimism]) { Figures = Figures() };
+        return new Summary(Verdict(rows) + AgainstClimatology(rows), rows, [Optimism]) { Figures = Figures() };
     }
 
     private static double MeanOfPresent(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+
+    /// <summary>Over the leads.</summary>
+    private static double Mean(List<ScoreRow> rows, TercileAlgorithm algorithm, string score) =>
+        MeanOfPresent(rows.Where(row => row.Name == RequestJson.Name(algorithm)).Select(row => row.Values[score] ?? double.NaN));
+
+    /// <summary>Whatever happens, ⅓ for each category has a mean Brier score of 2/9.</summary>
+    private static string AgainstClimatology(List<ScoreRow> rows) =>
+        Math.Min(Mean(rows, TercileAlgorithm.Nested, "brier"), Mean(rows, TercileAlgorithm.Equal, "brier")) > 2.0 / 9 + Tie
+            ? " Always saying ⅓ has a better Brier score (0.2222) than nested or equal, so their probabilities are too confident." : "";
 
     /// <summary>The area means, averaged over the categories and start months.</summary>
     private double[] ByAlgorithm(ResultSpec score, int lead) => [.. whole.AreaMean(score, lead).Chunk((int)score.RowsPerLead / InOrder.Length).Select(MeanOfPresent)];
@@ -68,10 +77,8 @@ internal sealed class TercilesFinish(Study study, TercilesResults results, IRead
 
     private string Verdict(List<ScoreRow> rows)
     {
-        double Mean(TercileAlgorithm algorithm, string score) =>
-            MeanOfPresent(rows.Where(row => row.Name == RequestJson.Name(algorithm)).Select(row => row.Values[score] ?? double.NaN));
-        double tpac = Mean(TercileAlgorithm.Nested, "tpac"), equalTpac = Mean(TercileAlgorithm.Equal, "tpac");
-        double brier = Mean(TercileAlgorithm.Nested, "brier"), equalBrier = Mean(TercileAlgorithm.Equal, "brier");
+        double tpac = Mean(rows, TercileAlgorithm.Nested, "tpac"), equalTpac = Mean(rows, TercileAlgorithm.Equal, "tpac");
+        double brier = Mean(rows, TercileAlgorithm.Nested, "brier"), equalBrier = Mean(rows, TercileAlgorithm.Equal, "brier");
         if (double.IsNaN(brier))
         {
             return "No cell could be scored. The warnings say why.";
@@ -86,7 +93,7 @@ internal sealed class TercilesFinish(Study study, TercilesResults results, IRead
         }
 
         string scores = $"nested has a TPAC of {tpac:F3} against {equalTpac:F3} for equal weights, and a Brier score of {brier:F4} against {equalBrier:F4}";
-        string paper = $"The paper's choice, consolidated, shows a TPAC of {Mean(TercileAlgorithm.Consolidated, "tpac"):F3}, but that is optimistic.";
+        string paper = $"The paper's choice, consolidated, shows a TPAC of {Mean(rows, TercileAlgorithm.Consolidated, "tpac"):F3}, but that is optimistic.";
         if (tpac < equalTpac + Tie || brier > equalBrier - Tie)
         {
             return $"Weighting did not help: {scores}. Use equal. {paper}";

@@ -49,7 +49,7 @@ internal sealed class TercilesPlan(Study study, TercilesOptions options, IReadOn
                 {
                     WriteForecasts(output, season, found, algorithm, areas);
                 }
-                CountGaps(output, season, found);
+                new SeasonWarnings(study.Models, data, season, found).Count(output, options.MinYears);
             }
         }
     }
@@ -111,27 +111,6 @@ internal sealed class TercilesPlan(Study study, TercilesOptions options, IReadOn
                 MapSums.In(output.At(results.Sums, season.Lead, (int)algorithm, category, row))[0] =
                     MapSums.Of(found.Anomaly(algorithm, category, start), found.Outcome(category, start), areas);
             }
-        }
-    }
-
-    private void CountGaps(TileOutput output, Season season, ConsolidationResult found)
-    {
-        const string Cases = "Cells (counted at each start month and lead)";
-        int With(TercileStatus status) => found.Status.Count(own => own == status);
-        output.Count($"{Cases} with no observations, left missing", With(TercileStatus.NoObservations));
-        output.Count($"{Cases} with fewer than {options.MinYears} years of observations, left missing", With(TercileStatus.TooFewYears));
-        output.Count($"{Cases} masked as dry, since a third or more of their observations are not above 0", With(TercileStatus.Dry));
-        output.Count($"{Cases} in which no model has {TercileSettings.FewestYears} years, left missing", With(TercileStatus.NoForecasts));
-
-        int[] cells = [.. Enumerable.Range(0, found.Status.Count).Where(cell => found.Status[cell] == TercileStatus.Fitted)];
-        output.Count(
-            $"{Cases} whose observations are always near normal, as constant ones are, so that their scores say nothing of skill",
-            cells.Count(cell => !Enumerable.Range(0, season.Starts.Count).Any(start => found.Outcome(1, start)[cell] < 0)));
-        foreach (var (index, model) in study.Models.Index())
-        {
-            output.Count(
-                $"{Cases} in which {Words.Quote(model.Name)} has fewer than {TercileSettings.FewestYears} years and takes no part",
-                cells.Count(cell => double.IsNaN(found.Elimination(0, index)[cell])));
         }
     }
 }

@@ -76,6 +76,16 @@ public class TercilesBadInputTests
     }
 
     [Fact]
+    public void Models_that_share_no_start_are_reported()
+    {
+        var job = World.Run("", Small.Observed(), Small.Model(1, 1, years: 12), Small.Model(2, 1, first: 12));
+
+        AssertFinite(job, "probability");
+        Assert.Contains(job.Warnings, warning => warning.Contains("no two models share a start") && warning.EndsWith(": 12.", StringComparison.Ordinal));
+        Assert.Empty(World.Run("", Small.Observed(), Small.Model(1, 1, years: 13), Small.Model(2, 1, first: 12)).Warnings);
+    }
+
+    [Fact]
     public void Gamma_masks_a_cell_that_is_dry_in_a_third_of_its_years()
     {
         var observed = World.Changed(Small.Observed(), (field, cell, value) => field.Time / 12 < cell switch { 0 => 24, 1 => 8, 2 => 7, _ => 0 } ? 0 : value);

@@ -19,6 +19,7 @@ public class TercilesTests
         Assert.True(Tpac(job, "consolidated") - Tpac(job, "equal") > 0.04);
         Assert.True(Tpac(job, "nested") - Tpac(job, "equal") < 0.005);
         Assert.StartsWith("Weighting did not help", job.Summary.Verdict);
+        Assert.EndsWith("too confident.", job.Summary.Verdict);
     }
 
     [Fact]
@@ -35,6 +36,7 @@ public class TercilesTests
         // With equal weights in truth, about 3 of the 64 cells would be significant.
         Assert.InRange(job.Values("unequal_p", "category:above").Count(p => p < 0.05), 20, 64);
         Assert.StartsWith("Weighting helped", job.Summary.Verdict);
+        Assert.DoesNotContain("too confident", job.Summary.Verdict);
         Assert.Equal(["nested", "equal"], job.Summary.Scores.Take(2).Select(row => row.Name));
         Assert.Equal(["consolidated"], job.Summary.Scores.Where(row => row.Optimistic).Select(row => row.Name));
     }
