@@ -8,7 +8,7 @@ public enum FitStatus
     /// <summary>There were fewer usable pairs than <see cref="Recalibrator.FewestPairs"/>.</summary>
     TooFewPairs,
 
-    /// <summary>No minimum was reached, or there is none, as where the observations never vary.</summary>
+    /// <summary>No minimum was reached, or there is none that leaves any spread, as where the observations hardly ever vary.</summary>
     NotConverged,
     Fitted,
 }

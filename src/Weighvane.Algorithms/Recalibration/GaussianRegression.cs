@@ -16,6 +16,9 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     /// <summary>The CRPS is flat where the spread has vanished, and a longer move could strand the search there.</summary>
     private const double LongestSpreadMove = 1;
 
+    /// <summary>A mean spread under this has collapsed onto observations that are mostly one value, as a desert's rain is.</summary>
+    private const double Collapsed = 1e-6;
+
     private readonly NewtonStep newton = new(meanParameters + spreadParameters);
     private readonly Vector<double>[] trial = new Vector<double>[meanParameters + spreadParameters],
         direction = new Vector<double>[meanParameters + spreadParameters], proposed = new Vector<double>[meanParameters + spreadParameters];
@@ -53,7 +56,7 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     }
 
     /// <summary>Takes Newton steps, halving those that raise the mean CRPS, until every derivative is under 1e-8.</summary>
-    /// <returns>Those of the <paramref name="searching"/> lanes that got there.</returns>
+    /// <returns>Those of the <paramref name="searching"/> lanes that got there with some spread left.</returns>
     public Vector<double> MinimiseCrps(Span<Vector<double>> parameters, Vector<double> searching)
     {
         Vector<double> best = Vector.Create(double.MaxValue), converged = default;
@@ -70,8 +73,12 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
 
             var accepted = searching & Vector.LessThanOrEqual<double>(score - Vector.Create(Rounding), best);
             best = Vector.ConditionalSelect(accepted, score, best);
-            converged |= accepted & Vector.LessThan<double>(Largest(newton.Gradient), Vector.Create(Tolerance));
-            searching = Vector.AndNot(searching, converged);
+            var arrived = accepted & Vector.LessThan<double>(Largest(newton.Gradient), Vector.Create(Tolerance));
+            if (arrived != Vector<double>.Zero)
+            {
+                converged |= arrived & Vector.GreaterThan<double>(MeanSpread(), Vector.Create(Collapsed));
+                searching = Vector.AndNot(searching, arrived);
+            }
             for (int k = 0; k < trial.Length; k++)
             {
                 parameters[k] = Vector.ConditionalSelect(accepted, trial[k], parameters[k]);
@@ -98,6 +105,16 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
             largest = Vector.Max(largest, Vector.Abs(value));
         }
         return largest;
+    }
+
+    private Vector<double> MeanSpread()
+    {
+        var sum = Vector<double>.Zero;
+        for (int i = 0; i < Terms.Length; i++)
+        {
+            sum += pairs.Usable[i] & Terms[i].Sd;
+        }
+        return sum / pairs.Count;
     }
 
     private void Steer(Vector<double> accepted)

@@ -14,6 +14,9 @@ internal sealed class CorrectionRun(RecalibrationPlan plan, Correction correctio
     private readonly int[] unconverged = new int[hindcasts.Cells];
     private readonly bool[] tooFew = new bool[hindcasts.Cells];
 
+    /// <summary>The leads and cells at which a forecast's fit did not converge.</summary>
+    public HashSet<(int Lead, int Cell)> Failed { get; } = [];
+
     /// <param name="paired">Whether each cell has any complete pair. The others are counted once for all algorithms.</param>
     public void Run(bool[] paired, CancellationToken cancellation)
     {
@@ -25,6 +28,7 @@ internal sealed class CorrectionRun(RecalibrationPlan plan, Correction correctio
                 if (Fit(fold.Training) is { } calibration)
                 {
                     Forecast(calibration, fold.Starts, pool.Leads);
+                    Failed.UnionWith(from cell in Enumerable.Range(0, cells) where calibration.Status(cell) == FitStatus.NotConverged from lead in pool.Leads select (lead, cell));
                 }
             }
             if (correction.IsFitted && Fit(plan.Folds.AllPairs(pool)) is { } whole)

@@ -7,7 +7,6 @@ internal sealed class Feasibility
 {
     private const double MostSecondsPerCell = 300;
 
-    /// <summary>Refuses a correction that lacks the pairs for most forecasts. Under causal the first starts always do, so there it must lack them for all.</summary>
     public Feasibility(Correction correction, Folds folds, int ensembles)
     {
         if (!correction.IsFitted)
@@ -30,12 +29,15 @@ internal sealed class Feasibility
             + $"but under crossValidation {scheme} {missing:N0} of its {all:N0} forecasts (starts times leads) have";
         if (folds.Scheme == CrossValidation.Causal ? missing == all : 2 * missing > all)
         {
-            throw Refuse.Unusable($"Too few pairs: {need} at most {lacking.Max(fit => fit.Pairs):N0} to train on. {Cure(correction, folds)}, or leave it out of options.algorithms.");
+            Shortage = $"{need} at most {lacking.Max(fit => fit.Pairs):N0} to train on. {Cure(correction, folds)}, or leave it out of options.algorithms.";
         }
         Warning = missing > 0 ? $"{need} fewer to train on, and are left missing." : null;
     }
 
     public double SecondsPerCell { get; }
+
+    /// <summary>Grounds for refusal: most forecasts lack the pairs. Under causal the first starts always do, so there it must be all.</summary>
+    public string? Shortage { get; }
 
     public string? Warning { get; }
 

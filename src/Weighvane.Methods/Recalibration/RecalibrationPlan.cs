@@ -30,8 +30,12 @@ internal sealed class RecalibrationPlan : MethodPlan
         Ensembles = options.PerModel ? [.. study.Models.Select(model => new[] { model })] : [study.Models];
         Corrections = [.. options.Algorithms.Select(algorithm => Correction.Of(algorithm, study, Settings))];
         feasibilities = [.. Corrections.Select(correction => new Feasibility(correction, Folds, Ensembles.Count))];
+        if (feasibilities.Select(feasibility => feasibility.Shortage).OfType<string>().ToList() is [_, ..] shortages)
+        {
+            throw Refuse.Unusable($"Too few pairs: {string.Join(' ', shortages)}");
+        }
         Arrays = new RecalibrationResults(study, options, Corrections);
-        Contest = new Contest(study, options, Arrays.Contestants, "mean CRPS") { Reference = RequestJson.Name(RecalibrationAlgorithm.Raw) };
+        Contest = ContestAgainst(reference: null);
     }
 
     public Study Study { get; }
@@ -63,6 +67,9 @@ internal sealed class RecalibrationPlan : MethodPlan
 
     public override double SecondsPerCell => Math.Min(SlowestReported, feasibilities.Sum(feasibility => feasibility.SecondsPerCell) + Contest.SecondsPerCell
         + Study.Timeline.LeadCount * 1e-9 * (20.0 * Arrays.Members.RowsPerLead + Settings.Resamples * (3.0 * Study.Timeline.Count + Arrays.Contestants.Count * (40 + 0.5 * Study.Timeline.Count))));
+
+    /// <summary>The same tests, with a verdict that measures the best against this contestant.</summary>
+    public Contest ContestAgainst(string? reference) => new(Study, Settings, Arrays.Contestants, "mean CRPS") { Reference = reference };
 
     public override void Run(Tile tile, TileOutput output) => new RecalibrationTile(this, tile, output).Run();
 

@@ -17,7 +17,7 @@ internal sealed class RecalibrationSummary(RecalibrationPlan plan, WholeResults 
 
     public Summary Write()
     {
-        var outcome = plan.Contest.Finish(results);
+        var outcome = plan.ContestAgainst(BestRaw()).Finish(results);
         var rows = from lead in Enumerable.Range(0, plan.Study.Timeline.LeadCount)
                    from contestant in Enumerable.Range(0, arrays.Contestants.Count)
                    let scores = Headline.Select(score => (arrays.Of(score).Name, means[score][lead][contestant]))
@@ -38,12 +38,18 @@ internal sealed class RecalibrationSummary(RecalibrationPlan plan, WholeResults 
 
     private Correction CorrectionOf(int contestant) => plan.Corrections[contestant / plan.Ensembles.Count];
 
+    private double Overall(GaussianScore score, int contestant) => Average(means[score].Select(lead => lead[contestant]));
+
+    /// <summary>The uncorrected forecast to beat, if the job has one: under perModel, that of the best model.</summary>
+    private string? BestRaw() => Enumerable.Range(0, arrays.Contestants.Count)
+        .Where(contestant => !CorrectionOf(contestant).IsFitted && double.IsFinite(Overall(GaussianScore.Crps, contestant)))
+        .OrderBy(contestant => Overall(GaussianScore.Crps, contestant)).Select(contestant => arrays.Contestants.Labels[contestant]).FirstOrDefault();
+
     private string Names() => Words.List(optimistic.Select(correction => correction.Name));
 
     private string Skill(int best)
     {
-        double Overall(GaussianScore score) => Average(means[score].Select(lead => lead[best]));
-        double skill = Overall(GaussianScore.Crpss), spread = Overall(GaussianScore.Ess);
+        double skill = Overall(GaussianScore.Crpss, best), spread = Overall(GaussianScore.Ess, best);
         return !double.IsFinite(skill + spread) ? ""
             : $" The mean CRPSS of {arrays.Contestants.Labels[best]} is {skill:0.00}, {(skill > 0 ? "better" : "no better")} than climatology, and its spread score is {spread:0.00} (1 is reliable).";
     }

@@ -9,6 +9,7 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, Tile tile, TileO
 {
     private readonly Timeline timeline = plan.Study.Timeline;
     private readonly RecalibrationResults arrays = plan.Arrays;
+    private readonly HashSet<(int Lead, int Cell)>[] failed = new HashSet<(int, int)>[plan.Arrays.Contestants.Count];
 
     public void Run()
     {
@@ -19,7 +20,10 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, Tile tile, TileO
             bool[] paired = Inspect(hindcasts, observed, plan.Settings.PerModel ? $" in {models[0].Name}" : "");
             foreach (var (algorithm, correction) in plan.Corrections.Index())
             {
-                new CorrectionRun(plan, correction, hindcasts, output, algorithm * plan.Ensembles.Count + ensemble).Run(paired, tile.Cancellation);
+                int contestant = algorithm * plan.Ensembles.Count + ensemble;
+                var run = new CorrectionRun(plan, correction, hindcasts, output, contestant);
+                run.Run(paired, tile.Cancellation);
+                failed[contestant] = run.Failed;
             }
         }
         for (int lead = 0; lead < timeline.LeadCount; lead++)
@@ -64,8 +68,7 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, Tile tile, TileO
     private void Score(int lead, ReadOnlySpan<double> observed)
     {
         int[] scored = plan.Folds.Scored(lead), places = [.. Enumerable.Range(0, timeline.Count).Select(start => Array.BinarySearch(scored, start))];
-        var forecasts = Enumerable.Range(0, arrays.Contestants.Count)
-            .Select(contestant => (Pick(arrays.Part(output, arrays.Mean, lead, contestant), scored), Pick(arrays.Part(output, arrays.Sd, lead, contestant), scored)));
+        var forecasts = Enumerable.Range(0, arrays.Contestants.Count).Select(contestant => ToScore(contestant, lead, scored));
         var all = new GaussianScorer(scored.Length, plan.Settings.Resamples, plan.Settings.Seed).Score([.. forecasts], Pick(observed, scored), tile.Count, tile.Cancellation);
         foreach (var (contestant, scores) in all.Index())
         {
@@ -81,6 +84,23 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, Tile tile, TileO
             }
         }
         plan.Contest.Add(tile, output, lead, (contestant, start, cell) => places[start] < 0 ? double.NaN : all[contestant].Crps(places[start], cell));
+    }
+
+    /// <remarks>
+    /// Whether a fit converges can hang on the very observation that it leaves out, so the starts that remain in such a cell are no fair
+    /// sample, and it is not scored. Under causal only the past decides.
+    /// </remarks>
+    private (double[] Mean, double[] Sd) ToScore(int contestant, int lead, int[] scored)
+    {
+        double[] mean = Pick(arrays.Part(output, arrays.Mean, lead, contestant), scored);
+        foreach (int cell in Enumerable.Range(0, tile.Count).Where(cell => plan.Folds.Scheme != CrossValidation.Causal && failed[contestant].Contains((lead, cell))))
+        {
+            for (int i = cell; i < mean.Length; i += tile.Count)
+            {
+                mean[i] = double.NaN;
+            }
+        }
+        return (mean, Pick(arrays.Part(output, arrays.Sd, lead, contestant), scored));
     }
 
     private double[] Pick(ReadOnlySpan<double> rows, int[] starts)

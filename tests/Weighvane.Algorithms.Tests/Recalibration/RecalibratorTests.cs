@@ -96,6 +96,16 @@ public class RecalibratorTests
     }
 
     [Theory]
+    [InlineData("deforest")]
+    [InlineData("emos")]
+    public void A_spread_that_collapses_onto_a_deserts_dry_years_is_no_fit(string name)
+    {
+        var data = Ensembles.Random(4, Rows) with { Observed = [.. Enumerable.Range(0, Rows).Select(row => row % 10 == 5 ? 3 : 1e-7 * Math.Sin(row))] };
+
+        Assert.Equal(FitStatus.NotConverged, data.Fit(All[name]).Status(0));
+    }
+
+    [Theory]
     [InlineData(1, 0)]
     [InlineData(6, 0)]
     [InlineData(3, 0.3)]

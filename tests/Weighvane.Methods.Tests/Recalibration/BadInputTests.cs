@@ -23,6 +23,7 @@ public class BadInputTests
         var data = Hindcast.Yearly(starts: 4, leads: 10);
 
         AssertRefused(RefusalKind.Unusable, () => data.Run("'algorithms': ['deforest'], 'crossValidation': 'none'"), "44 pairs", "22 coefficients", "at most 40", "options.orders");
+        AssertRefused(RefusalKind.Unusable, () => data.Run(), "mean-bias needs 1 pair", "deforest needs 44 pairs", "strict");
         AssertRefused(RefusalKind.Unusable, () => data.Run("'algorithms': ['emos'], 'crossValidation': 'causal'"), "8 pairs", "at most 2");
         AssertRefused(RefusalKind.Unusable, () => data.Run("'algorithms': ['drift'], 'crossValidation': 'holdout', 'learnUntil': '1900-01-01'"), "at most 0", "learnUntil");
     }
@@ -120,6 +121,18 @@ public class BadInputTests
         AssertWarned(job, "no complete pair", ": 2.");
         AssertWarned(job, "too few usable pairs", ": 1.");
         AssertWarned(job, "did not converge", ": 1.");
+    }
+
+    [Fact]
+    public void A_cell_is_not_scored_on_only_the_starts_whose_fits_converged()
+    {
+        // Only the fit that leaves out the one wet year sees a constant.
+        var data = Hindcast.Yearly(leads: 1).WithObserved((year, _, _) => year == 12 ? 5 : 0);
+
+        var job = data.Run("'algorithms': ['variance-inflation']");
+
+        Assert.Equal(Enumerable.Range(0, 30).Select(start => start != 12), job.Values("mean").Select(double.IsFinite));
+        Assert.Equal([double.NaN, 1], [.. job.Values("crps"), .. job.Values("unconverged")]);
     }
 
     [Fact]

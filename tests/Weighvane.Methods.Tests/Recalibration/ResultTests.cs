@@ -68,6 +68,7 @@ public class ResultTests
         Assert.Equal(alone.Values("members", "member:1"), both.Values("members", "model:b", "member:1"));
         Assert.All(both.Values("members", "model:b", "member:2"), value => Assert.Equal(double.NaN, value));
         Assert.Equal(both.Summary.Scores.Select(row => row.Name), both.AsForecasts("job").Layout.Models!);
+        Assert.Contains("below that of raw/", both.Summary.Verdict, StringComparison.Ordinal);
     }
 
     [Fact]
