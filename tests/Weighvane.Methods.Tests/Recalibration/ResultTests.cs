@@ -95,6 +95,17 @@ public class ResultTests
             Assert.All(job.Values(score).Zip(job.Values($"{score}_low"), job.Values($"{score}_high")), value => Assert.True(value.Second < value.First && value.First < value.Third)));
     }
 
+    [Fact]
+    public void The_example_shows_DeFoReSt_winning_honestly()
+    {
+        var job = LocalJob.Run(MethodCatalog.Find("recalibration").Example);
+
+        Assert.StartsWith("deforest is best over all leads", job.Summary.Verdict, StringComparison.Ordinal);
+        Assert.Contains(", better than climatology", job.Summary.Verdict, StringComparison.Ordinal);
+        Assert.Empty(job.Summary.Optimistic);
+        Assert.Empty(job.Warnings);
+    }
+
     private static MemoryDataset Copy(Dataset dataset)
     {
         double[] values = new double[dataset.Layout.FieldCount];
