@@ -265,6 +265,9 @@ namespace Weighvane.Migrations
             // Compression saves nothing on floating-point values, and makes writing masked grids several times slower.
             migrationBuilder.Sql("ALTER TABLE chunks ALTER COLUMN data SET STORAGE EXTERNAL");
 
+            // Otherwise every large upload is read through again at once, just as its first jobs run. Deletions still start a vacuum.
+            migrationBuilder.Sql("ALTER TABLE chunks SET (toast.autovacuum_vacuum_insert_threshold = -1)");
+
             migrationBuilder.CreateIndex(
                 name: "ix_configurations_workspace_name",
                 table: "configurations",

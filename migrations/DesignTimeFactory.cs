@@ -1,6 +1,5 @@
 #nullable enable
 using Microsoft.EntityFrameworkCore.Design;
-using Npgsql;
 using Weighvane.Storage;
 
 namespace Weighvane.Migrations;
@@ -8,5 +7,5 @@ namespace Weighvane.Migrations;
 /// <summary>Lets <c>dotnet ef migrations add</c> see the model. It connects to nothing.</summary>
 internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<WeighvaneDb>
 {
-    public WeighvaneDb CreateDbContext(string[] args) => new Database(NpgsqlDataSource.Create("Host=localhost")).Open();
+    public WeighvaneDb CreateDbContext(string[] args) => Database.Connect("Host=localhost").Open();
 }

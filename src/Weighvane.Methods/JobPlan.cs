@@ -15,7 +15,7 @@ public sealed class JobPlan
     private const long MostBytesPerCell = 1L << 30;
     private const long MostFinishValues = 128 << 20;
     private const int MostTiles = 200_000;
-    private const double TileSeconds = 0.5;
+    private const double TileSeconds = 0.3;
 
     /// <param name="open">Finds a dataset by the name that the request gives.</param>
     public JobPlan(JobRequest request, Func<string, DatasetKind, Dataset> open)
@@ -82,12 +82,12 @@ public sealed class JobPlan
         double bySpeed = Math.Max(TileSeconds / Method.SecondsPerCell, Method.NeedsHalo ? 10 * Math.Sqrt(cells) : 1);
         int most = (int)Math.Clamp(Math.Min(TileBytes / bytesPerCell, bySpeed), 1, cells);
 
-        // An even number of equal tiles keeps two or more workers busy to the end; multiples of 8 cells fill the vector lanes.
+        // An even number of equal tiles keeps two or more workers busy to the end; multiples of 8 cells fill the vector lanes, and those of 256 the stored chunks.
         int tiles = (cells - 1) / most + 1;
         tiles += tiles > 1 ? tiles % 2 : 0;
-        int size = (cells - 1) / tiles + 1;
+        int size = (cells - 1) / tiles + 1, multiple = size >= 512 && tiles > 8 ? 256 : size >= 8 ? 8 : 1;
         return tiles > MostTiles
             ? throw Refuse.TooLarge($"The job would take {tiles:N0} tiles, and the limit is {MostTiles:N0}. Narrow it with prepare.box, leads or regions.")
-            : size < 8 ? size : (size + 7) / 8 * 8;
+            : (size + multiple - 1) / multiple * multiple;
     }
 }

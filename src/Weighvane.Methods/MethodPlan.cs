@@ -22,7 +22,7 @@ public abstract class MethodPlan
     /// <summary>Working memory for each cell of a tile, beyond one lead's cubes and the results.</summary>
     public virtual long ScratchBytesPerCell => 0;
 
-    /// <summary>A rough processor time for one cell at all leads. It sizes the tiles, which should take about a second.</summary>
+    /// <summary>A rough processor time for one cell at all leads. It sizes the tiles, which should take well under a second.</summary>
     public abstract double SecondsPerCell { get; }
 
     /// <summary>Computes one tile, on the calling thread.</summary>

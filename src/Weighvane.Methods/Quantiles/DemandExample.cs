@@ -21,6 +21,16 @@ internal static class DemandExample
 
     private static readonly Layout Frame = new() { Time = TimeAxis.Regular(FirstDay, RecordDays, new Duration(1, TimeUnit.Days)), Places = Britain, Variable = "t2m", Units = "degC" };
 
+    private const string Direct = """
+        {
+          "method": "quantiles",
+          "forecasts": ["sample-system-a", "sample-system-b"],
+          "observations": "sample-daily-temperature",
+          "prepare": { "regions": "all", "windows": [[0, 6], [14, 20]] },
+          "options": { "algorithms": ["boa", "equal", "climatology"] }
+        }
+        """;
+
     private static readonly string Calibrate = $$"""
         {
           "method": "recalibration",
@@ -56,7 +66,7 @@ internal static class DemandExample
             new SampleDataset("sample-system-b", DatasetKind.Forecast, name => Forecasts(name, members: 2, leads: 28, bias: 1.2, firstError: 2.2, drift: 0, seed: 2)),
             new SampleDataset("sample-daily-temperature", DatasetKind.Observation, Observed),
         ],
-        [JobRequest.Parse(Calibrate), JobRequest.Parse(Aggregate)]);
+        [JobRequest.Parse(Direct), JobRequest.Parse(Calibrate), JobRequest.Parse(Aggregate)]);
 
     private static MemoryDataset Observed(string name)
     {

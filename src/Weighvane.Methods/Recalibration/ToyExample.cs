@@ -14,7 +14,7 @@ namespace Weighvane.Methods.Recalibration;
 /// </summary>
 internal static class ToyExample
 {
-    private const string Hindcasts = "sample-decadal-hindcasts", Observations = "sample-decadal-observed";
+    private const string Hindcasts = "sample-toy-hindcasts", Observations = "sample-toy-observed";
 
     private static readonly Grid Atlantic = new([.. Enumerable.Range(0, 12).Select(row => 27.0 + 3 * row)], [.. Enumerable.Range(0, 15).Select(column => -57.0 + 3 * column)]);
 

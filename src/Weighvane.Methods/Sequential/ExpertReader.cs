@@ -12,7 +12,7 @@ internal sealed record CellExperts(int Cell, ExpertSeries Series, double[] Clima
 internal sealed class ExpertReader(Study study, SequentialOptions options, Tile tile, TileOutput output, int lead, int learnt)
 {
     /// <summary>Cells read in one sweep. A cube's rows lie far apart in memory, so each visit to one should take more than a value.</summary>
-    private const int Together = 16;
+    private const int Together = 64;
 
     private readonly Cube observed = tile.Observed(lead);
     private readonly Cube[] models = [.. study.Models.Select(model => tile.Forecast(model, lead).Mean())];

@@ -16,6 +16,10 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
 {
     private const int BurstSeconds = 10;
 
+    private static readonly Func<WeighvaneDb, byte[], Task<KeyRow?>> Active = EF.CompileAsyncQuery((WeighvaneDb db, byte[] hash) => db.Keys.SingleOrDefault(key => key.Hash == hash && key.RevokedAt == null));
+
+    private static readonly Func<WeighvaneDb, Task<bool>> AnyKey = EF.CompileAsyncQuery((WeighvaneDb db) => db.Keys.Any());
+
     private readonly PartitionedRateLimiter<string> rates = PartitionedRateLimiter.Create<string, string>(client => RateLimitPartition.GetTokenBucketLimiter(client, _ => new TokenBucketRateLimiterOptions
     {
         TokenLimit = BurstSeconds * settings.RequestsPerSecond,
@@ -69,13 +73,13 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
     private async Task<Caller?> IdentifyAsync(HttpContext context)
     {
         await using var db = database.Open();
-        if (KeyOf(context.Request) is { } key && Keys.Hash(key) is var hash && await db.Keys.SingleOrDefaultAsync(row => row.Hash == hash && row.RevokedAt == null) is { } found)
+        if (KeyOf(context.Request) is { } key && await Active(db, Keys.Hash(key)) is { } found)
         {
             return new Caller(found.Workspace, found.Role, found.Id);
         }
 
         // Revoked keys count, so that revoking the last one locks the server and does not open it.
-        if (await db.Keys.AnyAsync())
+        if (await AnyKey(db))
         {
             return null;
         }

@@ -5,7 +5,9 @@ using Weighvane.Server.Configurations;
 using Weighvane.Server.Datasets;
 using Weighvane.Server.Demo;
 using Weighvane.Server.Http;
+using Weighvane.Server.Http.OpenApi;
 using Weighvane.Server.Jobs;
+using Weighvane.Server.Reports;
 using Weighvane.Server.Results;
 using Weighvane.Storage;
 
@@ -44,6 +46,7 @@ internal static class Hosts
         v1.MapDatasets();
         v1.MapJobs();
         v1.MapResults();
+        v1.MapReports();
         v1.MapMethods();
         v1.MapConfigurations();
         v1.MapSamples();

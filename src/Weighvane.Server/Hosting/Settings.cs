@@ -13,8 +13,8 @@ internal sealed record Settings
 
     public string? PostgresBinaries { get; init; }
 
-    /// <summary>Tiles computed at once by this process; 0 for an API that computes nothing.</summary>
-    public int Workers { get; init; } = Environment.ProcessorCount;
+    /// <summary>Tiles computed at once by this process; 0 for an API that computes nothing. One more than the cores fills the time that each waits for the database.</summary>
+    public int Workers { get; init; } = Environment.ProcessorCount + 1;
 
     /// <summary>How long a worker may be silent before its tile goes to another.</summary>
     public int WorkerTimeoutSeconds { get; init; } = 30;

@@ -60,13 +60,13 @@ internal static class JobEndpoints
         Caller caller, Database database, WeighvaneDb db, IHostApplicationLifetime lifetime, CancellationToken cancellation)
     {
         var patience = TimeSpan.FromSeconds(wait is null or (>= 0 and <= LongestWait) ? wait ?? 0 : throw Refuse.Malformed($"wait must be from 0 to {LongestWait} seconds."));
-        var (job, waited) = (Input.JobId(id), Stopwatch.StartNew());
-        while (waited.Elapsed < patience && !lifetime.ApplicationStopping.IsCancellationRequested
-            && await db.Jobs.AnyAsync(row => row.Id == job && row.Workspace == caller.Workspace && row.FinishedAt == null, cancellation))
+        var waited = Stopwatch.StartNew();
+        JobRow job;
+        while ((job = await JobViews.FindAsync(db, caller.Workspace, id)).FinishedAt is null && waited.Elapsed < patience && !lifetime.ApplicationStopping.IsCancellationRequested)
         {
             await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.ElapsedMilliseconds / 20, 20, 500)), cancellation);
         }
-        return TypedResults.Ok(JobViews.Describe(database, db, await JobViews.FindAsync(db, caller.Workspace, id)));
+        return TypedResults.Ok(JobViews.Describe(database, db, job));
     }
 
     private static async Task<Ok<JobView>> Cancel(string id, Caller caller, Database database, WeighvaneDb db)

@@ -92,8 +92,9 @@ internal sealed class JobInputs
     {
         if (text.StartsWith(JobPrefix, StringComparison.Ordinal))
         {
-            var results = JobResults.Open(database, db, JobViews.Find(db, workspace, text[JobPrefix.Length..]));
-            SourceJobs.Add(results.Job.Id);
+            var id = Input.JobId(text[JobPrefix.Length..]);
+            var results = JobResults.Open(database, db, db.Jobs.SingleOrDefault(job => job.Id == id && job.Workspace == workspace) ?? throw Input.NoJob(id));
+            SourceJobs.Add(id);
             return kind == DatasetKind.Forecast ? results.AsForecasts(text) : throw Refuse.Unusable("A job's output cannot be the observations. Name an observation dataset.");
         }
         var (name, revision) = Parse(text);

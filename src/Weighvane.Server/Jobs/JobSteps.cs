@@ -118,7 +118,7 @@ internal sealed class JobSteps(Database database, StepQueue queue, IMemoryCache 
     {
         var plan = planned.Plan;
         var whole = new WholeResults(plan.Study, plan.TileCount, (result, first, rows, into) => ChunkReader.Read(
-            database.Source, $"job {row.Id}", planned.Matrices[result.Name], [.. Enumerable.Range(first, rows).Select(number => (long)number)], CellSet.Range(0, planned.Matrices[result.Name].Cells), into));
+            database, $"job {row.Id}", planned.Matrices[result.Name], [.. Enumerable.Range(first, rows).Select(number => (long)number)], CellSet.Range(0, planned.Matrices[result.Name].Cells), into));
         var summary = plan.Method.Finish(whole);
         var counts = db.Steps.Where(step => step.JobId == row.Id && step.Counts != null).Select(step => step.Counts!).AsEnumerable().Select(StoredJson.Read<Dictionary<string, long>>).ToList();
         string[] scratch = [.. plan.Method.Results.Where(result => !result.IsPublished).Select(result => result.Name)];

@@ -58,9 +58,11 @@ internal sealed class JobView(JobRow job, string? configuration, IReadOnlyList<R
 
 internal static class JobViews
 {
-    public static JobRow Find(WeighvaneDb db, string workspace, string id) => Named(db, workspace, Input.JobId(id)).SingleOrDefault() ?? throw Input.NoJob(id);
+    // Clients poll this many times a second, while the workers want every core.
+    private static readonly Func<WeighvaneDb, string, Guid, Task<JobRow?>> Named =
+        EF.CompileAsyncQuery((WeighvaneDb db, string workspace, Guid id) => db.Jobs.SingleOrDefault(job => job.Id == id && job.Workspace == workspace));
 
-    public static async Task<JobRow> FindAsync(WeighvaneDb db, string workspace, string id) => await Named(db, workspace, Input.JobId(id)).SingleOrDefaultAsync() ?? throw Input.NoJob(id);
+    public static async Task<JobRow> FindAsync(WeighvaneDb db, string workspace, string id) => await Named(db, workspace, Input.JobId(id)) ?? throw Input.NoJob(id);
 
     public static JobView Describe(Database database, WeighvaneDb db, JobRow job) => new(
         job,
@@ -70,6 +72,4 @@ internal static class JobViews
     /// <returns>False if it had ended already.</returns>
     public static bool End(WeighvaneDb db, Guid id, JobStatus status, string? error) => db.Jobs.Where(job => job.Id == id && job.FinishedAt == null)
         .ExecuteUpdate(set => set.SetProperty(job => job.Status, status).SetProperty(job => job.Error, error).SetProperty(job => job.FinishedAt, DateTime.UtcNow)) == 1;
-
-    private static IQueryable<JobRow> Named(WeighvaneDb db, string workspace, Guid id) => db.Jobs.Where(job => job.Id == id && job.Workspace == workspace);
 }

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.WebUtilities;
 using Weighvane.Data;
 using Weighvane.Data.Formats.Writers;
 using Weighvane.Server.Http;
+using Weighvane.Server.Pictures;
 
 namespace Weighvane.Server.Results;
 
@@ -15,6 +16,7 @@ internal sealed class ArrayResponses(Turnstiles turnstiles)
         new("json", "application/json", 50_000_000, (subject, output) => JsonWriting.Write(subject.Array, output)),
         new("csv", "text/csv", 50_000_000, (subject, output) => CsvWriting.Write(subject.Array, output)),
         new("nc", "application/x-netcdf", 1_000_000_000, (subject, output) => NetCdfWriting.Write(subject.Array, output)),
+        new("png", "image/png", long.MaxValue, (subject, output) => output.Write(Picture.Draw(subject))),
     ];
 
     public async Task SendAsync(HttpContext context, ArrayQuery query, Subject whole)

@@ -50,5 +50,5 @@ internal sealed class JobResults(Database database, JobRow job, JobFrameRow row,
     private IReadOnlyList<Axis> AxesOf(ResultSpec result) => result.ByLead && frame.Leads is { } leads ? [Axis.Of(leads), .. result.Dimensions] : result.Dimensions;
 
     private void Read(ResultSpec result, ReadOnlySpan<long> rows, CellSet cells, Span<double> into) =>
-        ChunkReader.Read(database.Source, $"job {job.Id}", matrices.GetValueOrDefault(result.Name) ?? throw Input.NoJob(job.Id), rows, cells, into);
+        ChunkReader.Read(database, $"job {job.Id}", matrices.GetValueOrDefault(result.Name) ?? throw Input.NoJob(job.Id), rows, cells, into);
 }

@@ -25,7 +25,7 @@ public sealed class ChunkReader(string owner)
     private Band? latest;
 
     /// <summary>Reads rows of a single matrix; a negative row is missing.</summary>
-    public static void Read(NpgsqlDataSource source, string owner, Matrix matrix, ReadOnlySpan<long> rows, CellSet cells, Span<double> into)
+    public static void Read(Database database, string owner, Matrix matrix, ReadOnlySpan<long> rows, CellSet cells, Span<double> into)
     {
         var reader = new ChunkReader(owner);
         for (int i = 0; i < rows.Length; i++)
@@ -35,11 +35,16 @@ public sealed class ChunkReader(string owner)
                 reader.Want(matrix, (int)rows[i], i, covers: false);
             }
         }
-        using var connection = source.OpenConnection();
-        reader.Read(connection, cells, into);
+        reader.Read(database, cells, into);
     }
 
     public bool IsEmpty => bands.Count == 0;
+
+    public void Read(Database database, CellSet cells, Span<double> into)
+    {
+        using var connection = database.Bulk.OpenConnection();
+        Read(connection, cells, into);
+    }
 
     /// <param name="covers">Whether an earlier matrix has values for the same target.</param>
     public void Want(Matrix matrix, int row, int target, bool covers)

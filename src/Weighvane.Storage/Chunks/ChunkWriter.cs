@@ -23,7 +23,8 @@ public sealed class ChunkWriter(NpgsqlConnection connection) : IDisposable
     /// <param name="order">Which row of the values each row of the matrix is; null for all of them in order.</param>
     public void Write(Matrix matrix, int firstCell, int cells, ReadOnlySpan<double> values, int[]? order = null)
     {
-        int rows = order?.Length ?? values.Length / cells, width = ChunkFormat.Values / matrix.RowsPerChunk;
+        // Widths that are powers of two let large tiles begin and end with a chunk.
+        int rows = order?.Length ?? values.Length / cells, most = ChunkFormat.Values / matrix.RowsPerChunk, width = cells <= most ? cells : 1 << int.Log2(most);
         for (int firstRow = 0; firstRow < rows; firstRow += matrix.RowsPerChunk)
         {
             for (int first = 0; first < cells; first += width)

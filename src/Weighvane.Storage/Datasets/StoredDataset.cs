@@ -39,12 +39,7 @@ public sealed class StoredDataset : Dataset
         return new StoredDataset(database, name ?? row.Name, row, found.Revision, StoredJson.ReadLayout(found.Revision.Layout, found.Json));
     }
 
-    public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into)
-    {
-        var reader = index.Value.Find(fields, Describe(Row));
-        using var connection = database.Source.OpenConnection();
-        reader.Read(connection, cells, into);
-    }
+    public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into) => index.Value.Find(fields, Describe(Row)).Read(database, cells, into);
 
     internal static string Describe(DatasetRow dataset) => $"the dataset {Words.Quote(dataset.Name)}";
 

@@ -4,8 +4,6 @@ namespace Weighvane.Data.Formats.Tables;
 
 internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
 {
-    private const int MostLinesInRow = 20;
-
     public override string Format => "CSV";
 
     public override IReadOnlyList<string> Header => shape.Header;
@@ -51,12 +49,24 @@ internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
         InputLimits.Check(reader.Current.Span.Length, InputLimits.LineLength, "characters in one row", "Look for a quotation mark that is never closed.");
 
         // A stray quotation mark would swallow the rows after it without a trace.
-        int lines = reader.Current.LineNumberToExcl - reader.Current.LineNumberFrom;
-        if (lines > 1 && (lines > MostLinesInRow || row.Count != shape.Header.Length || reader.Current.Span.Count('"') % 2 == 1))
+        if (reader.Current.Span.ContainsAny('\r', '\n') && (row.Count != shape.Header.Length || !BreaksOnlyInQuotedCells(reader.Current.Span)))
         {
             throw Refuse.Unusable($"A quotation mark on {row.Place} is not closed on that line. Remove or double it.");
         }
         return true;
+    }
+
+    private bool BreaksOnlyInQuotedCells(ReadOnlySpan<char> row)
+    {
+        bool inside = false;
+        for (int i = 0; i < row.Length; i++)
+        {
+            if (row[i] == '"' && (inside = !inside) && row[..i].TrimEnd(' ') is [.., var before] && before != shape.Separator && before != '"')
+            {
+                return false;
+            }
+        }
+        return !inside;
     }
 
     private sealed class SepRow(SepReader reader, int skipped) : Row

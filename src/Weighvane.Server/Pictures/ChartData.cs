@@ -1,0 +1,62 @@
+using ScottPlot;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Time;
+using Weighvane.Server.Results;
+
+namespace Weighvane.Server.Pictures;
+
+/// <summary>An array of at most two dimensions, as series along one of them.</summary>
+/// <param name="across">The dimension that tells the series apart, if there are several.</param>
+internal sealed class ChartData(Subject subject, Axis along, Axis? across)
+{
+    private readonly double[] values = subject.Array.ToArray();
+    private readonly bool alongIsLast = across is null || subject.Array.AllAxes.Last(axis => axis.Name == along.Name || axis.Name == across?.Name).Name == along.Name;
+
+    public Subject Subject => subject;
+
+    public Axis Along => along;
+
+    public Axis? Across => across;
+
+    public int Count => across?.Count ?? 1;
+
+    public IReadOnlyList<double> Values => values;
+
+    /// <summary>Where each label stands: a number as itself, a date in days, a text in its order.</summary>
+    public double[] X { get; } = [.. along.Labels.Select((label, i) => along.Kind switch { LabelKind.Number => along.Number(i), LabelKind.Date => Days(Stamp.Parse(label)), _ => i })];
+
+    public string NameOf(int series) => across is null ? "" : Canvas.Shorten(across.Kind == LabelKind.Number || across.Name == "lead" ? $"{across.Name} {across.Labels[series]}" : across.Labels[series]);
+
+    public double[] Series(int series) => Slice(values, series);
+
+    /// <summary>The same series of an array that has the same shape.</summary>
+    public double[] Slice(double[] all, int series) => [.. Enumerable.Range(0, along.Count).Select(i => all[alongIsLast ? series * along.Count + i : i * Count + series])];
+
+    public void LabelAxes(Plot plot)
+    {
+        plot.XLabel(Canvas.Quantity(along));
+        plot.YLabel(Canvas.Quantity(subject.Array));
+        int every = (along.Count - 1) / 14 + 1;
+        var ticks = along.Kind == LabelKind.Date ? DateTicks()
+            : along.Kind == LabelKind.Text || along.Name is "lead" or "rank" or "start_month" ? [.. X.Zip(along.Labels, (x, label) => (x, Canvas.Shorten(label, 12))).Where((_, i) => i % every == 0)] : null;
+        if (ticks is not null)
+        {
+            plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. ticks.Select(tick => tick.X)], [.. ticks.Select(tick => tick.Label)]);
+        }
+    }
+
+    private static double Days(Stamp stamp) => (double)CalendarKind.Standard.ToSeconds(stamp) / Stamp.SecondsPerDay;
+
+    private List<(double X, string Label)> DateTicks()
+    {
+        var (first, days) = (Stamp.Parse(along.Labels[0]), X[^1] - X[0]);
+        int years = (int)Canvas.RoundStep(Math.Max(1, days / 365 / 11));
+        var (origin, step, unit, letters) = days switch
+        {
+            > 1200 => (new Stamp(first.Year / years * years), years, TimeUnit.Years, 4),
+            > 90 => (new Stamp(first.Year), days > 700 ? 6 : days > 270 ? 3 : 1, TimeUnit.Months, 7),
+            _ => (first.DayStart, (int)(days / 7) + 1, TimeUnit.Days, 10),
+        };
+        return [.. Enumerable.Range(0, 60).Select(i => origin.Plus((long)i * step, unit)).TakeWhile(stamp => Days(stamp) <= X[^1] && stamp.Year < 9000).Select(stamp => (Days(stamp), stamp.ToString()[..letters]))];
+    }
+}

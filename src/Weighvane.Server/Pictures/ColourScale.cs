@@ -1,0 +1,88 @@
+using ScottPlot;
+using Weighvane.Methods;
+
+namespace Weighvane.Server.Pictures;
+
+/// <summary>Steps of colour between round numbers. The schemes are viridis and ColorBrewer's, which people with colour blindness can read.</summary>
+internal sealed class ColourScale : IColormap, IHasColorAxis
+{
+    public static readonly Color Missing = Color.FromHex("#c8c8c8");
+
+    /// <summary>Below, near and above normal.</summary>
+    public static readonly Color[] Terciles = [Color.FromHex("#b35806"), Color.FromHex("#7fbf7b"), Color.FromHex("#2166ac")];
+
+    private static readonly Color[] RedToBlue = Color.FromHex(["#b2182b", "#d6604d", "#f4a582", "#fddbc7", "#f7f7f7", "#d1e5f0", "#92c5de", "#4393c3", "#2166ac"]);
+
+    // Okabe and Ito's, then Paul Tol's.
+    private static readonly Color[] Distinct = Color.FromHex(["#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#555555", "#882255", "#999933", "#332288", "#44aa99", "#ddcc77"]);
+
+    private readonly Color[] steps;
+
+    /// <summary>Covers all but the outermost 2% at each end, so that a few wild cells do not wash out the rest.</summary>
+    public ColourScale(IEnumerable<double> values, Scale scale)
+    {
+        double[] sorted = [.. values.Where(double.IsFinite).Order()];
+        sorted = sorted.Length == 0 ? [0] : sorted;
+        var (low, high) = (sorted[sorted.Length / 50], sorted[^(1 + sorted.Length / 50)]);
+        bool diverging = scale is Scale.Skill or Scale.Diverging;
+        if (diverging)
+        {
+            // Skill can be endlessly bad, but no better than perfect.
+            high = Math.Max(scale == Scale.Skill ? Math.Min(-low, Math.Max(1, high)) : -low, high);
+            low = -high;
+        }
+        low = scale == Scale.Share && low < 0.25 * high ? Math.Min(low, 0) : low;
+        Step = Canvas.RoundStep(high > low ? (high - low) / 12 : Math.Max(Math.Abs(high) / 10, 0.1));
+        (Low, High) = (Math.Floor(low / Step + 1e-9) * Step, Math.Ceiling(high / Step - 1e-9) * Step);
+        (Low, High) = High > Low ? (Low, High) : (Low - Step, High + Step);
+        (ClipsLow, ClipsHigh) = (sorted[0] < Low - Step * 1e-6, sorted[^1] > High + Step * 1e-6);
+        int count = (int)Math.Clamp(Math.Round((High - Low) / Step), 1, 64);
+        var viridis = new ScottPlot.Colormaps.Viridis();
+        steps = [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count).Select(share => diverging ? Blend(scale == Scale.Skill ? share : 1 - share) : viridis.GetColor(share))];
+    }
+
+    public string Name => nameof(ColourScale);
+
+    public double Low { get; }
+
+    public double High { get; }
+
+    public double Step { get; }
+
+    public bool ClipsLow { get; }
+
+    public bool ClipsHigh { get; }
+
+    public IColormap Colormap
+    {
+        get => this;
+        set => throw new NotSupportedException();
+    }
+
+    /// <summary>One of a set of lines or bars.</summary>
+    public static Color Series(int index, int count) => count <= Distinct.Length ? Distinct[index] : new ScottPlot.Colormaps.Viridis().GetColor(0.9 * index / count);
+
+    public static Color TextOn(Color background) => 0.3 * background.R + 0.59 * background.G + 0.11 * background.B > 140 ? Canvas.Ink : Colors.White;
+
+    public Color Of(double value) => double.IsFinite(value) ? GetColor((value - Low) / (High - Low)) : Missing;
+
+    public Color GetColor(double position) => steps[(int)Math.Clamp(position * steps.Length, 0, steps.Length - 1)];
+
+    public ScottPlot.Range GetRange() => new(Low, High);
+
+    public void AddBarTo(Plot plot, string label)
+    {
+        var bar = plot.Add.ColorBar(this);
+        (bar.Label, bar.Width, bar.LabelStyle.FontSize, bar.LabelStyle.Bold, bar.Axis.TickLabelStyle.FontSize) = (label, 22, Canvas.FontSize + 1, false, Canvas.FontSize);
+        double[] ticks = Canvas.Multiples(Step, Low, High);
+        bar.Axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks,
+            [.. ticks.Select((tick, i) => $"{(i == 0 && ClipsLow ? "≤ " : i == ticks.Length - 1 && ClipsHigh ? "≥ " : "")}{Math.Round(tick / Step) * Step + 0.0:G6}")]);
+    }
+
+    private static Color Blend(double share)
+    {
+        double place = share * (RedToBlue.Length - 1);
+        int below = Math.Min((int)place, RedToBlue.Length - 2);
+        return RedToBlue[below].MixedWith(RedToBlue[below + 1], place - below);
+    }
+}

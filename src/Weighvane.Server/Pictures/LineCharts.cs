@@ -1,0 +1,149 @@
+using ScottPlot;
+using Weighvane.Methods;
+
+namespace Weighvane.Server.Pictures;
+
+/// <summary>Charts along time, lead or level.</summary>
+internal static class LineCharts
+{
+    private const int MostInLegend = 20, MostBands = 12;
+
+    /// <summary>A line for each series, with its interval where the job has one.</summary>
+    public static byte[] Lines(Plot plot, ChartData data)
+    {
+        var (low, high) = (data.Subject.Companion("_low"), data.Subject.Companion("_high"));
+        bool alike = data.Across?.Name == "member";
+        for (int series = 0; series < data.Count; series++)
+        {
+            var colour = alike ? ColourScale.Series(0, 1).WithAlpha(0.45) : ColourScale.Series(series, data.Count);
+            if (low is not null && high is not null)
+            {
+                Band(plot, data.X, data.Slice(low, series), data.Slice(high, series), colour.WithAlpha(0.14));
+            }
+            bool named = !alike && (data.Count <= MostInLegend || series % (data.Count / 10) == 0);
+            Line(plot, data.X, data.Series(series), colour, named ? data.NameOf(series) : "", data.X.Length > 200 || alike ? 1.2f : 2);
+        }
+        if (low is not null && high is not null)
+        {
+            plot.Legend.ManualItems.Add(new LegendItem { LabelText = data.Subject.IsAreaMean ? "cells' mean interval" : "bootstrap interval", FillColor = Canvas.Guide.WithAlpha(0.25) });
+        }
+        AddObserved(plot, data);
+        AddGuide(plot, data);
+        return Finish(plot, data);
+    }
+
+    /// <summary>Weights that sum to 1 as a stack, with the lightest experts of a large set gathered into one band.</summary>
+    public static byte[] Weights(Plot plot, ChartData data)
+    {
+        if (data.Values.Any(weight => weight < -1e-9))
+        {
+            return Lines(plot, data);
+        }
+        var all = Enumerable.Range(0, data.Count).Select(data.Series).ToList();
+        int[] shown = [.. Enumerable.Range(0, data.Count).OrderByDescending(expert => all[expert].Where(double.IsFinite).Sum()).Take(data.Count > MostBands ? MostBands - 1 : MostBands).Order()];
+        var bands = shown.Select((expert, i) => (Name: data.NameOf(expert), Colour: ColourScale.Series(i, shown.Length), Experts: new[] { expert }))
+            .Append((Name: $"{data.Count - shown.Length} others", Colour: ColourScale.Missing, Experts: Enumerable.Range(0, data.Count).Except(shown).ToArray())).Where(band => band.Experts.Length > 0);
+        double[] floor = new double[data.X.Length];
+        foreach (var (name, colour, experts) in bands)
+        {
+            double[] top = [.. floor.Select((height, i) => height + experts.Sum(expert => double.IsNaN(all[expert][i]) ? 0 : all[expert][i]))];
+            Band(plot, data.X, floor, top, colour);
+            plot.Legend.ManualItems.Insert(0, new LegendItem { LabelText = name, FillColor = colour });
+            floor = top;
+        }
+        plot.Axes.SetLimits(data.X[0], data.X[^1], 0, 1);
+        return Finish(plot, data);
+    }
+
+    /// <summary>Nested bands between quantiles either side of the median, with what was observed.</summary>
+    public static byte[] Fan(Plot plot, ChartData data)
+    {
+        var (levels, blue) = (data.Across!, ColourScale.Series(0, 1));
+        int pairs = levels.Count / 2;
+        int[] shown = [.. Enumerable.Range(0, Math.Min(pairs, 4)).Select(i => i * pairs / Math.Min(pairs, 4))];
+        foreach (var (depth, lower) in shown.Index())
+        {
+            var colour = Colors.White.MixedWith(blue, 0.18 + 0.55 * depth / shown.Length);
+            Band(plot, data.X, data.Series(lower), data.Series(levels.Count - 1 - lower), colour);
+            plot.Legend.ManualItems.Add(new LegendItem { LabelText = $"{levels.Number(lower) * 100:0.#} to {levels.Number(levels.Count - 1 - lower) * 100:0.#}%", FillColor = colour });
+        }
+        if (levels.Count % 2 == 1)
+        {
+            Line(plot, data.X, data.Series(pairs), blue.Darken(0.3), levels.Number(pairs) == 0.5 ? "median" : data.NameOf(pairs), 1.5f).MarkerSize = 0;
+        }
+        AddObserved(plot, data);
+        return Finish(plot, data);
+    }
+
+    private static ScottPlot.Plottables.Scatter Line(Plot plot, double[] x, double[] y, Color colour, string name, float width)
+    {
+        var line = plot.Add.Scatter(x, y, colour);
+        (line.LegendText, line.LineWidth, line.MarkerSize) = (name, width, y.Count(double.IsFinite) <= 50 ? 7 : 0);
+        return line;
+    }
+
+    // A gap in either edge breaks the band.
+    private static void Band(Plot plot, double[] x, double[] low, double[] high, Color colour)
+    {
+        for (int first = 0, end; first < x.Length; first = end + 1)
+        {
+            for (end = first; end < x.Length && double.IsFinite(low[end] + high[end]);)
+            {
+                end++;
+            }
+            if (end - first > 1)
+            {
+                var band = plot.Add.FillY(x[first..end], low[first..end], high[first..end]);
+                (band.FillColor, band.LineWidth, band.MarkerSize) = (colour, 0, 0);
+            }
+        }
+    }
+
+    private static void AddObserved(Plot plot, ChartData data)
+    {
+        if (data.Along.Kind == Data.Arrays.LabelKind.Date && data.Subject.Array.Name is "forecast" or "mean" or "members" && data.Subject.Sibling("observed") is { } observed && observed.Size == data.X.Length)
+        {
+            var points = Line(plot, data.X, observed.ToArray(), Canvas.Ink, "observed", 0);
+            points.MarkerSize = data.X.Length > 300 ? 3 : 5;
+        }
+    }
+
+    /// <summary>The line that a perfect, or a skill-less, forecast would lie on.</summary>
+    private static void AddGuide(Plot plot, ChartData data)
+    {
+        string name = data.Subject.Array.Name;
+        if ((name, data.Along.Name) is ("reliability", "bin") or ("coverage", "quantile"))
+        {
+            var diagonal = Line(plot, [0, 1], [0, 1], Canvas.Guide, "perfect", 1);
+            (diagonal.LinePattern, diagonal.MarkerSize) = (LinePattern.Dashed, 0);
+            plot.Axes.SetLimits(-0.02, 1.02, -0.02, 1.02);
+        }
+        else if (name == "ess" || data.Subject.Kind?.Scale is Scale.Skill or Scale.Diverging)
+        {
+            plot.Add.HorizontalLine(name == "ess" ? 1 : 0, 1, Canvas.Guide, LinePattern.Dashed);
+        }
+
+        // Skill far below zero would flatten the part that matters.
+        if (data.Subject.Kind?.Scale == Scale.Skill && data.Values.Any(value => value < -2) && data.Values.Any(value => value > -1))
+        {
+            plot.Axes.AutoScale();
+            plot.Axes.SetLimitsY(-1, Math.Min(1.02, Math.Max(0.1, plot.Axes.GetLimits().Top)));
+            plot.Legend.ManualItems.Add(new LegendItem { LabelText = "(cut off below −1)" });
+        }
+    }
+
+    private static byte[] Finish(Plot plot, ChartData data)
+    {
+        data.LabelAxes(plot);
+        if (data.Subject.Array.Name == "reliability" && data.Along.Name == "bin")
+        {
+            plot.XLabel("forecast probability");
+            plot.YLabel("observed frequency");
+        }
+        if (plot.Legend.GetItems().Length > 0)
+        {
+            plot.ShowLegend(Edge.Right);
+        }
+        return plot.Png();
+    }
+}

@@ -1,0 +1,153 @@
+using System.Text;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Formats;
+using Weighvane.Data.Space;
+using Weighvane.Data.Time;
+
+namespace Weighvane.Data.Tests.Formats;
+
+public class CsvTests
+{
+    private const string Clean = "time,value\n2021-03-01,1000.25\n2021-03-08,-2.5\n2021-03-15,3\n";
+
+    [Theory]
+    [InlineData(Clean)]
+    [InlineData("Datum;Wert\r\n01.03.2021;1.000,25\r\n08.03.2021;-2,5\r\n15.03.2021;3\r\n")]
+    [InlineData("TIME\tValue\r2021/03/01\t1 000.25\r2021/03/08\t−2.5\r2021/03/15\t3")]
+    [InlineData("Weekly load, north\n\n date , value \n03/01/2021,\"1,000.25\"\n03/08/2021,-2.5\n\n03/15/2021,3\n,\nSource: us, 2021\n")]
+    [InlineData("# made by hand\nsep=|\nwhen|load\n1 Mar 2021|1000.25\n8 Mar 2021|-2.5\n15 Mar 2021|3\n")]
+    [InlineData("\"\",\"date\",\"value\"\n\"1\",\"March 1, 2021\",1.00025e3\n\"2\",\"March 8th, 2021\",-2.5\n\"3\",\"March 15, 2021\",3\n")]
+    [InlineData("time value\n1 2021-03-01 1000.25\n2 2021-03-08 -2.5\n3 2021-03-15 3\n")]
+    [InlineData("year,month,day,value,\n2021,3,15,3,\n2021,3,1,1000.25,\n2021,3,8,-2.5,\nTotal,,,1000.75,\n")]
+    [InlineData("date,value\n20210301,1000.25\n20210308,-2.5\n20210315,3\n20210315,3\n")]
+    [InlineData("2021-03-01T00:00:00+01:00,1000.25\n2021-03-08T00:00:00+01:00,-2.5\n2021-03-15T00:00:00+01:00,3\n")]
+    [InlineData("date,value\n44256,1000.25\n44263,-2.5\n44270,3\n")]
+    [InlineData("[{\"time\":\"2021-03-01\",\"value\":1000.25},{\"time\":\"2021-03-08\",\"value\":-2.5},{\"value\":3,\"time\":\"2021-03-15\"}]")]
+    public void Ordinary_forms_give_the_clean_result(string text) => AssertClean(Opened.Text(text));
+
+    [Theory]
+    [InlineData("utf-8", true)]
+    [InlineData("utf-16", true)]
+    [InlineData("utf-16", false)]
+    [InlineData("utf-16BE", true)]
+    [InlineData("utf-32", true)]
+    [InlineData("latin1", false)]
+    public void Every_usual_encoding_is_read(string name, bool marked)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        var opened = Opened.Bytes([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("value", "Température (°C)"))]);
+
+        AssertClean(opened);
+        Assert.Equal("°C", opened.Layout.Units);
+    }
+
+    [Theory]
+    [InlineData("time,value\n03/04/2001,1\n07/02/2002,2\n", "dateFormat=dmy")]
+    [InlineData("time,value\n13/04/2001,1\n04/13/2002,2\n", "No one order")]
+    [InlineData("time,value\n2001-05-07,1\n2001-05-14,2\n2001-05-14,3\n", "2001-05-14")]
+    [InlineData("time,value\n2001-05-07,\"1,234\"\n2001-05-14,\"2,345\"\n", "decimal=")]
+    [InlineData("time;value\n2001-05-07;1,5\n2001-05-14;2.5\n", "line 3")]
+    [InlineData("time,value\n2001-05-07,1,5\n2001-05-14,2,5\n", "decimal comma")]
+    [InlineData("time,a,b\n2001-05-07,1,2\n2001-05-14,2,1O\n", "'1O' on line 3")]
+    [InlineData("time,value\n2001-02-07,1\n2001-02-30,2\n", "'2001-02-30' on line 3")]
+    [InlineData("time,value,note\n2001-05-07,1,5\" of rain\n2001-05-14,2,\n2001-05-21,3,\n", "quotation mark")]
+    [InlineData("date,lead,value\n2001-05-07,1,1\n", "dimensions=init:date")]
+    [InlineData("init,lead,value\n2001-05-07,1,1\n", "leadUnit")]
+    [InlineData("init,value\n2001-05-07,1\n", "leadOffset")]
+    [InlineData("time,a,b,obs\n2001-05-07,1,2,3\n", "variable=a,b")]
+    [InlineData("time,a,a\n2001-05-07,1,2\n", "Two columns")]
+    [InlineData("time,a (K),b (degC)\n2001-05-07,1,2\n", "different units")]
+    [InlineData("time,value\n2001,1\n2002-05-07,2\n", "mix spellings")]
+    [InlineData("time,value\n", "no rows")]
+    [InlineData("x,y\n1,2\n3,4\n", "dimensions=time:")]
+    public void What_could_be_misread_is_refused_with_its_cure(string text, string words) => Opened.Refused(RefusalKind.Unusable, () => Opened.Text(text), words);
+
+    [Fact]
+    public void Parameters_settle_what_the_file_leaves_open()
+    {
+        var options = Opened.Forecast with { DateFormat = "dd/MM/yyyy", DecimalMark = '.', LeadUnit = TimeUnit.Weeks, LeadOffset = -1, Dimensions = new Dictionary<string, Role> { ["date"] = Role.Init, ["run"] = Role.Member } };
+
+        var opened = Opened.Text("date,lead,run,value\n03/04/2001,1,a,\"1,234\"\n", options);
+
+        Assert.Equal(["2001-04-03"], opened.Times);
+        Assert.Equal(["0"], opened.Leads);
+        Assert.Equal(["a"], opened.Layout.Samples.Labels);
+        Assert.Equal([1234], opened.Values);
+    }
+
+    [Fact]
+    public void A_wide_table_has_one_model_for_each_column_and_gaps_stay_gaps()
+    {
+        var opened = Opened.Text("time,b,a\n2001,1,\n2002,NA,4\n2003,-999,6\n");
+
+        Assert.Equal(["b", "a"], opened.Layout.Models);
+        Assert.Equal([1, double.NaN, double.NaN, double.NaN, 4, 6], opened.Values);
+        Assert.Contains(opened.Remarks.Warnings, warning => warning.Contains("missing=none"));
+        Assert.Equal(-999, Opened.Text("time,a\n2001,1\n2002,-999\n", Opened.Forecast with { Missing = [] }).Values[1]);
+    }
+
+    [Fact]
+    public void Observations_with_several_columns_need_a_choice()
+    {
+        const string Text = "time,north,south\n2001,1,2\n";
+
+        Opened.Refused(RefusalKind.Unusable, () => Opened.Text(Text, Opened.Observation), "north, south", "variable=");
+        Assert.Equal([2], Opened.Text(Text, Opened.Observation with { Variables = ["South"] }).Values);
+        Assert.Equal(["north", "south"], ((Stations)Opened.Text(Text, Opened.Observation with { Dimensions = new Dictionary<string, Role> { ["*"] = Role.Station } }).Layout.Places).Names);
+    }
+
+    [Fact]
+    public void Columns_of_months_are_times_and_not_models()
+    {
+        var opened = Opened.Text("Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,J-D\n2001,1,2,3,4,5,6,7,8,9,10,11,12,6.5\n2002,13,***,,,,,,,,,,,\n", Opened.Observation);
+
+        Assert.Equal("P1M", opened.Layout.Time.Length.ToString());
+        Assert.Equal([.. Enumerable.Range(1, 13).Select(month => (double)month), double.NaN], opened.Values[..14]);
+    }
+
+    [Fact]
+    public void A_forecast_hub_table_keeps_its_valid_dates_and_leading_zeros()
+    {
+        var opened = Opened.Text("""
+            forecast_date,target,target_end_date,location,type,quantile,value
+            2022-10-17,1 wk ahead inc flu hosp,2022-10-22,06,point,NA,7
+            2022-10-17,1 wk ahead inc flu hosp,2022-10-22,06,quantile,0.900,9
+            2022-10-17,1 wk ahead inc flu hosp,2022-10-22,06,quantile,0.1,5
+            2022-10-17,2 wk ahead inc flu hosp,2022-10-29,06,quantile,0.100,6
+            """);
+
+        Assert.Equal(["1", "2"], opened.Leads);
+        Assert.Equal(Stamp.Parse("2022-10-29"), opened.Layout.Leads!.ValidDateOf(Stamp.Parse("2022-10-17"), Lead.At(2)));
+        Assert.Equal(["0.1", "0.9"], opened.Layout.Samples.Labels);
+        Assert.Equal(["06"], ((Stations)opened.Layout.Places).Names);
+        Assert.Equal([5, 9, 6, double.NaN], opened.Values);
+    }
+
+    [Fact]
+    public void Positions_make_a_grid_where_they_fill_one_and_stations_otherwise()
+    {
+        var grid = Opened.Text("time,lat,lon,value\n2001,20,5,1\n2001,10,5,2\n2001,10.00001,6,3\n");
+        var scattered = Opened.Text("time,lat,lon,value\n2001,20.3,5.1,1\n2001,10.9,7.7,2\n2001,14.2,6.2,3\n");
+
+        Assert.Equal([2, 3, 1, double.NaN], grid.Values);
+        Assert.Equal([10, 20], Assert.IsType<Grid>(grid.Layout.Places).Lat);
+        Assert.Equal("10.9,7.7", Assert.IsType<Stations>(scattered.Layout.Places).Names[1]);
+    }
+
+    [Fact]
+    public void A_table_larger_than_one_page_of_the_spool_keeps_every_value()
+    {
+        var rows = from station in Enumerable.Range(0, 300) from day in Enumerable.Range(0, 500) select $"{new Stamp(2000).Plus(day, TimeUnit.Days)},s{station},{day * 300 + station}";
+
+        var opened = Opened.Text("time,station,value\n" + string.Join('\n', rows), Opened.Forecast with { Missing = [] });
+
+        Assert.Equal(Enumerable.Range(0, 150_000).Select(value => (double)value), opened.Values);
+        Assert.Equal(SampleKind.None, opened.Layout.Samples.Kind);
+    }
+
+    private static void AssertClean(Opened opened)
+    {
+        Assert.Equal(["2021-03-01", "2021-03-08", "2021-03-15"], opened.Times);
+        Assert.Equal([1000.25, -2.5, 3], opened.Values);
+    }
+}

@@ -1,0 +1,69 @@
+using System.Text;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Formats;
+using Weighvane.Data.Formats.Grib;
+
+namespace Weighvane.Data.Tests.Formats;
+
+/// <summary>One file read through the whole intake, with its values [model, time, lead, sample, cell] in memory.</summary>
+internal sealed record Opened(Layout Layout, double[] Values, Remarks Remarks)
+{
+    public static ReadOptions Forecast { get; } = new(DatasetKind.Forecast);
+
+    public static ReadOptions Observation { get; } = new(DatasetKind.Observation);
+
+    public string[] Times => [.. Layout.Time.Stamps.Select(stamp => stamp.ToString())];
+
+    public string[] Leads => [.. Axis.Of(Layout.Leads!).Labels];
+
+    public static byte[] SampleBytes(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Formats", "Samples", name));
+
+    public static Opened Sample(string name, ReadOptions? options = null) => Bytes(SampleBytes(name), options);
+
+    public static Opened Text(string text, ReadOptions? options = null) => Bytes(Encoding.UTF8.GetBytes(text), options);
+
+    public static Opened Bytes(byte[] bytes, ReadOptions? options = null)
+    {
+        Opened? opened = null;
+        var remarks = new Remarks();
+        Each(bytes, options ?? Forecast, remarks, incoming =>
+        {
+            var layout = incoming.Layout;
+            double[] values = new double[layout.FieldCount * layout.Places.CellCount()];
+            Array.Fill(values, double.NaN);
+            foreach (var slab in incoming.Slabs())
+            {
+                for (int row = 0; row < slab.Fields.Length; row++)
+                {
+                    slab.Row(row).CopyTo(values.AsSpan((int)layout.RowOf(slab.Fields[row]) * slab.Cells));
+                }
+            }
+            opened = new Opened(layout, values, remarks);
+        });
+        return opened!;
+    }
+
+    public static void Each(byte[] bytes, ReadOptions options, Remarks remarks, Action<Incoming> use)
+    {
+        using var scratch = new Scratch();
+        var file = scratch.NewFile();
+        file.Write(bytes);
+        new Intake(options, remarks, DecodeHere).Read([new UploadedFile("", file)], bytes.Length, use);
+    }
+
+    /// <summary>Asserts a refusal of this kind whose message holds all these words.</summary>
+    public static void Refused(RefusalKind kind, Func<object> read, params string[] words)
+    {
+        var refusal = Assert.Throws<RefusalException>(read);
+        Assert.All(words, word => Assert.Contains(word, refusal.Message));
+        Assert.Equal(kind, refusal.Kind);
+    }
+
+    private static void DecodeHere(FileStream grib, Action<Stream> read)
+    {
+        using var output = new MemoryStream();
+        GribDecoder.Decode(grib, output);
+        output.Position = 0;
+        read(output);
+    }
+}
