@@ -79,6 +79,28 @@ public class DatasetTests(Postgres postgres)
         Assert.Equal("2", (await api.UploadAsync("d", "observation&force=true", celsius))["revision"]);
     }
 
+    [Theory]
+    [InlineData("time,model,value\n2001,ecmwf,1\n2002,ECMWF.,1\n", "'ecmwf', 'ECMWF.'")]
+    [InlineData("time,station,value\n2001,K\u00f6ln,1\n2002,Ko\u0308ln,1\n", "kept apart")]
+    [InlineData("time,t (degC)\n2001,288\n", "kelvins")]
+    [InlineData("time,rain (mm/day)\n2001,700\n", "totals")]
+    [InlineData("time,value\n2001-05-14,1\n", "period=")]
+    public async Task What_looks_like_a_slip_is_stored_with_a_warning(string text, string words) =>
+        Assert.Contains(words, (await (await postgres.NewWorkspaceAsync()).UploadAsync("d", "forecast", text)).Json["warnings"].Texts().Single());
+
+    [Fact]
+    public async Task Files_that_are_packed_differently_join_as_the_numbers_that_they_mean()
+    {
+        var api = await postgres.NewWorkspaceAsync();
+        static string Packed(int year, double scale, double offset) =>
+            $$"""{ "dims": ["time"], "attrs": { "scale_factor": {{scale}}, "add_offset": {{offset}} }, "coords": { "time": [{{year}}] }, "data": [100] }""";
+
+        await api.UploadAsync("d", "observation", Packed(2001, 0.5, 200));
+        await api.UploadAsync("d", "observation", Packed(2002, 0.25, 230));
+
+        await api.GetAsync("v1/datasets/d/data").HasValues(250, 255);
+    }
+
     [Fact]
     public async Task A_dry_run_and_a_failed_upload_store_nothing()
     {

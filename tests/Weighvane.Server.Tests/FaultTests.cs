@@ -102,7 +102,7 @@ public class FaultTests(Postgres postgres)
     {
         var database = await postgres.NewDatabaseAsync();
         using var server = await RunningProgram.ServeAsync(database.Setting, OneWorker);
-        var api = await new Client(server.Address).HindcastsAsync(rows: 40, columns: 50, leads: 8);
+        var api = await new Client(server.Address).HindcastsAsync(leads: 8);
         var (cancelled, deleted) = (await api.SubmitAsync(Scenes.Bootstrap), await api.SubmitAsync(Scenes.Bootstrap));
         await database.UntilAnyAsync("(SELECT FROM jobs WHERE tiles_done > 0 HAVING count(*) = 2) AS taking_turns");
 

@@ -29,6 +29,7 @@ public class JobTests(Postgres postgres)
 
         double[] equal = (await api.GetAsync($"{combined}/results/forecast?select=algorithm:equal")).Values;
         Assert.Equal(equal.Select((value, week) => value - week % 7).Average(), (await api.GetAsync($"{verified}/results/bias?select=model:equal")).Values.Single(), 1e-12);
+        Assert.Contains("up to 2024-03-04", (await api.GetAsync(verified))["warnings"]);
         await api.PostAsync("v1/jobs", Scenes.Combine.Replace("\"f\"", $"\"job:{Path.GetFileName(verified)}\"")).IsProblem(422, "no forecasts");
     }
 

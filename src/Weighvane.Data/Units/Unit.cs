@@ -51,6 +51,8 @@ public readonly partial record struct Unit((int Mass, int Length, int Time, int 
 
     public bool IsLength => Powers == (0, 1, 0, 0);
 
+    public static string Squared(string units) => units.All(char.IsLetter) ? $"{units}^2" : $"({units})^2";
+
     /// <summary>Reads a unit in its usual spellings; null for one that we do not know.</summary>
     public static Unit? Parse(string? text)
     {

@@ -1,4 +1,5 @@
 using Weighvane.Data.Preparation;
+using Weighvane.Data.Units;
 
 namespace Weighvane.Methods.Comparison;
 
@@ -20,7 +21,7 @@ internal sealed class ComparisonPlan : MethodPlan
         Options = options with { Loss = losses.Kind };
         var models = study.ModelAxis();
         contest = new Contest(study, options, models, losses.Name) { EveryCell = true, LeastShare = 0, Oracles = [.. models.Labels.Where(IsOracle)] };
-        string? units = losses.Kind == ComparisonLoss.Square && study.Units is not null ? $"({study.Units})^2" : study.Units;
+        string? units = losses.Kind == ComparisonLoss.Square && study.Units is not null ? Unit.Squared(study.Units) : study.Units;
         meanLoss = MeanLoss.Over(models) with { Units = units };
         pairs = Pairs.Over();
         excessLoss = ExcessLoss.Over(models, study.Timeline.StartAxis) with { Units = units, Extent = Extent.Overall };

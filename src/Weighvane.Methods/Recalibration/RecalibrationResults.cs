@@ -1,6 +1,7 @@
 using Weighvane.Algorithms.Recalibration;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
+using Weighvane.Data.Units;
 
 namespace Weighvane.Methods.Recalibration;
 
@@ -89,7 +90,7 @@ internal sealed class RecalibrationResults
 
     private static ScoreResults ScoreOf(GaussianScore score, ResultSpec value, string? units, bool interval)
     {
-        value = value with { Units = score switch { GaussianScore.Mse or GaussianScore.Variance when units is not null => $"({units})^2", GaussianScore.Crps => units, _ => null } };
+        value = value with { Units = score switch { GaussianScore.Mse or GaussianScore.Variance when units is not null => Unit.Squared(units), GaussianScore.Crps => units, _ => null } };
         return new ScoreResults(score, value, interval ? value with { Kind = LowOf(value.Kind) } : null, interval ? value with { Kind = HighOf(value.Kind) } : null);
     }
 

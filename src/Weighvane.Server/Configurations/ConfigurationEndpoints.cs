@@ -62,7 +62,7 @@ internal static class ConfigurationEndpoints
         var stored = await db.Configurations.AsTracking().SingleOrDefaultAsync(row => row.Workspace == caller.Workspace && row.Name == name);
         var row = stored ?? db.Add(new ConfigurationRow { Workspace = caller.Workspace, Name = name }).Entity;
         (row.Request, row.Keep, row.UpdatedAt) = (body.GetRawText(), keep, DateTime.UtcNow);
-        (row.DatasetIds, row.WatchedIds, row.SourceJobs) = (inputs.DatasetIds, [.. inputs.Unpinned], [.. inputs.SourceJobs]);
+        (row.DatasetIds, row.WatchedIds, row.SourceJobs) = (inputs.DatasetIds, [.. inputs.Unpinned], inputs.SourceJobs);
         await db.SaveChangesAsync();
         await transaction.CommitAsync();
         return stored is null ? TypedResults.Created($"/v1/configurations/{name}", Describe(db, row)) : TypedResults.Ok(Describe(db, row));

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Microsoft.EntityFrameworkCore;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Time;
 using Weighvane.Methods;
 using Weighvane.Server.Http;
 using Weighvane.Server.Results;
@@ -21,6 +22,7 @@ internal sealed class JobInputs
     private readonly WeighvaneDb db;
     private readonly string workspace;
     private readonly Dictionary<string, DatasetRow> datasets = [];
+    private readonly Dictionary<Guid, JobRow> sources = [];
 
     public JobInputs(Database database, WeighvaneDb db, string workspace, JobRequest request)
     {
@@ -46,14 +48,17 @@ internal sealed class JobInputs
     /// <summary>The datasets that were named without a revision.</summary>
     public HashSet<long> Unpinned { get; } = [];
 
-    public HashSet<Guid> SourceJobs { get; } = [];
+    public Guid[] SourceJobs => [.. sources.Keys];
+
+    /// <summary>The plan's own, and what it cannot know: that forecasts handed on by another job have seen their observations.</summary>
+    public IEnumerable<string> Warnings => Plan.Warnings.Concat(sources.Values.SelectMany(InheritedOptimism)).Distinct();
 
     /// <summary>Keeps them from being deleted until the caller's transaction ends.</summary>
     public void Hold()
     {
         int held = db.Database.SqlQuery<long>($"SELECT id AS \"Value\" FROM datasets WHERE id = ANY({DatasetIds}) FOR KEY SHARE").AsEnumerable().Count()
-            + db.Database.SqlQuery<Guid>($"SELECT id AS \"Value\" FROM jobs WHERE id = ANY({SourceJobs.ToArray()}) FOR KEY SHARE").AsEnumerable().Count();
-        if (held < datasets.Count + SourceJobs.Count)
+            + db.Database.SqlQuery<Guid>($"SELECT id AS \"Value\" FROM jobs WHERE id = ANY({SourceJobs}) FOR KEY SHARE").AsEnumerable().Count();
+        if (held < datasets.Count + sources.Count)
         {
             throw Refuse.Conflict("One of the request's datasets or jobs has just been deleted. Upload or run it again.");
         }
@@ -72,6 +77,18 @@ internal sealed class JobInputs
         [var name, var number] when int.TryParse(number, out int revision) => (Input.Name(name), revision),
         _ => throw Refuse.Malformed($"{Words.Quote(text)} names no dataset. Write name, name@3 or job:<id>."),
     };
+
+    private IEnumerable<string> InheritedOptimism(JobRow source)
+    {
+        foreach (string note in StoredJson.Read<Summary>(source.Summary!).Optimistic)
+        {
+            yield return $"Scores of the forecasts from job {source.Id} may be optimistic, as it says itself: {note}";
+        }
+        if (JobRequest.Parse(source.Request).Options is { } options && options.TryGetProperty("learnUntil", out var day) && Stamp.TryParse(day.ToString(), out var until) && Plan.Study.Timeline.Starts[0].DayStart <= until)
+        {
+            yield return $"Job {source.Id} was tuned on the observations up to {until}, so scores of its forecasts up to then are optimistic. Set prepare.from to a later day to leave them out.";
+        }
+    }
 
     private string Pin(string text)
     {
@@ -94,7 +111,7 @@ internal sealed class JobInputs
         {
             var id = Input.JobId(text[JobPrefix.Length..]);
             var results = JobResults.Open(database, db, db.Jobs.SingleOrDefault(job => job.Id == id && job.Workspace == workspace) ?? throw Input.NoJob(id));
-            SourceJobs.Add(id);
+            sources[id] = results.Job;
             return kind == DatasetKind.Forecast ? results.AsForecasts(text) : throw Refuse.Unusable("A job's output cannot be the observations. Name an observation dataset.");
         }
         var (name, revision) = Parse(text);

@@ -49,9 +49,9 @@ internal sealed class JobSubmission(Database database, StepQueue queue, Settings
             Fingerprint = fingerprint,
             ConfigurationId = configuration,
             DatasetIds = inputs.DatasetIds,
-            SourceJobs = [.. inputs.SourceJobs],
+            SourceJobs = inputs.SourceJobs,
             Version = Settings.Version,
-            Warnings = [.. plan.Warnings.Distinct()],
+            Warnings = [.. inputs.Warnings],
             Tiles = plan.TileCount,
             CreatedAt = DateTime.UtcNow,
         }).Entity;

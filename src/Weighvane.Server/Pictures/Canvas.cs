@@ -29,9 +29,10 @@ internal static class Canvas
         plot.Title(string.Join('\n', new[] { Shorten(title, 105), Shorten(subtitle, 105) }.Where(line => line.Length > 0)), 17);
         plot.Axes.Title.Label.Bold = false;
         plot.Axes.Color(Ink);
-        foreach (var axis in plot.Axes.GetAxes())
+        foreach (var axis in new IAxis[] { plot.Axes.Left, plot.Axes.Bottom, plot.Axes.Right })
         {
             (axis.TickLabelStyle.FontSize, axis.Label.FontSize, axis.Label.Bold, axis.MinorTickStyle.Length) = (FontSize, FontSize + 1, false, 0);
+            axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { TickDensity = 0.5 };
         }
         plot.Axes.Right.MinimumSize = 30;
         plot.Grid.MajorLineColor = Faint;
@@ -48,7 +49,12 @@ internal static class Canvas
         }
     }
 
-    public static string Shorten(string text, int most = 32) => text.Length <= most ? text : text[..(char.IsHighSurrogate(text[most - 2]) ? most - 2 : most - 1)] + "…";
+    /// <summary>Cuts out the middle, since names that begin alike mostly differ at their ends.</summary>
+    public static string Shorten(string text, int most = 34)
+    {
+        int head = most / 3, tail = text.Length - (most - head - 1);
+        return text.Length <= most ? text : $"{text[..(char.IsLowSurrogate(text[head]) ? head - 1 : head)]}…{text[(char.IsLowSurrogate(text[tail]) ? tail + 1 : tail)..]}";
+    }
 
     /// <summary>"rmse (K)".</summary>
     public static string Quantity(LabelledArray array) => array.Units is null or "1" ? Shorten(array.Name) : $"{Shorten(array.Name)} ({Shorten(array.Units)})";
@@ -67,8 +73,8 @@ internal static class Canvas
         _ => $"{value:0.00000}",
     };
 
-    /// <summary>A step of 1, 2 or 5 times a power of ten, no smaller than this.</summary>
-    public static double RoundStep(double least) => Math.Pow(10, Math.Floor(Math.Log10(least))) is var power ? power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 } : 1;
+    /// <summary>A step of 1, 2, 2.5 or 5 times a power of ten, no smaller than this.</summary>
+    public static double RoundStep(double least) => Math.Pow(10, Math.Floor(Math.Log10(least))) is var power ? power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 2.5 when power != 1 => 2.5, <= 5 => 5, _ => 10 } : 1;
 
     public static double[] Multiples(double step, double low, double high) =>
         [.. Enumerable.Range(0, 200).Select(i => (Math.Ceiling(low / step - 1e-9) + i) * step).TakeWhile(value => value <= high + step * 1e-9)];

@@ -3,7 +3,7 @@ using Weighvane.Methods;
 
 namespace Weighvane.Server.Pictures;
 
-/// <summary>Steps of colour between round numbers. The schemes are viridis and ColorBrewer's, which people with colour blindness can read.</summary>
+/// <summary>Steps of colour between round numbers. The schemes are ColorBrewer's, which people with colour blindness can read.</summary>
 internal sealed class ColourScale : IColormap, IHasColorAxis
 {
     public static readonly Color Missing = Color.FromHex("#c8c8c8");
@@ -12,6 +12,8 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
     public static readonly Color[] Terciles = [Color.FromHex("#b35806"), Color.FromHex("#7fbf7b"), Color.FromHex("#2166ac")];
 
     private static readonly Color[] RedToBlue = Color.FromHex(["#b2182b", "#d6604d", "#f4a582", "#fddbc7", "#f7f7f7", "#d1e5f0", "#92c5de", "#4393c3", "#2166ac"]);
+
+    private static readonly Color[] YellowToBlue = Color.FromHex(["#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8", "#253494"]);
 
     // Okabe and Ito's, then Paul Tol's.
     private static readonly Color[] Distinct = Color.FromHex(["#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#555555", "#882255", "#999933", "#332288", "#44aa99", "#ddcc77"]);
@@ -37,8 +39,7 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
         (Low, High) = High > Low ? (Low, High) : (Low - Step, High + Step);
         (ClipsLow, ClipsHigh) = (sorted[0] < Low - Step * 1e-6, sorted[^1] > High + Step * 1e-6);
         int count = (int)Math.Clamp(Math.Round((High - Low) / Step), 1, 64);
-        var viridis = new ScottPlot.Colormaps.Viridis();
-        steps = [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count).Select(share => diverging ? Blend(scale == Scale.Skill ? share : 1 - share) : viridis.GetColor(share))];
+        steps = [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count).Select(share => Blend(diverging ? RedToBlue : YellowToBlue, scale == Scale.Diverging ? 1 - share : share))];
     }
 
     public string Name => nameof(ColourScale);
@@ -79,10 +80,10 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
             [.. ticks.Select((tick, i) => $"{(i == 0 && ClipsLow ? "≤ " : i == ticks.Length - 1 && ClipsHigh ? "≥ " : "")}{Math.Round(tick / Step) * Step + 0.0:G6}")]);
     }
 
-    private static Color Blend(double share)
+    private static Color Blend(Color[] scheme, double share)
     {
-        double place = share * (RedToBlue.Length - 1);
-        int below = Math.Min((int)place, RedToBlue.Length - 2);
-        return RedToBlue[below].MixedWith(RedToBlue[below + 1], place - below);
+        double place = share * (scheme.Length - 1);
+        int below = Math.Min((int)place, scheme.Length - 2);
+        return scheme[below].MixedWith(scheme[below + 1], place - below);
     }
 }

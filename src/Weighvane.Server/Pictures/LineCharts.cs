@@ -21,7 +21,10 @@ internal static class LineCharts
                 Band(plot, data.X, data.Slice(low, series), data.Slice(high, series), colour.WithAlpha(0.14));
             }
             bool named = !alike && (data.Count <= MostInLegend || series % (data.Count / 10) == 0);
-            Line(plot, data.X, data.Series(series), colour, named ? data.NameOf(series) : "", data.X.Length > 200 || alike ? 1.2f : 2);
+
+            // An empty bin is no gap in a reliability curve.
+            var points = data.X.Zip(data.Series(series)).Where(point => data.Along.Name != "bin" || double.IsFinite(point.Second)).ToList();
+            Line(plot, [.. points.Select(point => point.First)], [.. points.Select(point => point.Second)], colour, named ? data.NameOf(series) : "", data.X.Length > 200 || alike ? 1.2f : 2);
         }
         if (low is not null && high is not null)
         {

@@ -30,7 +30,7 @@ internal static class Picture
         {
             throw NeedsChoice(free, map ? "A map shows one value for each cell. Pick one label of each of these with select=, or ask for a chart with mean=area or near=" : "A chart shows at most two dimensions. Pick one label of the others with select=");
         }
-        var fixedLabels = array.AllAxes.Where(axis => axis.Count == 1).Select(axis => $"{(axis.Name == "init" ? "start" : axis.Name)} {axis.Labels[0]}").Concat(subject.IsAreaMean ? ["area mean"] : []);
+        var fixedLabels = array.AllAxes.Where(axis => axis.Count == 1 && title?.Split([' ', ',', '(', ')', ':']).Contains(axis.Labels[0]) != true).Select(axis => $"{(axis.Name == "init" ? "start" : axis.Name)} {axis.Labels[0]}").Concat(subject.IsAreaMean ? ["area mean"] : []);
         var plot = Canvas.New(title ?? array.Description?.Split(". ")[0].TrimEnd('.') ?? array.Name, string.Join(", ", fixedLabels));
         if (map)
         {

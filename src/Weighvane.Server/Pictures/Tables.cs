@@ -18,7 +18,7 @@ internal static class Tables
         scale.AddBarTo(plot, Canvas.Quantity(data.Subject.Array));
         plot.XLabel(Canvas.Quantity(data.Across!));
         plot.YLabel(Canvas.Quantity(data.Along));
-        return Draw(plot, data.Along.Labels, data.Across!.Labels, (row, column) => (columns[column][row], scale.Of(columns[column][row]), false));
+        return Draw(plot, data.Along.Labels, data.Across!.Labels, (row, column) => (columns[column][row], scale.Of(columns[column][row]), false), extraHeight: 120);
     }
 
     /// <summary>The leading score of each algorithm or model by lead, or all the headline scores where there are no leads.</summary>
@@ -43,7 +43,7 @@ internal static class Tables
         });
     }
 
-    private static byte[] Draw(Plot plot, IReadOnlyList<string> rows, IReadOnlyList<string> columns, Func<int, int, (double Value, Color Colour, bool Framed)> cellAt)
+    private static byte[] Draw(Plot plot, IReadOnlyList<string> rows, IReadOnlyList<string> columns, Func<int, int, (double Value, Color Colour, bool Framed)> cellAt, int extraHeight = 0)
     {
         for (int row = 0; row < rows.Count; row++)
         {
@@ -61,12 +61,12 @@ internal static class Tables
             }
         }
         int every = (columns.Count - 1) / 20 + 1, letters = Math.Max(4, 90 * every / columns.Count);
-        plot.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. rows.Select((_, row) => (double)-row)], [.. rows.Select(row => Canvas.Shorten(row, 34))]);
+        plot.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. rows.Select((_, row) => (double)-row)], [.. rows.Select(row => Canvas.Shorten(row, 38))]);
         plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual(
             [.. columns.Select((_, column) => (double)column)], [.. columns.Select((column, i) => i % every == 0 ? Canvas.Shorten(column, letters) : "")]);
         plot.Axes.SetLimits(-0.5, columns.Count - 0.5, 0.5 - rows.Count, 0.5);
         plot.Axes.FrameWidth(0);
         plot.HideGrid();
-        return plot.Png(height: 150 + Math.Max(70, rows.Count * (rows.Count > 15 ? 24 : 40)));
+        return plot.Png(height: 150 + Math.Max(70, rows.Count * (rows.Count > 15 ? 24 : 40)) + extraHeight);
     }
 }

@@ -96,10 +96,7 @@ public sealed class RevisionWriter
         {
             remarks.Warn(stored is null ? throw Refuse.Unusable("Every value in the upload is missing. Check variable=, missing= and the file's fill value.") : "The upload changes the dataset's description, but none of its values.");
         }
-        if (Layout is { Leads: null, Time.IsLoneStamp: true })
-        {
-            remarks.Warn("One stamp does not tell how long a value lasts, so it covers one day until more are added. Say so with period=… if it covers another time.");
-        }
+        Plausibility.Doubts(Layout, moments).ToList().ForEach(remarks.Warn);
         db.Matrices.Where(matrix => witnesses.Contains(matrix.Id)).ExecuteDelete();
         var revision = db.Add(new RevisionRow
         {

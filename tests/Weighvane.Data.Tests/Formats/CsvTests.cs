@@ -49,6 +49,7 @@ public class CsvTests
     [InlineData("time;value\n2001-05-07;1,5\n2001-05-14;2.5\n", "line 3")]
     [InlineData("time,value\n2001-05-07,1,5\n2001-05-14,2,5\n", "decimal comma")]
     [InlineData("time,a,b\n2001-05-07,1,2\n2001-05-14,2,1O\n", "'1O' on line 3")]
+    [InlineData("time,a,b\n2001-05-07,1,(2.5)\n", "'(2.5)' on line 2")]
     [InlineData("time,value\n2001-02-07,1\n2001-02-30,2\n", "'2001-02-30' on line 3")]
     [InlineData("time,value,note\n2001-05-07,1,5\" of rain\n2001-05-14,2,\n2001-05-21,3,\n", "quotation mark")]
     [InlineData("date,lead,value\n2001-05-07,1,1\n", "dimensions=init:date")]
@@ -61,6 +62,9 @@ public class CsvTests
     [InlineData("time,value\n", "no rows")]
     [InlineData("x,y\n1,2\n3,4\n", "dimensions=time:")]
     public void What_could_be_misread_is_refused_with_its_cure(string text, string words) => Opened.Refused(RefusalKind.Unusable, () => Opened.Text(text), words);
+
+    [Fact]
+    public void One_stray_byte_does_not_garble_a_utf8_file() => Assert.Equal(["Köln", "Zürich"], Opened.Bytes([.. "time,Köln,Zürich\n2001,1,2\n# "u8, 0xff]).Layout.Models);
 
     [Fact]
     public void Parameters_settle_what_the_file_leaves_open()

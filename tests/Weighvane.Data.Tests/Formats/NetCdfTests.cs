@@ -59,6 +59,7 @@ public class NetCdfTests
     [InlineData("cfgrib-monthly.nc", "2000-01-01", "0,1", "2000-01-01 to 2000-01-31")]
     [InlineData("pycpt.nc", "2000-05-01", "1-4", "2000-06-01 to 2000-09-30")]
     [InlineData("dcpp.nc", "2004-11-01", "2,3", "2005-01-01 to 2005-01-31")]
+    [InlineData("rough-bounds.nc", "1999-11-01", "2,3", "2000-01-01 to 2000-01-31")]
     public void Each_providers_leads_cover_the_right_months(string name, string start, string leads, string firstPeriod)
     {
         var opened = Opened.Sample(name);

@@ -80,6 +80,9 @@ write("dcpp.nc", {"time": 2, "bnds": 2}, {
     "time": ("time", "f8", [15, 45], {"units": "days since 2005-01-01", "calendar": "360_day", "bounds": "time_bnds"}),
     "time_bnds": ("time bnds", "f8", [[0, 30], [30, 60]], {}), "tas": ("time", "f4", None, {}),
 }, "NETCDF4_CLASSIC", sub_experiment_id="s2004", variant_label="r3i1p1f2", source_id="Sample-1")
+write("rough-bounds.nc", {"time": 2, "bnds": 2}, {
+    "time": ("time", "f8", [15.5, 45], DAYS | {"bounds": "time_bnds"}), "time_bnds": ("time bnds", "f8", [[0.75, 30.25], [30.25, 59.75]], {}), "tas": ("time", "f4", None, {}),
+}, sub_experiment_id="s1999")
 write("levels.nc", {"time": 2, "level": 2}, {"time": grid["time"], "level": ("level", "i4", [500, 850], {}), "z": ("time level", "f4", None, {}), "t": ("time level", "f4", None, {})})
 write("time-and-lead.nc", {"time": 2, "lead": 2}, {"time": grid["time"], "lead": ("lead", "i4", [1, 2], {"units": "days"}), "t": ("time lead", "f4", None, {})})
 with netCDF4.Dataset(SAMPLES / "terabyte.nc", "w") as file:

@@ -21,6 +21,22 @@ public class PairingTests
     }
 
     [Fact]
+    public void A_lead_in_years_counts_from_the_start_and_not_from_january()
+    {
+        var forecast = Hindcast("f", TimeAxis.Regular(new Stamp(2001), 2, new Duration(6, TimeUnit.Months)), LeadAxis.Regular(0, 1, TimeUnit.Years));
+
+        Close([5.5, 11.5], Study(forecast, Counting("o", TimeAxis.Regular(new Stamp(2001), 24, Month))).Observed());
+    }
+
+    [Fact]
+    public void A_lead_in_hours_pairs_with_the_observation_of_that_moment()
+    {
+        var forecast = Hindcast("f", TimeAxis.Regular(new Stamp(2001), 2, Day), new LeadAxis([Lead.At(18)], TimeUnit.Hours));
+
+        Assert.Equal([3, 7], Study(forecast, Counting("o", TimeAxis.Regular(new Stamp(2001), 12, new Duration(6, TimeUnit.Hours)))).Observed());
+    }
+
+    [Fact]
     public void Windows_average_both_sides_and_need_all_their_leads()
     {
         var study = Study(Decadal, Years, """{ "windows": [[2, 3], [1, 1]] }""");

@@ -29,7 +29,7 @@ internal static class Scenes
     }
 
     /// <summary>Forty years of an ensemble with some skill.</summary>
-    public static async Task<Client> HindcastsAsync(this Client client, int rows = 20, int columns = 30, int leads = 2)
+    public static async Task<Client> HindcastsAsync(this Client client, int rows = 40, int columns = 50, int leads = 2)
     {
         var frame = new Layout
         {

@@ -132,7 +132,8 @@ internal sealed partial class ArrayTiming
         if (clock is not null && file.Find(time.Text("bounds") ?? $"{time.Name}_bnds") is { } edges && edges.Size == 2.0 * stamps.Length)
         {
             remarks.Infer($"Periods come from {Words.Quote(edges.Name)}.");
-            return [.. edges.ReadAll().Select((Clock(edges) is null || edges.Attributes.Text("units") == time.Text("units") ? clock : Clock(edges)!).Decode).Chunk(2).Select(pair => Inclusive(Between(pair[0], pair[1])))];
+            var own = edges.Attributes.Text("units") == time.Text("units") ? clock : Clock(edges) ?? clock;
+            return BoundsTidying.Tidy([.. edges.ReadAll().Select(own.Decode).Chunk(2).Select(pair => Between(pair[0], pair[1]))], calendar, remarks);
         }
         if (file.Find("Ti") is { } first && file.Find("Tf") is { } last && first.Size == stamps.Length && last.Size == stamps.Length)
         {
@@ -147,11 +148,6 @@ internal sealed partial class ArrayTiming
         }
         return null;
     }
-
-    // Some providers end a month on its last day, or a day on its last second, where CF would give the next one's first.
-    private Period? Inclusive(Period? given) => given is not { } period ? null
-        : period.End.Second >= Stamp.SecondsPerDay - 60 || (period.Start == period.Start.MonthStart && period.End.Day == calendar.DaysInMonth(period.End.Year, period.End.Month))
-            ? period with { End = calendar.Add(period.End.DayStart, 1, TimeUnit.Days) } : period;
 
     private ((double Lead, double End)[]? Leads, TimeUnit? Unit) Leads()
     {

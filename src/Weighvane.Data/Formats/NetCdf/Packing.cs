@@ -16,15 +16,22 @@ internal static class Packing
         _ => 8,
     };
 
-    /// <summary>Widens stored numbers. Big-endian bytes are swapped in place.</summary>
-    public static void Widen(Span<byte> bytes, Storage storage, bool bigEndian, Span<double> into)
+    /// <summary>Turns values of this width from big-endian to the machine's order, or back.</summary>
+    public static void SwapBigEndian(Span<byte> bytes, int width)
     {
-        switch (bigEndian == BitConverter.IsLittleEndian ? storage.Width() : 1)
+        switch (BitConverter.IsLittleEndian ? width : 1)
         {
             case 2: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, short>(bytes), MemoryMarshal.Cast<byte, short>(bytes)); break;
             case 4: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes), MemoryMarshal.Cast<byte, int>(bytes)); break;
             case 8: BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, long>(bytes), MemoryMarshal.Cast<byte, long>(bytes)); break;
         }
+    }
+
+    /// <summary>Widens stored numbers. Big-endian bytes are swapped in place.</summary>
+    public static double[] Widen(byte[] bytes, Storage storage, bool bigEndian)
+    {
+        SwapBigEndian(bytes, bigEndian ? storage.Width() : 1);
+        double[] into = GC.AllocateUninitializedArray<double>(bytes.Length / storage.Width());
         switch (storage)
         {
             case Storage.Int8: Convert<sbyte>(bytes, into); break;
@@ -38,13 +45,7 @@ internal static class Packing
             case Storage.Float64: Convert<double>(bytes, into); break;
             default: Convert<byte>(bytes, into); break;
         }
-    }
-
-    public static double[] Widen(byte[] bytes, Storage storage, bool bigEndian)
-    {
-        double[] values = GC.AllocateUninitializedArray<double>(bytes.Length / storage.Width());
-        Widen(bytes, storage, bigEndian, values);
-        return values;
+        return into;
     }
 
     /// <summary>Applies fill and missing values, the valid range, <c>_Unsigned</c>, and scale and offset, as CF and the NetCDF guide say.</summary>

@@ -107,8 +107,7 @@ internal sealed class Columns
     {
         // An unnamed column is an index if it comes first, or is the empty one that a trailing separator makes.
         var free = Free.Where(column => Names[column].Length > 0 || (column > 0 && Filled(column).Any())).ToList();
-        var numeric = free.FindAll(column => !Filled(column).Any() || (Filled(column).Any(text => NumberCells.IsNumber(text))
-            && !Mostly(column, text => text.Any(char.IsLetter) && !NumberCells.IsNumber(text))));
+        var numeric = free.FindAll(column => !Mostly(column, text => !NumberCells.IsNumber(text) && (text.Any(char.IsLetter) || !text.Any(char.IsDigit) || text.Contains(':', StringComparison.Ordinal) || DateTexts.LooksLikeDate(text))));
         var values = free.FindAll(column => RoleNames.Simplify(Names[column]) is "value" or "values") is [var called] ? [called] : numeric.Count == 0 && free.Count == 1 ? free : numeric;
         if (values.Count == 0)
         {

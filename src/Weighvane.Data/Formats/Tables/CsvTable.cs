@@ -26,9 +26,10 @@ internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
             TextFile.ReadLine(text);
         }
         using var reader = (Options(shape.Separator) with { InitialBufferLength = 64 << 10 }).From(text);
-        var row = new SepRow(reader, shape.Skip);
-        while (Advance(reader, row))
+        var row = new SepRow(reader) { Line = shape.Skip + 1 };
+        for (int breaks; Advance(reader, row); row.Line += 1 + breaks)
         {
+            breaks = reader.Current.Span.Count('\n');
             yield return row;
         }
     }
@@ -69,11 +70,14 @@ internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
         return !inside;
     }
 
-    private sealed class SepRow(SepReader reader, int skipped) : Row
+    private sealed class SepRow(SepReader reader) : Row
     {
+        /// <summary>Counted here, since Sep's own number is one too high for the first row of a table without a header.</summary>
+        public long Line { get; set; }
+
         public override int Count => reader.Current.ColCount;
 
-        public override string Place => $"line {skipped + reader.Current.LineNumberFrom}";
+        public override string Place => $"line {Line}";
 
         public override ReadOnlySpan<char> this[int column] => column < Count ? reader.Current[column].Span.Trim() : [];
     }

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 
 namespace Weighvane.Data.Formats.Tables;
 
@@ -62,28 +61,29 @@ internal sealed class TextFile
         {
             return Zeros(1) > Zeros(0) ? Encoding.Unicode : Encoding.BigEndianUnicode;
         }
-        if (IsUtf8())
+        var (wide, invalid) = CountUtf8();
+        if (invalid > 0)
         {
-            return Encoding.UTF8;
+            remarks.Warn(wide > invalid ? $"The file is UTF-8, but for {Words.Count(invalid, "byte")} that became '\ufffd'."
+                : "The file is not UTF-8, and was read as Windows-1252. If accented names look wrong, give encoding=….");
         }
-        remarks.Warn("The file is not UTF-8, and was read as Windows-1252. If accented names look wrong, give encoding=….");
-        return Named("windows-1252");
+        return invalid == 0 || wide > invalid ? Encoding.UTF8 : Named("windows-1252");
     }
 
-    private bool IsUtf8()
+    /// <summary>The characters beyond ASCII that it has as UTF-8, and the bytes that are not UTF-8.</summary>
+    private (long Wide, long Invalid) CountUtf8()
     {
-        byte[] bytes = new byte[64 << 10];
-        char[] characters = new char[bytes.Length];
-        for (long position = 0; position < file.Length;)
+        using var reader = new StreamReader(new View(file), Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 64 << 10);
+        char[] characters = new char[64 << 10];
+        long wide = 0, invalid = 0;
+        for (int count; (count = reader.Read(characters)) > 0;)
         {
-            int count = RandomAccess.Read(file.SafeFileHandle, bytes, position);
-            if (Utf8.ToUtf16(bytes.AsSpan(0, count), characters, out int used, out _, replaceInvalidSequences: false, isFinalBlock: position + count == file.Length) == System.Buffers.OperationStatus.InvalidData)
+            foreach (char c in Ascii.IsValid(characters.AsSpan(0, count)) ? [] : characters.AsSpan(0, count))
             {
-                return false;
+                (wide, invalid) = c == '\ufffd' ? (wide, invalid + 1) : (wide + (char.IsAscii(c) ? 0 : 1), invalid);
             }
-            position += used;
         }
-        return true;
+        return (wide, invalid);
     }
 
     /// <summary>Reads the file at a position of its own.</summary>

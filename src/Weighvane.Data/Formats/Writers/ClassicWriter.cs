@@ -1,13 +1,17 @@
 using System.Buffers.Binary;
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using Weighvane.Data.Formats.NetCdf;
 
 namespace Weighvane.Data.Formats.Writers;
 
-/// <summary>Writes a NetCDF file with 64-bit offsets (CDF-2), of doubles and texts along fixed dimensions.</summary>
+/// <summary>Writes a NetCDF file with 64-bit offsets (CDF-2), of numbers and texts along fixed dimensions.</summary>
 internal sealed class ClassicWriter
 {
-    private const int CharacterType = 2, DoubleType = 6;
+    private const int CharacterType = 2, FloatType = 5, DoubleType = 6;
 
     private readonly OrderedDictionary<string, int> dimensions = [];
     private readonly List<Entry> variables = [];
@@ -16,19 +20,10 @@ internal sealed class ClassicWriter
     public List<(string Name, object? Value)> Attributes { get; } = [];
 
     public void Add(string name, IEnumerable<(string Name, int Length)> along, IEnumerable<ReadOnlyMemory<double>> values, params (string Name, object? Value)[] attributes) =>
-        Add(name, along, DoubleType, attributes, output =>
-        {
-            long[] swapped = new long[8192];
-            foreach (var batch in values)
-            {
-                for (int first = 0; first < batch.Length; first += swapped.Length)
-                {
-                    var part = MemoryMarshal.Cast<double, long>(batch.Span.Slice(first, Math.Min(swapped.Length, batch.Length - first)));
-                    BinaryPrimitives.ReverseEndianness(part, swapped);
-                    output.Write(MemoryMarshal.AsBytes(swapped.AsSpan(0, part.Length)));
-                }
-            }
-        });
+        Add(name, along, DoubleType, attributes, output => WriteAs<double>(values, output));
+
+    public void AddSingles(string name, IEnumerable<(string Name, int Length)> along, IEnumerable<ReadOnlyMemory<double>> values, params (string Name, object? Value)[] attributes) =>
+        Add(name, along, FloatType, attributes, output => WriteAs<float>(values, output));
 
     public void AddText(string name, IEnumerable<(string Name, int Length)> along, IEnumerable<string> texts, params (string Name, object? Value)[] attributes)
     {
@@ -44,11 +39,27 @@ internal sealed class ClassicWriter
         variables.ForEach(variable => variable.Write(output));
     }
 
+    private static void WriteAs<T>(IEnumerable<ReadOnlyMemory<double>> values, Stream output)
+        where T : struct, INumberBase<T>
+    {
+        var stored = new T[8192];
+        foreach (var batch in values)
+        {
+            for (int first = 0; first < batch.Length; first += stored.Length)
+            {
+                var part = stored.AsSpan(0, Math.Min(stored.Length, batch.Length - first));
+                TensorPrimitives.ConvertChecked(batch.Span.Slice(first, part.Length), part);
+                Packing.SwapBigEndian(MemoryMarshal.AsBytes(part), Unsafe.SizeOf<T>());
+                output.Write(MemoryMarshal.AsBytes(part));
+            }
+        }
+    }
+
     private void Add(string name, IEnumerable<(string Name, int Length)> along, int type, (string, object?)[] attributes, Action<Stream> write)
     {
         var own = along.ToList();
         own.ForEach(dimension => dimensions.TryAdd(dimension.Name, dimension.Length));
-        variables.Add(new Entry(name, [.. own.Select(dimension => dimensions.IndexOf(dimension.Name))], type, own.Aggregate(type == DoubleType ? 8L : 1, (bytes, dimension) => bytes * dimension.Length), attributes, write));
+        variables.Add(new Entry(name, [.. own.Select(dimension => dimensions.IndexOf(dimension.Name))], type, own.Aggregate(type switch { DoubleType => 8L, FloatType => 4, _ => 1 }, (bytes, dimension) => bytes * dimension.Length), attributes, write));
     }
 
     private byte[] Header(long begin)

@@ -6,7 +6,10 @@ namespace Weighvane.Data.Formats.Writers;
 /// <summary>Writes CF NetCDF, with time first and space last, as CDO needs.</summary>
 public static class NetCdfWriting
 {
-    public static void Write(LabelledArray array, Stream output)
+    public static void Write(LabelledArray array, Stream output) => Write(array, output, singlePrecision: false);
+
+    /// <param name="singlePrecision">Rounds the values to 32 bits, as providers' files mostly are.</param>
+    public static void Write(LabelledArray array, Stream output, bool singlePrecision)
     {
         array = array.WithFirst("time", "init");
         var file = new ClassicWriter { Attributes = { ("Conventions", "CF-1.8"), ("source", "Weighvane") } };
@@ -20,8 +23,15 @@ public static class NetCdfWriting
             file.Add(position.Name, Lengths(position.Dimensions), [position.Values.ToArray()], ("units", position.Units), ("standard_name", StandardName(position.Name)));
         }
         var auxiliary = array.AllAxes.Select(axis => axis.Name).Where(array.Picked.Contains).Concat(array.Positions.Select(position => position.Name)).ToList();
-        file.Add(VariableName(array), Lengths(array.Shown(array.AllAxes)), array.Batches(),
-            ("_FillValue", double.NaN), ("units", array.Units), ("long_name", array.Description), ("coordinates", auxiliary.Count > 0 ? string.Join(' ', auxiliary) : null));
+        (string, object?)[] attributes = [("units", array.Units), ("long_name", array.Description), ("coordinates", auxiliary.Count > 0 ? string.Join(' ', auxiliary) : null)];
+        if (singlePrecision)
+        {
+            file.AddSingles(VariableName(array), Lengths(array.Shown(array.AllAxes)), array.Batches(), attributes);
+        }
+        else
+        {
+            file.Add(VariableName(array), Lengths(array.Shown(array.AllAxes)), array.Batches(), [("_FillValue", double.NaN), .. attributes]);
+        }
         file.Write(output);
     }
 

@@ -1,0 +1,43 @@
+using System.Globalization;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Space;
+using Weighvane.Data.Units;
+
+namespace Weighvane.Data.Formats;
+
+/// <summary>What looks like a slip in a dataset that is otherwise sound.</summary>
+public static class Plausibility
+{
+    // The letters from À to ÿ without their accents.
+    private const string Unaccented = "aaaaaaæceeeeiiiiðnooooo×ouuuuyþßaaaaaaæceeeeiiiiðnooooo÷ouuuuyþy";
+
+    public static IEnumerable<string> Doubts(Layout layout, Moments moments)
+    {
+        if (layout is { Leads: null, Time.IsLoneStamp: true })
+        {
+            yield return "One stamp does not tell how long a value lasts, so it covers one day until more are added. Say so with period=… if it covers another time.";
+        }
+        foreach (var (what, labels) in new[] { ("models", layout.Models), ("members", layout.Samples.Labels), ("stations", (layout.Places as Stations)?.Names) })
+        {
+            if (labels?.GroupBy(Skeleton).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
+            {
+                yield return $"The {what} {Words.List(twins.Select(label => Words.Quote(label)), 4)} differ only in case, accents or punctuation, but are kept apart. If they are one, spell them alike and upload them to a new dataset.";
+            }
+        }
+        string? likelier = Unit.Parse(layout.Units) switch
+        {
+            { IsTemperature: true, Offset: > 0 } when moments.Mean > 150 => "kelvins",
+            { IsTemperature: true, Offset: 0 } when moments.Mean is > 5 and < 60 => "degrees Celsius",
+            { Powers: (0, 1, -1, 0), Scale: < 1e-7 and var scale } when moments.Mean * scale * 86_400_000 > 100 => "totals over the period",
+            _ => null,
+        };
+        if (likelier is not null)
+        {
+            yield return $"A mean of {moments.Mean:G4} is unlikely in {Words.Quote(layout.Units)}, and looks like {likelier}. If so, upload it to a new dataset with the true units=….";
+        }
+    }
+
+    private static string Skeleton(string label) => string.Concat(label.TrimEnd('.', ',', ';')
+        .Where(c => char.GetUnicodeCategory(c) is not (UnicodeCategory.NonSpacingMark or UnicodeCategory.Format or UnicodeCategory.SpaceSeparator))
+        .Select(c => char.ToLowerInvariant(c switch { >= 'À' and <= 'ÿ' => Unaccented[c - 'À'], >= '！' and <= '～' => (char)(c - '！' + '!'), _ => c })));
+}
