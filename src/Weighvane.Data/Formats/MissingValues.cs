@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace Weighvane.Data.Formats;
 
@@ -35,6 +37,17 @@ internal static class MissingValues
                 Erase(values, value => Same(value, mark));
             }
         }
+    }
+
+    /// <summary>Turns every value that equals the mark into NaN.</summary>
+    public static void Erase(Span<double> values, double mark)
+    {
+        var blocks = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (ref var block in blocks)
+        {
+            block = Vector.ConditionalSelect(Vector.Equals<double>(block, Vector.Create(mark)), Vector.Create(double.NaN), block);
+        }
+        Erase(values[(blocks.Length * Vector<double>.Count)..], value => value == mark);
     }
 
     private static bool Same(double value, double mark) => value == mark || value == (float)mark;

@@ -61,20 +61,20 @@ public sealed class RevisionWriter
             .Where(segment => segment.DatasetId == Dataset.Id && segment.Revision <= Dataset.Revision && segment.LastTime >= first && segment.FirstTime <= last).OrderBy(segment => segment.Id).ToList());
         var own = new SegmentIndex(layout, written.Where(segment => segment.LastTime >= first && segment.FirstTime <= last));
         var (before, fresh) = (moments, default(Moments));
-        foreach (var slab in addition.Slabs().Prefetch())
+        foreach (var (slab, whole) in addition.Slabs().Select(slab => (slab, Moments.Of(slab.Values))).Prefetch())
         {
             cancellation.ThrowIfCancellationRequested();
-            Compare(slab, own, (field, cell, old, value) => throw Incoming.TwoValues(layout, field, cell, old, value));
+            var repeated = Compare(slab, own, (field, cell, old, value) => throw Incoming.TwoValues(layout, field, cell, old, value));
             var replaced = new List<double>();
             var unchanged = Compare(slab, earlier, (field, cell, old, value) => replaced.Add(overwrite ? old : throw Refuse.Conflict(
                 $"The stored value for {layout.Describe(field, cell)} is {old}, but the upload has {value}. To revise stored values, give overwrite=true.")));
-            var news = Moments.Of(slab.Values);
+            var news = (repeated ?? unchanged) is null ? whole : Moments.Of(slab.Values);
             (fresh, moments) = (fresh.Plus(news), moments.Plus(news).Minus(Moments.Of([.. replaced])));
             (added, changed) = (added + news.Count - replaced.Count, changed + replaced.Count);
             Store(slab, own);
 
             // Values that equal the stored ones are kept until the end too, or another file of this upload could contradict them unseen.
-            if (unchanged is not null && Store(unchanged, own) is { } witness)
+            if (overwrite && unchanged is not null && Store(unchanged, own) is { } witness)
             {
                 witnesses.Add(witness.Id);
             }
@@ -121,7 +121,7 @@ public sealed class RevisionWriter
         Math.Abs(old - value) <= 1e-13 * Math.Abs(old) || (float)old == value || old == (float)value;
 
     /// <summary>Blanks the values that these segments hold already, and reports those that differ.</summary>
-    /// <returns>The blanked values, where they have to be remembered.</returns>
+    /// <returns>The blanked values; null if the segments hold none of these maps.</returns>
     private Slab? Compare(Slab slab, SegmentIndex segments, Action<Field, int, double, double> differs)
     {
         var reader = segments.Find(slab.Fields, StoredDataset.Describe(Dataset));
@@ -144,7 +144,7 @@ public sealed class RevisionWriter
             }
             old[i] = double.NaN;
         }
-        return overwrite ? slab with { Values = old } : null;
+        return slab with { Values = old };
     }
 
     private Segment? Store(Slab slab, SegmentIndex own)

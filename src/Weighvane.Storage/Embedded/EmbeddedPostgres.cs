@@ -14,7 +14,10 @@ namespace Weighvane.Storage.Embedded;
 /// </remarks>
 public sealed class EmbeddedPostgres : IDisposable
 {
-    private const string Settings = "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c max_wal_size=2GB -c max_connections=300 -c jit=off -c log_checkpoints=off";
+    private const string Settings = "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c max_wal_size=1GB -c max_connections=300 -c jit=off -c log_checkpoints=off"
+
+        // Large uploads are mostly log writing. These hand it to the log writer and spare it filling new files with zeros; none costs durability.
+        + " -c wal_buffers=64MB -c wal_writer_delay=10ms -c wal_init_zero=off";
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
@@ -164,7 +167,7 @@ public sealed class EmbeddedPostgres : IDisposable
         {
             new Shell(null).Run("chown", "-R", account, home);
         }
-        var (succeeded, output) = shell.Run(Path.Combine(binaries, "initdb"), "-D", fresh, "-U", "weighvane", "--pwfile", secret, "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--data-checksums");
+        var (succeeded, output) = shell.Run(Path.Combine(binaries, "initdb"), "-D", fresh, "-U", "weighvane", "--pwfile", secret, "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--data-checksums", "--wal-segsize=64");
         File.Delete(secret);
         if (!succeeded)
         {

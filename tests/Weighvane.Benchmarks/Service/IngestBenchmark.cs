@@ -19,9 +19,14 @@ internal sealed class IngestBenchmark : Benchmark
         Layout Days(int first, int count) => new() { Time = TimeAxis.Regular(new Stamp(1960).Plus(first, TimeUnit.Days), count, Day), Places = Stand.Globe(180, 360) };
         await stand.UploadAsync("short", "observation", stand.WriteNoise(Days(0, 200), 0));
 
-        string large = stand.WriteNoise(Days(0, 7800), 0);
-        double megabytes = new FileInfo(large).Length / 1e6, netCdf = megabytes / await stand.UploadAsync("long", "observation", large), peak = stand.PeakMegabytes;
-        Console.WriteLine($"{Name}: {megabytes:N0} MB of NetCDF at {netCdf:F0} MB/s (goal 100), in {peak:N0} MB of memory (goal 1,000)");
+        async Task<double> RateAsync(string name, int days)
+        {
+            string path = stand.WriteNoise(Days(0, days), 0);
+            double megabytes = new FileInfo(path).Length / 1e6, rate = megabytes / await stand.UploadAsync(name, "observation", path);
+            Console.WriteLine($"{Name}: {megabytes:N0} MB of NetCDF at {rate:F0} MB/s (goal 100), in {stand.PeakMegabytes:N0} MB of memory (goal 1,000)");
+            return rate;
+        }
+        double netCdf = Math.Min(await RateAsync("medium", 1000), await RateAsync("long", 7800)), peak = stand.PeakMegabytes;
 
         async Task<double> WeekAsync(string name, int days)
         {

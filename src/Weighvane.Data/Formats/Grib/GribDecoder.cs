@@ -40,7 +40,7 @@ public static class GribDecoder
                 var header = new GribHeader((int)points, grids.Add(texts["md5GridSection"]), texts, IntegerKeys.ToDictionary(key => key, message.Integer));
                 string[] keys = header.NewGrid ? ["latitudes", "longitudes", "values"] : ["values"];
                 double[][] arrays = [.. keys.Select(key => message.Numbers(key, header.Points))];
-                arrays[^1].AsSpan().Replace(NoValue, double.NaN);
+                MissingValues.Erase(arrays[^1], NoValue);
                 writer.Write(JsonSerializer.Serialize(header));
                 Array.ForEach(arrays, numbers => writer.Write(MemoryMarshal.AsBytes(numbers.AsSpan())));
             }

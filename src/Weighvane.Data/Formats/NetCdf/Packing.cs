@@ -55,7 +55,7 @@ internal static class Packing
         var marks = attributes.Numbers("missing_value").Concat(attributes.ContainsKey("_FillValue") ? attributes.Numbers("_FillValue") : DefaultFill(storage));
         foreach (double mark in marks.Where(mark => !double.IsNaN(mark)).Select(mark => storage == Storage.Float32 ? (float)mark : mark).Distinct())
         {
-            MemoryMarshal.Cast<double, long>(values.AsSpan()).Replace(BitConverter.DoubleToInt64Bits(mark), BitConverter.DoubleToInt64Bits(double.NaN));
+            MissingValues.Erase(values, mark);
         }
         double turn = storage is Storage.Int8 or Storage.Int16 or Storage.Int32 && attributes.Text("_Unsigned") is "true" or "True" ? Math.Pow(256, storage.Width()) : 0;
         var (scale, offset) = (attributes.Number("scale_factor") ?? 1, attributes.Number("add_offset") ?? 0);
