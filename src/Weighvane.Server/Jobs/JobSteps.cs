@@ -96,7 +96,9 @@ internal sealed class JobSteps(Database database, StepQueue queue, IMemoryCache 
     {
         entry.SlidingExpiration = TimeSpan.FromSeconds(30);
         var plan = new JobInputs(database, db, job.Workspace, JobRequest.Parse(job.Pinned)).Plan;
-        if (plan.TileCount != job.Tiles || db.JobFrames.Where(frame => frame.JobId == job.Id).Select(frame => frame.Results).SingleOrDefault() != StoredJson.Write(plan.Method.Results))
+        var stored = StoredJson.Read<List<ResultSpec>>(db.JobFrames.Where(frame => frame.JobId == job.Id).Select(frame => frame.Results).Single());
+        static string Shapes(IEnumerable<ResultSpec> results) => StoredJson.Write(results.Select(result => new { result.Name, result.Dimensions, result.Extent, result.ByLead }));
+        if (plan.TileCount != job.Tiles || Shapes(stored) != Shapes(plan.Method.Results))
         {
             throw Refuse.Conflict($"The job was planned by version {job.Version}, and this worker's version {Settings.Version} plans it differently. Submit it again.");
         }

@@ -11,6 +11,7 @@ internal sealed class ChartData(Subject subject, Axis along, Axis? across)
 {
     private readonly double[] values = subject.Array.ToArray();
     private readonly bool alongIsLast = across is null || subject.Array.AllAxes.Last(axis => axis.Name == along.Name || axis.Name == across?.Name).Name == along.Name;
+    private readonly List<(double X, int Label)> points = Points(along);
 
     public Subject Subject => subject;
 
@@ -22,15 +23,18 @@ internal sealed class ChartData(Subject subject, Axis along, Axis? across)
 
     public IReadOnlyList<double> Values => values;
 
-    /// <summary>Where each label stands: a number as itself, a date in days, a text in its order.</summary>
-    public double[] X { get; } = [.. along.Labels.Select((label, i) => along.Kind switch { LabelKind.Number => along.Number(i), LabelKind.Date => Days(Stamp.Parse(label)), _ => i })];
+    /// <summary>Where each point stands: a number as itself, a date in days, a text in its order.</summary>
+    public double[] X => field ??= [.. points.Select(point => point.X)];
 
     public string NameOf(int series) => across is null ? "" : Canvas.Shorten(across.Kind == LabelKind.Number || across.Name == "lead" ? $"{across.Name} {across.Labels[series]}" : across.Labels[series]);
 
     public double[] Series(int series) => Slice(values, series);
 
     /// <summary>The same series of an array that has the same shape.</summary>
-    public double[] Slice(double[] all, int series) => [.. Enumerable.Range(0, along.Count).Select(i => all[alongIsLast ? series * along.Count + i : i * Count + series])];
+    public double[] Slice(double[] all, int series) => WithBreaks([.. Enumerable.Range(0, along.Count).Select(i => all[alongIsLast ? series * along.Count + i : i * Count + series])]);
+
+    /// <summary>One value for each label, as one for each point.</summary>
+    public double[] WithBreaks(double[] byLabel) => [.. points.Select(point => point.Label < 0 ? double.NaN : byLabel[point.Label])];
 
     public void LabelAxes(Plot plot)
     {
@@ -43,6 +47,14 @@ internal sealed class ChartData(Subject subject, Axis along, Axis? across)
         {
             plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. ticks.Select(tick => tick.X)], [.. ticks.Select(tick => tick.Label)]);
         }
+    }
+
+    // A long pause between dates, as between winters, gets a point without a value, so that no line is drawn across it.
+    private static List<(double X, int Label)> Points(Axis along)
+    {
+        double[] x = [.. along.Labels.Select((label, i) => along.Kind switch { LabelKind.Number => along.Number(i), LabelKind.Date => Days(Stamp.Parse(label)), _ => i })];
+        double usual = along.Kind == LabelKind.Date && x.Length > 2 ? x.Zip(x.Skip(1), (earlier, later) => later - earlier).Order().ElementAt(x.Length / 2) : double.PositiveInfinity;
+        return [.. x.SelectMany((own, i) => i > 0 && own - x[i - 1] > 5 * usual ? [(own - usual, -1), (own, i)] : new[] { (own, i) })];
     }
 
     private static double Days(Stamp stamp) => (double)CalendarKind.Standard.ToSeconds(stamp) / Stamp.SecondsPerDay;

@@ -75,6 +75,7 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
     {
         var bar = plot.Add.ColorBar(this);
         (bar.Label, bar.Width, bar.LabelStyle.FontSize, bar.LabelStyle.Bold, bar.Axis.TickLabelStyle.FontSize) = (label, 22, Canvas.FontSize + 1, false, Canvas.FontSize);
+        (bar.Axis.MinimumSize, bar.MinimumSize) = (85, 115);
         double[] ticks = Canvas.Multiples(Step, Low, High);
         bar.Axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks,
             [.. ticks.Select((tick, i) => $"{(i == 0 && ClipsLow ? "≤ " : i == ticks.Length - 1 && ClipsHigh ? "≥ " : "")}{Math.Round(tick / Step) * Step + 0.0:G6}")]);

@@ -42,15 +42,19 @@ internal static class LineCharts
         {
             return Lines(plot, data);
         }
+
+        // Weights last through a pause, so the stack has no breaks.
         var all = Enumerable.Range(0, data.Count).Select(data.Series).ToList();
+        int[] made = [.. Enumerable.Range(0, data.X.Length).Where(i => all.Exists(weights => double.IsFinite(weights[i])))];
+        double[] x = [.. made.Select(i => data.X[i])];
         int[] shown = [.. Enumerable.Range(0, data.Count).OrderByDescending(expert => all[expert].Where(double.IsFinite).Sum()).Take(data.Count > MostBands ? MostBands - 1 : MostBands).Order()];
         var bands = shown.Select((expert, i) => (Name: data.NameOf(expert), Colour: ColourScale.Series(i, shown.Length), Experts: new[] { expert }))
             .Append((Name: $"{data.Count - shown.Length} others", Colour: ColourScale.Missing, Experts: Enumerable.Range(0, data.Count).Except(shown).ToArray())).Where(band => band.Experts.Length > 0);
-        double[] floor = new double[data.X.Length];
+        double[] floor = new double[x.Length];
         foreach (var (name, colour, experts) in bands)
         {
-            double[] top = [.. floor.Select((height, i) => height + experts.Sum(expert => double.IsNaN(all[expert][i]) ? 0 : all[expert][i]))];
-            Band(plot, data.X, floor, top, colour);
+            double[] top = [.. floor.Zip(made, (height, i) => height + experts.Select(expert => all[expert][i]).Where(double.IsFinite).Sum())];
+            Band(plot, x, floor, top, colour);
             plot.Legend.ManualItems.Insert(0, new LegendItem { LabelText = name, FillColor = colour });
             floor = top;
         }
@@ -102,11 +106,12 @@ internal static class LineCharts
         }
     }
 
+    // Not beside an area mean, since the observations may cover other cells than the forecasts.
     private static void AddObserved(Plot plot, ChartData data)
     {
-        if (data.Along.Kind == Data.Arrays.LabelKind.Date && data.Subject.Array.Name is "forecast" or "mean" or "members" && data.Subject.Sibling("observed") is { } observed && observed.Size == data.X.Length)
+        if (data.Along.Kind == Data.Arrays.LabelKind.Date && data.Subject.Array.Name is "forecast" or "mean" or "members" && !data.Subject.IsAreaMean && data.Subject.Sibling("observed") is { } observed && observed.Size == data.Along.Count)
         {
-            var points = Line(plot, data.X, observed.ToArray(), Canvas.Ink, "observed", 0);
+            var points = Line(plot, data.X, data.WithBreaks(observed.ToArray()), Canvas.Ink, "observed", 0);
             points.MarkerSize = data.X.Length > 300 ? 3 : 5;
         }
     }

@@ -23,6 +23,7 @@ internal static class Picture
 
     public static byte[] Draw(Subject subject, string? title = null)
     {
+        subject = WithoutEmptyStations(subject);
         var array = subject.Array;
         bool map = IsMap(array);
         var free = (map ? array.Axes : array.AllAxes).Where(axis => axis.Count > 1).ToList();
@@ -53,6 +54,17 @@ internal static class Picture
             (_, null) => BarCharts.Bars(plot, data),
             _ => Tables.Matrix(plot, data),
         };
+    }
+
+    // Observations often have many more stations than were forecast.
+    private static Subject WithoutEmptyStations(Subject subject)
+    {
+        if (subject.Array is not { Places: Stations { Names.Count: > 1 } stations, Size: <= MostPoints } || IsMap(subject.Array))
+        {
+            return subject;
+        }
+        int[] filled = [.. subject.Array.ToArray().Index().Where(value => double.IsFinite(value.Item)).Select(value => value.Index % stations.Names.Count).Distinct()];
+        return filled.Length is 0 or > Tables.MostRows ? subject : subject.Narrow([.. filled.Select(cell => $"station:{stations.Names[cell]}")]);
     }
 
     private static RefusalException NeedsChoice(List<Axis> free, string advice) => Refuse.Unusable(

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Weighvane.Data;
-using Weighvane.Data.Arrays;
 using Weighvane.Methods;
 using Weighvane.Server.Jobs;
 using Weighvane.Server.Pictures;
@@ -13,7 +12,7 @@ namespace Weighvane.Server.Reports;
 /// <param name="results">Null unless the job has succeeded.</param>
 internal sealed class ReportPage(JobView job, JobResults? results)
 {
-    private const int MostRows = 600, FanStarts = 80, LongestRequest = 20_000;
+    private const int MostRows = 600, LongestRequest = 20_000;
 
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
@@ -78,26 +77,6 @@ internal sealed class ReportPage(JobView job, JobResults? results)
         {(summary.Scores.Count == 0 ? null : Html.Of($"<h2>Scorecard</h2><figure>{Html.Image(Tables.Scorecard(summary), "The scorecard; the table below has its numbers")}</figure>{Table(summary)}"))}
         {List("Which scores are optimistic", summary.Optimistic.Count > 0 ? summary.Optimistic : ["None: this job fitted, tuned and chose no forecast with the observation that scores it."])}
         <h2>Figures</h2>
-        {Html.Each(summary.Figures, Draw)}
+        {Html.Each(summary.Figures, figure => ReportFigure.Draw(results!, figure))}
         """;
-
-    private Html Draw(Figure figure)
-    {
-        try
-        {
-            var subject = results!.Subject(figure.Result);
-
-            // The bands of a fan chart vanish when hundreds of starts share its width.
-            string[] select = figure.Result == "forecast" && subject.Array.Axes.Any(axis => axis.Name == "quantile") && subject.Array.Axes.First(axis => axis.Kind == LabelKind.Date) is { Count: > FanStarts } starts
-                ? [.. figure.Select, $"{starts.Name}:{starts.Labels[^FanStarts]}.."] : [.. figure.Select];
-            subject = subject.Narrow(select);
-            subject = Picture.IsOneMap(subject) && (Picture.IsMap(subject.Array) || subject.Array.Size <= Tables.MostRows) ? subject : subject.Narrow([], areaMean: true);
-            string query = string.Concat(select.Select(pick => $"&select={pick}")) + (subject.IsAreaMean ? "&mean=area" : "");
-            return $"<figure>{Html.Image(Picture.Draw(subject, figure.Title), figure.Title)}<figcaption>{subject.Array.Description} <code>results/{figure.Result}?format=png{query}</code></figcaption></figure>";
-        }
-        catch (RefusalException refusal)
-        {
-            return $"<p><small>{figure.Title} is not shown. {refusal.Message}</small></p>";
-        }
-    }
 }
