@@ -19,6 +19,9 @@ public abstract class Dataset(string name, Layout layout)
     /// <summary>The size and spread of its values, where they are known without reading them.</summary>
     public virtual Moments? Moments => null;
 
+    /// <summary>Whether a model has any value at a time, as far as is known without reading them.</summary>
+    public virtual bool Has(int model, int time) => true;
+
     /// <summary>Fills <paramref name="into"/>, [field, cell], with NaN where there is no value. Fields may repeat.</summary>
     public abstract void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into);
 }

@@ -64,6 +64,9 @@ public sealed record Layout
     /// <summary>The members that each model has, where several models share one member axis.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<string>>? Ensembles { get; init; }
 
+    /// <summary>For a job's forecasts, the steps of <c>prepare</c> that they have been through and must not go through twice, each with its JSON.</summary>
+    public IReadOnlyDictionary<string, string>? Prepared { get; init; }
+
     /// <summary>Stored apart from the rest, since it can be large and seldom changes.</summary>
     [JsonIgnore]
     public Places Places { get; init; } = new Nowhere();

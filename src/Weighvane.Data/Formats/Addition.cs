@@ -23,6 +23,7 @@ public sealed class Addition
         this.incoming = incoming;
         var added = incoming.Layout;
         stored ??= added;
+        added = TimeJoining.InStoredLeadUnit(stored, added, remarks);
         CheckShape(stored, added);
         conversion = Convert(stored, added, remarks);
         (var time, var leadAxis, times) = TimeJoining.Join(stored, added, overwrite, remarks);
@@ -87,7 +88,7 @@ public sealed class Addition
             ? stored.Models is null ? "The dataset was made without a model dimension, but the file has one. Upload it under another name, or name a model (model=…) from a dataset's first upload on."
                 : $"The dataset has the models {Words.List(stored.Models)}, but the file names none. Say which it is with model=…."
             : Kind(stored) != Kind(added) ? $"The dataset has {Kind(stored)}, but the file has {Kind(added)}. Upload it under another name."
-            : Leads(stored) != Leads(added) ? $"The dataset has {Leads(stored)}, but the file has {Leads(added)}. Check leadUnit, or upload it under another name." : null;
+            : Leads(stored) != Leads(added) ? $"The dataset has {Leads(stored)}, but the file has {Leads(added)}. Upload it under another name; a job can average the finer leads over the coarser." : null;
         if (clash is not null)
         {
             throw Refuse.Conflict(clash);

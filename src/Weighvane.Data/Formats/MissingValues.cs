@@ -7,7 +7,7 @@ namespace Weighvane.Data.Formats;
 /// <summary>Finds numbers that stand for "no value".</summary>
 internal static class MissingValues
 {
-    private static readonly double[] Customary = [-99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999, -32767, -32768, 999.9, 9999.9, 99999, 999999];
+    private static readonly double[] Customary = [-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999, -32767, -32768, 999.9, 9999, 9999.9, 99999, 999999];
 
     /// <param name="stated">The user's list, which replaces all guessing.</param>
     /// <param name="guess">Whether a customary stand-in, lying far from all the other values, is taken for one.</param>
@@ -50,13 +50,13 @@ internal static class MissingValues
         Erase(values[(blocks.Length * Vector<double>.Count)..], value => value == mark);
     }
 
-    private static bool Same(double value, double mark) => value == mark || value == (float)mark;
-
-    private static void Erase(Span<double> values, Func<double, bool> missing)
+    public static void Erase(Span<double> values, Func<double, bool> missing)
     {
         foreach (ref double value in values)
         {
             value = missing(value) ? double.NaN : value;
         }
     }
+
+    private static bool Same(double value, double mark) => value == mark || value == (float)mark;
 }

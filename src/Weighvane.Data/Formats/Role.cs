@@ -20,6 +20,7 @@ public enum Role
     Lon,
     Year,
     Month,
+    Week,
     Day,
     Hour,
 
@@ -33,7 +34,7 @@ internal static partial class RoleNames
     // Where several columns could take a role, the one named earliest here does.
     private static readonly Dictionary<string, (Role Role, int Rank)> Known = new (Role Role, string Names)[]
     {
-        (Role.Time, "time date datetime timestamp datum fecha dates ds period yearmonth weekending weekstart timeutc dateutc timecounter"),
+        (Role.Time, "time date datetime timestamp datum fecha dates ds period yearmonth weekending weekstart yyyymmdd timeutc dateutc timecounter"),
         (Role.Init, "indexingtime indexingdate init inittime initdate initialtime initialdate initialisation initialization initializationtime initialisationtime forecastreferencetime "
             + "referencetime reftime referencedate forecastdate issuedate issuetime issued origindate basetime runtime startdate sdate start inityear startyear"),
         (Role.Valid, "targetenddate validtime validdate valid targetdate targettime verificationtime verifyingtime"),
@@ -47,6 +48,7 @@ internal static partial class RoleNames
         (Role.Lon, "lon longitude long lng lons tlong tlon navlon xlong"),
         (Role.Year, "year yr yyyy jahr"),
         (Role.Month, "month mon mo monat"),
+        (Role.Week, "week isoweek wk"),
         (Role.Day, "day dy tag"),
         (Role.Hour, "hour hr"),
         (Role.Ignore, "index unnamed0 rowid elevation elev altitude alt"),

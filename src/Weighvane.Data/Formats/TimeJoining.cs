@@ -21,7 +21,27 @@ internal static class TimeJoining
         {
             remarks.Warn($"Each value was taken to cover {held.Length}, but with this upload it covers {time.Length}. If that is wrong, upload again with period=….");
         }
+        if (added.Leads?.Leads.Except(stored.Leads!.Leads).ToList() is [_, ..] fresh && given.Stamps.Except(held.Stamps).Any())
+        {
+            remarks.Warn($"The upload's new starts have leads that no stored start has: {Words.List(fresh)}. If earlier uploads needed leadOffset or period, this one does too.");
+        }
         return (time, stored.Leads is null ? null : JoinLeads(stored, added, overwrite), [.. stamps.Select(time.IndexOf)]);
+    }
+
+    /// <summary>Writers such as xarray give steps in days where all are whole days, and in hours otherwise, so one feed may send both.</summary>
+    public static Layout InStoredLeadUnit(Layout stored, Layout added, Remarks remarks)
+    {
+        if ((stored.Leads, added.Leads) is not ({ HasRanges: false } held, { HasRanges: false, ValidDates: null } given) || (held.Unit, given.Unit) is not ((TimeUnit.Hours, TimeUnit.Days) or (TimeUnit.Days, TimeUnit.Hours)))
+        {
+            return added;
+        }
+        var leads = given.Leads.Select(lead => new Duration(lead.First, given.Unit).In(held.Unit)).ToList();
+        if (leads.Contains(null))
+        {
+            return added;
+        }
+        remarks.Infer($"The file's leads in {given.Unit.Name()} were turned into the dataset's {held.Unit.Name()}.");
+        return added with { Leads = new LeadAxis([.. leads.Select(lead => Lead.At(lead!.Value))], held.Unit) };
     }
 
     private static CalendarKind Calendar(Layout stored, Layout added)

@@ -27,7 +27,7 @@ internal sealed class TimeReading(Timing timing, ReadOptions options, Remarks re
         }
         if (!leads && !valid && options.LeadUnit is null)
         {
-            throw Refuse.Unusable("The file has start dates but no leads. Give the one lead with leadUnit=… and leadOffset=…, or, if the dates are those that the values are for, dimensions=time:….");
+            throw Refuse.Unusable("The file has start dates but no leads. If it has one lead, give leadUnit=… and leadOffset=…; if each column is a lead, dimensions=lead:*; and if the dates are those that the values are for, dimensions=time:….");
         }
         var axes = leads ? FromLeads(timing) : valid ? FromValidDates() : FromLeads(timing with { Steps = [.. timing.Steps.Select(step => step with { Lead = 0 })] });
         return observed ? AsObserved(axes) : axes;

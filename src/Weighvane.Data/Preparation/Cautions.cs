@@ -34,7 +34,12 @@ internal static class Cautions
 
     private static IEnumerable<string> AboutSize(Source source, Study study)
     {
-        if (study.ComparesValues && source.Dataset.Layout.Samples.Kind != SampleKind.Category
+        var (units, target) = (source.Dataset.Layout.Units, study.Units);
+        if (study.ComparesValues && units is not null && target is not null && units != target && (Unit.Parse(units) is null || Unit.Parse(target) is null))
+        {
+            yield return $"The units of {Words.Quote(source.Dataset.Name)}, {Words.Quote(units)}, were taken to be the same as {Words.Quote(target)}, since one of the two is not known.";
+        }
+        if (study.ComparesValues && source.Dataset.Layout.Samples.Kind != SampleKind.Category && source.Dataset.Layout.Prepared is null
             && study.Observations is { } observations && Size(source) is { } own && Size(observations) is { } observed)
         {
             var (wider, narrower) = (Math.Max(own.Deviation, observed.Deviation), Math.Min(own.Deviation, observed.Deviation));
@@ -53,9 +58,9 @@ internal static class Cautions
         {
             throw Refuse.Unusable($"prepare.degreeDays needs °C, but {Words.Quote(source.Dataset.Name)} has no known units and a mean of {Size(source)?.Mean:G4}. Upload it again with units=K.");
         }
-        if (source.Demand is not null && source.Pairing.PeriodOf(0, 0).Seconds > Stamp.SecondsPerDay)
+        if (source.Demand is not null && source.Pairing.PeriodOf(0, 0).Seconds != Stamp.SecondsPerDay)
         {
-            yield return $"prepare.degreeDays is meant for daily temperatures, but each value of {Words.Quote(source.Dataset.Name)} covers {source.Pairing.PeriodOf(0, 0).Length(timeline.Calendar)}.";
+            yield return $"prepare.degreeDays is meant for daily temperatures, but each value of {Words.Quote(source.Dataset.Name)} covers {source.Pairing.PeriodOf(0, 0).Length(timeline.Calendar)}, and is turned into demand as it is.";
         }
     }
 

@@ -32,4 +32,8 @@ public sealed class Model
     internal int Lagged { get; }
 
     internal IReadOnlyList<int> StoredSamples { get; }
+
+    /// <summary>For a lagged model that shares its dataset with others, the starts that are its own.</summary>
+    internal int[]? OwnStarts => Lagged == 1 || Source.Dataset.Layout.ModelCount == 1 ? null
+        : field ??= [.. Enumerable.Range(0, Source.Dataset.Layout.Time.Count).Where(start => Source.Dataset.Has(Index, start))];
 }

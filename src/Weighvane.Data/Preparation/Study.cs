@@ -33,15 +33,19 @@ public sealed class Study
     private readonly StudyNeeds needs;
     private readonly SpacePlan space;
     private readonly Dataset standard;
+    private readonly DoneSteps done;
+    private readonly bool amounts;
 
     public Study(IReadOnlyList<Dataset> forecasts, Dataset? observations, Dataset? reference, PrepareOptions options, StudyNeeds needs)
     {
-        (this.options, this.needs) = (options, needs);
+        (this.options, this.needs, done) = (options, needs, new DoneSteps(options));
         var chosen = ChooseModels(forecasts, reference);
         forecasts = [.. chosen.Select(model => model.Dataset).Distinct()];
         standard = observations ?? forecasts[0];
         Timeline = new Timeline(Scheduling.Plan(forecasts, options, needs.SharedStarts, warnings), observations, options.Alignment);
-        space = new SpacePlan(forecasts, observations, options, warnings);
+        space = new SpacePlan(forecasts, observations, options, done, warnings);
+        amounts = forecasts.Append(standard).Any(dataset => Conversion.IsAmount(dataset.Layout.Units, dataset.Layout.Variable));
+        Prepared = done.After(forecasts);
         Observations = observations is null ? null : SourceFor(observations);
         var sources = forecasts.ToDictionary(dataset => dataset, SourceFor);
         Models = [.. chosen.Select(model => Make(model.Name, sources[model.Dataset], model.Index))];
@@ -50,7 +54,7 @@ public sealed class Study
         {
             throw Refuse.Unusable($"prepare.lagged names {Words.Quote(unknown)}, which is not one of the models: {Words.List(Models.Select(model => model.Name))}.");
         }
-        warnings.AddRange(Cautions.About(this));
+        warnings.AddRange(done.Warnings(forecasts).Concat(Cautions.About(this)));
     }
 
     public IReadOnlyList<Model> Models { get; }
@@ -65,6 +69,9 @@ public sealed class Study
     public string? Units => options.DegreeDays is null ? standard.Layout.Units : null;
 
     public string? Variable => options.DegreeDays is null ? standard.Layout.Variable : "demand";
+
+    /// <summary>For <see cref="Layout.Prepared"/> of the job's forecasts.</summary>
+    public IReadOnlyDictionary<string, string>? Prepared { get; }
 
     public IReadOnlyList<string> Warnings => warnings;
 
@@ -121,9 +128,12 @@ public sealed class Study
     {
         var layout = dataset.Layout;
         string owner = Words.Quote(dataset.Name);
-        var conversion = options.DegreeDays is not null ? Conversion.Between(layout.Units, owner, "degC", "prepare.degreeDays")
+        var demand = options.DegreeDays is { } degreeDays && !done.Has(dataset, DoneSteps.DegreeDays) ? new Demand(degreeDays, Places) : null;
+        var conversion = demand is not null ? Conversion.Between(layout.Units, owner, "degC", "prepare.degreeDays")
             : needs.CommonUnits && layout.Samples.Kind != SampleKind.Category ? Conversion.Between(layout.Units, owner, Units, Words.Quote(standard.Name)) : null;
-        bool sums = options.DegreeDays is null && (Conversion.IsAmount(layout.Units, layout.Variable) || (conversion is not null && Conversion.IsAmount(Units, Variable)));
-        return new Source(dataset, new Pairing(layout, Timeline.Calendar, sums), space.StepsFor(dataset), conversion, options.DegreeDays is { } degreeDays ? new Demand(degreeDays, Places) : null);
+
+        // What is compared with an amount is one too, unless its own units say otherwise.
+        bool sums = options.DegreeDays is null && (Conversion.IsAmount(layout.Units, layout.Variable) || (amounts && needs.CommonUnits && Unit.Parse(layout.Units) is null or { IsLength: true }));
+        return new Source(dataset, new Pairing(layout, Timeline.Calendar, sums), space.StepsFor(dataset), conversion, demand);
     }
 }

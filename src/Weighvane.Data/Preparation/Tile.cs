@@ -46,7 +46,7 @@ public sealed class Tile
         Term[]?[] recipes = [.. from start in Enumerable.Range(0, timeline.Count)
                                 let slots = timeline.Schedule.Slots(start, lead)
                                 from lag in Enumerable.Range(0, model.Lagged)
-                                select model.Source.Pairing.Terms(slots, lag)];
+                                select model.Source.Pairing.Terms(slots, lag, model.OwnStarts)];
         return new Cube(timeline.Count, model.Samples.Count, Width, Reader(model.Source).Read(recipes, model.Index, model.StoredSamples));
     }
 

@@ -129,12 +129,13 @@ public sealed class Timeline
     private string NothingShared(Dataset observations)
     {
         var observed = observations.Layout.Time;
-        var forecast = new Period(Pairs().Min(pair => valid[pair.Start, pair.Lead].Start), Pairs().Max(pair => valid[pair.Start, pair.Lead].End));
+        var spans = Pairs().Select(pair => Schedule.Span(pair.Start, pair.Lead)).ToList();
+        var forecast = new Period(spans.Min(span => span.Start), spans.Max(span => span.End));
         var record = new Period(observed.Periods[0].Start, observed.Periods[^1].End);
         string cure = forecast.Overlaps(record)
             ? "Each forecast period needs observations that fill it exactly: upload again with period=… (and stamp=…) if one side was misread, or use prepare.windows to average leads"
             : "Use data that cover the same dates, and check prepare.from and prepare.to";
-        return $"The forecasts and the observations share no period. The forecasts cover {forecast} in periods of {valid[0, 0].Length(Calendar)}, the first {valid[0, 0]}; "
+        return $"The forecasts and the observations share no period. The forecasts cover {forecast} in periods of {spans[0].Length(Calendar)}, the first {spans[0]}; "
             + $"{Words.Quote(observations.Name)} covers {record} in periods of {observed.Length}, the first {observed.Periods[0]}. {cure}.";
     }
 }

@@ -12,9 +12,10 @@ public sealed partial class CfTime
     private readonly long originSeconds;
     private readonly double size;
     private readonly bool monthly;
+    private readonly int zone;
 
-    private CfTime(Stamp origin, long originSeconds, double size, bool monthly, CalendarKind calendar) =>
-        (this.origin, this.originSeconds, this.size, this.monthly, Calendar) = (origin, originSeconds, size, monthly, calendar);
+    private CfTime(Stamp origin, long originSeconds, int zone, double size, bool monthly, CalendarKind calendar) =>
+        (this.origin, this.originSeconds, this.zone, this.size, this.monthly, Calendar) = (origin, originSeconds, zone, size, monthly, calendar);
 
     public CalendarKind Calendar { get; }
 
@@ -56,7 +57,15 @@ public sealed partial class CfTime
         bool julianOrigin = calendar == CalendarKind.Standard && origin < GregorianReform && !(calendarName ?? "").Contains("proleptic", StringComparison.OrdinalIgnoreCase);
         long seconds = julianOrigin ? CalendarKind.Julian.ToSeconds(origin) - 2 * Stamp.SecondsPerDay : calendar.ToSeconds(origin);
         int zone = (match.Groups["sign"].Value == "-" ? -1 : 1) * (Part("zoneHour") * 3600 + Part("zoneMinute") * 60);
-        return new CfTime(origin, seconds + Part("hour") * 3600 + Part("minute") * 60 + Part("second") - zone, size, monthly, calendar);
+        return new CfTime(origin, seconds + Part("hour") * 3600 + Part("minute") * 60 + Part("second") - zone, monthly ? 0 : zone, size, monthly, calendar);
+    }
+
+    /// <summary>A whole axis. Where every time is midnight in the origin's zone, they are that zone's names for days, and stay those days.</summary>
+    public Stamp?[] Decode(double[] values)
+    {
+        var stamps = Array.ConvertAll(values, Decode);
+        var local = zone == 0 ? stamps : Array.ConvertAll(stamps, stamp => stamp is { } utc ? Calendar.Add(utc, zone, TimeUnit.Seconds) : stamp);
+        return local.Any(stamp => stamp?.Second > 0) ? stamps : local;
     }
 
     /// <summary>Null for a missing time. Months and years are calendar ones, and a fraction is a share of the month that it falls in.</summary>

@@ -14,6 +14,11 @@ public sealed partial record DateTexts(Stamp?[] Stamps, Duration? Cover, string?
     public static DateTexts Read(IReadOnlyList<string> texts, string? format = null, CalendarKind calendar = CalendarKind.Standard)
     {
         var written = texts.Select(WrittenDate.Parse).ToList();
+        if (written.Exists(date => date?.Remark == WrittenDate.DecimalYears))
+        {
+            // Beside 2001.083, the year 2001 is its January.
+            written = written.ConvertAll(date => date is { Cover.Unit: TimeUnit.Years } year ? year with { Cover = null } : date);
+        }
         var (order, inference) = Order(written, texts, format, calendar);
         var stamps = written.Select(date => date?.In(order, calendar)).ToArray();
 

@@ -22,6 +22,8 @@ public sealed class LeadAxis(
     IReadOnlyList<ValidDate>? validDates = null,
     IReadOnlyList<IReadOnlyList<Lead>>? windows = null)
 {
+    private double? validSpacing;
+
     public IReadOnlyList<Lead> Leads { get; } = leads;
 
     public TimeUnit Unit { get; } = unit;
@@ -36,6 +38,10 @@ public sealed class LeadAxis(
     /// <summary>Whether the labels are ranges such as "2-5", not numbers.</summary>
     [JsonIgnore]
     public bool HasRanges => Windows is not null || Leads.Any(lead => lead.First != lead.Last);
+
+    /// <summary>The least time, in seconds, between the valid dates of one start, or of any two where there is one lead. No value covers more.</summary>
+    internal double ValidSpacing => validSpacing ??= (ValidDates ?? []).GroupBy(date => Count > 1 ? date.Start : default, date => CalendarKind.Standard.ToSeconds(date.Valid))
+        .Select(dates => dates.Distinct().Order().ToList()).SelectMany(seconds => seconds.Zip(seconds.Skip(1), (earlier, later) => (double)later - earlier)).DefaultIfEmpty(double.PositiveInfinity).Min();
 
     private Dictionary<(Stamp, Lead), Stamp> ValidByPoint => field ??= (ValidDates ?? []).ToDictionary(date => (date.Start, date.Lead), date => date.Valid);
 

@@ -8,6 +8,8 @@ namespace Weighvane.Data.Time;
 /// <param name="Offset">Seconds by which its zone is ahead of UTC.</param>
 internal readonly partial record struct WrittenDate(int First, int Middle, int Third, int Second = 0, int Offset = 0, Duration? Cover = null, bool Open = false, string? Remark = null)
 {
+    public const string DecimalYears = "Decimal years stand for the month that holds them.";
+
     private const string ShortYears = "Two-digit years are taken to lie from 1950 to 2049.";
 
     private static readonly Duration OneMonth = new(1, TimeUnit.Months);
@@ -62,7 +64,7 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
         if (DecimalYear().IsMatch(text))
         {
             double years = double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture);
-            return new WrittenDate((int)years, Math.Min(12, (int)(years % 1 * 12 + 0.01) + 1), 1, Remark: "Decimal years stand for the month that holds them.");
+            return new WrittenDate((int)years, Math.Min(12, (int)(years % 1 * 12 + 0.01) + 1), 1, Remark: DecimalYears);
         }
         if (YearPart().Match(text) is { Success: true } part)
         {
@@ -116,7 +118,7 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
             10 or 12 or 14 when Int(digits[..4]) is >= 1850 and < 2500 && Part(8) <= 24 && Part(10) < 60 && Part(12) < 60 =>
                 new WrittenDate(Int(digits[..4]), Part(4), Part(6), Part(8) * 3600 + Part(10) * 60 + Part(12)),
             9 or 10 => Since(new Stamp(1970), long.Parse(digits, CultureInfo.InvariantCulture), "The times are seconds since 1970."),
-            13 => Since(new Stamp(1970), long.Parse(digits, CultureInfo.InvariantCulture) / 1000, "The times are milliseconds since 1970."),
+            11 or 12 or 13 => Since(new Stamp(1970), long.Parse(digits, CultureInfo.InvariantCulture) / 1000, "The times are milliseconds since 1970."),
             _ => null,
         };
     }
@@ -132,7 +134,7 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
     [GeneratedRegex("^([0-9]+)(?:[.,]0)?$")]
     private static partial Regex Digits();
 
-    [GeneratedRegex("^[12][0-9]{3}[.,](?:5|[0-9]{3,})$")]
+    [GeneratedRegex("^[12][0-9]{3}[.,](?:[27]?5|[0-9]{3,})$")]
     private static partial Regex DecimalYear();
 
     [GeneratedRegex("^([0-9]{4})[- ]?([MQW])([0-9]{1,2})$", RegexOptions.IgnoreCase)]

@@ -35,6 +35,7 @@ public readonly partial record struct Unit((int Mass, int Length, int Time, int 
         ("atm", new((1, -1, -2, 0), 101_325)),
         ("inhg", new((1, -1, -2, 0), 3386.389)),
         ("kt kts kn knot knots", new((0, 1, -1, 0), 1852 / 3600.0)),
+        ("mps", new((0, 1, -1, 0), 1)),
         ("mph", new((0, 1, -1, 0), 0.44704)),
         ("kph kmh", new((0, 1, -1, 0), 1 / 3.6)),
         ("w watt watts", new((1, 2, -3, 0), 1)),
@@ -62,7 +63,7 @@ public readonly partial record struct Unit((int Mass, int Length, int Time, int 
             return null;
         }
         text = text.Trim().ToLowerInvariant().Replace("of water equivalent", "", StringComparison.Ordinal);
-        return Temperature(text) ?? Product(text);
+        return Temperature(text) ?? Product(text is "ms-1" or "ms^-1" or "ms**-1" ? "m/s" : text);
     }
 
     private static Unit? Temperature(string text) => TemperatureFrills().Replace(text, "") switch

@@ -68,7 +68,7 @@ internal sealed class JobSubmission(Database database, StepQueue queue, Settings
     public static JobFrameRow FrameOf(Guid job, JobPlan plan) => new()
     {
         JobId = job,
-        Layout = StoredJson.Write(JobForecasts.FrameOf(plan)),
+        Layout = StoredJson.Write(JobForecasts.FrameOf(plan) with { Prepared = plan.Study.Prepared }),
         Places = StoredJson.Write<Places>(plan.Study.Places),
         Results = StoredJson.Write(plan.Method.Results),
         Forecasts = plan.Method.Forecasts?.Name,

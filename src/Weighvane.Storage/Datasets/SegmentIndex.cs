@@ -30,6 +30,9 @@ internal sealed class SegmentIndex
         }
     }
 
+    public bool Has(int model, int time) => byTime.GetValueOrDefault(time, []).Exists(found => Enumerable.Range(0, layout.LeadCount * layout.Samples.Count)
+        .Any(i => found.Entry.RowOf(new Field(model, time, i / layout.Samples.Count, i % layout.Samples.Count), found.Time) >= 0));
+
     public ChunkReader Find(ReadOnlySpan<Field> fields, string owner)
     {
         var reader = new ChunkReader(owner);

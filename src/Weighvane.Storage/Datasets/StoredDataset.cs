@@ -39,6 +39,8 @@ public sealed class StoredDataset : Dataset
         return new StoredDataset(database, name ?? row.Name, row, found.Revision, StoredJson.ReadLayout(found.Revision.Layout, found.Json));
     }
 
+    public override bool Has(int model, int time) => index.Value.Has(model, time);
+
     public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into) => index.Value.Find(fields, Describe(Row)).Read(database, cells, into);
 
     internal static string Describe(DatasetRow dataset) => $"the dataset {Words.Quote(dataset.Name)}";

@@ -21,6 +21,7 @@ public class CsvTests
     [InlineData("year,month,day,value,\n2021,3,15,3,\n2021,3,1,1000.25,\n2021,3,8,-2.5,\nTotal,,,1000.75,\n")]
     [InlineData("date,value\n20210301,1000.25\n20210308,-2.5\n20210315,3\n20210315,3\n")]
     [InlineData("2021-03-01T00:00:00+01:00,1000.25\n2021-03-08T00:00:00+01:00,-2.5\n2021-03-15T00:00:00+01:00,3\n")]
+    [InlineData("year,week,value\n2021,9,1000.25\n2021,10,-2.5\n2021,11,3\n")]
     [InlineData("date,value\n44256,1000.25\n44263,-2.5\n44270,3\n")]
     [InlineData("[{\"time\":\"2021-03-01\",\"value\":1000.25},{\"time\":\"2021-03-08\",\"value\":-2.5},{\"value\":3,\"time\":\"2021-03-15\"}]")]
     public void Ordinary_forms_give_the_clean_result(string text) => AssertClean(Opened.Text(text));
@@ -91,6 +92,27 @@ public class CsvTests
     }
 
     [Fact]
+    public void A_heading_gives_a_role_only_to_a_column_that_holds_it()
+    {
+        Assert.Equal(["ecmwf", "ensemble"], Opened.Text("time,ecmwf,ensemble\n2001,1.5,2.5\n2002,2.5,3.25\n").Layout.Models);
+        Assert.Equal(["1", "2"], Opened.Text("init,lead1,lead2\n2001-01-01,1,2\n", Opened.Forecast with { LeadUnit = TimeUnit.Days }).Leads);
+    }
+
+    [Fact]
+    public void An_hour_belongs_to_the_valid_date()
+    {
+        var opened = Opened.Text("init,valid,hour,value\n2001-01-01,2001-01-02,6,1\n2001-01-01,2001-01-02,12,2\n");
+
+        Assert.Equal(["2001-01-01"], opened.Times);
+        Assert.Equal(["30", "36"], opened.Leads);
+    }
+
+    [Theory]
+    [InlineData("2001,1\n2001.083,2\n2001.167,3\n2001.25,4", "2001-01-01,2001-02-01,2001-03-01,2001-04-01")]
+    [InlineData("946684800000,1\n1009843200000,2", "2000-01-01,2002-01-01")]
+    public void Times_as_r_and_pandas_write_them_are_read(string rows, string times) => Assert.Equal(times.Split(','), Opened.Text("time,value\n" + rows).Times);
+
+    [Fact]
     public void Observations_with_several_columns_need_a_choice()
     {
         const string Text = "time,north,south\n2001,1,2\n";
@@ -125,6 +147,19 @@ public class CsvTests
         Assert.Equal(["0.1", "0.9"], opened.Layout.Samples.Labels);
         Assert.Equal(["06"], ((Stations)opened.Layout.Places).Names);
         Assert.Equal([5, 9, 6, double.NaN], opened.Values);
+    }
+
+    [Fact]
+    public void One_of_a_hubs_targets_is_picked_at_all_its_leads()
+    {
+        var opened = Opened.Text("""
+            forecast_date,target,target_end_date,location,value
+            2022-10-17,1 wk ahead inc death,2022-10-22,06,1
+            2022-10-17,1 wk ahead cum death,2022-10-22,06,100
+            2022-10-17,2 wk ahead inc death,2022-10-29,06,2
+            """, Opened.Forecast with { Select = new Dictionary<string, string> { ["target"] = "inc death" } });
+
+        Assert.Equal([1, 2], opened.Values);
     }
 
     [Fact]

@@ -38,6 +38,25 @@ public class NetCdfTests
     }
 
     [Fact]
+    public void A_packed_range_applies_before_unpacking_and_an_unpacked_mark_after() => Assert.Equal([10, double.NaN, double.NaN, -10], Opened.Sample("packed-range.nc").Values);
+
+    [Fact]
+    public void Midnights_of_a_zone_stay_its_days() => Assert.Equal(["2000-01-01", "2000-01-02"], Opened.Sample("zone.nc").Times);
+
+    [Fact]
+    public void Stations_without_names_are_named_by_position_and_not_by_order() =>
+        Assert.Equal(["37,-120", "51,7"], Assert.IsType<Stations>(Opened.Sample("unnamed-stations.nc").Layout.Places).Names);
+
+    [Fact] // CDO writes such bounds for a mean of values that had none.
+    public void Bounds_that_stop_one_step_short_are_lengthened()
+    {
+        var opened = Opened.Sample("short-bounds.nc");
+
+        Assert.Equal(["2000-01-01 to 2000-01-07", "2000-01-08 to 2000-01-14"], opened.Layout.Time.Periods.Select(period => period.ToString()));
+        Assert.Contains("period=", opened.Remarks.Warnings.Single());
+    }
+
+    [Fact]
     public void What_was_never_written_is_missing_and_not_zero() => Assert.Equal([5, 6, double.NaN], Opened.Sample("partly-written.nc").Values);
 
     [Theory]
@@ -57,6 +76,7 @@ public class NetCdfTests
     [InlineData("iri.nc", "1991-05-01", "1-3,2-4", "1991-06-01 to 1991-08-31")]
     [InlineData("cds.nc", "2000-01-01", "0,1", "2000-01-01 to 2000-01-31")]
     [InlineData("cfgrib-monthly.nc", "2000-01-01", "0,1", "2000-01-01 to 2000-01-31")]
+    [InlineData("cfgrib-accumulated.nc", "2000-01-01", "0,0-1", "2000-01-01 to 2000-01-01")]
     [InlineData("pycpt.nc", "2000-05-01", "1-4", "2000-06-01 to 2000-09-30")]
     [InlineData("dcpp.nc", "2004-11-01", "2,3", "2005-01-01 to 2005-01-31")]
     [InlineData("rough-bounds.nc", "1999-11-01", "2,3", "2000-01-01 to 2000-01-31")]

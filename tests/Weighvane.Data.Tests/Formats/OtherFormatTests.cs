@@ -33,6 +33,15 @@ public class OtherFormatTests
     }
 
     [Fact]
+    public void A_cpt_start_that_is_given_once_moves_on_with_yearly_periods_but_not_with_leads()
+    {
+        const string Second = "cpt:S=1982-11-01T00:00, cpt:T=1982-12/1983-02";
+
+        Assert.Equal(["1981-11-01", "1982-11-01"], Opened.Text(CptGrid.Replace(Second, "cpt:T=1982-12/1983-02")).Times);
+        Assert.Equal(["1-3", "2-4"], Opened.Text(CptGrid.Replace(Second, "cpt:T=1982-01/03")).Leads);
+    }
+
+    [Fact]
     public void Cpt_stations_have_positions_and_periods_that_include_their_last_day()
     {
         var opened = Opened.Text(CptStations, Opened.Observation);

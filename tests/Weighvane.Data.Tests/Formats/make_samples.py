@@ -55,6 +55,20 @@ write("packed.nc", {"time": 4}, {
     "time": ("time", "f8", [17522904, 17522928, 17522952, 17522976], {"units": "hours since 1-1-1 00:00:0.0"}),
     "t": ("time", "i2", [100, -32767, 32766, -100], {"scale_factor": 0.5, "add_offset": 273.0, "_FillValue": np.int16(-32767), "missing_value": np.int16(32766)}),
 })
+write("packed-range.nc", {"time": 4}, {
+    "time": ("time", "f8", None, DAYS), "t": ("time", "i2", [100, 20_000, -9999, -100], {"scale_factor": 0.1, "valid_range": np.int16([-15_000, 15_000]), "missing_value": -999.9}),
+})
+write("short-bounds.nc", {"time": 2, "bnds": 2}, {
+    "time": ("time", "f8", [3, 10], DAYS | {"bounds": "time_bnds"}), "time_bnds": ("time bnds", "f8", [[0, 6], [7, 13]], {}), "t": ("time", "f4", None, {}),
+})
+write("unnamed-stations.nc", {"time": 2, "station": 2}, {
+    "time": grid["time"], "lat": ("station", "f8", [37, 51], NORTH), "lon": ("station", "f8", [-120, 7], EAST), "t": ("station time", "f4", None, {"coordinates": "lat lon"}),
+})
+write("cfgrib-accumulated.nc", {"step": 2}, {
+    "time": ("", "f8", 0, DAYS | {"standard_name": "forecast_reference_time"}), "step": ("step", "f8", [24, 48], {"units": "hours"}),
+    "tp": ("step", "f4", None, {"coordinates": "time", "GRIB_stepType": "accum"}),
+})
+write("zone.nc", {"time": 2}, {"time": ("time", "f8", [0, 1], {"units": "days since 2000-01-01 00:00:00 +10:00"}), "t": ("time", "f4", None, {})})
 write("partly-written.nc", {"time": None}, {"time": ("time", "f8", [0, 1, 2], DAYS), "t": ("time", "f4", [5, 6], {})}, "NETCDF4")
 for label, form, names in (("classic", "NETCDF3_CLASSIC", ("station length", "S1", netCDF4.stringtochar(np.array(["06", "Koeln"], "S8")), {})), ("hdf5", "NETCDF4", ("station", str, ["06", "Koeln"], {}))):
     write(f"stations-{label}.nc", {"time": 2, "station": 2, "length": 8}, {

@@ -94,6 +94,37 @@ public class PairingTests
     }
 
     [Fact]
+    public void A_valid_date_takes_the_mean_of_finer_observations_and_never_a_coarser_one()
+    {
+        var opened = Opened.Text("init,lead,valid,value\n2001-01-01,1,2001-01-01,5\n2001-01-01,2,2001-01-02,6\n", Opened.Forecast with { LeadUnit = TimeUnit.Days });
+        var forecast = MemoryDataset.Make("f", opened.Layout, (field, _) => opened.Values[field.Lead]);
+
+        Assert.Equal([5.5], Study(forecast, Counting("o", TimeAxis.Regular(new Stamp(2001), 12, new Duration(6, TimeUnit.Hours)))).Observed(lead: 1));
+        Opened.Refused(RefusalKind.Unusable, () => Study(forecast, Counting("o", TimeAxis.Regular(new Stamp(2001), 3, Month))), "periods of P1D");
+    }
+
+    [Fact]
+    public void Observations_without_units_are_summed_beside_an_amount() =>
+        Close([15 * 31], Study(Counting("f", TimeAxis.Regular(new Stamp(2001), 1, Month), "mm"), Counting("o", TimeAxis.Regular(new Stamp(2001), 31, Day))).Observed());
+
+    [Fact]
+    public void What_an_earlier_job_has_prepared_is_not_prepared_twice()
+    {
+        const string Demand = """{ "degreeDays": { "heatingBelow": 10 } }""";
+        var days = TimeAxis.Regular(new Stamp(2001), 3, Day);
+        var observed = Counting("o", days, "degC");
+        var first = Study(Counting("f", days, "degC"), observed, Demand);
+        var output = MemoryDataset.Make("job", new Layout { Time = days, Prepared = first.Prepared }, (field, _) => first.Forecast()[field.Time]);
+
+        var second = Study(output, observed, Demand);
+
+        Assert.Equal([10, 9, 8], second.Forecast());
+        Assert.Equal([10, 9, 8], second.Observed());
+        Assert.Contains(Study(output, observed).Warnings, warning => warning.Contains("repeat it here"));
+        Opened.Refused(RefusalKind.Unusable, () => Study(output, observed, """{ "degreeDays": {} }"""), "another prepare.degreeDays");
+    }
+
+    [Fact]
     public void One_start_reads_as_a_series_along_its_leads()
     {
         var study = Study(Decadal, Years, """{ "from": "2001-01-01", "to": "2001-01-01", "asSeries": true }""");

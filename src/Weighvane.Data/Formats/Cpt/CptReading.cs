@@ -16,6 +16,8 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
     private (string[] Rows, string[] Columns, Placement Placement)? places;
     private (Step Step, string Start)? firstStep;
     private Dictionary<string, string>? kept;
+    private bool startRestated;
+    private bool? movesOn;
     private int line;
     private long held;
 
@@ -53,6 +55,7 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
     {
         var given = tagLine.Split(',').Select(tag => tag.Trim().Split('=', 2)).Where(tag => tag is [_, _] && tag[0].StartsWith("cpt:", StringComparison.Ordinal)).ToList();
         given.ForEach(tag => tags[tag[0][4..]] = tag[1].Trim());
+        startRestated = given.Exists(tag => tag[0] == "cpt:S");
         if (given.TrueForAll(tag => tag[0] is "cpt:nfields" or "cpt:ncats" or "cpt:nmembers"))
         {
             return;
@@ -137,8 +140,9 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
         var step = new Step(Valid: stamp, Bounds: period);
         if (tags.TryGetValue("S", out string? start))
         {
-            // Where the start is given only once, it moves on with the periods.
-            step = step with { Start = firstStep is { } first && first.Start == start && tags["row"] == "T"
+            // Where the start is given only once, it moves on with the periods: always for stations, and for grids whose periods come a year apart.
+            movesOn ??= firstStep is { } once && once.Step.Valid != stamp ? tags["row"] == "T" || (!startRestated && (stamp.Months - once.Step.Valid!.Value.Months) is > 0 and var months && months % 12 == 0) : null;
+            step = step with { Start = firstStep is { } first && first.Start == start && movesOn == true
                 ? first.Step.Start!.Value.Plus(stamp.Months - first.Step.Valid!.Value.Months, TimeUnit.Months) : CptTimes.Parse(start)?.Stamp ?? throw Wrong($"{Words.Quote(start)} is not a date") };
             firstStep ??= (step, start);
         }

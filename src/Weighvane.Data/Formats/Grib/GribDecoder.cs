@@ -12,10 +12,10 @@ public static class GribDecoder
 {
     private const double NoValue = 3.4028234663852886e38;
 
-    private static readonly string[] TextKeys = ["shortName", "cfVarName", "units", "typeOfLevel", "level", "stepType", "gridType", "md5GridSection", "marsType", "dataType"];
+    private static readonly string[] TextKeys = ["shortName", "cfVarName", "units", "typeOfLevel", "level", "stepType", "gridType", "md5GridSection", "dataType", "centre", "origin", "system"];
 
     private static readonly string[] IntegerKeys =
-        ["dataDate", "dataTime", "startStep", "endStep", "number", "indexingDate", "indexingTime", "verifyingMonth", "forecastMonth", "Ni", "Nj", "jPointsAreConsecutive"];
+        ["dataDate", "dataTime", "stepUnits", "startStep", "endStep", "number", "indexingDate", "indexingTime", "verifyingMonth", "Ni", "Nj", "jPointsAreConsecutive"];
 
     public static bool IsInstalled => EcCodes.IsInstalled;
 
@@ -28,7 +28,9 @@ public static class GribDecoder
             foreach (byte[] bytes in GribMessages.Read(input))
             {
                 using var message = new EcCodes(bytes);
-                message.Set("stepUnits", 1);
+
+                // Code table 4.4: steps in months (3) and years (4) stay so, those under an hour become minutes (0), and the rest hours (1).
+                message.Set("stepUnits", message.Integer("indicatorOfUnitOfTimeRange") switch { 3 => 3, 4 => 4, 0 or 13 or 14 or 254 => 0, _ => 1 });
                 message.Set("missingValue", NoValue);
                 long points = message.Integer("numberOfDataPoints") is > 0 and long count ? count : throw EcCodes.Damaged();
                 InputLimits.Check(points, InputLimits.Cells, "cells in the grid");

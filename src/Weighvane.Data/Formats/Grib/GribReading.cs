@@ -58,7 +58,7 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
 
     private List<(GribHeader Header, long Values)> Choose(List<(GribHeader Header, long Values)> messages)
     {
-        string[] keys = ["shortName", "typeOfLevel", "level", "stepType"];
+        string[] keys = ["shortName", "typeOfLevel", "level", "stepType", "centre", "origin", "system"];
         List<string?> Found(string key) => [.. messages.Select(message => message.Header.Texts[key]).Distinct()];
         var picks = options.Select.Select(pick => (Key: RoleNames.Named(keys, key => key, pick.Key, "select"), Label: pick.Value)).Concat(options.Variables.Select(name => (Key: "shortName", Label: name)));
         foreach (var (key, label) in picks)
@@ -97,7 +97,9 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
             return new Step(start, month, new Period(month, month.Plus(1, TimeUnit.Months)));
         }
         var issued = Date(keys["dataDate"], keys["dataTime"]);
-        var (from, to) = (issued.Plus(keys["startStep"] ?? 0, TimeUnit.Hours), issued.Plus(keys["endStep"] ?? 0, TimeUnit.Hours));
+        var unit = keys["stepUnits"] switch { 0 => TimeUnit.Minutes, 1 => TimeUnit.Hours, 3 => TimeUnit.Months, 4 => TimeUnit.Years, _ => throw EcCodes.Damaged() };
+        var (from, to) = (issued.Plus(keys["startStep"] ?? 0, unit), issued.Plus(keys["endStep"] ?? 0, unit));
+        to = unit.IsMonthly() && from == to ? from.Plus(1, unit) : to;
         if (header.Texts["stepType"] is "avgua" or "avgad" or "avgid" or "avgas" && issued.Day == 1)
         {
             remarks.Infer("The values are monthly means.");

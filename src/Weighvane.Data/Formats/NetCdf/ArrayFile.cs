@@ -3,6 +3,18 @@ namespace Weighvane.Data.Formats.NetCdf;
 /// <summary>Attributes, each a <see cref="string"/> or an array of <see cref="double"/>.</summary>
 internal sealed class Attributes : Dictionary<string, object>
 {
+    /// <summary>The names of those that the file stores as integers.</summary>
+    public HashSet<string> Integers { get; } = [];
+
+    public void Set(string name, byte[] bytes, Storage storage, bool bigEndian)
+    {
+        this[name] = storage == Storage.Text ? ClassicVariable.Decode(bytes) : Packing.Widen(bytes, storage, bigEndian);
+        if (storage is > Storage.Text and < Storage.Float32)
+        {
+            Integers.Add(name);
+        }
+    }
+
     public string? Text(string name) => this.GetValueOrDefault(name) is string text && text.Trim().Length > 0 ? text.Trim() : null;
 
     public double[] Numbers(string name) => this.GetValueOrDefault(name) switch

@@ -12,6 +12,16 @@ internal static class ArrayPlacing
         var (lat, lon, station) = (roles.GetValueOrDefault(Role.Lat), roles.GetValueOrDefault(Role.Lon), roles.GetValueOrDefault(Role.Station));
         string[] Free(Coordinate coordinate) => [.. coordinate.Dimensions.Except(taken)];
         double[] Degrees(Coordinate coordinate) => Tidy(coordinate, FirstAlong(coordinate, taken));
+        if (station?.Variable is null && (station ?? lat) is { Dimensions: [var along] } && (lon?.Dimensions ?? [along]).SequenceEqual([along]))
+        {
+            // Row numbers are no names: any text along the stations serves better, and so do their positions.
+            station = file.Variables.FirstOrDefault(variable => variable.Storage == Storage.Text && variable.Dimensions.SequenceEqual([along])) is { } names
+                ? new Coordinate(names.Name, names.Dimensions, names.Shape, names) : lat is null || lon is null ? station : null;
+            if (station is { Variable: null })
+            {
+                remarks.Warn("The stations have neither names nor positions, so they pair with others by their order alone.");
+            }
+        }
         if (station is { Dimensions.Length: <= 1 } && !station.Dimensions.Intersect(taken).Any() && (station.Dimensions.Length == 1 || lat is null || Free(lat).Length == 0))
         {
             bool placed = lat is not null && lon is not null && Free(lat).SequenceEqual(station.Dimensions) && Free(lon).SequenceEqual(station.Dimensions);

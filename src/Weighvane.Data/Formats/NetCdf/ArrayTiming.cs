@@ -13,6 +13,7 @@ internal sealed partial class ArrayTiming
     private readonly Coordinate? lead;
     private readonly Coordinate? valid;
     private readonly int[] shape;
+    private readonly bool accumulates;
     private CalendarKind calendar;
 
     public ArrayTiming(ArrayFile file, Variable data, Dictionary<Role, Coordinate> roles, ReadOptions options, Remarks remarks)
@@ -30,6 +31,7 @@ internal sealed partial class ArrayTiming
             throw Refuse.Unusable($"Beside the lead {Words.Quote(lead.Name)}, {Words.Quote(time.Name)} could be the start or the valid time. Say which with dimensions=init:{time.Name} or dimensions=valid:{time.Name}.");
         }
         valid ??= time;
+        accumulates = data.Attributes.Text("GRIB_stepType") == "accum";
         Dimensions = [.. data.Dimensions.Where(name => new[] { init, lead, valid }.Any(coordinate => coordinate?.Dimensions.Contains(name) ?? false))];
         shape = [.. Dimensions.Select(name => data.Shape[Array.IndexOf(data.Dimensions, name)])];
         InputLimits.Check(shape.Aggregate(1.0, (size, length) => size * length), InputLimits.Steps, "times, or pairs of start and lead");
@@ -58,29 +60,8 @@ internal sealed partial class ArrayTiming
 
         // CMIP6's own leadtime variable holds the middle of each period in days; the bounds say it better.
         return bounds is not null && (starts is not null || fixedStart is not null) && options.LeadOffset == 0
-            ? timing with { Steps = [.. timing.Steps.Select(step => step with { Lead = double.NaN, LeadEnd = double.NaN })] } : AsMonthlyMeans(timing);
-    }
-
-    // cfgrib stamps a seasonal system's monthly mean with the moment at which the month ends.
-    private Timing AsMonthlyMeans(Timing timing)
-    {
-        if (lead?.Name != "step" || options.Period is not null || timing.LeadUnit is not { } unit || unit.IsMonthly() || timing.Steps.Any(step => step.Start is null))
-        {
-            return timing;
-        }
-        var ends = timing.Steps.Select(step => step.Valid ?? (step.Lead is > 0 and < 1e9 ? calendar.Add(step.Start!.Value, (long)(step.Lead * unit.Size()), TimeUnit.Seconds) : null)).ToList();
-        bool EndsMonth(int i) => ends[i] is { } end && end == end.MonthStart;
-        bool monthly = timing.Steps.All(step => step.Lead * unit.Size() >= 28 * Stamp.SecondsPerDay) && timing.Steps.All(step => step.Start == step.Start!.Value.MonthStart)
-            && Enumerable.Range(0, ends.Count).GroupBy(i => timing.Steps[i].Lead).All(same => same.Any(EndsMonth));
-        if (!monthly)
-        {
-            return timing;
-        }
-        remarks.Infer("Every step ends a calendar month, so the values are taken for the means of those months, as seasonal systems give them. If they are not, give period=….");
-        return timing with
-        {
-            Steps = [.. timing.Steps.Select((step, i) => EndsMonth(i) && ends[i]!.Value.Plus(-1, TimeUnit.Months) is var month ? new Step(step.Start, month, new Period(month, ends[i]!.Value)) : new Step(Valid: null))],
-        };
+            ? timing with { Steps = [.. timing.Steps.Select(step => step with { Lead = double.NaN, LeadEnd = double.NaN })] }
+            : lead?.Name == "step" && options.Period is null ? CfgribSteps.Interpret(timing, accumulates && options.Kind == Arrays.DatasetKind.Forecast, remarks) : timing;
     }
 
     private Stamp? DecadalStart()
@@ -103,7 +84,7 @@ internal sealed partial class ArrayTiming
         if (variable.Storage != Storage.Text && Clock(variable) is { } clock)
         {
             calendar = clock.Calendar;
-            return ([.. variable.ReadAll().Select(clock.Decode)], null);
+            return (clock.Decode(variable.ReadAll()), null);
         }
         calendar = CfTime.ReadCalendar(coordinate.Text("calendar"));
         string[] texts = [.. variable.ReadLabels().Select(text => text is "NaN" or "NaT" ? "" : text)];
@@ -129,11 +110,11 @@ internal sealed partial class ArrayTiming
     {
         static Period? Between(Stamp? start, Stamp? end) => start is { } from && end is { } to ? new Period(from, to) : null;
         var clock = time.Variable!.Storage == Storage.Text ? null : Clock(time.Variable);
-        if (clock is not null && file.Find(time.Text("bounds") ?? $"{time.Name}_bnds") is { } edges && edges.Size == 2.0 * stamps.Length)
+        if (options.Period is null && clock is not null && file.Find(time.Text("bounds") ?? $"{time.Name}_bnds") is { } edges && edges.Size == 2.0 * stamps.Length)
         {
             remarks.Infer($"Periods come from {Words.Quote(edges.Name)}.");
             var own = edges.Attributes.Text("units") == time.Text("units") ? clock : Clock(edges) ?? clock;
-            return BoundsTidying.Tidy([.. edges.ReadAll().Select(own.Decode).Chunk(2).Select(pair => Between(pair[0], pair[1]))], calendar, remarks);
+            return BoundsTidying.Tidy([.. own.Decode(edges.ReadAll()).Chunk(2).Select(pair => Between(pair[0], pair[1]))], calendar, file.Attributes.ContainsKey("CDO"), remarks);
         }
         if (file.Find("Ti") is { } first && file.Find("Tf") is { } last && first.Size == stamps.Length && last.Size == stamps.Length)
         {

@@ -70,8 +70,8 @@ internal sealed class ClassicReader(FileStream file)
         List(AttributeTag, () =>
         {
             var (name, storage) = (Name(), Type());
-            byte[] bytes = Padded((double)Count() * storage.Width());
-            return attributes[name] = storage == Storage.Text ? ClassicVariable.Decode(bytes) : Packing.Widen(bytes, storage, bigEndian: true);
+            attributes.Set(name, Padded((double)Count() * storage.Width()), storage, bigEndian: true);
+            return name;
         });
         return attributes;
     }

@@ -88,12 +88,13 @@ internal static class Hdf5Reader
             {
                 continue;
             }
-            attributes[attribute.Name] = attribute.Type.Class switch
+            if (attribute.Type.Class == H5DataTypeClass.VariableLength)
             {
-                H5DataTypeClass.VariableLength => string.Join(' ', attribute.Read<string[]>()),
-                H5DataTypeClass.String => ClassicVariable.Decode(Hdf5Internals.BytesOf(attribute)),
-                _ => Packing.Widen(Hdf5Internals.BytesOf(attribute)[..(Blocks.Size(attribute.Space.Dimensions.Select(length => (int)length)) * storage.Width())], storage, Hdf5Internals.IsBigEndian(attribute)),
-            };
+                attributes[attribute.Name] = string.Join(' ', attribute.Read<string[]>());
+                continue;
+            }
+            int bytes = Blocks.Size(attribute.Space.Dimensions.Select(length => (int)length)) * attribute.Type.Size;
+            attributes.Set(attribute.Name, Hdf5Internals.BytesOf(attribute)[..bytes], storage, Hdf5Internals.IsBigEndian(attribute));
         }
         return attributes;
     }

@@ -60,8 +60,10 @@ internal static class Packing
         double turn = storage is Storage.Int8 or Storage.Int16 or Storage.Int32 && attributes.Text("_Unsigned") is "true" or "True" ? Math.Pow(256, storage.Width()) : 0;
         var (scale, offset) = (attributes.Number("scale_factor") ?? 1, attributes.Number("add_offset") ?? 0);
 
-        // Providers disagree on whether a packed variable's range is in packed units, and coordinates' ranges often outlive a change of convention.
-        var (low, high) = scale != 1 || offset != 0 || turn > 0 || attributes.ContainsKey("axis") || attributes.Text("units")?.StartsWith("degrees_", StringComparison.Ordinal) == true ? (null, null)
+        // A packed variable's range is in packed units only if it has the packed type. Coordinates' ranges often outlive a change of convention.
+        bool otherUnits = (scale != 1 || offset != 0) && !attributes.Integers.Overlaps(["valid_range", "valid_min", "valid_max"]);
+        bool coordinate = attributes.ContainsKey("axis") || attributes.Text("units")?.StartsWith("degrees_", StringComparison.Ordinal) == true;
+        var (low, high) = otherUnits || coordinate || turn > 0 ? (null, null)
             : attributes.Numbers("valid_range") is [var least, var most] ? (least, most) : (attributes.Number("valid_min"), attributes.Number("valid_max"));
         if (turn > 0 || low is not null || high is not null)
         {
@@ -74,6 +76,11 @@ internal static class Packing
         {
             TensorPrimitives.Multiply(values, scale, values);
             TensorPrimitives.Add(values, offset, values);
+            foreach (double mark in storage < Storage.Float32 && !attributes.Integers.Contains("missing_value") ? attributes.Numbers("missing_value") : [])
+            {
+                // A mark that does not have the packed type may be in unpacked units, and was then rounded like the values.
+                MissingValues.Erase(values, value => Math.Abs(value - mark) <= Math.Abs(scale) / 2);
+            }
         }
         return values;
     }

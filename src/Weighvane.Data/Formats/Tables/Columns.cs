@@ -77,6 +77,14 @@ internal sealed class Columns
         {
             // A date and a clock time in two columns make one time.
             var role = found!.Value.Role == Role.Time && Mostly(column, text => text.Length <= 11 && text.IndexOf(':', StringComparison.Ordinal) is 1 or 2) ? Role.Hour : found.Value.Role;
+            if (!Fits(role, column))
+            {
+                continue;
+            }
+            if (role == Role.Ignore || roles.ContainsKey(role))
+            {
+                remarks.Infer($"The column {Words.Quote(Names[column])} is neither a dimension nor the values, and was not used.");
+            }
             Assign(roles.ContainsKey(role) ? Role.Ignore : role, column);
         }
         if (!roles.Keys.Any(role => role is Role.Time or Role.Init or Role.Valid or Role.Year))
@@ -101,6 +109,20 @@ internal sealed class Columns
             roles.Remove(Role.Lat);
             roles.Remove(Role.Lon);
         }
+    }
+
+    /// <summary>Whether a column holds what its heading suggests. One headed "ensemble" or "MO" may well be a model's or a state's values.</summary>
+    private bool Fits(Role role, int column)
+    {
+        bool fractions = Filled(column).Count(text => Labels.Number(text) % 1 is not (null or 0)) * 4 > Filled(column).Count();
+        bool abbreviation = Names[column].Length <= 3 && options.Dimensions.ContainsKey("*");
+        return role switch
+        {
+            Role.Member or Role.Model or Role.Station or Role.Category => !fractions && !abbreviation,
+            Role.Month or Role.Week or Role.Day or Role.Hour => !fractions && !abbreviation && Mostly(column, text => Labels.Number(text) is null or (>= 0 and <= 366)),
+            Role.Ignore => !fractions || RoleNames.Simplify(Names[column]) != "index",
+            _ => true,
+        };
     }
 
     private int[] FindValues(Remarks remarks)
@@ -139,6 +161,10 @@ internal sealed class Columns
         {
             throw Refuse.Unusable($"The column {Words.Quote(Names[Values[observed]])} looks like the observations, which must not become a model. "
                 + $"List the models with variable={string.Join(',', Values.Where((_, i) => i != observed).Take(12).Select(column => Names[column]))}, and upload that column as a dataset of its own.");
+        }
+        if (names.TrueForAll(name => name.TrimEnd("0123456789".ToCharArray()) is "lead" or "step" or "horizon" or "week" or "day" or "month") && roles.ContainsKey(Role.Init))
+        {
+            return Role.Lead;
         }
         return names.ToHashSet().SetEquals(Samples.Terciles.Labels) ? Role.Category
             : names.TrueForAll(name => name.TrimEnd("0123456789".ToCharArray()) is "member" or "ens" or "mem" or "realization") ? Role.Member : Role.Model;

@@ -50,7 +50,11 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
 
     private char Decide(string example)
     {
-        foreach (var row in table.Rows())
+        // Where every number is like 1.234 or 1,234: semicolons go with decimal commas, and other separators with points.
+        // A number further down that contradicts the usual mark is refused when it comes, so only the unusual case needs the whole file.
+        char seen = example.Contains(',', StringComparison.Ordinal) ? ',' : '.';
+        bool usual = (seen == ',') == (table.Separator == ';');
+        foreach (var row in table.Rows().Take(usual ? 10_000 : int.MaxValue))
         {
             foreach (int column in columns)
             {
@@ -60,10 +64,7 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
                 }
             }
         }
-
-        // Every number is like 1.234 or 1,234. Semicolons go with decimal commas, and other separators with points.
-        char seen = example.Contains(',', StringComparison.Ordinal) ? ',' : '.';
-        return (seen == ',') == (table.Separator == ';') ? Settled(seen) : throw Refuse.Unusable(
+        return usual ? Settled(seen) : throw Refuse.Unusable(
             $"In numbers such as {Words.Quote(example)}, the '{seen}' could be a decimal mark or could separate thousands. Say which is the decimal mark with decimal=point or decimal=comma.");
     }
 

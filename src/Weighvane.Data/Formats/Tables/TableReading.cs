@@ -78,7 +78,7 @@ internal sealed class TableReading
             for (int i = 0; i < values.Length; i++)
             {
                 double value = numbers.Parse(row[values[i]]) ?? throw Refuse.Unusable(
-                    $"{Words.Quote(row[values[i]])} on {row.Place}, under {Words.Quote(columns.Names[values[i]])}, is not a number, or does not have the decimal mark of the others. Correct it, or leave the cell empty.");
+                    $"{Words.Quote(row[values[i]])} on {row.Place}, under {Words.Quote(columns.Names[values[i]])}, is not a number, or does not have the decimal mark of the others. Correct it, leave the cell empty, or give the mark with decimal=….");
                 if (!double.IsNaN(value))
                 {
                     held++;
@@ -117,7 +117,8 @@ internal sealed class TableReading
         }
         foreach (var (column, label) in columns.Filters)
         {
-            if (!row[column].SequenceEqual(label))
+            // A hub's target, "1 wk ahead inc death", is picked by what follows its lead.
+            if (!row[column].SequenceEqual(label) && !(row[column].EndsWith(label) && row[column][..^label.Length].EndsWith(" ahead ")))
             {
                 return false;
             }

@@ -5,7 +5,7 @@ namespace Weighvane.Data.Formats.Tables;
 /// <summary>Collects the distinct times of a table's rows, and reads them once all are known.</summary>
 internal sealed class TableTiming
 {
-    private static readonly Role[] Parts = [Role.Time, Role.Init, Role.Valid, Role.Lead, Role.Year, Role.Month, Role.Day, Role.Hour];
+    private static readonly Role[] Parts = [Role.Time, Role.Init, Role.Valid, Role.Lead, Role.Year, Role.Month, Role.Week, Role.Day, Role.Hour];
 
     private readonly Columns columns;
     private readonly ReadOptions options;
@@ -101,10 +101,16 @@ internal sealed class TableTiming
             return null;
         }
         string[] texts = Spread(keys.Texts(columns[role.Value]))!;
-        bool takesParts = role == (init ?? valid) || role == Role.Year;
-        string[]? Part(Role part) => takesParts ? Spread(keys.Texts(columns[part])) : null;
+
+        // Month, week and day belong to the year's column. An hour belongs to the valid date where there is one.
+        string[]? Part(Role part) => role == (part != Role.Hour && columns[Role.Year] is not null ? Role.Year : valid ?? init) ? Spread(keys.Texts(columns[part])) : null;
         static string Whole(string text) => Labels.Number(text) is { } number ? $"{number}" : text;
-        if (role == Role.Year || Array.TrueForAll(texts, text => text.Length == 4))
+        if (role == Role.Year && columns[Role.Month] is null && Part(Role.Week) is { } weeks)
+        {
+            remarks.Infer("Weeks are ISO weeks, which begin on Monday.");
+            texts = [.. texts.Zip(weeks, (year, week) => $"{Whole(year)}-W{Whole(week)}")];
+        }
+        else if (role == Role.Year || Array.TrueForAll(texts, text => text.Length == 4))
         {
             string[]? months = columns.Across == Role.Month ? [.. Enumerable.Range(0, keys.Count).SelectMany(_ => headings)] : Part(Role.Month), days = Part(Role.Day);
             texts = months is null && days is not null ? throw Refuse.Unusable("The table has a year and a day, but no month. Add one, or write whole dates.")
@@ -112,6 +118,7 @@ internal sealed class TableTiming
         }
         if (Part(Role.Hour) is { } hours && !texts.Any(text => text.Contains(':', StringComparison.Ordinal)))
         {
+            remarks.Infer($"The hour is that of {Words.Quote(columns.Names[columns[role.Value]!.Value])}.");
             texts = [.. texts.Zip(hours, (date, hour) => $"{date} {(hour.Contains(':', StringComparison.Ordinal) ? hour : $"{Whole(hour)}:00")}")];
         }
         var dates = DateTexts.Read(texts, options.DateFormat);

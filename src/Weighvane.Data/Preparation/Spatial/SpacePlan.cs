@@ -10,30 +10,34 @@ internal sealed class SpacePlan
     private readonly Places grid;
     private readonly Stencil? crop;
     private readonly int croppedCells;
-    private readonly List<Stencil> shared = [];
+    private readonly Stencil? smooth;
+    private readonly Stencil? means;
+    private readonly DoneSteps done;
     private readonly ICollection<string> warnings;
 
-    public SpacePlan(IReadOnlyList<Dataset> forecasts, Dataset? observations, PrepareOptions options, ICollection<string> warnings)
+    public SpacePlan(IReadOnlyList<Dataset> forecasts, Dataset? observations, PrepareOptions options, DoneSteps done, ICollection<string> warnings)
     {
-        (this.options, this.warnings) = (options, warnings);
-        var first = options.Grid == TargetGrid.Observations ? observations ?? forecasts[0] : forecasts[0];
+        (this.options, this.done, this.warnings) = (options, done, warnings);
+        if (options.Regions is null && observations?.Layout.Places is not (null or Stations or Nowhere) && forecasts.FirstOrDefault(dataset => dataset.Layout.Prepared?.ContainsKey(DoneSteps.Regions) == true) is { } averaged)
+        {
+            throw Refuse.Unusable($"{Words.Quote(averaged.Name)} holds means over regions, but the observations are a grid. Repeat that job's prepare.regions here.");
+        }
+        var first = options.Grid == TargetGrid.Observations || done.Has(forecasts[0], DoneSteps.Regions) ? observations ?? forecasts[0] : forecasts[0];
         Places = grid = first.Layout.Places is Nowhere && Regions.IsAll(options.Regions)
             ? forecasts.Append(observations).Select(dataset => dataset?.Layout.Places).FirstOrDefault(places => places is not (Nowhere or null)) ?? first.Layout.Places
             : first.Layout.Places;
         if (options.Box is { } box)
         {
             (Places, crop) = Cropping.To(box, Places);
-            shared.Add(crop);
         }
         croppedCells = Places.CellCount();
         if (options.Smooth is { } window)
         {
-            shared.Add(Smoothing.Over(Places, window));
+            smooth = Smoothing.Over(Places, window);
         }
-        if (options.Regions is { } regions)
+        if (options.Regions is { } regions && !done.Has(first, DoneSteps.Regions))
         {
-            (Places, var means) = Regions.Over(Places, regions, warnings);
-            shared.Add(means);
+            (Places, means) = Regions.Over(Places, regions, warnings);
         }
     }
 
@@ -42,10 +46,11 @@ internal sealed class SpacePlan
     public IReadOnlyList<Stencil> StepsFor(Dataset dataset)
     {
         var source = dataset.Layout.Places;
-        if (source is Nowhere && Regions.IsAll(options.Regions))
+        if ((source is Nowhere && Regions.IsAll(options.Regions)) || done.Has(dataset, DoneSteps.Regions))
         {
             return [];
         }
+        Stencil[] shared = [.. new[] { crop, done.Has(dataset, DoneSteps.Smooth) ? null : smooth, means }.OfType<Stencil>()];
         string owner = Words.Quote(dataset.Name);
         var (regrid, method) = Regridding.Between(source, grid, options.Regrid, owner);
         if (regrid is null)

@@ -19,10 +19,13 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
     public bool Sums => sums;
 
     /// <summary>The mean over the slots, as forecast <paramref name="lag"/> starts earlier; null unless all of it is on the axes.</summary>
-    public Term[]? Terms(Slot[] slots, int lag = 0)
+    /// <param name="ownStarts">The stored starts to step back through, where the model does not have them all.</param>
+    public Term[]? Terms(Slot[] slots, int lag = 0, int[]? ownStarts = null)
     {
+        int start = slots[0].Start is { } stamp && layout.Leads is not null ? time.IndexOf(stamp) : -1;
+        start = ownStarts is null ? start - lag : Array.BinarySearch(ownStarts, start) is var own && own >= lag ? ownStarts[own - lag] : -1;
         var terms = new List<Term>();
-        if (slots.All(slot => Add(slot, lag, 1.0 / slots.Length, terms)))
+        if (slots.All(slot => Add(slot, start, 1.0 / slots.Length, terms)))
         {
             return [.. terms];
         }
@@ -31,22 +34,22 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
         terms.Clear();
         var whole = new Slot(slots[0].Start, new Lead(slots[0].Lead.First, slots[^1].Lead.Last), new Period(slots[0].Period.Start, slots[^1].Period.End), OnlyByStamp: slots[0].OnlyByStamp);
         bool joined = slots.Length > 1 && (whole.OnlyByStamp || slots.Zip(slots.Skip(1)).All(pair => pair.First.Period.End == pair.Second.Period.Start));
-        return joined && Add(whole, lag, sums && layout.Leads?.Windows is null ? 1.0 / slots.Length : 1, terms) ? [.. terms] : null;
+        return joined && Add(whole, start, sums && layout.Leads?.Windows is null ? 1.0 / slots.Length : 1, terms) ? [.. terms] : null;
     }
 
     /// <summary>The period that a term's value covers.</summary>
     public Period PeriodOf(int timeIndex, int lead) => layout.Leads?.PeriodOf(time.Stamps[timeIndex], layout.Leads.Leads[lead], time.Calendar) ?? time.Periods[timeIndex];
 
-    private bool Add(Slot slot, int lag, double weight, List<Term> terms)
+    private bool Add(Slot slot, int start, double weight, List<Term> terms)
     {
-        var found = layout.Leads is null ? InSeries(slot) : AtStart(slot, lag, layout.Leads);
+        var found = layout.Leads is null ? InSeries(slot) : AtStart(slot, start, layout.Leads);
         terms.AddRange(found.Select(place => new Term(place.Time, place.Lead, sums ? weight : weight / found.Count)));
         return found.Count > 0;
     }
 
     private List<(int Time, int Lead)> InSeries(Slot slot)
     {
-        var filling = slot.OnlyByStamp ? [] : Fill(slot.Period, time.Count, i => time.Periods[i]);
+        var filling = slot is { OnlyByStamp: true, Stamp: null } ? [] : Fill(slot.Period, time.Count, i => time.Periods[i]);
         if (filling.Count > 0 || slot.Stamp is not { } stamp)
         {
             return filling.ConvertAll(i => (i, 0));
@@ -58,12 +61,11 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
             int holding = Search.FirstWhere(time.Count, i => time.Stamps[i].Months >= stamp.Months);
             place = holding < time.Count && time.Stamps[holding].Months == stamp.Months ? holding : -1;
         }
-        return place >= 0 && (slot.OnlyByStamp || time.Periods[place].Seconds <= Stamp.SecondsPerDay) ? [(place, 0)] : [];
+        return place >= 0 && time.Periods[place].Seconds <= slot.LongestSeconds ? [(place, 0)] : [];
     }
 
-    private List<(int Time, int Lead)> AtStart(Slot slot, int lag, LeadAxis leads)
+    private List<(int Time, int Lead)> AtStart(Slot slot, int start, LeadAxis leads)
     {
-        int start = slot.Start is { } stamp ? time.IndexOf(stamp) - lag : -1;
         if (start < 0)
         {
             return [];
@@ -72,7 +74,7 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
         {
             return Fill(slot.Period, leads.Count, i => PeriodOf(start, leadOrder[i])).ConvertAll(i => (start, leadOrder[i]));
         }
-        return [.. leadOrder.Where(i => lag == 0 ? leads.Leads[i] == slot.Lead : slot.Stamp is { } valid && leads.ValidDateOf(time.Stamps[start], leads.Leads[i]) == valid)
+        return [.. leadOrder.Where(i => time.Stamps[start] == slot.Start ? leads.Leads[i] == slot.Lead : slot.Stamp is { } valid && leads.ValidDateOf(time.Stamps[start], leads.Leads[i]) == valid)
             .Take(1).Select(i => (start, i))];
     }
 
