@@ -23,6 +23,45 @@ public class ConfigurationTests(Postgres postgres)
     }
 
     [Fact]
+    public async Task The_stable_address_keeps_answering_while_old_runs_are_dropped()
+    {
+        var api = await ConfiguredAsync(keep: 1);
+        await TriggerAsync(api, "first");
+
+        var runs = Task.Run(async () =>
+        {
+            for (int round = 0; round < 4; round++)
+            {
+                await Task.WhenAll(Enumerable.Range(0, round % 2 * 2 + 1).Select(run => TriggerAsync(api, $"{round} {run}")));
+            }
+        });
+        while (!runs.IsCompleted)
+        {
+            Assert.All(await Task.WhenAll(api.GetAsync($"{Weekly}/report"), api.GetAsync(Latest)), answer => Assert.Equal(HttpStatusCode.OK, answer.Status));
+        }
+        await runs;
+    }
+
+    [Fact]
+    public async Task A_run_that_meets_a_full_queue_waits_for_room()
+    {
+        var database = await postgres.NewDatabaseAsync();
+        using var server = await RunningProgram.ServeAsync(database.Setting, ("Weighvane__Workers", "0"), ("Weighvane__MaxUnfinishedJobs", "1"));
+        var api = await new Client(server.Address).SeriesAsync();
+        await api.PutAsync(Weekly, Scenes.Combine);
+        await api.PutAsync($"{Weekly}/schedule", """{ "onNewData": true, "quietSeconds": 1 }""");
+        string blocking = await api.SubmitAsync(Scenes.Combine);
+
+        await api.PostAsync($"{Weekly}/jobs").IsProblem(429);
+        await api.UploadAsync("f", "forecast", Scenes.Forecasts(30, 1));
+        await database.UntilAnyAsync("configurations WHERE last_upload_at < now() - interval '3 seconds'");
+        await api.PostAsync($"{blocking}/cancel");
+        await database.UntilAnyAsync("configurations WHERE last_upload_at IS NULL");
+
+        Assert.Equal(["queued"], (await RunsAsync(api)).Texts("status"));
+    }
+
+    [Fact]
     public async Task A_failed_run_shows_as_failed_and_leaves_the_last_good_results()
     {
         var api = await ConfiguredAsync(keep: 1);
@@ -83,6 +122,8 @@ public class ConfigurationTests(Postgres postgres)
     [InlineData("""{ "cron": "61 6 * * 1" }""", "Mondays at 06:00")]
     [InlineData("""{ "cron": "0 6 * * 1", "timeZone": "Mars/Olympus" }""", "Europe/Berlin")]
     [InlineData("""{ "onNewdata": true }""", "'onNewdata'")]
+    [InlineData("""{ "cron": "0 0 30 2 *" }""", "No such day")]
+    [InlineData("""{ "cron": "@EVERY_SECOND" }""", "five fields")]
     [InlineData("{}", "needs")]
     public async Task A_bad_schedule_is_refused(string schedule, string words) => await (await ConfiguredAsync()).PutAsync($"{Weekly}/schedule", schedule).IsProblem(400, words);
 
@@ -92,6 +133,7 @@ public class ConfigurationTests(Postgres postgres)
         var api = await ConfiguredAsync();
 
         await api.PutAsync(Weekly, Scenes.Combine.Replace("\"o\"", "\"nothing\"")).IsProblem(404, "'nothing'");
+        await api.PostAsync($"{Weekly}/jobs", """{ "options": {} }""").IsProblem(400, "takes no body");
         await api.DeleteAsync("v1/datasets/o").IsProblem(409, "configuration weekly");
         await api.DeleteAsync(Weekly);
 

@@ -25,6 +25,18 @@ public class ResultTests(Postgres postgres)
     }
 
     [Theory]
+    [InlineData("2020", 1, 2)]
+    [InlineData("2020-12..2021", 2, 3, 4)]
+    [InlineData("..2021-01-01", 1, 2, 3)]
+    public async Task A_year_a_month_or_a_last_day_means_all_of_it(string range, params int[] expected)
+    {
+        var api = await postgres.NewWorkspaceAsync();
+        await api.UploadAsync("d", "observation", "time,value\n2020-01-01 00:00,1\n2020-12-31 18:00,2\n2021-01-01 06:00,3\n2021-07-01 00:00,4\n2022-01-01 00:00,5\n");
+
+        Assert.Equal(expected.Select(value => (double)value), (await api.GetAsync($"v1/datasets/d/data?select=time:{range}")).Values);
+    }
+
+    [Theory]
     [InlineData("select=model:c", 422, "a, b")]
     [InlineData("select=lead:1", 400, "model, time, lat, lon")]
     [InlineData("select=a", 400, "dimension:label")]

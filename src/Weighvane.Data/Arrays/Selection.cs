@@ -18,7 +18,7 @@ public static class Selection
                 $"There is no dimension {Words.Quote(labels.Key)} to select from. The dimensions are: {Words.List(array.AllAxes.Select(axis => axis.Name).DefaultIfEmpty("none"))}.");
             int[] kept = [.. labels.SelectMany(label => Find(axis, label)).Distinct().Order()];
             array = array.Axes.Any(own => own.Name == axis.Name) ? array.Keep(axis, kept) : array.KeepCells(axis.Name, kept);
-            if (labels.Count() == 1 && (axis.Kind == LabelKind.Text || !labels.First().Contains("..", StringComparison.Ordinal)))
+            if (labels.Count() == 1 && kept.Length == 1 && (axis.Kind == LabelKind.Text || !labels.First().Contains("..", StringComparison.Ordinal)))
             {
                 array = array with { Picked = [.. array.Picked, axis.Name] };
             }
@@ -77,6 +77,12 @@ public static class Selection
         {
             double slack = axis.Name is "lat" or "lon" ? Places.Tolerance : 1e-9;
             double? low = ends[0].Length == 0 ? double.MinValue : Value(ends[0]), high = ends[^1].Length == 0 ? double.MaxValue : Value(ends[^1]);
+
+            // A year or a month means all of it, and so does a day that ends a range.
+            if (axis.Kind == LabelKind.Date && Stamp.TryParse(ends[^1], out var last) && ends[^1].Count(c => c == '-') is var dashes && !ends[^1].Contains(':', StringComparison.Ordinal) && (dashes < 2 || ends.Length == 2))
+            {
+                high = last.Plus(1, dashes switch { 0 => TimeUnit.Years, 1 => TimeUnit.Months, _ => TimeUnit.Days }).Key - 1;
+            }
             found = [.. all.Where(i => label.Length > 0 && Value(axis.Labels[i]) is { } own && own >= low - slack && own <= high + slack)];
         }
         return found.Count > 0 ? found : throw Refuse.Unusable($"There is no {axis.Name} {Words.Quote(label)}. Select from: {Words.List(axis.Labels, 40)}.");

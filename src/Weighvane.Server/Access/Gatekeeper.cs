@@ -61,7 +61,8 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
 
     private static string? KeyOf(HttpRequest request)
     {
-        if (!AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header) || header.Parameter is not { } credentials)
+        // A proxy may use Authorization for a login of its own.
+        if (request.Headers.ContainsKey("X-Api-Key") || !AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header) || header.Parameter is not { } credentials)
         {
             return request.Headers["X-Api-Key"].FirstOrDefault();
         }

@@ -38,8 +38,28 @@ internal static class ConfigurationEndpoints
             ?? throw Refuse.NotFound($"There is no configuration {Words.Quote(name)}. GET /v1/configurations lists them.");
     }
 
-    public static async Task<JobRow> NewestSuccessAsync(WeighvaneDb db, Caller caller, string name) => await Runs(db, await FindAsync(db, caller, name)).FirstOrDefaultAsync(job => job.Status == JobStatus.Succeeded)
-        ?? throw Refuse.NotFound($"No run of {Words.Quote(name)} has succeeded yet. Start one with POST /v1/configurations/{name}/jobs.");
+    /// <summary>Answers from the newest successful job; and from the next, if retention drops that one meanwhile.</summary>
+    public static async Task<T> FromNewestSuccessAsync<T>(WeighvaneDb db, Caller caller, string name, HttpResponse response, Func<JobRow, Task<T>> answer)
+    {
+        while (true)
+        {
+            var job = await Runs(db, await FindAsync(db, caller, name)).FirstOrDefaultAsync(job => job.Status == JobStatus.Succeeded)
+                ?? throw Refuse.NotFound($"No run of {Words.Quote(name)} has succeeded yet. Start one with POST /v1/configurations/{name}/jobs.");
+            try
+            {
+                if (await answer(job) is var answered && (response.HasStarted || Exists(job)))
+                {
+                    return answered;
+                }
+            }
+            catch (Exception) when (!response.HasStarted && !Exists(job))
+            {
+                // A newer run has taken its place.
+            }
+        }
+
+        bool Exists(JobRow job) => db.Jobs.Any(row => row.Id == job.Id);
+    }
 
     private static IQueryable<JobRow> Runs(WeighvaneDb db, ConfigurationRow row) => db.Jobs.Where(job => job.ConfigurationId == row.Id).OrderByDescending(job => job.CreatedAt);
 
@@ -80,21 +100,26 @@ internal static class ConfigurationEndpoints
 
     private static async Task<Accepted<JobView>> Run(
         string name, [FromHeader(Name = JobEndpoints.KeyHeader), Description(JobEndpoints.KeyDescription)] string? key,
-        Caller caller, ConfigurationRuns runs, Turnstiles turnstiles, Database database, WeighvaneDb db, CancellationToken cancellation)
+        HttpRequest request, Caller caller, ConfigurationRuns runs, Turnstiles turnstiles, Database database, WeighvaneDb db, CancellationToken cancellation)
     {
         var row = await FindAsync(db, caller, name);
         key = Input.IdempotencyKey(key);
+        if (request.ContentLength > 0 && await request.JsonAsync() is { ValueKind: JsonValueKind.Object } body && body.EnumerateObject().Any())
+        {
+            throw Refuse.Malformed($"A run takes no body: it uses the stored request. Change that with PUT /v1/configurations/{name}, or use POST /v1/jobs.");
+        }
         return JobEndpoints.Accepted(database, db, await turnstiles.PassAsync(Turnstiles.Work.Planning, () => runs.Start(row, key), cancellation));
     }
 
-    private static async Task Result(string name, string result, [AsParameters] ArrayQuery query, HttpContext context, Caller caller, Database database, WeighvaneDb db, ArrayResponses responses)
-    {
-        var job = await NewestSuccessAsync(db, caller, name);
-        var subject = JobResults.Open(database, db, job).Subject(result);
-        context.Response.Headers.ContentLocation = $"/v1/jobs/{job.Id}/results/{subject.FileName}";
-        context.Response.Headers.CacheControl = "no-cache";
-        await responses.SendAsync(context, query, subject);
-    }
+    private static async Task Result(string name, string result, [AsParameters] ArrayQuery query, HttpContext context, Caller caller, Database database, WeighvaneDb db, ArrayResponses responses) =>
+        await FromNewestSuccessAsync(db, caller, name, context.Response, async job =>
+        {
+            var subject = JobResults.Open(database, db, job).Subject(result);
+            context.Response.Headers.ContentLocation = $"/v1/jobs/{job.Id}/results/{subject.FileName}";
+            context.Response.Headers.CacheControl = "no-cache";
+            await responses.SendAsync(context, query, subject);
+            return job;
+        });
 
     private static (JsonElement Request, int Keep) SplitKeep(JsonElement body)
     {

@@ -20,7 +20,7 @@ internal sealed class ConfigurationRuns(Database database, JobSubmission submiss
         WHERE id IN (SELECT id FROM configurations WHERE quiet_seconds IS NOT NULL AND {dataset} = ANY(watched_ids) ORDER BY id FOR NO KEY UPDATE)
         """);
 
-    /// <summary>A run that is refused is also recorded as a failed job, where whoever looks after the configuration will see it.</summary>
+    /// <summary>A run that is refused, except for a full queue, is also recorded as a failed job, where whoever looks after the configuration will see it.</summary>
     public JobRow Start(ConfigurationRow row, string? key)
     {
         var request = JobRequest.Parse(row.Request);
@@ -28,7 +28,7 @@ internal sealed class ConfigurationRuns(Database database, JobSubmission submiss
         {
             return submission.Submit(row.Workspace, request, key, row.Id);
         }
-        catch (RefusalException refusal)
+        catch (RefusalException refusal) when (refusal.Kind != RefusalKind.Busy)
         {
             using var db = database.Open();
             var job = db.Add(new JobRow
@@ -52,15 +52,17 @@ internal sealed class ConfigurationRuns(Database database, JobSubmission submiss
     }
 
     /// <param name="key">Makes a repeat of this very run harmless. It begins with a line break, which no caller's key can.</param>
-    public void StartUnattended(ConfigurationRow row, string key)
+    /// <returns>False if the queue is full, so that the run is still due.</returns>
+    public bool StartUnattended(ConfigurationRow row, string key)
     {
         try
         {
             Start(row, key);
+            return true;
         }
-        catch (RefusalException)
+        catch (RefusalException refusal)
         {
-            // Recorded as a failed job; there is no caller to tell.
+            return refusal.Kind != RefusalKind.Busy;
         }
     }
 
@@ -72,7 +74,10 @@ internal sealed class ConfigurationRuns(Database database, JobSubmission submiss
             WHERE last_upload_at + quiet_seconds * interval '1 second' < now() OR first_upload_at + {LongestBurst} * quiet_seconds * interval '1 second' < now()
             """).ToList())
         {
-            StartUnattended(row, $"\nupload {row.LastUploadAt!.Value.Ticks}");
+            if (!StartUnattended(row, $"\nupload {row.LastUploadAt!.Value.Ticks}"))
+            {
+                continue;
+            }
 
             // An upload that came meanwhile keeps its mark, and begins the next burst.
             db.Configurations.Where(own => own.Id == row.Id).ExecuteUpdate(set => set

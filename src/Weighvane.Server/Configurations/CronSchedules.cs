@@ -1,3 +1,4 @@
+using Cronos;
 using Hangfire;
 using Hangfire.Server;
 using Weighvane.Data;
@@ -24,11 +25,12 @@ internal sealed class CronSchedules(Database database, IRecurringJobManager recu
         try
         {
             long id = row.Id;
-            string cron = row.Cron.Length <= 200 && (row.Cron.StartsWith('@') ? row.Cron != "@every_second" : row.Cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5)
+            string cron = row.Cron.Length <= 200 && (row.Cron.StartsWith('@') ? !row.Cron.Trim().Equals("@every_second", StringComparison.OrdinalIgnoreCase) : row.Cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5)
                 ? row.Cron : throw new ArgumentException("It does not have five fields.");
+            _ = CronExpression.Parse(cron).GetNextOccurrence(DateTime.UtcNow, zone) ?? throw new ArgumentException("No such day ever comes.");
             recurring.AddOrUpdate<CronSchedules>(NameOf(id), schedules => schedules.Run(id, null!), cron, new RecurringJobOptions { TimeZone = zone });
         }
-        catch (ArgumentException error)
+        catch (Exception error) when (error is ArgumentException or CronFormatException)
         {
             throw Refuse.Malformed($"cron cannot be {Words.Quote(row.Cron)}: {error.GetBaseException().Message} Give minute, hour, day, month and weekday, such as \"0 6 * * 1\" for Mondays at 06:00.");
         }
@@ -36,13 +38,13 @@ internal sealed class CronSchedules(Database database, IRecurringJobManager recu
 
     public void Remove(long configuration) => recurring.RemoveIfExists(NameOf(configuration));
 
-    [AutomaticRetry(Attempts = 100, DelaysInSeconds = [2, 10, 30], LogEvents = false)]
+    [AutomaticRetry(Attempts = 10_000, DelaysInSeconds = [2, 10, 30], LogEvents = false)]
     public void Run(long configuration, PerformContext context)
     {
         using var db = database.Open();
-        if (db.Configurations.SingleOrDefault(row => row.Id == configuration && row.Cron != null) is { } row)
+        if (db.Configurations.SingleOrDefault(row => row.Id == configuration && row.Cron != null) is { } row && !runs.StartUnattended(row, $"\ncron {context.BackgroundJob.Id}"))
         {
-            runs.StartUnattended(row, $"\ncron {context.BackgroundJob.Id}");
+            throw new RefusalException(RefusalKind.Busy, "The workspace's queue is full, so the run is tried again.");
         }
     }
 

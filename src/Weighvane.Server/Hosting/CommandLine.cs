@@ -17,6 +17,8 @@ internal static class CommandLine
           weighvane demo [--exit] [--urls URL]  Serve, and run every method on sample data
           weighvane worker                      Workers only
           weighvane migrate                     Bring the database up to date, and stop
+          weighvane backup FILE                 Write the whole database to a file, also while it is in use
+          weighvane restore FILE                Fill a new database from that file
           weighvane keys create --role read|write|admin [--workspace NAME] [--name TEXT]
           weighvane keys list
           weighvane keys revoke ID
@@ -41,11 +43,11 @@ internal static class CommandLine
             Console.Error.WriteLine(refusal.Kind == RefusalKind.Malformed ? $"{refusal.Message} See --help." : refusal.Message);
             return 2;
         }
-        catch (Exception error) when (error is StartupException or NpgsqlException or IOException or HttpRequestException)
+        catch (Exception error) when (error is StartupException or IOException or HttpRequestException || (error as NpgsqlException ?? error.InnerException) is NpgsqlException)
         {
             Console.Error.WriteLine(error switch
             {
-                NpgsqlException => $"The database cannot be used: {error.Message}. Check ConnectionStrings__Weighvane.",
+                NpgsqlException or { InnerException: NpgsqlException } => $"The database cannot be used: {(error as NpgsqlException ?? error.InnerException)!.Message}. Check ConnectionStrings__Weighvane.",
                 { InnerException: Microsoft.AspNetCore.Connections.AddressInUseException } => $"{error.Message} Stop what listens there, or choose another port with --urls.",
                 _ => error.Message,
             });
@@ -66,10 +68,16 @@ internal static class CommandLine
             ["demo"] => installation => ServeAsync(installation, DemoRun.RunAsync, exit),
             ["worker"] => WorkAsync,
             ["migrate"] => _ => Say("The database is up to date."),
+            ["backup", var file] => installation => Say(Backups.Write(installation, file)),
+            ["restore", var file] => installation => Say(Backups.Restore(installation, file)),
             ["keys", ..] when KeyCommands.Parse(arguments) is var command => installation => Say(command(installation.Database)),
             _ => throw Refuse.Malformed($"{Words.Quote(string.Join(' ', arguments.Words))} is not a command."),
         };
         using var opened = Installation.Open(arguments.Configuration());
+        if (arguments.Words[0] is not ("backup" or "restore"))
+        {
+            opened.Migrate();
+        }
         return await verb(opened);
     }
 
@@ -79,11 +87,24 @@ internal static class CommandLine
         return Task.FromResult(0);
     }
 
+    /// <summary>Where the logs are JSON, so must every line of the output be.</summary>
+    private static void Announce(IHost host, string text)
+    {
+        if (string.Equals(host.Services.GetRequiredService<IConfiguration>()["Logging:Console:FormatterName"], "json", StringComparison.OrdinalIgnoreCase))
+        {
+            host.Services.GetRequiredService<ILoggerFactory>().CreateLogger(Log.StartCategory).Started(text);
+        }
+        else
+        {
+            Console.WriteLine(text);
+        }
+    }
+
     private static async Task<int> WorkAsync(Installation installation)
     {
-        using var host = Hosts.Worker(installation);
+        using var host = installation.Settings.Workers > 0 ? Hosts.Worker(installation) : throw new StartupException("With Weighvane__Workers=0, a worker would compute nothing. Set it to 1 or more.");
         await host.StartAsync();
-        Console.WriteLine($"Weighvane is running {Words.Count(installation.Settings.Workers, "worker")}.");
+        Announce(host, $"Weighvane is running {Words.Count(installation.Settings.Workers, "worker")}.");
         await host.WaitForShutdownAsync();
         return 0;
     }
@@ -99,7 +120,7 @@ internal static class CommandLine
             await app.StopAsync();
             return succeeded ? 0 : 1;
         }
-        Console.WriteLine($"Weighvane is serving. Swagger UI: {address}swagger  (Ctrl+C stops it)");
+        Announce(app, $"Weighvane is serving. Swagger UI: {address}swagger  (Ctrl+C stops it)");
         await app.WaitForShutdownAsync();
         return 0;
     }

@@ -13,6 +13,10 @@ internal static class HealthEndpoints
         var health = app.MapGroup("/health").WithTags("Health").AllowAnonymous();
         health.MapGet("/live", () => TypedResults.Ok(new HealthView("ok"))).WithName("live").WithSummary("Whether the program is running");
         health.MapGet("/ready", Ready).WithName("ready").WithSummary("Whether it reaches its database").ProducesProblem(StatusCodes.Status503ServiceUnavailable);
+
+        // Some monitors ask with HEAD.
+        health.MapMethods("/live", [HttpMethods.Head], () => TypedResults.Ok()).ExcludeFromDescription();
+        health.MapMethods("/ready", [HttpMethods.Head], Ready).ExcludeFromDescription();
     }
 
     private static async Task<Ok<HealthView>> Ready(WeighvaneDb db, CancellationToken cancellation)

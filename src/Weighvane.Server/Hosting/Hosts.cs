@@ -27,7 +27,7 @@ internal static class Hosts
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = typeof(Hosts).Assembly.GetName().Name });
         AddShared(builder, installation);
-        builder.WebHost.UseUrls(installation.Configuration["urls"] ?? "http://127.0.0.1:5080").UseKestrel((context, kestrel) =>
+        builder.WebHost.UseUrls(Urls(installation.Configuration)).UseKestrel((context, kestrel) =>
         {
             kestrel.AddServerHeader = false;
             kestrel.ConfigureEndpointDefaults(endpoint => RefuseOpenDoor(endpoint.IPEndPoint, installation.Database));
@@ -57,9 +57,21 @@ internal static class Hosts
     public static Uri AddressOf(WebApplication app) =>
         new(app.Urls.First().Replace("//0.0.0.0", "//127.0.0.1", StringComparison.Ordinal).Replace("//[::]", "//127.0.0.1", StringComparison.Ordinal));
 
+    private static string[] Urls(IConfiguration configuration)
+    {
+        string[] urls = (configuration["urls"] ?? "http://127.0.0.1:5080").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        bool certificate = configuration.GetSection("Kestrel:Certificates").Exists();
+        bool Usable(string url) => Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out var uri) && uri.PathAndQuery == "/" && (uri.Scheme == "http" || (uri.Scheme == "https" && certificate));
+        return Array.Find(urls, url => !Usable(url)) is not { } wrong ? urls
+            : throw new StartupException($"--urls cannot be '{wrong}'. Write it like http://127.0.0.1:5080, with no path. For https, use a proxy, or set Kestrel__Certificates__Default__Path.");
+    }
+
     private static void AddShared(IHostApplicationBuilder builder, Installation installation)
     {
-        builder.Configuration.AddInMemoryCollection([new("Logging:LogLevel:Default", "Warning"), new("Logging:LogLevel:Microsoft.Extensions.Hosting", "Critical")]).AddConfiguration(installation.Configuration);
+        builder.Configuration.AddInMemoryCollection([
+            new("Logging:LogLevel:Default", "Warning"), new("Logging:LogLevel:Microsoft.Extensions.Hosting", "Critical"), new($"Logging:LogLevel:{Log.StartCategory}", "Information"),
+            new("Logging:Console:FormatterOptions:TimestampFormat", "yyyy-MM-ddTHH:mm:ss.fffZ"), new("Logging:Console:FormatterOptions:UseUtcTimestamp", "true"),
+        ]).AddConfiguration(installation.Configuration);
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole();
         builder.AddTelemetry();
         builder.Services.AddSingleton(installation.Settings).AddSingleton(installation.Database).AddMemoryCache();

@@ -4,8 +4,8 @@ using Weighvane.Storage.Embedded;
 
 namespace Weighvane.Server.Hosting;
 
-/// <summary>What every verb starts from: the settings, and a database that is running and up to date.</summary>
-internal sealed record Installation(IConfiguration Configuration, Settings Settings, Database Database, EmbeddedPostgres? Embedded) : IDisposable
+/// <summary>What every verb starts from: the settings, and a database that is running.</summary>
+internal sealed record Installation(IConfiguration Configuration, Settings Settings, string ConnectionString, Database Database, EmbeddedPostgres? Embedded) : IDisposable
 {
     public static Installation Open(IConfiguration configuration)
     {
@@ -14,9 +14,8 @@ internal sealed record Installation(IConfiguration Configuration, Settings Setti
         var embedded = string.IsNullOrWhiteSpace(outside) ? EmbeddedPostgres.Start(settings.DataDirectory ?? EmbeddedPostgres.DefaultDirectory, settings.PostgresBinaries) : null;
         try
         {
-            var database = Connect(embedded?.ConnectionString ?? outside!);
-            database.Migrate(connection => PostgreSqlObjectsInstaller.Install(connection));
-            return new Installation(configuration, settings, database, embedded);
+            string connectionString = embedded?.ConnectionString ?? outside!;
+            return new Installation(configuration, settings, connectionString, Connect(connectionString), embedded);
         }
         catch
         {
@@ -24,6 +23,8 @@ internal sealed record Installation(IConfiguration Configuration, Settings Setti
             throw;
         }
     }
+
+    public void Migrate() => Database.Migrate(connection => PostgreSqlObjectsInstaller.Install(connection));
 
     public void Dispose()
     {

@@ -3,6 +3,8 @@ namespace Weighvane.Server.Hosting;
 /// <summary>Every message that the program logs, each with its own id and named fields.</summary>
 internal static partial class Log
 {
+    public const string StartCategory = "Weighvane.Start";
+
     [LoggerMessage(1, LogLevel.Information, "Stored revision {Revision} of {Dataset} in {Workspace}: {Bytes} bytes")]
     public static partial void RevisionStored(this ILogger logger, int revision, string dataset, string workspace, long bytes);
 
@@ -20,4 +22,10 @@ internal static partial class Log
 
     [LoggerMessage(6, LogLevel.Warning, "Housekeeping failed, and will be tried again")]
     public static partial void HousekeepingFailed(this ILogger logger, Exception error);
+
+    [LoggerMessage(7, LogLevel.Warning, "Step {Step} of job {Job} will be tried again: {Reason}")]
+    public static partial void StepPutOff(this ILogger logger, int step, Guid job, string reason);
+
+    [LoggerMessage(8, LogLevel.Information, "{Text}")]
+    public static partial void Started(this ILogger logger, string text);
 }

@@ -40,6 +40,14 @@ internal sealed record Settings
         {
             throw new StartupException($"Weighvane__{unknown} is not a setting. The settings are: {string.Join(", ", known)}.");
         }
+        if (configuration.GetSection("Logging:LogLevel").GetChildren().FirstOrDefault(level => !Enum.TryParse<LogLevel>(level.Value, ignoreCase: true, out _)) is { } wrong)
+        {
+            throw new StartupException($"Logging__LogLevel__{wrong.Key} cannot be '{wrong.Value}'. The levels are: {string.Join(", ", Enum.GetNames<LogLevel>())}.");
+        }
+        if (section[nameof(DataDirectory)] is "")
+        {
+            throw new StartupException("Weighvane__DataDirectory is empty. Give it a folder, or unset it.");
+        }
         try
         {
             return (section.Get<Settings>() ?? new Settings()) is { Workers: >= 0, WorkerTimeoutSeconds: >= 2, MaxUploadBytes: > 0, MaxUnfinishedJobs: > 0, RequestsPerSecond: > 0 and <= 1_000_000 } settings

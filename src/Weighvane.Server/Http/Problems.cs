@@ -44,6 +44,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             (400, $"The parameter {match.Groups["name"].Value[..1].ToLowerInvariant()}{match.Groups["name"].Value[1..]} cannot be {Words.Quote(match.Groups["value"].Value)}. Give {Expected(match.Groups["type"].Value)}."),
         BadHttpRequestException bad => (bad.StatusCode, $"{bad.Message} Send the request again, whole."),
         DamagedDataException => (500, error.Message),
+        _ when Faults.IsFullDisk(error) => (503, $"{Faults.FullDisk} Nothing was half stored."),
         _ when Faults.IsPassing(error) => (503, "The database cannot be reached at the moment. Nothing was half stored; try again in a few seconds."),
         _ => (500, "The server met an error of its own, which is in its log. Nothing was half stored."),
     };

@@ -20,11 +20,30 @@ internal sealed class JobSteps(Database database, StepQueue queue, IMemoryCache 
     /// <summary>A step that was begun this often without ending is taken to be what kills its workers.</summary>
     public const int MostAttempts = 3;
 
+    private static readonly ReaderWriterLockSlim Company = new();
+
     [AutomaticRetry(Attempts = 10_000, DelaysInSeconds = [1, 2, 5], LogEvents = false)]
     public void Run(Guid job, int step, CancellationToken shutdown)
     {
         using var activity = Telemetry.Traces.StartActivity("job step")?.SetTag("job", job).SetTag("step", step);
         using var db = database.Open();
+
+        // A last attempt runs alone in its process, so that it cannot be blamed for a neighbour's crash.
+        bool last = db.Steps.Any(row => row.JobId == job && row.Number == step && row.Attempts >= MostAttempts - 1);
+        (Action Enter, Action Exit) turn = last ? (Company.EnterWriteLock, Company.ExitWriteLock) : (Company.EnterReadLock, Company.ExitReadLock);
+        turn.Enter();
+        try
+        {
+            Attempt(db, job, step, shutdown);
+        }
+        finally
+        {
+            turn.Exit();
+        }
+    }
+
+    private void Attempt(WeighvaneDb db, Guid job, int step, CancellationToken shutdown)
+    {
         if (Begin(db, job, step) is not { } row)
         {
             return;
@@ -47,12 +66,14 @@ internal sealed class JobSteps(Database database, StepQueue queue, IMemoryCache 
         catch (Exception error) when (shutdown.IsCancellationRequested || Faults.IsPassing(error))
         {
             // The worker lived to tell, so this attempt does not count against the step. Hangfire runs it again.
-            Uncount(job, step);
+            logger.StepPutOff(step, job, shutdown.IsCancellationRequested ? "the worker is stopping" : error.GetBaseException().Message);
+            Uncount(job, step, shutdown);
             throw;
         }
         catch (Exception error)
         {
             Fail(job, error is RefusalException or DamagedDataException ? error.Message
+                : Faults.IsFullDisk(error) ? Faults.FullDisk
                 : error is OutOfMemoryException ? "A worker ran out of memory. Give it more, run fewer workers on its machine, or narrow the job with prepare."
                 : $"The job met an error in the program itself ({error.GetType().Name}), which is in the worker's log. Please report it with the request.", error);
         }
@@ -74,10 +95,10 @@ internal sealed class JobSteps(Database database, StepQueue queue, IMemoryCache 
         return attempts is [<= MostAttempts] ? job : null;
     }
 
-    private void Uncount(Guid job, int number)
+    private void Uncount(Guid job, int number, CancellationToken shutdown)
     {
         // If the database is down, wait for it: this step can do nothing else meanwhile.
-        for (int tries = 0; tries < 20; tries++)
+        for (int tries = 0; tries < 4 || !shutdown.IsCancellationRequested; tries++)
         {
             try
             {

@@ -32,13 +32,15 @@ internal static class Canvas
         foreach (var axis in new IAxis[] { plot.Axes.Left, plot.Axes.Bottom, plot.Axes.Right })
         {
             (axis.TickLabelStyle.FontSize, axis.Label.FontSize, axis.Label.Bold, axis.MinorTickStyle.Length) = (FontSize, FontSize + 1, false, 0);
-            axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { TickDensity = 0.5 };
+            axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { TickDensity = 0.5, LabelFormatter = TickLabel };
         }
         plot.Axes.Right.MinimumSize = 30;
         plot.Grid.MajorLineColor = Faint;
         (plot.Legend.FontSize, plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (FontSize, 0, Colors.Transparent);
         return plot;
     }
+
+    private static string TickLabel(double value) => value.ToString(value != 0 && Math.Abs(value) is < 1e-4 or >= 1e9 ? "0.####e0" : "#,0.########", System.Globalization.CultureInfo.InvariantCulture);
 
     public static byte[] Png(this Plot plot, int width = Width, int height = Height)
     {

@@ -25,7 +25,7 @@ internal static class ReportEndpoints
         await PageAsync(await JobViews.FindAsync(db, caller.Workspace, id), context, database, db, turnstiles);
 
     private static async Task<ContentHttpResult> OfConfiguration(string name, HttpContext context, Caller caller, Database database, WeighvaneDb db, Turnstiles turnstiles) =>
-        await PageAsync(await ConfigurationEndpoints.NewestSuccessAsync(db, caller, name), context, database, db, turnstiles);
+        await ConfigurationEndpoints.FromNewestSuccessAsync(db, caller, name, context.Response, job => PageAsync(job, context, database, db, turnstiles));
 
     private static async Task<FileContentHttpResult> Scorecard(string id, Caller caller, Database database, WeighvaneDb db, Turnstiles turnstiles, CancellationToken cancellation)
     {

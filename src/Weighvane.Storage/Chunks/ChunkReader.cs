@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Data;
 using Npgsql;
+using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Storage.Model;
 
@@ -91,7 +92,10 @@ public sealed class ChunkReader(string owner)
         // A lost chunk must not pass for missing values.
         if (bands.Values.GroupBy(band => band.Matrix).Any(group => cells.Within(group.Key.FirstCell, group.Key.Cells).Sum(run => run.Count) is var expected && group.Any(band => band.CellsSeen != expected)))
         {
-            throw new DamagedDataException(owner, "a chunk is gone, unless it was deleted just now");
+            rows.Close();
+            using var exists = new NpgsqlCommand("SELECT FROM matrices WHERE id = $1", connection) { Parameters = { new() { Value = bands.Keys.First().Matrix } } };
+            using var found = exists.ExecuteReader();
+            throw found.Read() ? new DamagedDataException(owner, "a chunk is gone") : Refuse.NotFound($"While it was being read, {owner} was deleted.");
         }
     }
 

@@ -9,8 +9,8 @@ namespace Weighvane.Storage.Embedded;
 
 /// <summary>A durable PostgreSQL of our own, on loopback, under a data directory.</summary>
 /// <remarks>
-/// Several processes may share it. The one that holds <c>owner.lock</c> keeps it running, and has a watchdog that stops it however that process ends;
-/// one of the others then takes over.
+/// Several processes may share it. Each holds <c>users.lock</c> in common, and the last to leave stops it. The one that holds <c>owner.lock</c> keeps it running,
+/// and has a watchdog that stops it if that process is killed; one of the others then takes over.
 /// </remarks>
 public sealed class EmbeddedPostgres : IDisposable
 {
@@ -28,9 +28,9 @@ public sealed class EmbeddedPostgres : IDisposable
     private readonly Shell shell;
     private readonly CancellationTokenSource stopping = new();
     private Thread? supervisor;
+    private FileStream? presence;
     private FileStream? ownership;
     private Process? watchdog;
-    private string binaries = "";
 
     private EmbeddedPostgres(string directory, string? chosenBinaries)
     {
@@ -45,7 +45,12 @@ public sealed class EmbeddedPostgres : IDisposable
     public static string DefaultDirectory => Environment.IsPrivilegedProcess ? "/var/lib/weighvane"
         : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create), "weighvane");
 
+    /// <summary>The folder of the programs that this database runs with.</summary>
+    public string Binaries { get; private set; } = "";
+
     public string ConnectionString => $"Host=127.0.0.1;Port={File.ReadAllText(PathOf("port"))};Username=weighvane;Password={File.ReadAllText(PathOf("password"))};Database=postgres";
+
+    private string VersionFile => Path.Combine(cluster, "PG_VERSION");
 
     /// <summary>Starts it, or joins it, and returns once it answers a query.</summary>
     public static EmbeddedPostgres Start(string directory, string? binaries = null)
@@ -57,7 +62,11 @@ public sealed class EmbeddedPostgres : IDisposable
         var postgres = new EmbeddedPostgres(Path.GetFullPath(directory), binaries);
         try
         {
-            Directory.CreateDirectory(postgres.directory);
+            if (!Directory.Exists(postgres.directory))
+            {
+                // Whatever the umask, PostgreSQL's account must be able to pass through. What lies inside has its own permissions.
+                Directory.CreateDirectory(postgres.directory).UnixFileMode |= UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+            }
             string trouble = "another process holds it, but it does not answer";
             for (var waited = Stopwatch.StartNew(); !postgres.KeepRunning(mayMove: true, ref trouble); Thread.Sleep(200))
             {
@@ -66,6 +75,7 @@ public sealed class EmbeddedPostgres : IDisposable
                     throw new StartupException($"The embedded PostgreSQL in {directory} does not start: {trouble}. Its log is {postgres.PathOf("postgres/log")}.");
                 }
             }
+            postgres.FindBinaries();
         }
         catch (Exception error)
         {
@@ -85,7 +95,13 @@ public sealed class EmbeddedPostgres : IDisposable
     {
         stopping.Cancel();
         supervisor?.Join();
-        watchdog?.StandardInput.Close();
+        presence?.Dispose();
+        using var alone = Binaries.Length > 0 ? TryLock("users.lock", FileShare.None) : null;
+        if (alone is not null)
+        {
+            shell.Run(Path.Combine(Binaries, "pg_ctl"), "stop", "-D", cluster, "-m", "fast");
+        }
+        watchdog?.Kill();
         watchdog?.WaitForExit();
         watchdog?.Dispose();
         ownership?.Dispose();
@@ -113,10 +129,14 @@ public sealed class EmbeddedPostgres : IDisposable
     /// <param name="mayMove">Whether it may take another port, which it cannot once connection strings are in use.</param>
     private bool KeepRunning(bool mayMove, ref string trouble)
     {
-        if (ownership is null && (ownership = TryOwn()) is not null)
+        if ((presence ??= TryLock("users.lock", FileShare.Read)) is null)
+        {
+            return false;
+        }
+        if (ownership is null && (ownership = TryLock("owner.lock", FileShare.None)) is not null)
         {
             Install();
-            watchdog = shell.Start("/bin/sh", "-c", "trap '' INT TERM HUP PIPE; read line; exec \"$0\" stop -D \"$1\" -m fast -s", Path.Combine(binaries, "pg_ctl"), cluster);
+            watchdog = shell.Start("/bin/sh", "-c", "trap '' INT TERM HUP PIPE; read line; exec \"$0\" stop -D \"$1\" -m fast -s", Path.Combine(Binaries, "pg_ctl"), cluster);
         }
         if (Answers())
         {
@@ -125,19 +145,19 @@ public sealed class EmbeddedPostgres : IDisposable
         if (ownership is not null && !IsAlive())
         {
             int port = ChoosePort(mayMove);
-            trouble = shell.Run(Path.Combine(binaries, "pg_ctl"), "start", "-D", cluster, "-l", PathOf("postgres/log"), "-w", "-t", "100", "-o", $"-p {port} {Settings}").Output;
+            trouble = shell.Run(Path.Combine(Binaries, "pg_ctl"), "start", "-D", cluster, "-l", PathOf("postgres/log"), "-w", "-t", "100", "-o", $"-p {port} {Settings}").Output;
             return Answers();
         }
         return false;
     }
 
-    private bool IsAlive() => shell.Run(Path.Combine(binaries, "pg_ctl"), "status", "-D", cluster).Succeeded;
+    private bool IsAlive() => shell.Run(Path.Combine(Binaries, "pg_ctl"), "status", "-D", cluster).Succeeded;
 
-    private FileStream? TryOwn()
+    private FileStream? TryLock(string name, FileShare share)
     {
         try
         {
-            return new FileStream(PathOf("owner.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(PathOf(name), FileMode.OpenOrCreate, share == FileShare.None ? FileAccess.ReadWrite : FileAccess.Read, share);
         }
         catch (IOException)
         {
@@ -145,12 +165,20 @@ public sealed class EmbeddedPostgres : IDisposable
         }
     }
 
+    private void FindBinaries() => Binaries = Binaries.Length > 0 ? Binaries
+        : PostgresBinaries.Find(File.Exists(VersionFile) ? int.Parse(File.ReadAllText(VersionFile), CultureInfo.InvariantCulture) : null, chosenBinaries, directory, shell);
+
     private void Install()
     {
-        string versionFile = Path.Combine(cluster, "PG_VERSION"), home = PathOf("postgres"), fresh = Path.Combine(home, "new"), secret = Path.Combine(home, "password");
-        binaries = PostgresBinaries.Find(File.Exists(versionFile) ? int.Parse(File.ReadAllText(versionFile), CultureInfo.InvariantCulture) : null, chosenBinaries, directory, shell);
-        if (File.Exists(versionFile))
+        string home = PathOf("postgres"), fresh = Path.Combine(home, "new"), secret = Path.Combine(home, "password");
+        FindBinaries();
+        if (File.Exists(VersionFile))
         {
+            // A copy that root made belongs to root.
+            if (account is not null && new Shell(null).Run("test", "-O", cluster).Succeeded)
+            {
+                new Shell(null).Run("chown", "-R", account, home);
+            }
             return;
         }
 
@@ -167,7 +195,7 @@ public sealed class EmbeddedPostgres : IDisposable
         {
             new Shell(null).Run("chown", "-R", account, home);
         }
-        var (succeeded, output) = shell.Run(Path.Combine(binaries, "initdb"), "-D", fresh, "-U", "weighvane", "--pwfile", secret, "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--data-checksums", "--wal-segsize=64");
+        var (succeeded, output) = shell.Run(Path.Combine(Binaries, "initdb"), "-D", fresh, "-U", "weighvane", "--pwfile", secret, "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--data-checksums", "--wal-segsize=64");
         File.Delete(secret);
         if (!succeeded)
         {

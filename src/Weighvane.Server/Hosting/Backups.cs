@@ -1,0 +1,65 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using Microsoft.EntityFrameworkCore;
+using Npgsql;
+using Weighvane.Storage;
+
+namespace Weighvane.Server.Hosting;
+
+/// <summary>The <c>backup</c> and <c>restore</c> verbs, which run PostgreSQL's own tools on whichever database is in use.</summary>
+internal static class Backups
+{
+    public static string Write(Installation installation, string file)
+    {
+        // A backup that fails halfway must not take the place of a good one.
+        string partial = Path.GetFullPath(file) + ".partial";
+        Run(installation, "pg_dump", "--format=custom", "--compress=0", $"--file={partial}");
+        File.Move(partial, file, overwrite: true);
+        return $"The backup is in {file}.";
+    }
+
+    /// <param name="installation">Not migrated yet, so that its database can still be empty.</param>
+    public static string Restore(Installation installation, string file)
+    {
+        using (var db = installation.Database.Open())
+        {
+            if (db.Database.GetAppliedMigrations().Any())
+            {
+                throw new StartupException("The database is in use already, and a restore never overwrites. Set Weighvane__DataDirectory to a new folder, or ConnectionStrings__Weighvane to an empty database.");
+            }
+        }
+        Run(installation, "pg_restore", "--no-owner", "--no-privileges", "--single-transaction", "--dbname=", Path.GetFullPath(file));
+        installation.Migrate();
+        return "The backup is restored.";
+    }
+
+    private static void Run(Installation installation, string tool, params string[] arguments)
+    {
+        var server = new NpgsqlConnectionStringBuilder(installation.ConnectionString);
+        string? folder = new[] { installation.Embedded?.Binaries, installation.Settings.PostgresBinaries }.FirstOrDefault(folder => folder is not null && File.Exists(Path.Combine(folder, tool)));
+        var start = new ProcessStartInfo(Path.Combine(folder ?? "", tool), ["--no-password", .. arguments]) { RedirectStandardError = true };
+        foreach (var (name, value) in new[]
+        {
+            ("PGHOST", server.Host), ("PGPORT", $"{server.Port}"), ("PGUSER", server.Username), ("PGPASSWORD", server.Password), ("PGDATABASE", server.Database),
+            ("PGSSLMODE", server.SslMode.ToString().Replace("Verify", "verify-", StringComparison.Ordinal).ToLowerInvariant()), ("PGSSLROOTCERT", server.RootCertificate),
+            ("PGSSLCERT", server.SslCertificate), ("PGSSLKEY", server.SslKey), ("PGPASSFILE", server.Passfile),
+        }.Where(variable => variable.Item2 is not null))
+        {
+            start.Environment[name] = value;
+        }
+        try
+        {
+            using var process = Process.Start(start)!;
+            string errors = process.StandardError.ReadToEnd();
+            process.WaitForExit();
+            if (process.ExitCode != 0)
+            {
+                throw new StartupException($"{tool} failed, and nothing was changed: {errors.Trim()}");
+            }
+        }
+        catch (Win32Exception)
+        {
+            throw new StartupException($"{tool} was not found. Install PostgreSQL's client tools, in the server's version or a later one (Debian: postgresql-client).");
+        }
+    }
+}
