@@ -28,7 +28,8 @@ internal sealed class TercilesStudyBenchmark : Benchmark
         var tiles = new Dictionary<string, double[]>[plan.TileCount];
         Parallel.For(0, tiles.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, tile =>
             tiles[tile] = kept.ToDictionary(result => result.Name, plan.RunTile(tile, CancellationToken.None).All));
-        var summary = plan.Method.Finish(new WholeResults(plan.Study, tiles.Length, (result, first, rows, into) => Join(tiles.Select(tile => tile[result.Name]), (int)result.Rows(Leads), first, rows, into)));
+        var summary = plan.Method.Finish(new WholeResults(plan.Study, tiles.Length,
+            (result, first, rows, into) => Join(tiles.Select(tile => tile[result.Name]), (int)result.Rows(Leads), first, rows, into)));
 
         using var process = Process.GetCurrentProcess();
         Console.WriteLine($"{Name}: {clock.Elapsed.TotalSeconds:F1} s on {Environment.ProcessorCount} cores ({(Environment.CpuUsage.TotalTime - began).TotalSeconds:F1} s of processor time), "

@@ -72,7 +72,8 @@ public sealed class Client(Uri address, string? key = null)
 
     /// <summary>Throws unless the job succeeds.</summary>
     /// <returns>The job's path.</returns>
-    public async Task<string> SuccessOfAsync(string job) => await EndOfAsync(job) is var ended && ended["status"] == "succeeded" ? job : throw new InvalidOperationException($"The job is {ended["status"]}: {ended["error"]}");
+    public async Task<string> SuccessOfAsync(string job) => await EndOfAsync(job) is var ended && ended["status"] == "succeeded"
+        ? job : throw new InvalidOperationException($"The job is {ended["status"]}: {ended["error"]}");
 
     public async Task<string> RunAsync(string request) => await SuccessOfAsync(await SubmitAsync(request));
 

@@ -101,7 +101,8 @@ public class AccessTests(Postgres postgres)
     public async Task Limits_on_size_queue_and_rate_say_what_they_are()
     {
         using var server = await RunningProgram.ServeAsync(
-            (await postgres.NewDatabaseAsync()).Setting, ("Weighvane__Workers", "0"), ("Weighvane__MaxUploadBytes", "2000"), ("Weighvane__MaxUnfinishedJobs", "1"), ("Weighvane__RequestsPerSecond", "2"));
+            (await postgres.NewDatabaseAsync()).Setting, ("Weighvane__Workers", "0"), ("Weighvane__MaxUploadBytes",
+                "2000"), ("Weighvane__MaxUnfinishedJobs", "1"), ("Weighvane__RequestsPerSecond", "2"));
         var api = await new Client(server.Address).SeriesAsync();
         string waiting = await api.SubmitAsync(Scenes.Combine);
 

@@ -16,7 +16,8 @@ public class ContractTests(Postgres postgres)
             await File.WriteAllTextAsync(path, served);
         }
 
-        Assert.True(served == await File.ReadAllTextAsync(path), "openapi/weighvane.json is stale. Run this test once with WEIGHVANE_UPDATE_OPENAPI=1, and check that the change breaks no client.");
+        Assert.True(served == await File.ReadAllTextAsync(path),
+            "openapi/weighvane.json is stale. Run this test once with WEIGHVANE_UPDATE_OPENAPI=1, and check that the change breaks no client.");
     }
 
     [Fact]
@@ -31,7 +32,8 @@ public class ContractTests(Postgres postgres)
             Assert.All(operation.Parameters ?? [], parameter => Assert.NotEmpty(parameter.Description!));
             var bodies = operation.Responses!.Where(response => response.Key != "204").Select(response => response.Value.Content!).ToList();
             Assert.All(bodies, Assert.NotEmpty);
-            Assert.All(bodies.SelectMany(content => content.Values), media => Assert.True(media.Schema!.Format == "binary" || (media.Example ?? media.Schema.Example) is not null, operation.OperationId));
+            Assert.All(bodies.SelectMany(content => content.Values),
+                media => Assert.True(media.Schema!.Format == "binary" || (media.Example ?? media.Schema.Example) is not null, operation.OperationId));
         });
     }
 
@@ -63,6 +65,7 @@ public class ContractTests(Postgres postgres)
         string[] references = [.. Assembly.Load($"Weighvane.{project}").GetReferencedAssemblies().Select(reference => reference.Name!)];
 
         Assert.Equal(allowed, string.Join(' ', references.Where(name => name.StartsWith("Weighvane.", StringComparison.Ordinal)).Select(name => name["Weighvane.".Length..]).Order()));
-        Assert.DoesNotContain(references, name => name.Contains("AspNetCore") || name.Contains("Hangfire") || (project != "Storage" && name.Contains("Npgsql")) || (project == "Algorithms" && name.Contains("Json")));
+        Assert.DoesNotContain(references, name => name.Contains("AspNetCore") || name.Contains("Hangfire")
+            || (project != "Storage" && name.Contains("Npgsql")) || (project == "Algorithms" && name.Contains("Json")));
     }
 }

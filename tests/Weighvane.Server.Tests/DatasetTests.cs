@@ -58,7 +58,8 @@ public class DatasetTests(Postgres postgres)
     public async Task An_addition_joins_stored_months_places_and_units()
     {
         var api = await postgres.NewWorkspaceAsync();
-        await api.UploadAsync("d", "observation&units=degC", "time,lat,lon,value\n" + string.Concat(from month in "123" from lon in new[] { 10, 350 } select $"2001-0{month}-15,0,{lon},{month}\n"));
+        await api.UploadAsync("d", "observation&units=degC", "time,lat,lon,value\n"
+            + string.Concat(from month in "123" from lon in new[] { 10, 350 } select $"2001-0{month}-15,0,{lon},{month}\n"));
 
         var answer = await api.UploadAsync("d", "observation&units=K", "time,lat,lon,value\n2001-03-31,0.00005,-10,276.15\n2001-04-30,0.00005,-10,277.15\n");
 

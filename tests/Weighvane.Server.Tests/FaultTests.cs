@@ -18,7 +18,8 @@ public class FaultTests(Postgres postgres)
     public async Task Processes_start_together_share_a_jobs_tiles_and_survive_a_killed_worker()
     {
         var database = await postgres.NewDatabaseAsync();
-        var programs = await Task.WhenAll(RunningProgram.ServeAsync(database.Setting, NoWorkers), RunningProgram.WorkAsync(database.Setting, OneWorker, Impatient), RunningProgram.WorkAsync(database.Setting, OneWorker, Impatient));
+        var programs = await Task.WhenAll(RunningProgram.ServeAsync(database.Setting, NoWorkers),
+            RunningProgram.WorkAsync(database.Setting, OneWorker, Impatient), RunningProgram.WorkAsync(database.Setting, OneWorker, Impatient));
         using RunningProgram server = programs[0], doomed = programs[1], survivor = programs[2];
         var api = await new Client(server.Address).HindcastsAsync();
 

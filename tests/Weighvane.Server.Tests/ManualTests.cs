@@ -17,7 +17,8 @@ public partial class ManualTests(Postgres postgres)
         using var server = await RunningProgram.ServeAsync(database.Setting);
         using var folder = new TemporaryDirectory();
         Directory.CreateSymbolicLink(folder["docs"], Path.Combine(Tools.Root, "docs"));
-        var blocks = ShellBlocks().Matches(await File.ReadAllTextAsync(Path.Combine(Tools.Root, page))).Select(block => block.Groups[1].Value).Where(block => !block.StartsWith("dotnet ", StringComparison.Ordinal));
+        var blocks = ShellBlocks().Matches(await File.ReadAllTextAsync(Path.Combine(Tools.Root, page)))
+            .Select(block => block.Groups[1].Value).Where(block => !block.StartsWith("dotnet ", StringComparison.Ordinal));
         string script = $$"""
             set -euo pipefail
             weighvane() { dotnet "$PROGRAM" "$@"; }

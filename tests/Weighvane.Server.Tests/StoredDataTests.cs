@@ -32,7 +32,8 @@ public class StoredDataTests(Postgres postgres)
         Assert.Equal("1", (await api.UploadAsync("load", "observation", "time,value\n2024-12-30,61\n2025-01-06,62\n"))["added"]);
 
         // The stored schedule names its code, and can still run it.
-        await database.ExecuteAsync("UPDATE hangfire.hash SET value = '1000000000000' WHERE key LIKE 'recurring-job:%' AND field IN ('CreatedAt', 'NextExecution'); UPDATE hangfire.set SET score = 0 WHERE key = 'recurring-jobs'");
+        await database.ExecuteAsync(
+            "UPDATE hangfire.hash SET value = '1000000000000' WHERE key LIKE 'recurring-job:%' AND field IN ('CreatedAt', 'NextExecution'); UPDATE hangfire.set SET score = 0 WHERE key = 'recurring-jobs'");
         await database.UntilAnyAsync("jobs WHERE idempotency_key LIKE '%cron%' AND status = 'Succeeded'");
     }
 

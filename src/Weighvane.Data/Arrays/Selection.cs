@@ -79,7 +79,8 @@ public static class Selection
             double? low = ends[0].Length == 0 ? double.MinValue : Value(ends[0]), high = ends[^1].Length == 0 ? double.MaxValue : Value(ends[^1]);
 
             // A year or a month means all of it, and so does a day that ends a range.
-            if (axis.Kind == LabelKind.Date && Stamp.TryParse(ends[^1], out var last) && ends[^1].Count(c => c == '-') is var dashes && !ends[^1].Contains(':', StringComparison.Ordinal) && (dashes < 2 || ends.Length == 2))
+            if (axis.Kind == LabelKind.Date && Stamp.TryParse(ends[^1], out var last) && ends[^1].Count(c => c == '-') is var dashes
+                && !ends[^1].Contains(':', StringComparison.Ordinal) && (dashes < 2 || ends.Length == 2))
             {
                 high = last.Plus(1, dashes switch { 0 => TimeUnit.Years, 1 => TimeUnit.Months, _ => TimeUnit.Days }).Key - 1;
             }

@@ -85,10 +85,12 @@ public sealed class Addition
         static string Kind(Layout layout) => layout.Samples.Kind == SampleKind.None ? "single values" : $"values by {layout.Samples.ToAxis()!.Name}";
         static string Leads(Layout layout) => layout.Leads is null ? "no leads" : $"leads in {layout.Leads.Unit.Name()}";
         string? clash = stored.Models is null != added.Models is null
-            ? stored.Models is null ? "The dataset was made without a model dimension, but the file has one. Upload it under another name, or name a model (model=…) from a dataset's first upload on."
+            ? stored.Models is null
+            ? "The dataset was made without a model dimension, but the file has one. Upload it under another name, or name a model (model=…) from a dataset's first upload on."
                 : $"The dataset has the models {Words.List(stored.Models)}, but the file names none. Say which it is with model=…."
             : Kind(stored) != Kind(added) ? $"The dataset has {Kind(stored)}, but the file has {Kind(added)}. Upload it under another name."
-            : Leads(stored) != Leads(added) ? $"The dataset has {Leads(stored)}, but the file has {Leads(added)}. Upload it under another name; a job can average the finer leads over the coarser." : null;
+            : Leads(stored) != Leads(added)
+            ? $"The dataset has {Leads(stored)}, but the file has {Leads(added)}. Upload it under another name; a job can average the finer leads over the coarser." : null;
         if (clash is not null)
         {
             throw Refuse.Conflict(clash);
@@ -121,13 +123,15 @@ public sealed class Addition
         {
             bool placed = held.Lat is not null || given.Lat is not null;
             var centres = new[] { held, given }.SelectMany(stations => Enumerable.Range(0, stations.CellCount()).Select(stations.Centre)).ToList();
-            var joined = Placements.Stations([.. held.Names, .. given.Names], placed ? centres.ConvertAll(centre => centre.Lat) : null, placed ? centres.ConvertAll(centre => centre.Lon) : null, remarks);
+            var joined = Placements.Stations([.. held.Names, .. given.Names],
+                placed ? centres.ConvertAll(centre => centre.Lat) : null, placed ? centres.ConvertAll(centre => centre.Lon) : null, remarks);
             bool same = joined.Places.CellCount() == held.CellCount() && Enumerable.Range(0, held.CellCount()).All(cell => joined.Places.Centre(cell).Equals(held.Centre(cell)));
             (stored, cells) = (same ? stored : joined.Places, joined.Cells![held.CellCount()..]);
         }
         cells ??= stored is not (Stations or Nowhere) && added is not Nowhere && Matching.Between(stored, added) is { } match ? [.. Enumerable.Range(0, added.CellCount()).Select(match)] : null;
         return cells is null || cells.Contains(-1)
-            ? throw Refuse.Conflict($"The dataset has {stored.Describe()}, but the file has {added.Describe()}. An addition must lie on the stored places; upload it under another name, and a job will regrid it.")
+            ? throw Refuse.Conflict(
+                $"The dataset has {stored.Describe()}, but the file has {added.Describe()}. An addition must lie on the stored places; upload it under another name, and a job will regrid it.")
             : (stored, cells.Index().All(entry => entry.Index == entry.Item) ? null : cells);
     }
 }

@@ -145,7 +145,8 @@ internal sealed partial class Archives(long uploadedBytes, Remarks remarks)
         return !hidden && !Companion().IsMatch(name);
     }
 
-    private void Spend(double bytes) => InputLimits.Check(bytes, budget, "or more bytes once unpacked", $"An archive may unpack to {InputLimits.UnpackRatio} times its size; send the files unpacked.");
+    private void Spend(double bytes) =>
+        InputLimits.Check(bytes, budget, "or more bytes once unpacked", $"An archive may unpack to {InputLimits.UnpackRatio} times its size; send the files unpacked.");
 
     [GeneratedRegex(@"(^|/)(readme|licen[cs]e|provenance|manifest)[^/]*$|\.(md|pdf|png|jpe?g|html?|idx|md5|sha256)$", RegexOptions.IgnoreCase)]
     private static partial Regex Companion();

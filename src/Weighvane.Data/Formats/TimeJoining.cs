@@ -31,7 +31,8 @@ internal static class TimeJoining
     /// <summary>Writers such as xarray give steps in days where all are whole days, and in hours otherwise, so one feed may send both.</summary>
     public static Layout InStoredLeadUnit(Layout stored, Layout added, Remarks remarks)
     {
-        if ((stored.Leads, added.Leads) is not ({ HasRanges: false } held, { HasRanges: false, ValidDates: null } given) || (held.Unit, given.Unit) is not ((TimeUnit.Hours, TimeUnit.Days) or (TimeUnit.Days, TimeUnit.Hours)))
+        if ((stored.Leads, added.Leads) is not ({ HasRanges: false } held, { HasRanges: false, ValidDates: null } given)
+            || (held.Unit, given.Unit) is not ((TimeUnit.Hours, TimeUnit.Days) or (TimeUnit.Days, TimeUnit.Hours)))
         {
             return added;
         }
@@ -46,7 +47,8 @@ internal static class TimeJoining
 
     private static CalendarKind Calendar(Layout stored, Layout added)
     {
-        static bool Monthly(Layout layout) => (layout.Leads?.Unit.IsMonthly() ?? layout.Time.Periods.All(period => period.IsWholeMonths)) && layout.Time.Stamps.All(stamp => CalendarKind.Standard.Has(stamp));
+        static bool Monthly(Layout layout) =>
+            (layout.Leads?.Unit.IsMonthly() ?? layout.Time.Periods.All(period => period.IsWholeMonths)) && layout.Time.Stamps.All(stamp => CalendarKind.Standard.Has(stamp));
         return stored.Time.Calendar == added.Time.Calendar ? stored.Time.Calendar : Monthly(stored) && Monthly(added) ? CalendarKind.Standard : throw Refuse.Conflict(
             $"The dataset's calendar is {stored.Time.Calendar.CfName()}, and the file's {added.Time.Calendar.CfName()}. Only monthly data of different calendars can share a dataset; upload it under another name.");
     }
@@ -55,7 +57,8 @@ internal static class TimeJoining
     {
         if (held.Cover is not null && given.Cover is not null && held.PeriodAt(held.Stamps[0]) != given.PeriodAt(held.Stamps[0]) && !overwrite)
         {
-            throw Refuse.Conflict($"The dataset's values each cover {held.Cover}, as in {held.Periods[0]}, but the file's cover {given.Cover}, as in {given.Periods[0]}. Upload it under another name, or change the whole dataset's period with overwrite=true.");
+            throw Refuse.Conflict(
+                $"The dataset's values each cover {held.Cover}, as in {held.Periods[0]}, but the file's cover {given.Cover}, as in {given.Periods[0]}. Upload it under another name, or change the whole dataset's period with overwrite=true.");
         }
         var rule = given.Cover is not null ? given : held;
         var restated = new TimeAxis(held.Stamps, calendar, rule.Cover, rule.Cover is not null || given.Position == default ? rule.Position : given.Position);
@@ -93,7 +96,8 @@ internal static class TimeJoining
             layout.Leads.Leads.Select(lead => new ValidDate(start, lead, layout.Leads.PeriodOf(start, lead, layout.Time.Calendar).Start)));
         foreach (var date in (given.ValidDates ?? []).Where(date => !overwrite && held.ValidDateOf(date.Start, date.Lead) is { } valid && valid != date.Valid).Take(1))
         {
-            throw Refuse.Conflict($"Start {date.Start}, lead {date.Lead} is stored as valid for {held.ValidDateOf(date.Start, date.Lead)}, but the file says {date.Valid}. Check leadOffset, or accept it with overwrite=true.");
+            throw Refuse.Conflict(
+                $"Start {date.Start}, lead {date.Lead} is stored as valid for {held.ValidDateOf(date.Start, date.Lead)}, but the file says {date.Valid}. Check leadOffset, or accept it with overwrite=true.");
         }
         var (first, second) = given.ValidDates is null ? (stored, added) : (added, stored);
         return new LeadAxis([.. LeadAxis.Sort(held.Leads.Concat(given.Leads))], held.Unit, held.ValidDates is null && given.ValidDates is null ? null

@@ -27,7 +27,8 @@ internal sealed class TimeReading(Timing timing, ReadOptions options, Remarks re
         }
         if (!leads && !valid && options.LeadUnit is null)
         {
-            throw Refuse.Unusable("The file has start dates but no leads. If it has one lead, give leadUnit=… and leadOffset=…; if each column is a lead, dimensions=lead:*; and if the dates are those that the values are for, dimensions=time:….");
+            throw Refuse.Unusable(
+                "The file has start dates but no leads. If it has one lead, give leadUnit=… and leadOffset=…; if each column is a lead, dimensions=lead:*; and if the dates are those that the values are for, dimensions=time:….");
         }
         var axes = leads ? FromLeads(timing) : valid ? FromValidDates() : FromLeads(timing with { Steps = [.. timing.Steps.Select(step => step with { Lead = 0 })] });
         return observed ? AsObserved(axes) : axes;
@@ -89,7 +90,8 @@ internal sealed class TimeReading(Timing timing, ReadOptions options, Remarks re
         var valid = new TimeAxis([.. timing.Steps.Select(step => step.Valid).OfType<Stamp>().Distinct().Order()], calendar, options.Period ?? timing.Cover, options.Stamp ?? default);
         bool known = valid.Cover is not null || (valid.Length is { Count: 1, Unit: TimeUnit.Months } && !timing.ValidDatesEnd);
         var points = timing.Steps.Select(step => (step.Start, step.Valid,
-            Period: options.Period is null && step.Bounds is { } bounds && bounds.Start < bounds.End ? bounds : known && step.Valid is { } stamp ? valid.PeriodAt(stamp) : (Period?)null)).ToList();
+            Period: options.Period is null && step.Bounds is { } bounds && bounds.Start < bounds.End ? bounds
+                : known && step.Valid is { } stamp ? valid.PeriodAt(stamp) : (Period?)null)).ToList();
         var whole = points.Where(point => point is { Start: not null, Valid: not null }).ToList();
         bool periods = whole.TrueForAll(point => point.Period is not null);
         var unit = new[] { TimeUnit.Years, TimeUnit.Months, TimeUnit.Days, TimeUnit.Hours }.Cast<TimeUnit?>()
@@ -110,7 +112,8 @@ internal sealed class TimeReading(Timing timing, ReadOptions options, Remarks re
             }
             long? Steps(Stamp to) => (unit.IsMonthly() ? to == to.MonthStart ? to.Months - start.Months : null : (long?)calendar.ToSeconds(to) - calendar.ToSeconds(start))
                 is { } distance && distance % unit.Size() == 0 ? distance / unit.Size() : null;
-            return (periods ? (Steps(point.Period!.Value.Start), Steps(point.Period.Value.End) - 1) : (Steps(date), Steps(date))) is ({ } first, { } last) ? new Lead((int)first, (int)last) : null;
+            return (periods ? (Steps(point.Period!.Value.Start), Steps(point.Period.Value.End) - 1) : (Steps(date), Steps(date))) is ({ } first, { } last)
+                ? new Lead((int)first, (int)last) : null;
         }
     }
 
@@ -148,7 +151,8 @@ internal sealed class TimeReading(Timing timing, ReadOptions options, Remarks re
         bool moments = leads is { Unit: TimeUnit.Hours, HasRanges: false } || leads.Leads is [{ First: 0, Last: 0 }] && !leads.Unit.IsMonthly();
         remarks.Infer("Observations have no leads, so each value's time is its start plus its lead.");
         return Series([.. axes.Places.Select(place => place.Time < 0 ? new Step(Valid: null)
-            : leads.PeriodOf(axes.Time.Stamps[place.Time], leads.Leads[place.Lead], calendar) is var period && moments ? new Step(Valid: period.Start) : new Step(Valid: period.Start, Bounds: period))], null);
+            : leads.PeriodOf(axes.Time.Stamps[place.Time], leads.Leads[place.Lead], calendar) is var period && moments
+            ? new Step(Valid: period.Start) : new Step(Valid: period.Start, Bounds: period))], null);
     }
 
     private void WarnOfDropped(int steps)

@@ -12,7 +12,8 @@ public sealed class Model
         var layout = source.Dataset.Layout;
         if (lagged is < 1 or > MostLagged || (lagged > 1 && (layout.Leads is null || layout.Samples.Kind > SampleKind.Member)))
         {
-            throw Refuse.Unusable($"prepare.lagged for {Words.Quote(name)} must be from 1 to {MostLagged}, and needs a forecast with leads whose values are members, not quantiles or probabilities.");
+            throw Refuse.Unusable(
+                $"prepare.lagged for {Words.Quote(name)} must be from 1 to {MostLagged}, and needs a forecast with leads whose values are members, not quantiles or probabilities.");
         }
         (Name, Source, Index, Lagged) = (name, source, index, lagged);
         var own = layout.Models is null ? null : layout.Ensembles?.GetValueOrDefault(layout.Models[index]);

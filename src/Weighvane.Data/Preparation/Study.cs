@@ -119,7 +119,8 @@ public sealed class Study
             throw Refuse.Unusable($"The reference {Words.Quote(source.Dataset.Name)} has leads, but the forecasts are plain series. Swap the two, or use a plain series as the reference.");
         }
         return (all.Count == 1 ? all : all.FindAll(model => options.Models?.Contains(model.Name) ?? false)) is [var only] ? Make(only.Name, source, only.Index)
-            : throw Refuse.Unusable($"The reference {Words.Quote(source.Dataset.Name)} has several models: {Words.List(all.Select(model => model.Name))}. List exactly one of them in prepare.models, beside the models to verify.");
+            : throw Refuse.Unusable(
+                $"The reference {Words.Quote(source.Dataset.Name)} has several models: {Words.List(all.Select(model => model.Name))}. List exactly one of them in prepare.models, beside the models to verify.");
     }
 
     private Model Make(string name, Source source, int index) => new(name, source, index, options.Lagged?.GetValueOrDefault(name, 1) ?? 1);

@@ -118,7 +118,8 @@ public sealed class Timeline
         var everyLead = Pairs().Where(Verifies).GroupBy(Key).Where(group => group.DistinctBy(pair => pair.Lead).Count() == LeadCount).Select(group => group.Key).ToHashSet();
         if (everyLead.Count == 0)
         {
-            throw Refuse.Unusable($"No {(alignment == Alignment.SameStarts ? "start" : "period")} has an observation at every lead. Keep fewer leads with prepare.leads, or set prepare.alignment to all.");
+            throw Refuse.Unusable(
+                $"No {(alignment == Alignment.SameStarts ? "start" : "period")} has an observation at every lead. Keep fewer leads with prepare.leads, or set prepare.alignment to all.");
         }
         foreach (var pair in Pairs())
         {

@@ -32,7 +32,8 @@ public sealed partial record DateTexts(Stamp?[] Stamps, Duration? Cover, string?
         var covers = written.Where((date, i) => stamps[i] is not null).Select(date => date!.Value.Cover).Distinct().ToList();
         if (covers.Count > 1)
         {
-            throw Refuse.Unusable($"The dates mix spellings of different lengths, such as {Words.List(covers.Select(cover => Words.Quote(texts[written.FindIndex(date => date is { } d && d.Cover == cover)])))}. Write them all alike.");
+            throw Refuse.Unusable(
+                $"The dates mix spellings of different lengths, such as {Words.List(covers.Select(cover => Words.Quote(texts[written.FindIndex(date => date is { } d && d.Cover == cover)])))}. Write them all alike.");
         }
         return new DateTexts(stamps, covers.FirstOrDefault(), remark is null ? inference : $"{inference} {remark}".Trim());
     }
@@ -47,7 +48,8 @@ public sealed partial record DateTexts(Stamp?[] Stamps, Duration? Cover, string?
         if (format is not null)
         {
             string letters = string.Concat(format.ToLowerInvariant().Replace('b', 'm').Where(c => c is 'y' or 'm' or 'd').Distinct());
-            return (letters is "dmy" or "mdy" or "ymd" ? letters : throw Refuse.Malformed($"dateFormat {Words.Quote(format)} gives no order. Use dmy, mdy or ymd, or a pattern such as dd/MM/yyyy."), null);
+            return (letters is "dmy" or "mdy" or "ymd" ? letters
+                : throw Refuse.Malformed($"dateFormat {Words.Quote(format)} gives no order. Use dmy, mdy or ymd, or a pattern such as dd/MM/yyyy."), null);
         }
         var open = written.Index().Where(entry => entry.Item is { Open: true }).Select(entry => (Date: entry.Item!.Value, Text: texts[entry.Index])).ToList();
         if (open.Count == 0)
@@ -64,7 +66,8 @@ public sealed partial record DateTexts(Stamp?[] Stamps, Duration? Cover, string?
         }
         foreach (var (_, text) in open.Where(entry => fitting.Select(order => entry.Date.In(order, calendar)).Distinct().Count() > 1).Take(1))
         {
-            throw Refuse.Unusable($"Dates such as {Words.Quote(text)} can be read with the day or the month first. Say which with {string.Join(" or ", fitting.Select(order => $"dateFormat={order}"))}.");
+            throw Refuse.Unusable(
+                $"Dates such as {Words.Quote(text)} can be read with the day or the month first. Say which with {string.Join(" or ", fitting.Select(order => $"dateFormat={order}"))}.");
         }
         return (fitting[0], $"Dates have the {fitting[0][0] switch { 'd' => "day", 'm' => "month", _ => "year" }} first.");
     }

@@ -41,7 +41,8 @@ public sealed class LeadAxis(
 
     /// <summary>The least time, in seconds, between the valid dates of one start, or of any two where there is one lead. No value covers more.</summary>
     internal double ValidSpacing => validSpacing ??= (ValidDates ?? []).GroupBy(date => Count > 1 ? date.Start : default, date => CalendarKind.Standard.ToSeconds(date.Valid))
-        .Select(dates => dates.Distinct().Order().ToList()).SelectMany(seconds => seconds.Zip(seconds.Skip(1), (earlier, later) => (double)later - earlier)).DefaultIfEmpty(double.PositiveInfinity).Min();
+        .Select(dates => dates.Distinct().Order().ToList())
+        .SelectMany(seconds => seconds.Zip(seconds.Skip(1), (earlier, later) => (double)later - earlier)).DefaultIfEmpty(double.PositiveInfinity).Min();
 
     private Dictionary<(Stamp, Lead), Stamp> ValidByPoint => field ??= (ValidDates ?? []).ToDictionary(date => (date.Start, date.Lead), date => date.Valid);
 

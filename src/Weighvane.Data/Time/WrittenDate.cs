@@ -90,7 +90,8 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
                 [{ Length: 4 } year, { Length: <= 2 } month] => new WrittenDate(Int(year), Int(month), 1, Cover: OneMonth),
                 [{ Length: <= 2 } month, { Length: 4 } year] => new WrittenDate(Int(year), Int(month), 1, Cover: OneMonth),
                 [{ Length: 4 } year, { Length: <= 2 } month, { Length: <= 2 } day] => new WrittenDate(Int(year), Int(month), Int(day)),
-                [{ Length: <= 2 } first, { Length: <= 2 } middle, { Length: 2 or 4 } last] => new WrittenDate(Int(first), Int(middle), Int(last), Open: true, Remark: last.Length == 2 ? ShortYears : null),
+                [{ Length: <= 2 } first, { Length: <= 2 } middle, { Length: 2 or 4 } last] =>
+                    new WrittenDate(Int(first), Int(middle), Int(last), Open: true, Remark: last.Length == 2 ? ShortYears : null),
                 _ => null,
             };
         }
@@ -108,7 +109,8 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
     private static WrittenDate? Compact(string digits)
     {
         int Part(int at) => at < digits.Length ? Int(digits.Substring(at, 2)) : 0;
-        WrittenDate? Since(Stamp origin, long seconds, string remark) => origin.Plus(seconds, TimeUnit.Seconds) is var stamp ? new(stamp.Year, stamp.Month, stamp.Day, stamp.Second, Remark: remark) : null;
+        WrittenDate? Since(Stamp origin, long seconds, string remark) =>
+            origin.Plus(seconds, TimeUnit.Seconds) is var stamp ? new(stamp.Year, stamp.Month, stamp.Day, stamp.Second, Remark: remark) : null;
         return digits.Length switch
         {
             4 => new WrittenDate(Int(digits), 1, 1, Cover: new Duration(1, TimeUnit.Years)),
@@ -140,6 +142,7 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
     [GeneratedRegex("^([0-9]{4})[- ]?([MQW])([0-9]{1,2})$", RegexOptions.IgnoreCase)]
     private static partial Regex YearPart();
 
-    [GeneratedRegex(@"^(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\b|(?<=[0-9])(?:st|nd|rd|th)\b|\b(?:of|de)\b|(?<=[0-9])(?=[a-z]{3})|(?<=[a-z]{3})(?=[0-9])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\b|(?<=[0-9])(?:st|nd|rd|th)\b|\b(?:of|de)\b|(?<=[0-9])(?=[a-z]{3})|(?<=[a-z]{3})(?=[0-9])",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Filler();
 }

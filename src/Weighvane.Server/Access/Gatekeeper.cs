@@ -16,11 +16,13 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
 {
     private const int BurstSeconds = 10;
 
-    private static readonly Func<WeighvaneDb, byte[], Task<KeyRow?>> Active = EF.CompileAsyncQuery((WeighvaneDb db, byte[] hash) => db.Keys.SingleOrDefault(key => key.Hash == hash && key.RevokedAt == null));
+    private static readonly Func<WeighvaneDb, byte[], Task<KeyRow?>> Active = EF.CompileAsyncQuery((WeighvaneDb db,
+        byte[] hash) => db.Keys.SingleOrDefault(key => key.Hash == hash && key.RevokedAt == null));
 
     private static readonly Func<WeighvaneDb, Task<bool>> AnyKey = EF.CompileAsyncQuery((WeighvaneDb db) => db.Keys.Any());
 
-    private readonly PartitionedRateLimiter<string> rates = PartitionedRateLimiter.Create<string, string>(client => RateLimitPartition.GetTokenBucketLimiter(client, _ => new TokenBucketRateLimiterOptions
+    private readonly PartitionedRateLimiter<string> rates = PartitionedRateLimiter.Create<string, string>(client => RateLimitPartition.GetTokenBucketLimiter(client,
+        _ => new TokenBucketRateLimiterOptions
     {
         TokenLimit = BurstSeconds * settings.RequestsPerSecond,
         TokensPerPeriod = settings.RequestsPerSecond,
@@ -37,7 +39,8 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
             if (caller is null)
             {
                 // Basic makes a browser ask for the key, for pages that a person opens.
-                context.Response.Headers.WWWAuthenticate = request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal) ? "Basic realm=\"Weighvane: any name, and your key as the password\"" : "Bearer";
+                context.Response.Headers.WWWAuthenticate = request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal)
+                    ? "Basic realm=\"Weighvane: any name, and your key as the password\"" : "Bearer";
                 throw new RefusalException(RefusalKind.Unauthenticated, "This needs a valid key. Send it as 'Authorization: Bearer KEY'; 'weighvane keys create' makes one.");
             }
             bool reads = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
@@ -87,7 +90,8 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
 
         // A page on another site can make its own name resolve to this machine, but cannot change the Host that it sends.
         var request = context.Request;
-        bool local = (context.Connection.RemoteIpAddress is not { } peer || IPAddress.IsLoopback(peer)) && !request.Headers.Keys.Intersect(["Forwarded", "X-Forwarded-For", "X-Real-IP"], StringComparer.OrdinalIgnoreCase).Any()
+        bool local = (context.Connection.RemoteIpAddress is not { } peer || IPAddress.IsLoopback(peer))
+            && !request.Headers.Keys.Intersect(["Forwarded", "X-Forwarded-For", "X-Real-IP"], StringComparer.OrdinalIgnoreCase).Any()
             && (request.Host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(request.Host.Host, out var host) && IPAddress.IsLoopback(host)));
         return local ? new Caller(Caller.DefaultWorkspace, KeyRole.Admin, null)
             : throw Forbidden("While no key exists, only this machine is served, as localhost or 127.0.0.1 and not through a proxy. Run 'weighvane keys create' to serve others.");

@@ -70,7 +70,8 @@ internal static class ConfigurationEndpoints
         return TypedResults.Ok(await page.ReadAsync(rows, row => row.Name, row => Describe(db, row)));
     }
 
-    private static async Task<Results<Created<ConfigurationView>, Ok<ConfigurationView>>> Put(string name, HttpRequest http, Caller caller, Turnstiles turnstiles, Database database, WeighvaneDb db)
+    private static async Task<Results<Created<ConfigurationView>, Ok<ConfigurationView>>> Put(string name,
+        HttpRequest http, Caller caller, Turnstiles turnstiles, Database database, WeighvaneDb db)
     {
         Input.Name(name);
         var (body, keep) = SplitKeep(await http.JsonAsync());
@@ -111,7 +112,8 @@ internal static class ConfigurationEndpoints
         return JobEndpoints.Accepted(database, db, await turnstiles.PassAsync(Turnstiles.Work.Planning, () => runs.Start(row, key), cancellation));
     }
 
-    private static async Task Result(string name, string result, [AsParameters] ArrayQuery query, HttpContext context, Caller caller, Database database, WeighvaneDb db, ArrayResponses responses) =>
+    private static async Task Result(string name, string result, [AsParameters] ArrayQuery query,
+        HttpContext context, Caller caller, Database database, WeighvaneDb db, ArrayResponses responses) =>
         await FromNewestSuccessAsync(db, caller, name, context.Response, async job =>
         {
             var subject = JobResults.Open(database, db, job).Subject(result);

@@ -25,14 +25,16 @@ internal sealed class CronSchedules(Database database, IRecurringJobManager recu
         try
         {
             long id = row.Id;
-            string cron = row.Cron.Length <= 200 && (row.Cron.StartsWith('@') ? !row.Cron.Trim().Equals("@every_second", StringComparison.OrdinalIgnoreCase) : row.Cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5)
+            string cron = row.Cron.Length <= 200 && (row.Cron.StartsWith('@') ? !row.Cron.Trim().Equals("@every_second", StringComparison.OrdinalIgnoreCase)
+                : row.Cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5)
                 ? row.Cron : throw new ArgumentException("It does not have five fields.");
             _ = CronExpression.Parse(cron).GetNextOccurrence(DateTime.UtcNow, zone) ?? throw new ArgumentException("No such day ever comes.");
             recurring.AddOrUpdate<CronSchedules>(NameOf(id), schedules => schedules.Run(id, null!), cron, new RecurringJobOptions { TimeZone = zone });
         }
         catch (Exception error) when (error is ArgumentException or CronFormatException)
         {
-            throw Refuse.Malformed($"cron cannot be {Words.Quote(row.Cron)}: {error.GetBaseException().Message} Give minute, hour, day, month and weekday, such as \"0 6 * * 1\" for Mondays at 06:00.");
+            throw Refuse.Malformed(
+                $"cron cannot be {Words.Quote(row.Cron)}: {error.GetBaseException().Message} Give minute, hour, day, month and weekday, such as \"0 6 * * 1\" for Mondays at 06:00.");
         }
     }
 

@@ -40,7 +40,8 @@ internal static class DatasetEndpoints
     {
         string after = page.After() ?? "";
         var rows = db.Datasets.Where(dataset => dataset.Workspace == caller.Workspace && dataset.Name.CompareTo(after) > 0).OrderBy(dataset => dataset.Name)
-            .Join(db.Revisions, dataset => new { dataset.Id, dataset.Revision }, revision => new { Id = revision.DatasetId, Revision = revision.Number }, (dataset, revision) => new { dataset, revision })
+            .Join(db.Revisions, dataset => new { dataset.Id, dataset.Revision },
+                revision => new { Id = revision.DatasetId, Revision = revision.Number }, (dataset, revision) => new { dataset, revision })
             .Join(db.Places, pair => pair.revision.PlacesId, places => places.Id, (pair, places) => new { pair.dataset, pair.revision, places.Json });
         return TypedResults.Ok(await page.ReadAsync(rows, row => row.dataset.Name, row => new DatasetView(row.dataset, row.revision, StoredJson.ReadLayout(row.revision.Layout, row.Json))));
     }
@@ -59,7 +60,8 @@ internal static class DatasetEndpoints
         return TypedResults.Ok(await page.ReadAsync(rows, view => view.Revision, view => view));
     }
 
-    private static Task Data(string name, [FromQuery, Description(WhichRevision)] int? revision, [AsParameters] ArrayQuery query, HttpContext context, Caller caller, Database database, WeighvaneDb db, ArrayResponses responses) =>
+    private static Task Data(string name, [FromQuery, Description(WhichRevision)] int? revision, [AsParameters] ArrayQuery query,
+        HttpContext context, Caller caller, Database database, WeighvaneDb db, ArrayResponses responses) =>
         responses.SendAsync(context, query, new Subject(LabelledArray.Of(StoredDataset.Open(database, db, Find(db, caller, name), revision)) with { Description = name }, name));
 
     private static async Task<NoContent> Delete(string name, Caller caller, WeighvaneDb db)

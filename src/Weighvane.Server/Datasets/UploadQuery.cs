@@ -18,7 +18,8 @@ internal sealed record UploadQuery(
     [FromQuery(Name = "leadOffset"), Description("Added to each lead, for files that do not count from 0.")] double? LeadOffset = null,
     [FromQuery(Name = "period"), Description("The time that each value covers, such as P1M, P7D or PT6H.")] string? Period = null,
     [FromQuery(Name = "stamp"), Choices("start", "middle", "end"), Description("Where in its period a stamp or lead sits; by default at the start.")] string? Stamp = null,
-    [FromQuery(Name = "dimensions"), Description("Roles that cannot be told from the names, such as `init:S,member:run`. The name `*` stands for a wide table's value columns.")] string? Dimensions = null,
+    [FromQuery(Name = "dimensions"),
+        Description("Roles that cannot be told from the names, such as `init:S,member:run`. The name `*` stands for a wide table's value columns.")] string? Dimensions = null,
     [FromQuery(Name = "select"), Description("Keeps one label of a further dimension or column, such as `level:500`.")] string[]? Select = null,
     [FromQuery(Name = "dateFormat"), Description("The order of dates that can be read two ways: dmy, mdy or ymd, or a pattern such as dd/MM/yyyy.")] string? DateFormat = null,
     [FromQuery(Name = "decimal"), Choices("point", "comma"), Description("The decimal mark, where the numbers do not show it.")] string? DecimalMark = null,
@@ -35,7 +36,8 @@ internal sealed record UploadQuery(
     }
 
     /// <param name="storedKind">The kind of the dataset, if it exists.</param>
-    public ReadOptions ToOptions(DatasetKind? storedKind) => new(Input.Choice<DatasetKind>(Kind, "kind") ?? storedKind ?? throw Refuse.Malformed("A new dataset needs kind=forecast or kind=observation."))
+    public ReadOptions ToOptions(DatasetKind? storedKind) =>
+        new(Input.Choice<DatasetKind>(Kind, "kind") ?? storedKind ?? throw Refuse.Malformed("A new dataset needs kind=forecast or kind=observation."))
     {
         Variables = [.. Items(Variable).Distinct()],
         Model = Model,

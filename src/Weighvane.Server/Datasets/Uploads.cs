@@ -82,7 +82,8 @@ internal sealed class Uploads(Database database, Settings settings, Turnstiles t
             }
             try
             {
-                var parts = new MultipartReader(HeaderUtilities.RemoveQuotes(type.Boundary).Value is { Length: > 0 and <= 200 } boundary ? boundary : throw new InvalidDataException("It has no boundary."), request.Body, 64 << 10);
+                var parts = new MultipartReader(HeaderUtilities.RemoveQuotes(type.Boundary).Value is { Length: > 0 and <= 200 } boundary
+                    ? boundary : throw new InvalidDataException("It has no boundary."), request.Body, 64 << 10);
                 while (await parts.ReadNextSectionAsync(request.HttpContext.RequestAborted) is { } part)
                 {
                     await Spool(part.AsFileSection()?.FileName ?? throw Refuse.Malformed(

@@ -37,7 +37,8 @@ internal sealed class DemoRun(HttpClient client)
         {
             using var file = new MemoryStream();
             SampleEndpoints.WriteAsNetCdf(sample, file);
-            var answer = await ReadAsync(client.PostAsync($"v1/datasets/{sample.Name}/revisions?kind={RequestJson.Name(sample.Kind)}&overwrite=true", new ByteArrayContent(file.GetBuffer(), 0, (int)file.Length)));
+            var answer = await ReadAsync(client.PostAsync($"v1/datasets/{sample.Name}/revisions?kind={RequestJson.Name(sample.Kind)}&overwrite=true",
+                new ByteArrayContent(file.GetBuffer(), 0, (int)file.Length)));
             Console.WriteLine($"   posted {sample.Name}: {string.Join(" × ", answer.GetProperty("dimensions").EnumerateArray().Select(dimension => $"{dimension.GetProperty("size")} {dimension.GetProperty("name")}"))}");
         }
         JsonElement job = default;
@@ -82,7 +83,8 @@ internal sealed class DemoRun(HttpClient client)
         int width = rows.Select(row => row.Name.Length).Append(10).Max() + 2;
         string Line(string head, IEnumerable<string> cells) => $"   {head.PadRight(width)}{string.Concat(cells.Zip(scores, (cell, score) => cell.PadLeft(Math.Max(score.Length, 9) + 2)))}";
         Console.WriteLine(Line(rows.FirstOrDefault()?.Lead is { } lead ? $"lead {lead}" : "", scores));
-        rows.ForEach(row => Console.WriteLine(Line(row.Name, scores.Select(score => row.Values.GetValueOrDefault(score) is { } value ? $"{value:F3}" : "-")) + (row.Optimistic ? "  (optimistic)" : "")));
+        rows.ForEach(row => Console.WriteLine(Line(row.Name, scores.Select(score => row.Values.GetValueOrDefault(score) is { } value ? $"{value:F3}" : "-"))
+            + (row.Optimistic ? "  (optimistic)" : "")));
         Console.WriteLine($"   {summary.Verdict}");
     }
 

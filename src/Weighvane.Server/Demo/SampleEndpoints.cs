@@ -13,7 +13,8 @@ namespace Weighvane.Server.Demo;
 internal static class SampleEndpoints
 {
     public static void MapSamples(this IEndpointRouteBuilder app) => app.MapPost("/samples", Load).WithTags("Datasets").WithName("loadSamples")
-        .WithSummary("Load the synthetic datasets that the examples use").WithDescription("Their names begin with `sample-`, and any stored values under those names are overwritten. Loading them again changes nothing.");
+        .WithSummary("Load the synthetic datasets that the examples use")
+        .WithDescription("Their names begin with `sample-`, and any stored values under those names are overwritten. Loading them again changes nothing.");
 
     public static void WriteAsNetCdf(SampleDataset sample, Stream output) => NetCdfWriting.Write(LabelledArray.Of(sample.Make(sample.Name)), output);
 

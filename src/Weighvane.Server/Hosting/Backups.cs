@@ -25,7 +25,8 @@ internal static class Backups
         {
             if (db.Database.GetAppliedMigrations().Any())
             {
-                throw new StartupException("The database is in use already, and a restore never overwrites. Set Weighvane__DataDirectory to a new folder, or ConnectionStrings__Weighvane to an empty database.");
+                throw new StartupException(
+                    "The database is in use already, and a restore never overwrites. Set Weighvane__DataDirectory to a new folder, or ConnectionStrings__Weighvane to an empty database.");
             }
         }
         Run(installation, "pg_restore", "--no-owner", "--no-privileges", "--single-transaction", "--dbname=", Path.GetFullPath(file));

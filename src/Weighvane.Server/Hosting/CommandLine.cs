@@ -47,7 +47,8 @@ internal static class CommandLine
         {
             Console.Error.WriteLine(error switch
             {
-                NpgsqlException or { InnerException: NpgsqlException } => $"The database cannot be used: {(error as NpgsqlException ?? error.InnerException)!.Message}. Check ConnectionStrings__Weighvane.",
+                NpgsqlException or { InnerException: NpgsqlException } =>
+                    $"The database cannot be used: {(error as NpgsqlException ?? error.InnerException)!.Message}. Check ConnectionStrings__Weighvane.",
                 { InnerException: Microsoft.AspNetCore.Connections.AddressInUseException } => $"{error.Message} Stop what listens there, or choose another port with --urls.",
                 _ => error.Message,
             });
@@ -102,7 +103,8 @@ internal static class CommandLine
 
     private static async Task<int> WorkAsync(Installation installation)
     {
-        using var host = installation.Settings.Workers > 0 ? Hosts.Worker(installation) : throw new StartupException("With Weighvane__Workers=0, a worker would compute nothing. Set it to 1 or more.");
+        using var host = installation.Settings.Workers > 0 ? Hosts.Worker(installation)
+            : throw new StartupException("With Weighvane__Workers=0, a worker would compute nothing. Set it to 1 or more.");
         await host.StartAsync();
         Announce(host, $"Weighvane is running {Words.Count(installation.Settings.Workers, "worker")}.");
         await host.WaitForShutdownAsync();

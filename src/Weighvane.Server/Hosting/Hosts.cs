@@ -61,7 +61,8 @@ internal static class Hosts
     {
         string[] urls = (configuration["urls"] ?? "http://127.0.0.1:5080").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         bool certificate = configuration.GetSection("Kestrel:Certificates").Exists();
-        bool Usable(string url) => Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out var uri) && uri.PathAndQuery == "/" && (uri.Scheme == "http" || (uri.Scheme == "https" && certificate));
+        bool Usable(string url) => Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out var uri)
+            && uri.PathAndQuery == "/" && (uri.Scheme == "http" || (uri.Scheme == "https" && certificate));
         return Array.Find(urls, url => !Usable(url)) is not { } wrong ? urls
             : throw new StartupException($"--urls cannot be '{wrong}'. Write it like http://127.0.0.1:5080, with no path. For https, use a proxy, or set Kestrel__Certificates__Default__Path.");
     }
@@ -84,7 +85,8 @@ internal static class Hosts
         using var db = database.Open();
         if (endpoint is not null && !IPAddress.IsLoopback(endpoint.Address) && !db.Keys.Any())
         {
-            throw new StartupException($"Weighvane will not listen on {endpoint} while no key exists, since anyone could then use it. Run 'weighvane keys create --role admin' first, or listen on 127.0.0.1.");
+            throw new StartupException(
+                $"Weighvane will not listen on {endpoint} while no key exists, since anyone could then use it. Run 'weighvane keys create --role admin' first, or listen on 127.0.0.1.");
         }
     }
 }

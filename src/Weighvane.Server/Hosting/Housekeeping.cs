@@ -21,7 +21,8 @@ internal sealed class Housekeeping(Database database, ConfigurationRuns runs, IL
                 if (tick % 5 == 0)
                 {
                     Retention.Apply(db);
-                    await db.Set<ResultMatrix>().Where(matrix => db.Jobs.Any(job => job.Id == matrix.JobId && (job.Status == JobStatus.Failed || job.Status == JobStatus.Cancelled))).ExecuteDeleteAsync(CancellationToken.None);
+                    await db.Set<ResultMatrix>().Where(matrix => db.Jobs.Any(job => job.Id == matrix.JobId && (job.Status == JobStatus.Failed || job.Status == JobStatus.Cancelled)))
+                        .ExecuteDeleteAsync(CancellationToken.None);
                 }
                 failures = 0;
             }

@@ -50,7 +50,8 @@ internal sealed record Settings
         }
         try
         {
-            return (section.Get<Settings>() ?? new Settings()) is { Workers: >= 0, WorkerTimeoutSeconds: >= 2, MaxUploadBytes: > 0, MaxUnfinishedJobs: > 0, RequestsPerSecond: > 0 and <= 1_000_000 } settings
+            return (section.Get<Settings>()
+                ?? new Settings()) is { Workers: >= 0, WorkerTimeoutSeconds: >= 2, MaxUploadBytes: > 0, MaxUnfinishedJobs: > 0, RequestsPerSecond: > 0 and <= 1_000_000 } settings
                 ? settings : throw new StartupException("Weighvane__Workers must be 0 or more, WorkerTimeoutSeconds 2 or more, and every limit above 0.");
         }
         catch (InvalidOperationException error)

@@ -49,7 +49,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         _ => (500, "The server met an error of its own, which is in its log. Nothing was half stored."),
     };
 
-    private static string Expected(string type) => type.Contains("bool", StringComparison.OrdinalIgnoreCase) ? "true or false" : type.Contains("int", StringComparison.OrdinalIgnoreCase) ? "a whole number" : "a number";
+    private static string Expected(string type) => type.Contains("bool", StringComparison.OrdinalIgnoreCase)
+        ? "true or false" : type.Contains("int", StringComparison.OrdinalIgnoreCase) ? "a whole number" : "a number";
 
     private static Task WriteAsync(HttpContext context, int status, string detail)
     {

@@ -32,10 +32,12 @@ internal static class JobEndpoints
     public static Accepted<JobView> Accepted(Database database, WeighvaneDb db, JobRow job) => TypedResults.Accepted($"/v1/jobs/{job.Id}", JobViews.Describe(database, db, job));
 
     private static async Task<Accepted<JobView>> Submit(
-        [FromHeader(Name = KeyHeader), Description(KeyDescription)] string? key, HttpRequest http, Caller caller, JobSubmission submission, Turnstiles turnstiles, Database database, WeighvaneDb db)
+        [FromHeader(Name = KeyHeader),
+            Description(KeyDescription)] string? key, HttpRequest http, Caller caller, JobSubmission submission, Turnstiles turnstiles, Database database, WeighvaneDb db)
     {
         var request = RequestJson.Read<JobRequest>(await http.JsonAsync(), "");
-        return Accepted(database, db, await turnstiles.PassAsync(Turnstiles.Work.Planning, () => submission.Submit(caller.Workspace, request, Input.IdempotencyKey(key)), http.HttpContext.RequestAborted));
+        return Accepted(database, db,
+            await turnstiles.PassAsync(Turnstiles.Work.Planning, () => submission.Submit(caller.Workspace, request, Input.IdempotencyKey(key)), http.HttpContext.RequestAborted));
     }
 
     private static async Task<Ok<Page<JobBrief>>> List(

@@ -84,7 +84,8 @@ internal sealed class JobInputs
         {
             yield return $"Scores of the forecasts from job {source.Id} may be optimistic, as it says itself: {note}";
         }
-        if (JobRequest.Parse(source.Request).Options is { } options && options.TryGetProperty("learnUntil", out var day) && Stamp.TryParse(day.ToString(), out var until) && Plan.Study.Timeline.Starts[0].DayStart <= until)
+        if (JobRequest.Parse(source.Request).Options is { } options && options.TryGetProperty("learnUntil", out var day)
+            && Stamp.TryParse(day.ToString(), out var until) && Plan.Study.Timeline.Starts[0].DayStart <= until)
         {
             yield return $"Job {source.Id} was tuned on the observations up to {until}, so scores of its forecasts up to then are optimistic. Set prepare.from to a later day to leave them out.";
         }
@@ -118,7 +119,8 @@ internal sealed class JobInputs
         var row = datasets[name];
         if (row.Kind != kind)
         {
-            throw Refuse.Unusable($"{Words.Quote(name)} was uploaded with kind={RequestJson.Name(row.Kind)}, but stands where the request needs kind={RequestJson.Name(kind)}. Swap the names, or upload it again under another name.");
+            throw Refuse.Unusable(
+                $"{Words.Quote(name)} was uploaded with kind={RequestJson.Name(row.Kind)}, but stands where the request needs kind={RequestJson.Name(kind)}. Swap the names, or upload it again under another name.");
         }
 
         // Two revisions of one dataset are two models, told apart by their numbers.

@@ -24,7 +24,7 @@ internal static class JobSetup
             DistributedLockTimeout = TimeSpan.FromSeconds(settings.WorkerTimeoutSeconds),
         }));
         services.AddHangfire(hangfire => hangfire.SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings());
-        services.AddSingleton<StepQueue>().AddSingleton<JobSubmission>().AddSingleton<JobSteps>();
+        services.AddSingleton<StepQueue>().AddSingleton<JobSubmission>().AddSingleton<StepWork>().AddSingleton<JobSteps>();
         if (settings.Workers > 0)
         {
             services.AddHangfireServer(server =>

@@ -1,21 +1,18 @@
 using System.Diagnostics;
 using Hangfire;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.Extensions.Caching.Memory;
 using Weighvane.Data;
-using Weighvane.Data.Arrays;
 using Weighvane.Methods;
 using Weighvane.Server.Configurations;
 using Weighvane.Server.Hosting;
 using Weighvane.Storage;
-using Weighvane.Storage.Chunks;
 using Weighvane.Storage.Model;
 
 namespace Weighvane.Server.Jobs;
 
-/// <summary>What a worker runs: one tile of a job, or its finish. Any step may run twice; its output and its "done" mark commit together, and only once.</summary>
+/// <summary>What a worker runs: one attempt at a step of a job. It decides whether a failure is tried again or ends the job.</summary>
 /// <remarks>Queued steps name this class and <see cref="Run"/>, so neither may be renamed without a migration.</remarks>
-internal sealed class JobSteps(Database database, StepQueue queue, IMemoryCache cache, ILogger<JobSteps> logger)
+internal sealed class JobSteps(Database database, StepWork work, ILogger<JobSteps> logger)
 {
     /// <summary>A step that was begun this often without ending is taken to be what kills its workers.</summary>
     public const int MostAttempts = 3;
@@ -52,14 +49,18 @@ internal sealed class JobSteps(Database database, StepQueue queue, IMemoryCache 
         using var watch = new CancellationWatch(database, job, shutdown);
         try
         {
-            var planned = Planned(db, row);
             if (step < row.Tiles)
             {
-                RunTile(db, planned, step, watch.Token);
+                work.RunTile(db, row, step, watch.Token);
             }
-            else
+            else if (work.Finish(db, row))
             {
-                Finish(db, planned, row);
+                Ended(job, JobStatus.Succeeded);
+                logger.JobSucceeded(job);
+                if (row.ConfigurationId is not null)
+                {
+                    Retention.Apply(db);
+                }
             }
             Telemetry.StepSeconds.Record(Stopwatch.GetElapsedTime(began).TotalSeconds, tag: new("method", row.Method));
         }
@@ -82,7 +83,8 @@ internal sealed class JobSteps(Database database, StepQueue queue, IMemoryCache 
     private JobRow? Begin(WeighvaneDb db, Guid id, int step)
     {
         var job = db.Jobs.SingleOrDefault(job => job.Id == id && job.FinishedAt == null);
-        var attempts = job is null ? [] : db.Database.SqlQuery<int>($"UPDATE steps SET attempts = attempts + 1 WHERE job_id = {id} AND number = {step} AND NOT done RETURNING attempts AS \"Value\"").ToList();
+        var attempts = job is null ? []
+            : db.Database.SqlQuery<int>($"UPDATE steps SET attempts = attempts + 1 WHERE job_id = {id} AND number = {step} AND NOT done RETURNING attempts AS \"Value\"").ToList();
         if (attempts is [> MostAttempts])
         {
             Fail(id, $"{(step < job!.Tiles ? $"Tile {step + 1} of {job.Tiles}" : "The last step")} was begun {MostAttempts} times, and its worker died each time, most likely for lack of memory. "
@@ -90,7 +92,8 @@ internal sealed class JobSteps(Database database, StepQueue queue, IMemoryCache 
         }
         else if (attempts is [_] && job!.Status == JobStatus.Queued)
         {
-            db.Jobs.Where(row => row.Id == id && row.Status == JobStatus.Queued).ExecuteUpdate(set => set.SetProperty(row => row.Status, JobStatus.Running).SetProperty(row => row.StartedAt, DateTime.UtcNow));
+            db.Jobs.Where(row => row.Id == id && row.Status == JobStatus.Queued)
+                .ExecuteUpdate(set => set.SetProperty(row => row.Status, JobStatus.Running).SetProperty(row => row.StartedAt, DateTime.UtcNow));
         }
         return attempts is [<= MostAttempts] ? job : null;
     }
@@ -113,84 +116,6 @@ internal sealed class JobSteps(Database database, StepQueue queue, IMemoryCache 
         }
     }
 
-    private PlannedJob Planned(WeighvaneDb db, JobRow job) => cache.GetOrCreate(job.Id, entry =>
-    {
-        entry.SlidingExpiration = TimeSpan.FromSeconds(30);
-        var plan = new JobInputs(database, db, job.Workspace, JobRequest.Parse(job.Pinned)).Plan;
-        var stored = StoredJson.Read<List<ResultSpec>>(db.JobFrames.Where(frame => frame.JobId == job.Id).Select(frame => frame.Results).Single());
-        static string Shapes(IEnumerable<ResultSpec> results) => StoredJson.Write(results.Select(result => new { result.Name, result.Dimensions, result.Extent, result.ByLead }));
-        if (plan.TileCount != job.Tiles || Shapes(stored) != Shapes(plan.Method.Results))
-        {
-            throw Refuse.Conflict($"The job was planned by version {job.Version}, and this worker's version {Settings.Version} plans it differently. Submit it again.");
-        }
-        return new PlannedJob(job.Id, plan, db.Set<ResultMatrix>().Where(matrix => matrix.JobId == job.Id).ToDictionary(matrix => matrix.Name));
-    })!;
-
-    private void RunTile(WeighvaneDb db, PlannedJob planned, int tile, CancellationToken cancellation)
-    {
-        var output = planned.Plan.RunTile(tile, cancellation);
-        var cells = planned.Plan.CellsOf(tile);
-        Commit(db, planned, tile, output, result => result.Extent == Extent.Sum ? new CellRun(tile, 1, 0) : cells, StoredJson.Write(output.Counts), job =>
-        {
-            job.TilesDone++;
-            queue.TopUp(db, job);
-        });
-    }
-
-    private void Finish(WeighvaneDb db, PlannedJob planned, JobRow row)
-    {
-        var plan = planned.Plan;
-        var whole = new WholeResults(plan.Study, plan.TileCount, (result, first, rows, into) => ChunkReader.Read(
-            database, $"job {row.Id}", planned.Matrices[result.Name], [.. Enumerable.Range(first, rows).Select(number => (long)number)], CellSet.Range(0, planned.Matrices[result.Name].Cells), into));
-        var summary = plan.Method.Finish(whole);
-        var counts = db.Steps.Where(step => step.JobId == row.Id && step.Counts != null).Select(step => step.Counts!).AsEnumerable().Select(StoredJson.Read<Dictionary<string, long>>).ToList();
-        string[] scratch = [.. plan.Method.Results.Where(result => !result.IsPublished).Select(result => result.Name)];
-        if (Commit(db, planned, row.Tiles, whole, result => new CellRun(0, planned.Matrices[result.Name].Cells, 0), null, job =>
-        {
-            (job.Status, job.FinishedAt, job.Summary) = (JobStatus.Succeeded, DateTime.UtcNow, StoredJson.Write(summary));
-            job.Warnings = [.. job.Warnings.Concat(JobPlan.Describe(counts)).Concat(whole.Warnings).Distinct()];
-            db.SaveChanges();
-            db.Set<ResultMatrix>().Where(matrix => matrix.JobId == job.Id && scratch.Contains(matrix.Name)).ExecuteDelete();
-        }))
-        {
-            Ended(row.Id, JobStatus.Succeeded);
-            logger.JobSucceeded(row.Id);
-            if (row.ConfigurationId is not null)
-            {
-                Retention.Apply(db);
-            }
-        }
-    }
-
-    /// <returns>False if another run of the step came first, or the job has ended or is gone.</returns>
-    private static bool Commit(WeighvaneDb db, PlannedJob planned, int number, ResultBuffers output, Func<ResultSpec, CellRun> cellsOf, string? counts, Action<JobRow> update)
-    {
-        using var transaction = StepQueue.Transaction();
-
-        // Deleting a job locks its row first, so this does too, and the two cannot deadlock.
-        db.Database.ExecuteSql($"SELECT FROM jobs WHERE id = {planned.Id} FOR KEY SHARE");
-        if (db.Steps.Where(step => step.JobId == planned.Id && step.Number == number && !step.Done).ExecuteUpdate(set => set.SetProperty(step => step.Done, true).SetProperty(step => step.Counts, counts)) == 0)
-        {
-            return false;
-        }
-        db.WithConnection(connection =>
-        {
-            using var writer = new ChunkWriter(connection);
-            foreach (var result in planned.Plan.Method.Results.Where(output.Writes))
-            {
-                writer.Write(planned.Matrices[result.Name], cellsOf(result).First, cellsOf(result).Count, output.All(result));
-            }
-            writer.Complete();
-        });
-        if (db.Jobs.FromSql($"SELECT * FROM jobs WHERE id = {planned.Id} AND finished_at IS NULL FOR NO KEY UPDATE").AsTracking().ToList() is not [var job])
-        {
-            return false;
-        }
-        update(job);
-        transaction.Complete();
-        return true;
-    }
-
     // A job that was cancelled or deleted makes its running steps fail in all sorts of ways; none of them changes it.
     private void Fail(Guid id, string reason, Exception? error)
     {
@@ -204,9 +129,7 @@ internal sealed class JobSteps(Database database, StepQueue queue, IMemoryCache 
 
     private void Ended(Guid job, JobStatus status)
     {
-        cache.Remove(job);
+        work.Forget(job);
         Telemetry.JobsEnded.Add(1, tag: new("status", RequestJson.Name(status)));
     }
-
-    private sealed record PlannedJob(Guid Id, JobPlan Plan, Dictionary<string, ResultMatrix> Matrices);
 }

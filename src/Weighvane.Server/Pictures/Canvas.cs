@@ -40,7 +40,8 @@ internal static class Canvas
         return plot;
     }
 
-    private static string TickLabel(double value) => value.ToString(value != 0 && Math.Abs(value) is < 1e-4 or >= 1e9 ? "0.####e0" : "#,0.########", System.Globalization.CultureInfo.InvariantCulture);
+    private static string TickLabel(double value) =>
+        value.ToString(value != 0 && Math.Abs(value) is < 1e-4 or >= 1e9 ? "0.####e0" : "#,0.########", System.Globalization.CultureInfo.InvariantCulture);
 
     public static byte[] Png(this Plot plot, int width = Width, int height = Height)
     {
@@ -76,7 +77,8 @@ internal static class Canvas
     };
 
     /// <summary>A step of 1, 2, 2.5 or 5 times a power of ten, no smaller than this.</summary>
-    public static double RoundStep(double least) => Math.Pow(10, Math.Floor(Math.Log10(least))) is var power ? power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 2.5 when power != 1 => 2.5, <= 5 => 5, _ => 10 } : 1;
+    public static double RoundStep(double least) => Math.Pow(10, Math.Floor(Math.Log10(least))) is var power
+        ? power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 2.5 when power != 1 => 2.5, <= 5 => 5, _ => 10 } : 1;
 
     public static double[] Multiples(double step, double low, double high) =>
         [.. Enumerable.Range(0, 200).Select(i => (Math.Ceiling(low / step - 1e-9) + i) * step).TakeWhile(value => value <= high + step * 1e-9)];

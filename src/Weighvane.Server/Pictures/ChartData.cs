@@ -26,7 +26,8 @@ internal sealed class ChartData(Subject subject, Axis along, Axis? across)
     /// <summary>Where each point stands: a number as itself, a date in days, a text in its order.</summary>
     public double[] X => field ??= [.. points.Select(point => point.X)];
 
-    public string NameOf(int series) => across is null ? "" : Canvas.Shorten(across.Kind == LabelKind.Number || across.Name == "lead" ? $"{across.Name} {across.Labels[series]}" : across.Labels[series]);
+    public string NameOf(int series) =>
+        across is null ? "" : Canvas.Shorten(across.Kind == LabelKind.Number || across.Name == "lead" ? $"{across.Name} {across.Labels[series]}" : across.Labels[series]);
 
     public double[] Series(int series) => Slice(values, series);
 
@@ -42,7 +43,8 @@ internal sealed class ChartData(Subject subject, Axis along, Axis? across)
         plot.YLabel(Canvas.Quantity(subject.Array));
         int every = (along.Count - 1) / 14 + 1;
         var ticks = along.Kind == LabelKind.Date ? DateTicks()
-            : along.Kind == LabelKind.Text || along.Name is "lead" or "rank" or "start_month" ? [.. X.Zip(along.Labels, (x, label) => (x, Canvas.Shorten(label, 12))).Where((_, i) => i % every == 0)] : null;
+            : along.Kind == LabelKind.Text || along.Name is "lead" or "rank" or "start_month"
+            ? [.. X.Zip(along.Labels, (x, label) => (x, Canvas.Shorten(label, 12))).Where((_, i) => i % every == 0)] : null;
         if (ticks is not null)
         {
             plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. ticks.Select(tick => tick.X)], [.. ticks.Select(tick => tick.Label)]);
@@ -69,6 +71,7 @@ internal sealed class ChartData(Subject subject, Axis along, Axis? across)
             > 90 => (new Stamp(first.Year), days > 700 ? 6 : days > 270 ? 3 : 1, TimeUnit.Months, 7),
             _ => (first.DayStart, (int)(days / 7) + 1, TimeUnit.Days, 10),
         };
-        return [.. Enumerable.Range(0, 60).Select(i => origin.Plus((long)i * step, unit)).TakeWhile(stamp => Days(stamp) <= X[^1] && stamp.Year < 9000).Select(stamp => (Days(stamp), stamp.ToString()[..letters]))];
+        return [.. Enumerable.Range(0, 60).Select(i => origin.Plus((long)i * step, unit))
+            .TakeWhile(stamp => Days(stamp) <= X[^1] && stamp.Year < 9000).Select(stamp => (Days(stamp), stamp.ToString()[..letters]))];
     }
 }

@@ -49,7 +49,8 @@ internal static class LineCharts
         double[] x = [.. made.Select(i => data.X[i])];
         int[] shown = [.. Enumerable.Range(0, data.Count).OrderByDescending(expert => all[expert].Where(double.IsFinite).Sum()).Take(data.Count > MostBands ? MostBands - 1 : MostBands).Order()];
         var bands = shown.Select((expert, i) => (Name: data.NameOf(expert), Colour: ColourScale.Series(i, shown.Length), Experts: new[] { expert }))
-            .Append((Name: $"{data.Count - shown.Length} others", Colour: ColourScale.Missing, Experts: Enumerable.Range(0, data.Count).Except(shown).ToArray())).Where(band => band.Experts.Length > 0);
+            .Append((Name: $"{data.Count - shown.Length} others", Colour: ColourScale.Missing, Experts: Enumerable.Range(0, data.Count).Except(shown).ToArray()))
+            .Where(band => band.Experts.Length > 0);
         double[] floor = new double[x.Length];
         foreach (var (name, colour, experts) in bands)
         {
@@ -109,7 +110,8 @@ internal static class LineCharts
     // Not beside an area mean, since the observations may cover other cells than the forecasts.
     private static void AddObserved(Plot plot, ChartData data)
     {
-        if (data.Along.Kind == Data.Arrays.LabelKind.Date && data.Subject.Array.Name is "forecast" or "mean" or "members" && !data.Subject.IsAreaMean && data.Subject.Sibling("observed") is { } observed && observed.Size == data.Along.Count)
+        if (data.Along.Kind == Data.Arrays.LabelKind.Date && data.Subject.Array.Name is "forecast" or "mean" or "members"
+            && !data.Subject.IsAreaMean && data.Subject.Sibling("observed") is { } observed && observed.Size == data.Along.Count)
         {
             var points = Line(plot, data.X, data.WithBreaks(observed.ToArray()), Canvas.Ink, "observed", 0);
             points.MarkerSize = data.X.Length > 300 ? 3 : 5;

@@ -56,7 +56,8 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
         if (places is Grid grid)
         {
             var (west, east) = (grid.Columns.Edges(grid.Columns.InOrder.First()).Low, grid.Columns.Edges(grid.Columns.InOrder.Last()).High);
-            return grid.Columns.Wraps ? new(-180, 180, grid.Rows.Edges(0).Low, grid.Rows.Edges(grid.Lat.Count - 1).High) : new(west, east, grid.Rows.Edges(0).Low, grid.Rows.Edges(grid.Lat.Count - 1).High);
+            return grid.Columns.Wraps ? new(-180, 180, grid.Rows.Edges(0).Low, grid.Rows.Edges(grid.Lat.Count - 1).High)
+                : new(west, east, grid.Rows.Edges(0).Low, grid.Rows.Edges(grid.Lat.Count - 1).High);
         }
         var points = Enumerable.Range(0, places.CellCount()).SelectMany(cell => places is CurvilinearGrid curved && places.CellCount() < 50_000 ? curved.Corners(cell) : [places.Centre(cell)])
             .Where(point => double.IsFinite(point.Lat + point.Lon)).ToList();

@@ -15,7 +15,8 @@ internal static class Maps
         double[] values = subject.Array.ToArray();
         if (subject.Kind?.Scale == Scale.Tercile)
         {
-            AddKey(plot, [.. Enumerable.Range(0, 3).Reverse().Select(category => ($"{Samples.Terciles.Labels[category]} normal", ColourScale.Terciles[category])), ("none, or missing", ColourScale.Missing)]);
+            AddKey(plot, [.. Enumerable.Range(0, 3).Reverse()
+                .Select(category => ($"{Samples.Terciles.Labels[category]} normal", ColourScale.Terciles[category])), ("none, or missing", ColourScale.Missing)]);
             return Draw(plot, subject.Array.Places, cell => double.IsFinite(values[cell]) ? ColourScale.Terciles[(int)values[cell] + 1] : ColourScale.Missing, _ => false, WideKeyWidth);
         }
         var scale = new ColourScale(values, subject.Kind?.Scale ?? Scale.Plain);
@@ -38,7 +39,8 @@ internal static class Maps
         return Draw(plot, array.Places, cell =>
         {
             double total = values[cell] + values[cells + cell] + values[2 * cells + cell];
-            int likeliest = Enumerable.Range(0, 3).MaxBy(category => values[category * cells + cell]), level = Array.FindLastIndex(levels, least => 100 * values[likeliest * cells + cell] / total >= least);
+            int likeliest = Enumerable.Range(0, 3)
+                .MaxBy(category => values[category * cells + cell]), level = Array.FindLastIndex(levels, least => 100 * values[likeliest * cells + cell] / total >= least);
             return double.IsNaN(total) ? ColourScale.Missing : level < 0 ? Colors.White : Shade(likeliest, level);
         }, _ => false, WideKeyWidth);
     }
@@ -63,7 +65,8 @@ internal static class Maps
         var (across, up) = (width / pixelsPerDegree / shrink / 2, height / pixelsPerDegree / 2);
         var view = new AxisLimits(extent.HorizontalCenter - across, extent.HorizontalCenter + across, extent.VerticalCenter - up, extent.VerticalCenter + up);
         plot.Axes.SetLimits(view);
-        Ticks(plot.Axes.Bottom, view.Left, view.Right, lon => Sphere.East(lon, 0) is var east && Math.Abs(east) is 0 or 180 ? $"{Math.Abs(east)}°" : $"{Math.Abs(east):0.###}°{(east < 0 ? 'W' : 'E')}");
+        Ticks(plot.Axes.Bottom, view.Left, view.Right, lon => Sphere.East(lon, 0) is var east && Math.Abs(east) is 0 or 180
+            ? $"{Math.Abs(east)}°" : $"{Math.Abs(east):0.###}°{(east < 0 ? 'W' : 'E')}");
         Ticks(plot.Axes.Left, Math.Max(-90, view.Bottom), Math.Min(90, view.Top), lat => lat == 0 ? "0°" : $"{Math.Abs(lat):0.###}°{(lat < 0 ? 'S' : 'N')}");
         float spare = (float)(Canvas.Width - SideMargin - keyWidth - width) / 2;
         plot.Layout.Fixed(new PixelPadding(SideMargin + spare, keyWidth + spare, BottomMargin, TopMargin));

@@ -29,15 +29,18 @@ internal static class Picture
         var free = (map ? array.Axes : array.AllAxes).Where(axis => axis.Count > 1).ToList();
         if (map ? !IsOneMap(subject) : free.Count > 2)
         {
-            throw NeedsChoice(free, map ? "A map shows one value for each cell. Pick one label of each of these with select=, or ask for a chart with mean=area or near=" : "A chart shows at most two dimensions. Pick one label of the others with select=");
+            throw NeedsChoice(free, map ? "A map shows one value for each cell. Pick one label of each of these with select=, or ask for a chart with mean=area or near="
+                : "A chart shows at most two dimensions. Pick one label of the others with select=");
         }
-        var fixedLabels = array.AllAxes.Where(axis => axis.Count == 1 && title?.Split([' ', ',', '(', ')', ':']).Contains(axis.Labels[0]) != true).Select(axis => $"{(axis.Name == "init" ? "start" : axis.Name)} {axis.Labels[0]}").Concat(subject.IsAreaMean ? ["area mean"] : []);
+        var fixedLabels = array.AllAxes.Where(axis => axis.Count == 1 && title?.Split([' ', ',', '(', ')', ':']).Contains(axis.Labels[0]) != true)
+            .Select(axis => $"{(axis.Name == "init" ? "start" : axis.Name)} {axis.Labels[0]}").Concat(subject.IsAreaMean ? ["area mean"] : []);
         var plot = Canvas.New(title ?? array.Description?.Split(". ")[0].TrimEnd('.') ?? array.Name, string.Join(", ", fixedLabels));
         if (map)
         {
             return free.Count == 0 ? Maps.Field(plot, subject) : Maps.Terciles(plot, array);
         }
-        free = [.. free.OrderBy(axis => Array.IndexOf(Ordered, axis.Name) is >= 0 and int rank ? rank : axis.Kind == LabelKind.Number && axis.Name != "member" ? 50 : 100).ThenByDescending(axis => axis.Count)];
+        free = [.. free.OrderBy(axis => Array.IndexOf(Ordered, axis.Name) is >= 0 and int rank ? rank
+            : axis.Kind == LabelKind.Number && axis.Name != "member" ? 50 : 100).ThenByDescending(axis => axis.Count)];
         var (along, across) = (free.FirstOrDefault() ?? Axis.Text(array.Name, [array.Name]), free.ElementAtOrDefault(1));
         bool ordered = Ordered.Contains(along.Name) || (along.Kind == LabelKind.Number && along.Name != "member");
         if (array.Size > MostPoints || across?.Count > (ordered ? MostSeries : Tables.MostColumns) || (!ordered && along.Count > Tables.MostRows))

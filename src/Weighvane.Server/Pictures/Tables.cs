@@ -38,7 +38,8 @@ internal static class Tables
             // By rank, so that one hopeless row does not make all the others look alike.
             double value = ValueAt(row, column);
             var others = Enumerable.Range(0, names.Length).Select(other => ValueAt(other, column)).Where(double.IsFinite).ToList();
-            var colour = double.IsNaN(value) ? ColourScale.Missing : Colors.White.MixedWith(ColourScale.Series(0, 1), 0.08 + 0.5 * others.Count(other => other < value) / Math.Max(1, others.Count - 1));
+            var colour = double.IsNaN(value) ? ColourScale.Missing
+                : Colors.White.MixedWith(ColourScale.Series(0, 1), 0.08 + 0.5 * others.Count(other => other < value) / Math.Max(1, others.Count - 1));
             return (value, colour, RowAt(row, column)?.InConfidenceSet == true && (byLead || column == 0));
         });
     }

@@ -18,7 +18,8 @@ internal static class ReportEndpoints
         app.MapGet("/jobs/{id}/report", OfJob).WithTags("Results").WithName("getReport").WithSummary("Get a job's findings as one HTML page").Produces<string>(contentType: "text/html");
         app.MapGet("/jobs/{id}/scorecard", Scorecard).WithTags("Results").WithName("getScorecard").WithSummary("Get a picture of the headline scores by lead, with the confidence set marked")
             .Produces<byte[]>(contentType: "image/png").ProducesProblem(StatusCodes.Status409Conflict);
-        app.MapGet("/configurations/{name}/report", OfConfiguration).WithTags("Configurations").WithName("getConfigurationReport").WithSummary("Get the report of its newest successful job").Produces<string>(contentType: "text/html");
+        app.MapGet("/configurations/{name}/report", OfConfiguration).WithTags("Configurations").WithName("getConfigurationReport")
+            .WithSummary("Get the report of its newest successful job").Produces<string>(contentType: "text/html");
     }
 
     private static async Task<ContentHttpResult> OfJob(string id, HttpContext context, Caller caller, Database database, WeighvaneDb db, Turnstiles turnstiles) =>

@@ -53,7 +53,8 @@ internal sealed class ReportPage(JobView job, JobResults? results)
         IEnumerable<string?> Cells(ScoreRow row) =>
         [
             row.Name + (row.Optimistic ? " (optimistic)" : ""), .. leads ? [row.Lead ?? ""] : Array.Empty<string>(),
-            .. scores.Select(score => Canvas.Number(row.Values.GetValueOrDefault(score) ?? double.NaN)), .. tested ? [row.InConfidenceSet switch { true => "yes", false => "no", _ => "–" }] : Array.Empty<string>(),
+            .. scores.Select(score => Canvas.Number(row.Values.GetValueOrDefault(score) ?? double.NaN)),
+            .. tested ? [row.InConfidenceSet switch { true => "yes", false => "no", _ => "–" }] : Array.Empty<string>(),
         ];
         return $"""
             <details><summary>All headline scores, as a table</summary><table><thead><tr>{Html.Each(heads, head => $"<th>{head}</th>")}</tr></thead>

@@ -22,6 +22,7 @@ internal sealed record ArrayQuery(
     }
 
     private static (double, double) Point(string text) =>
-        text.Split(',').Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double degrees) ? degrees : double.NaN).ToArray() is [>= -90 and <= 90 and var lat, >= -360 and <= 360 and var lon]
+        text.Split(',').Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double degrees) ? degrees : double.NaN)
+            .ToArray() is [>= -90 and <= 90 and var lat, >= -360 and <= 360 and var lon]
             ? (lat, lon) : throw Refuse.Malformed($"near cannot be {Words.Quote(text)}. Give latitude,longitude in degrees, such as near=51.5,-0.1.");
 }

@@ -47,9 +47,11 @@ internal sealed class ArrayResponses(Turnstiles turnstiles)
     }
 
     private static Format Choose(string? name, HttpRequest request) => name is not null
-        ? Formats.FirstOrDefault(format => format.Name == name) ?? throw Refuse.Malformed($"format cannot be {Words.Quote(name)}. Choose from: {Words.List(Formats.Select(format => format.Name))}.")
+        ? Formats.FirstOrDefault(format => format.Name == name)
+        ?? throw Refuse.Malformed($"format cannot be {Words.Quote(name)}. Choose from: {Words.List(Formats.Select(format => format.Name))}.")
         : request.GetTypedHeaders().Accept.Where(type => type.Quality != 0).OrderByDescending(type => type.Quality ?? 1)
-            .Select(type => Formats.FirstOrDefault(format => type.MediaType == format.MediaType || (format.Name == "nc" && type.MediaType == "application/netcdf"))).FirstOrDefault(format => format is not null) ?? Formats[0];
+            .Select(type => Formats.FirstOrDefault(format => type.MediaType == format.MediaType || (format.Name == "nc" && type.MediaType == "application/netcdf")))
+            .FirstOrDefault(format => format is not null) ?? Formats[0];
 
     public sealed record Format(string Name, string MediaType, long MostValues, Action<Subject, Stream> Write);
 }

@@ -19,7 +19,8 @@ internal sealed class JobResults(Database database, JobRow job, JobFrameRow row,
     public JobRow Job => job;
 
     public static JobResults Open(Database database, WeighvaneDb db, JobRow job) => job.Status != JobStatus.Succeeded
-        ? throw Refuse.Conflict($"Job {job.Id} has no results: its status is {RequestJson.Name(job.Status)}. {job.Error ?? (job.FinishedAt is null ? "Wait for it with GET /v1/jobs/{id}?wait=30." : "Submit it again.")}")
+        ? throw Refuse.Conflict(
+            $"Job {job.Id} has no results: its status is {RequestJson.Name(job.Status)}. {job.Error ?? (job.FinishedAt is null ? "Wait for it with GET /v1/jobs/{id}?wait=30." : "Submit it again.")}")
         : new JobResults(database, job, db.JobFrames.SingleOrDefault(frame => frame.JobId == job.Id) ?? throw Input.NoJob(job.Id),
             db.Set<ResultMatrix>().Where(matrix => matrix.JobId == job.Id).ToDictionary(matrix => matrix.Name));
 

@@ -31,7 +31,8 @@ internal sealed record Subject(LabelledArray Array, string FileName)
         {
             Array = Apply(Array, select),
             IsAreaMean = IsAreaMean || (areaMean && Array.Places.CellCount() > 1),
-            Sibling = name => Sibling(name) is { } other && other.Places.GetType() == Array.Places.GetType() && other.Axes.All(axis => Array.Axes.Any(own => own.Labels.SequenceEqual(axis.Labels)))
+            Sibling = name => Sibling(name) is { } other && other.Places.GetType() == Array.Places.GetType()
+                && other.Axes.All(axis => Array.Axes.Any(own => own.Labels.SequenceEqual(axis.Labels)))
                 ? Apply(other, select.Where(pick => other.AllAxes.Any(axis => pick.StartsWith($"{axis.Name}:", StringComparison.Ordinal)))) : null,
         };
     }

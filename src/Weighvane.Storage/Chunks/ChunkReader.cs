@@ -7,7 +7,10 @@ using Weighvane.Storage.Model;
 
 namespace Weighvane.Storage.Chunks;
 
-/// <summary>Gathers rows of matrices into one array [row, cell], by one query. Where several go to one row, the later matrix's values cover the earlier's, except where they are missing.</summary>
+/// <summary>
+/// Gathers rows of matrices into one array [row, cell], by one query.
+/// Where several go to one row, the later matrix's values cover the earlier's, except where they are missing.
+/// </summary>
 /// <param name="owner">Whose values they are, for messages.</param>
 public sealed class ChunkReader(string owner)
 {
@@ -90,7 +93,8 @@ public sealed class ChunkReader(string owner)
         ArrayPool<byte>.Shared.Return(buffer);
 
         // A lost chunk must not pass for missing values.
-        if (bands.Values.GroupBy(band => band.Matrix).Any(group => cells.Within(group.Key.FirstCell, group.Key.Cells).Sum(run => run.Count) is var expected && group.Any(band => band.CellsSeen != expected)))
+        if (bands.Values.GroupBy(band => band.Matrix)
+            .Any(group => cells.Within(group.Key.FirstCell, group.Key.Cells).Sum(run => run.Count) is var expected && group.Any(band => band.CellsSeen != expected)))
         {
             rows.Close();
             using var exists = new NpgsqlCommand("SELECT FROM matrices WHERE id = $1", connection) { Parameters = { new() { Value = bands.Keys.First().Matrix } } };

@@ -58,7 +58,8 @@ public sealed class RevisionWriter
         formats.Add(incoming.Format);
         var (first, last) = (addition.Times.First.Key, addition.Times.Last.Key);
         var earlier = new SegmentIndex(layout, db.Set<Segment>()
-            .Where(segment => segment.DatasetId == Dataset.Id && segment.Revision <= Dataset.Revision && segment.LastTime >= first && segment.FirstTime <= last).OrderBy(segment => segment.Id).ToList());
+            .Where(segment => segment.DatasetId == Dataset.Id && segment.Revision <= Dataset.Revision && segment.LastTime >= first && segment.FirstTime <= last)
+            .OrderBy(segment => segment.Id).ToList());
         var own = new SegmentIndex(layout, written.Where(segment => segment.LastTime >= first && segment.FirstTime <= last));
         var (before, fresh) = (moments, default(Moments));
         foreach (var (slab, whole) in addition.Slabs().Select(slab => (slab, Moments.Of(slab.Values))).Prefetch())
@@ -94,7 +95,8 @@ public sealed class RevisionWriter
         }
         if (added + changed == 0)
         {
-            remarks.Warn(stored is null ? throw Refuse.Unusable("Every value in the upload is missing. Check variable=, missing= and the file's fill value.") : "The upload changes the dataset's description, but none of its values.");
+            remarks.Warn(stored is null ? throw Refuse.Unusable("Every value in the upload is missing. Check variable=, missing= and the file's fill value.")
+                : "The upload changes the dataset's description, but none of its values.");
         }
         Plausibility.Doubts(Layout, moments).ToList().ForEach(remarks.Warn);
         db.Matrices.Where(matrix => witnesses.Contains(matrix.Id)).ExecuteDelete();
@@ -193,7 +195,8 @@ public sealed class RevisionWriter
     {
         if (!force && held.Count >= ValuesToJudgeBy && held.Deviation > 0 && fresh.Count > 0 && Math.Abs(fresh.Mean - held.Mean) > JumpInDeviations * held.Deviation)
         {
-            throw Refuse.Conflict($"The new values have a mean of {fresh.Mean:G5}, over {JumpInDeviations} standard deviations from the {held.Mean:G5} ± {held.Deviation:G3} of those before them. "
+            throw Refuse.Conflict(
+                $"The new values have a mean of {fresh.Mean:G5}, over {JumpInDeviations} standard deviations from the {held.Mean:G5} ± {held.Deviation:G3} of those before them. "
                 + "Has the feed switched units? Give the file's true units with units=…, or accept the values with force=true.");
         }
     }

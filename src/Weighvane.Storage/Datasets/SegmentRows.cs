@@ -17,7 +17,8 @@ public sealed record SegmentRows(IReadOnlyList<string> Models, IReadOnlyList<Lea
         var (models, leads, times, samples) = (Used(field => field.Model), Used(field => field.Lead), Used(field => field.Time), Used(field => field.Sample));
         int[] order = [.. kept];
         long[] numbers = [.. order.Select(i => fields[i]).Select(field =>
-            (((long)Array.BinarySearch(models, field.Model) * leads.Length + Array.BinarySearch(leads, field.Lead)) * times.Length + Array.BinarySearch(times, field.Time)) * samples.Length + Array.BinarySearch(samples, field.Sample))];
+            (((long)Array.BinarySearch(models, field.Model) * leads.Length + Array.BinarySearch(leads, field.Lead)) * times.Length
+                + Array.BinarySearch(times, field.Time)) * samples.Length + Array.BinarySearch(samples, field.Sample))];
         Array.Sort(numbers, order);
         var runs = new List<long>();
         foreach (long number in numbers)

@@ -24,7 +24,8 @@ public sealed class StoredDataset : Dataset
     public override Moments? Moments => Revision.Moments;
 
     public static DatasetRow Find(WeighvaneDb db, string workspace, string name) => db.Datasets.SingleOrDefault(dataset => dataset.Workspace == workspace && dataset.Name == name)
-        ?? throw Refuse.NotFound($"There is no dataset {Words.Quote(name)}. GET /v1/datasets lists them" + (name.StartsWith("sample-", StringComparison.Ordinal) ? ", and POST /v1/samples loads the samples." : "."));
+        ?? throw Refuse.NotFound($"There is no dataset {Words.Quote(name)}. GET /v1/datasets lists them"
+            + (name.StartsWith("sample-", StringComparison.Ordinal) ? ", and POST /v1/samples loads the samples." : "."));
 
     /// <param name="number">Null for the newest.</param>
     /// <param name="name">What a job is to call it, if not by its own name.</param>

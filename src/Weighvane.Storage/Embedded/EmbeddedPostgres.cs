@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
-using System.Security.Cryptography;
 using Npgsql;
 
 namespace Weighvane.Storage.Embedded;
@@ -135,7 +134,8 @@ public sealed class EmbeddedPostgres : IDisposable
         }
         if (ownership is null && (ownership = TryLock("owner.lock", FileShare.None)) is not null)
         {
-            Install();
+            FindBinaries();
+            ClusterSetup.Prepare(directory, cluster, Binaries, account);
             watchdog = shell.Start("/bin/sh", "-c", "trap '' INT TERM HUP PIPE; read line; exec \"$0\" stop -D \"$1\" -m fast -s", Path.Combine(Binaries, "pg_ctl"), cluster);
         }
         if (Answers())
@@ -167,56 +167,6 @@ public sealed class EmbeddedPostgres : IDisposable
 
     private void FindBinaries() => Binaries = Binaries.Length > 0 ? Binaries
         : PostgresBinaries.Find(File.Exists(VersionFile) ? int.Parse(File.ReadAllText(VersionFile), CultureInfo.InvariantCulture) : null, chosenBinaries, directory, shell);
-
-    private void Install()
-    {
-        string home = PathOf("postgres"), fresh = Path.Combine(home, "new"), secret = Path.Combine(home, "password");
-        FindBinaries();
-        if (File.Exists(VersionFile))
-        {
-            // A copy that root made belongs to root.
-            if (account is not null && new Shell(null).Run("test", "-O", cluster).Succeeded)
-            {
-                new Shell(null).Run("chown", "-R", account, home);
-            }
-            return;
-        }
-
-        // The cluster is made beside its place and then moved in, so that a start that was killed halfway leaves none.
-        Directory.CreateDirectory(home);
-        if (Directory.Exists(fresh))
-        {
-            Directory.Delete(fresh, recursive: true);
-        }
-        string password = RandomNumberGenerator.GetHexString(48);
-        WriteSecret(PathOf("password"), password);
-        WriteSecret(secret, password);
-        if (account is not null)
-        {
-            new Shell(null).Run("chown", "-R", account, home);
-        }
-        var (succeeded, output) = shell.Run(Path.Combine(Binaries, "initdb"), "-D", fresh, "-U", "weighvane", "--pwfile", secret, "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--data-checksums", "--wal-segsize=64");
-        File.Delete(secret);
-        if (!succeeded)
-        {
-            throw new StartupException($"PostgreSQL could not be set up in {directory}: {output}" + (account is null ? ""
-                : $"{Environment.NewLine}As root it runs as '{account}', who must be able to enter that folder. Set Weighvane__DataDirectory to one outside the home folder."));
-        }
-        Directory.Move(fresh, cluster);
-    }
-
-    private static void WriteSecret(string path, string secret)
-    {
-        File.Delete(path);
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-        {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-        using var file = new FileStream(path, options);
-        file.Write(System.Text.Encoding.ASCII.GetBytes(secret));
-        file.Flush(flushToDisk: true);
-    }
 
     private int ChoosePort(bool mayMove)
     {

@@ -18,7 +18,8 @@ internal sealed class LatencyBenchmark : Benchmark
         await stand.UploadAsync("small-o", "observation", stand.WriteNoise(series, 0));
         await stand.UploadEgaSearchAsync(100, 200);
         string job = await stand.Api.RunAsync(Stand.EgaSearch);
-        Task Get(string path) => stand.Api.GetAsync(job + path).ContinueWith(answer => answer.Result.Status == System.Net.HttpStatusCode.OK ? 0 : throw new InvalidOperationException(answer.Result.Text), TaskScheduler.Default);
+        Task Get(string path) => stand.Api.GetAsync(job + path).ContinueWith(answer => answer.Result.Status == System.Net.HttpStatusCode.OK
+            ? 0 : throw new InvalidOperationException(answer.Result.Text), TaskScheduler.Default);
 
         bool met = true;
         foreach (var (what, goal, work) in new (string, double, Func<Task>)[]

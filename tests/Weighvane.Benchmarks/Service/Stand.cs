@@ -34,7 +34,8 @@ internal sealed class Stand(TemporaryDirectory directory, RunningProgram program
         return new Stand(directory, await RunningProgram.ServeAsync([("Weighvane__DataDirectory", directory.Path), .. settings]));
     }
 
-    public static Grid Globe(int rows, int columns) => new([.. Enumerable.Range(0, rows).Select(row => -90 + (row + 0.5) * 180 / rows)], [.. Enumerable.Range(0, columns).Select(column => column * 360.0 / columns)]);
+    public static Grid Globe(int rows, int columns) =>
+        new([.. Enumerable.Range(0, rows).Select(row => -90 + (row + 0.5) * 180 / rows)], [.. Enumerable.Range(0, columns).Select(column => column * 360.0 / columns)]);
 
     public static async Task<double> SecondsAsync(Func<Task> work)
     {

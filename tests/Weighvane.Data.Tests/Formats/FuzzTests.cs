@@ -11,7 +11,8 @@ public class FuzzTests
 
     private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("WEIGHVANE_FUZZ_ROUNDS"), out int rounds) ? rounds : 400;
 
-    private static readonly string[] Fragments = ["\"", ",", ";", "\t", "\n", "\r", "-", "/", ":", ".", "0", "9999", "99999999999", "1e308", "NaN", " ", "T", "é", "\0", "null", "[", "{", "=", "#", "13", "lead", "time"];
+    private static readonly string[] Fragments = ["\"", ",", ";", "\t", "\n", "\r", "-", "/", ":", ".", "0", "9999",
+        "99999999999", "1e308", "NaN", " ", "T", "é", "\0", "null", "[", "{", "=", "#", "13", "lead", "time"];
 
     private static readonly Dictionary<string, string> Texts = new()
     {
@@ -25,7 +26,8 @@ public class FuzzTests
         ["json rows"] = """[{"time":"2001-01","model":"a","value":1},{"time":"2001-02","model":"b","value":null}]""",
     };
 
-    public static TheoryData<string> Inputs => ["grid-cdf1.nc", "grid-cdf5.nc", "grid-time-last.nc", "stations-classic.nc", "iri.nc", "cds.nc", "pycpt.nc", "cfgrib-monthly.nc", "packed.nc", .. Texts.Keys];
+    public static TheoryData<string> Inputs =>
+        ["grid-cdf1.nc", "grid-cdf5.nc", "grid-time-last.nc", "stations-classic.nc", "iri.nc", "cds.nc", "pycpt.nc", "cfgrib-monthly.nc", "packed.nc", .. Texts.Keys];
 
     [Theory(Timeout = Patience)]
     [MemberData(nameof(Inputs))]

@@ -127,7 +127,8 @@ public class NetCdfTests
 
     [Fact]
     public void A_period_widens_the_leads() =>
-        Assert.Equal(["1-7", "2-8"], Opened.Sample("time-and-lead.nc", Opened.Forecast with { Period = new Duration(1, TimeUnit.Weeks), Dimensions = new Dictionary<string, Role> { ["time"] = Role.Init } }).Leads);
+        Assert.Equal(["1-7", "2-8"], Opened.Sample("time-and-lead.nc",
+            Opened.Forecast with { Period = new Duration(1, TimeUnit.Weeks), Dimensions = new Dictionary<string, Role> { ["time"] = Role.Init } }).Leads);
 
     [Theory]
     [InlineData("grid-cdf1.nc", 340)]

@@ -141,7 +141,8 @@ public class OtherFormatTests
             var read = Opened.Bytes(file.ToArray(), Opened.Forecast with { LeadUnit = format == "csv" ? TimeUnit.Days : null });
 
             Assert.Equal(dataset.Values, read.Values);
-            Assert.Equal(LabelledArray.Of(dataset).AllAxes.SelectMany(axis => axis.Labels), LabelledArray.Of(new MemoryDataset("d", read.Layout, read.Values)).AllAxes.SelectMany(axis => axis.Labels));
+            Assert.Equal(LabelledArray.Of(dataset).AllAxes.SelectMany(axis => axis.Labels),
+                LabelledArray.Of(new MemoryDataset("d", read.Layout, read.Values)).AllAxes.SelectMany(axis => axis.Labels));
         }
     }
 

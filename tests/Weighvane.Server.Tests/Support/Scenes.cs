@@ -40,7 +40,8 @@ internal static class Scenes
         var draws = new Draws(1);
         var observed = MemoryDataset.Make("o", frame, (_, _) => (float)draws.Normal());
         var layout = frame with { Time = new TimeAxis([.. frame.Time.Stamps.Take(40)]), Leads = LeadAxis.Regular(1, leads, TimeUnit.Years), Samples = Samples.Members(8) };
-        await client.UploadAsync(MemoryDataset.Make("f", layout, (field, cell) => (float)(0.3 * observed.Values[(field.Time + field.Lead + 1) * rows * columns + cell] + draws.Normal())), DatasetKind.Forecast);
+        await client.UploadAsync(MemoryDataset.Make("f", layout,
+            (field, cell) => (float)(0.3 * observed.Values[(field.Time + field.Lead + 1) * rows * columns + cell] + draws.Normal())), DatasetKind.Forecast);
         await client.UploadAsync(observed, DatasetKind.Observation);
         return client;
     }

@@ -37,7 +37,8 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
         }
         if (kept is null || held == 0 || (fields.Count > 1 && options.Variables.Count != 1))
         {
-            throw Refuse.Unusable(fields.Count == 0 || (held == 0 && kept is not null) ? "The CPT file has no values. Download it again." : $"The CPT file has the fields {Words.List(fields)}. Pick one with variable=….");
+            throw Refuse.Unusable(fields.Count == 0 || (held == 0 && kept is not null) ? "The CPT file has no values. Download it again."
+                : $"The CPT file has the fields {Words.List(fields)}. Pick one with variable=….");
         }
         var placement = places!.Value.Placement;
         InputLimits.CheckDensity((double)steps.Count * samples.Count * placement.FileCells, held);
@@ -141,9 +142,11 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
         if (tags.TryGetValue("S", out string? start))
         {
             // Where the start is given only once, it moves on with the periods: always for stations, and for grids whose periods come a year apart.
-            movesOn ??= firstStep is { } once && once.Step.Valid != stamp ? tags["row"] == "T" || (!startRestated && (stamp.Months - once.Step.Valid!.Value.Months) is > 0 and var months && months % 12 == 0) : null;
+            movesOn ??= firstStep is { } once && once.Step.Valid != stamp
+                ? tags["row"] == "T" || (!startRestated && (stamp.Months - once.Step.Valid!.Value.Months) is > 0 and var months && months % 12 == 0) : null;
             step = step with { Start = firstStep is { } first && first.Start == start && movesOn == true
-                ? first.Step.Start!.Value.Plus(stamp.Months - first.Step.Valid!.Value.Months, TimeUnit.Months) : CptTimes.Parse(start)?.Stamp ?? throw Wrong($"{Words.Quote(start)} is not a date") };
+                ? first.Step.Start!.Value.Plus(stamp.Months - first.Step.Valid!.Value.Months, TimeUnit.Months)
+                : CptTimes.Parse(start)?.Stamp ?? throw Wrong($"{Words.Quote(start)} is not a date") };
             firstStep ??= (step, start);
         }
         string sample = tags.GetValueOrDefault("C") ?? tags.GetValueOrDefault("M") ?? "";
@@ -156,7 +159,8 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
     {
         string[] cells = text.Split(text.Contains('\t', StringComparison.Ordinal) ? '\t' : ' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         cells = !labelled && cells.Length == count + 1 && Labels.Number(cells[0]) is null ? cells[1..] : cells;
-        return cells.Length == count + (labelled ? 1 : 0) ? cells : throw Wrong($"there are {cells.Length - (labelled ? 1 : 0)} values where cpt:ncol says {count}, so the file is truncated or damaged");
+        return cells.Length == count + (labelled ? 1 : 0) ? cells
+            : throw Wrong($"there are {cells.Length - (labelled ? 1 : 0)} values where cpt:ncol says {count}, so the file is truncated or damaged");
     }
 
     private int Count(string tag) => int.TryParse(tags.GetValueOrDefault(tag), out int count) && count > 0 ? count : throw Wrong($"cpt:{tag} is missing, or is not a count");

@@ -37,7 +37,8 @@ public static class GribDecoder
                 var texts = TextKeys.ToDictionary(key => key, message.Text);
                 if (texts["gridType"] is "sh" or "reduced_gg" or "reduced_ll" or "unstructured_grid")
                 {
-                    throw Refuse.Unusable($"The GRIB grid is of the kind '{texts["gridType"]}', which has no rows and columns. Ask the provider for a regular grid (grid=1/1 in a MARS or CDS request).");
+                    throw Refuse.Unusable(
+                        $"The GRIB grid is of the kind '{texts["gridType"]}', which has no rows and columns. Ask the provider for a regular grid (grid=1/1 in a MARS or CDS request).");
                 }
                 var header = new GribHeader((int)points, grids.Add(texts["md5GridSection"]), texts, IntegerKeys.ToDictionary(key => key, message.Integer));
                 string[] keys = header.NewGrid ? ["latitudes", "longitudes", "values"] : ["values"];

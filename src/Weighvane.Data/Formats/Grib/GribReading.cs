@@ -60,7 +60,8 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
     {
         string[] keys = ["shortName", "typeOfLevel", "level", "stepType", "centre", "origin", "system"];
         List<string?> Found(string key) => [.. messages.Select(message => message.Header.Texts[key]).Distinct()];
-        var picks = options.Select.Select(pick => (Key: RoleNames.Named(keys, key => key, pick.Key, "select"), Label: pick.Value)).Concat(options.Variables.Select(name => (Key: "shortName", Label: name)));
+        var picks = options.Select.Select(pick => (Key: RoleNames.Named(keys, key => key, pick.Key, "select"), Label: pick.Value))
+            .Concat(options.Variables.Select(name => (Key: "shortName", Label: name)));
         foreach (var (key, label) in picks)
         {
             messages = messages.FindAll(message => message.Header.Texts[key] == label || (key == "shortName" && message.Header.Texts["cfVarName"] == label)) is [_, ..] some ? some
@@ -85,7 +86,8 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
     private Step StepOf(GribHeader header)
     {
         var keys = header.Integers;
-        static Stamp Date(long? date, long? time) => Stamp.TryParse($"{date / 10000:D4}-{date / 100 % 100:D2}-{date % 100:D2}T{(time ?? 0) / 100:D2}:{(time ?? 0) % 100:D2}", out var stamp) ? stamp : throw EcCodes.Damaged();
+        static Stamp Date(long? date, long? time) =>
+            Stamp.TryParse($"{date / 10000:D4}-{date / 100 % 100:D2}-{date % 100:D2}T{(time ?? 0) / 100:D2}:{(time ?? 0) % 100:D2}", out var stamp) ? stamp : throw EcCodes.Damaged();
         bool lagged = keys["indexingDate"] > 0;
         var start = lagged ? Date(keys["indexingDate"], keys["indexingTime"]) : Date(keys["dataDate"], keys["dataTime"]);
         if (lagged)

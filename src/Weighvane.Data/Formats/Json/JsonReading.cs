@@ -20,7 +20,8 @@ internal static class JsonReading
         var attributes = JsonVariable.AttributesOf(root);
         if (root.TryGetProperty("data", out _))
         {
-            string name = root.TryGetProperty("name", out var given) && given.ValueKind == JsonValueKind.String && variables.TrueForAll(other => other.Name != given.GetString()) ? given.GetString()! : "value";
+            string name = root.TryGetProperty("name", out var given) && given.ValueKind == JsonValueKind.String
+                && variables.TrueForAll(other => other.Name != given.GetString()) ? given.GetString()! : "value";
             variables.Add(JsonVariable.From(name, root, coordinate: false));
             options = options.Variables.Count > 0 ? options : options with { Variables = [name] };
         }
@@ -30,7 +31,8 @@ internal static class JsonReading
         }
         foreach (var clash in variables.SelectMany(variable => variable.Dimensions.Zip(variable.Shape)).Distinct().GroupBy(dimension => dimension.First).Where(group => group.Count() > 1))
         {
-            throw Refuse.Unusable($"The dimension {Words.Quote(clash.Key)} has different lengths: {Words.List(clash.Select(dimension => dimension.Second))}. Give each coordinate as many labels as the data has.");
+            throw Refuse.Unusable(
+                $"The dimension {Words.Quote(clash.Key)} has different lengths: {Words.List(clash.Select(dimension => dimension.Second))}. Give each coordinate as many labels as the data has.");
         }
         return ArrayReading.Read(new ArrayFile("JSON", variables, attributes, stream.Length), options, remarks);
     }
@@ -45,7 +47,8 @@ internal static class JsonReading
         }
         try
         {
-            return JsonDocument.Parse(bytes.AsMemory(bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? 3 : 0), new JsonDocumentOptions { MaxDepth = InputLimits.JsonDepth, AllowDuplicateProperties = false });
+            return JsonDocument.Parse(bytes.AsMemory(bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? 3 : 0),
+                new JsonDocumentOptions { MaxDepth = InputLimits.JsonDepth, AllowDuplicateProperties = false });
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

@@ -10,7 +10,8 @@ internal sealed class JsonVariable(string name, string[] dimensions, int[] shape
     /// <param name="coordinate">Whether it may hold text, and may be a bare list.</param>
     public static JsonVariable From(string name, JsonElement json, bool coordinate)
     {
-        RefusalException Wrong(string what) => Refuse.Unusable($"In the JSON, {Words.Quote(name)} {what}. It needs \"dims\", a list of names, and \"data\", lists nested as deep and all of equal length.");
+        RefusalException Wrong(string what) =>
+            Refuse.Unusable($"In the JSON, {Words.Quote(name)} {what}. It needs \"dims\", a list of names, and \"data\", lists nested as deep and all of equal length.");
         var (data, dims) = (json, default(JsonElement));
         bool bare = coordinate && json.ValueKind == JsonValueKind.Array;
         if (!bare && (json.ValueKind != JsonValueKind.Object || !json.TryGetProperty("data", out data) || !json.TryGetProperty("dims", out dims)))

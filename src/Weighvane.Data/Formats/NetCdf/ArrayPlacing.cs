@@ -49,7 +49,8 @@ internal static class ArrayPlacing
         }
         string? measure = data.Attributes.Text("cell_measures")?.Split(' ')[^1];
         var area = file.Variables.FirstOrDefault(variable => variable != data && variable.Dimensions.SequenceEqual(dimensions)
-            && (variable.Name == measure || variable.Attributes.Text("standard_name") == "cell_area" || RoleNames.Simplify(variable.Name) is "area" or "tarea" or "areacello" or "areacella" or "cellarea"));
+            && (variable.Name == measure || variable.Attributes.Text("standard_name") == "cell_area"
+                || RoleNames.Simplify(variable.Name) is "area" or "tarea" or "areacello" or "areacella" or "cellarea"));
         remarks.Infer($"The grid is curvilinear, with cell areas from {(area is null ? "the spacing of its centres" : Words.Quote(area.Name))}.");
         int Length(int d) => lat.Shape[Array.IndexOf(lat.Dimensions, dimensions[d])];
         return (Placements.Curvilinear(Length(0), Length(1), Degrees(lat), Degrees(lon), area?.ReadAll()), dimensions);

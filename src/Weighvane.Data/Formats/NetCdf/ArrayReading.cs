@@ -13,7 +13,8 @@ internal static class ArrayReading
         var roles = Coordinates.Of(data, file, options, remarks);
         var timing = new ArrayTiming(file, data, roles, options, remarks);
         var (kind, sample) = SampleOf(roles, timing.Dimensions);
-        var model = roles.GetValueOrDefault(Role.Model) is { Dimensions.Length: <= 1 } found && !found.Dimensions.Intersect([.. timing.Dimensions, .. sample?.Dimensions ?? []]).Any() ? found : null;
+        var model = roles.GetValueOrDefault(Role.Model) is { Dimensions.Length: <= 1 } found
+            && !found.Dimensions.Intersect([.. timing.Dimensions, .. sample?.Dimensions ?? []]).Any() ? found : null;
         if (model is not null && variables.Count > 1)
         {
             throw Refuse.Unusable($"Several variables would become models, but the file has models already, in {Words.Quote(model.Name)}. Pick one with variable=….");
@@ -50,7 +51,8 @@ internal static class ArrayReading
         }
         if (variables.Find(other => !other.Dimensions.SequenceEqual(data.Dimensions) || other.Attributes.Text("units") != data.Attributes.Text("units")) is { } different)
         {
-            throw Refuse.Unusable($"{Words.Quote(data.Name)} and {Words.Quote(different.Name)} differ in dimensions or units, so they cannot be models of one dataset. Upload each with its own variable=… and model=….");
+            throw Refuse.Unusable(
+                $"{Words.Quote(data.Name)} and {Words.Quote(different.Name)} differ in dimensions or units, so they cannot be models of one dataset. Upload each with its own variable=… and model=….");
         }
         InputLimits.CheckDensity(data.Size * variables.Count, file.Bytes);
     }
@@ -66,7 +68,8 @@ internal static class ArrayReading
     /// <summary>The index to keep along each dimension that the user selected from. Any other without a role must have length 1.</summary>
     private static Dictionary<string, int> Picks(ArrayFile file, Variable data, string[] used, string[] space, ReadOptions options, Remarks remarks)
     {
-        string[] LabelsOf(string name) => new Coordinate(name, [name], [data.Shape[Array.IndexOf(data.Dimensions, name)]], file.Find(name) is { Dimensions: [var own] } variable && own == name ? variable : null).Labels();
+        string[] LabelsOf(string name) => new Coordinate(name, [name], [data.Shape[Array.IndexOf(data.Dimensions, name)]],
+            file.Find(name) is { Dimensions: [var own] } variable && own == name ? variable : null).Labels();
         var picks = new Dictionary<string, int>();
         foreach (var (wanted, label) in options.Select)
         {

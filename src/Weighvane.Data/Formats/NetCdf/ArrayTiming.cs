@@ -28,7 +28,8 @@ internal sealed partial class ArrayTiming
         }
         if (time is not null && init is null && lead is not null && !lead.Dimensions.All(time.Dimensions.Contains))
         {
-            throw Refuse.Unusable($"Beside the lead {Words.Quote(lead.Name)}, {Words.Quote(time.Name)} could be the start or the valid time. Say which with dimensions=init:{time.Name} or dimensions=valid:{time.Name}.");
+            throw Refuse.Unusable(
+                $"Beside the lead {Words.Quote(lead.Name)}, {Words.Quote(time.Name)} could be the start or the valid time. Say which with dimensions=init:{time.Name} or dimensions=valid:{time.Name}.");
         }
         valid ??= time;
         accumulates = data.Attributes.Text("GRIB_stepType") == "accum";
@@ -48,7 +49,8 @@ internal sealed partial class ArrayTiming
         (starts, dates) = (Spread(init, starts), Spread(valid, dates));
         var (leads, unit) = Leads();
         var fixedStart = init is null && options.Kind == Arrays.DatasetKind.Forecast ? DecadalStart() : null;
-        var timing = new Timing([.. Enumerable.Range(0, Blocks.Size(shape)).Select(i => new Step(starts?[i] ?? fixedStart, dates?[i], bounds?[i], leads?[i].Lead ?? double.NaN, leads?[i].End ?? double.NaN))])
+        var timing = new Timing([.. Enumerable.Range(0, Blocks.Size(shape))
+            .Select(i => new Step(starts?[i] ?? fixedStart, dates?[i], bounds?[i], leads?[i].Lead ?? double.NaN, leads?[i].End ?? double.NaN))])
         {
             Calendar = calendar,
             Cover = cover,
@@ -94,7 +96,8 @@ internal sealed partial class ArrayTiming
         foreach (string text in texts.Where((text, i) => text.Length > 0 && (dates.Stamps[i] is not { } stamp
             || (variable.Storage != Storage.Text && (stamp.Year is < 1500 or > 2500 || !text.StartsWith($"{stamp.Year}", StringComparison.Ordinal))))).Take(1))
         {
-            throw Refuse.Unusable($"{Words.Quote(text)} in {Words.Quote(variable.Name)} is not a date. Give that variable units such as 'days since 2000-01-01', or name the right one with dimensions=….");
+            throw Refuse.Unusable(
+                $"{Words.Quote(text)} in {Words.Quote(variable.Name)} is not a date. Give that variable units such as 'days since 2000-01-01', or name the right one with dimensions=….");
         }
         if (dates.Inference is { } inference)
         {
@@ -139,7 +142,8 @@ internal sealed partial class ArrayTiming
         string? units = lead.Text("units")?.ToLowerInvariant();
         if (variable.Storage == Storage.Text)
         {
-            var parsed = variable.ReadLabels().Select(label => LeadReading.Parse(label) ?? throw Refuse.Unusable($"{Words.Quote(label)} is not a lead. Use numbers, or ranges such as 1-3.")).ToList();
+            var parsed = variable.ReadLabels().Select(label => LeadReading.Parse(label)
+                ?? throw Refuse.Unusable($"{Words.Quote(label)} is not a lead. Use numbers, or ranges such as 1-3.")).ToList();
             return (Spread(lead, [.. parsed.Select(label => (label.Lead, label.End))]), TimeUnits.Parse(units) ?? LeadReading.UnitOf(parsed.Select(label => label.Unit)));
         }
         (TimeUnit? unit, double factor, double width) = (units, options.LeadUnit) switch
@@ -149,7 +153,8 @@ internal sealed partial class ArrayTiming
             (_, null) when CfTime.SecondsIn(units) is < 1 and double seconds => (TimeUnit.Seconds, seconds, double.NaN),
             _ => (TimeUnits.Parse(units), 1, double.NaN),
         };
-        return (Spread(lead, file.Find(lead.Text("bounds")) is { } edges && edges.Size == 2 * variable.Size && edges.ReadAll().Chunk(2).ToList() is var pairs && pairs.TrueForAll(pair => pair[0] < pair[1])
+        return (Spread(lead, file.Find(lead.Text("bounds")) is { } edges && edges.Size == 2 * variable.Size
+            && edges.ReadAll().Chunk(2).ToList() is var pairs && pairs.TrueForAll(pair => pair[0] < pair[1])
             ? [.. pairs.Select(pair => (pair[0] * factor, pair[1] * factor))]
             : variable.ReadAll().Select(value => (value * factor, value * factor + width)).ToArray()), unit);
     }

@@ -21,7 +21,8 @@ internal static class BoundsTidying
         }
 
         // A day or a year may end on its last second.
-        bounds = Array.ConvertAll(bounds, period => period is { End.Second: >= Stamp.SecondsPerDay - 60 } given ? given with { End = calendar.Add(given.End.DayStart, 1, TimeUnit.Days) } : period);
+        bounds = Array.ConvertAll(bounds, period => period is { End.Second: >= Stamp.SecondsPerDay - 60 } given
+            ? given with { End = calendar.Add(given.End.DayStart, 1, TimeUnit.Days) } : period);
         var periods = bounds.OfType<Period>().Distinct().Order().ToList();
         if (LastStep(periods, calendar) is { } step)
         {

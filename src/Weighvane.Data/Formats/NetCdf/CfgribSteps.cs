@@ -11,10 +11,12 @@ internal static class CfgribSteps
         {
             return timing;
         }
-        var ends = timing.Steps.Select(step => step.Valid ?? (step.Lead is > 0 and < 1e9 ? timing.Calendar.Add(step.Start!.Value, (long)(step.Lead * unit.Size()), TimeUnit.Seconds) : null)).ToList();
+        var ends = timing.Steps.Select(step => step.Valid
+            ?? (step.Lead is > 0 and < 1e9 ? timing.Calendar.Add(step.Start!.Value, (long)(step.Lead * unit.Size()), TimeUnit.Seconds) : null)).ToList();
         Timing From(Func<int, Stamp?> beginning) => timing with
         {
-            Steps = [.. timing.Steps.Select((step, i) => ends[i] is { } end && beginning(i) is { } from && from < end ? new Step(step.Start, from, new Period(from, end)) : new Step(Valid: null))],
+            Steps = [.. timing.Steps.Select((step, i) => ends[i] is { } end && beginning(i) is { } from && from < end
+                ? new Step(step.Start, from, new Period(from, end)) : new Step(Valid: null))],
         };
 
         bool EndsMonth(int i) => ends[i] is { } end && end == end.MonthStart;

@@ -61,7 +61,8 @@ internal sealed class ClassicReader(FileStream file)
         var (attributes, storage) = (ReadAttributes(), Type());
         Integer(version == 5);
         long begin = Integer(version > 1);
-        return begin < 0 || own.Skip(1).Any(dimension => dimension.Length == 0) ? throw Damaged($"the layout of {Words.Quote(name)} is impossible") : new Entry(name, own, attributes, storage, begin);
+        return begin < 0 || own.Skip(1).Any(dimension => dimension.Length == 0)
+            ? throw Damaged($"the layout of {Words.Quote(name)} is impossible") : new Entry(name, own, attributes, storage, begin);
     }
 
     private Attributes ReadAttributes()

@@ -38,7 +38,8 @@ internal static class Coordinates
         var found = timed.Count > 0 ? timed : candidates;
         if (found.Count != 1)
         {
-            throw Refuse.Unusable(found.Count == 0 ? $"The file has no variable of values, only {Words.List(file.Variables.Select(variable => variable.Name).DefaultIfEmpty("nothing"))}. Variables inside groups are not read."
+            throw Refuse.Unusable(found.Count == 0
+                ? $"The file has no variable of values, only {Words.List(file.Variables.Select(variable => variable.Name).DefaultIfEmpty("nothing"))}. Variables inside groups are not read."
                 : $"The file has several variables: {Words.List(found.Select(variable => variable.Name), 40)}. Pick one with variable=….");
         }
         remarks.Infer($"The values are the variable {Words.Quote(found[0].Name)}.");

@@ -28,7 +28,8 @@ internal static class Hdf5Reader
             InputLimits.Check(lengths.Values.DefaultIfEmpty().Max(), int.MaxValue, "entries along one dimension");
             var variables = described
                 .Where(entry => entry.Attributes.Text("NAME")?.StartsWith(BareDimension, StringComparison.Ordinal) != true && StorageOf(entry.Dataset.Type) is not null)
-                .Select(entry => new Hdf5Variable(entry.Dataset, entry.Dimensions, [.. entry.Dimensions.Select(name => (int)lengths[name])], StorageOf(entry.Dataset.Type)!.Value, entry.Attributes));
+                .Select(entry => new Hdf5Variable(entry.Dataset, entry.Dimensions,
+                    [.. entry.Dimensions.Select(name => (int)lengths[name])], StorageOf(entry.Dataset.Type)!.Value, entry.Attributes));
             return new ArrayFile("NetCDF-4", [.. variables], ReadAttributes(file), stream.Length);
         });
     }
@@ -42,7 +43,8 @@ internal static class Hdf5Reader
         }
         catch (Exception error) when (error is not (RefusalException or OperationCanceledException))
         {
-            throw Refuse.Unusable($"The NetCDF-4 file is damaged, or uses a feature that cannot be read ({Words.Quote(error.GetBaseException().Message)}). Download it again, or rewrite it with nccopy -d1.");
+            throw Refuse.Unusable(
+                $"The NetCDF-4 file is damaged, or uses a feature that cannot be read ({Words.Quote(error.GetBaseException().Message)}). Download it again, or rewrite it with nccopy -d1.");
         }
     }
 

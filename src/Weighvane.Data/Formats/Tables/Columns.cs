@@ -17,7 +17,8 @@ internal sealed class Columns
     public Columns(Table table, ReadOptions options, Remarks remarks)
     {
         (this.table, this.options) = (table, options);
-        sample = [.. table.Rows().Where(row => !row[0].StartsWith('#')).Take(Math.Clamp(SampleCells / Math.Max(1, Names.Count), 10, 2000)).Select(row => All.Select(column => row[column].ToString()).ToArray())];
+        sample = [.. table.Rows().Where(row => !row[0].StartsWith('#')).Take(Math.Clamp(SampleCells / Math.Max(1, Names.Count), 10, 2000))
+            .Select(row => All.Select(column => row[column].ToString()).ToArray())];
         int Named(string name, string parameter) => RoleNames.Named([.. All], column => Names[column], name, parameter);
         int[] chosen = [.. options.Variables.Select(name => Named(name, "variable"))];
         spent.UnionWith(chosen);
@@ -36,7 +37,8 @@ internal sealed class Columns
                 + $"{(roles.TryGetValue(wide, out int own) ? $", since {Words.Quote(Names[own])} holds those" : "")}. Pick one with variable=…, or say what they are with dimensions=member:* (or station, quantile, lead).");
         }
         remarks.Infer($"Columns: {string.Join(", ", roles.OrderBy(role => role.Key).Select(role => $"{role.Key.ToString().ToLowerInvariant()} is {Words.Quote(Names[role.Value])}"))}; "
-            + (Across is null ? $"the values are in {Words.Quote(Names[Values[0]])}." : $"each of {Words.List(Values.Select(column => Names[column]), 5)} is a {Across.Value.ToString().ToLowerInvariant()}."));
+            + (Across is null ? $"the values are in {Words.Quote(Names[Values[0]])}."
+                : $"each of {Words.List(Values.Select(column => Names[column]), 5)} is a {Across.Value.ToString().ToLowerInvariant()}."));
     }
 
     public IReadOnlyList<string> Names => table.Header;
@@ -73,7 +75,8 @@ internal sealed class Columns
 
     private void FindRoles(Remarks remarks)
     {
-        foreach (var (column, found) in Free.Select(column => (column, Found: RoleNames.Find(Names[column]))).Where(entry => entry.Found is not null).OrderBy(entry => entry.Found!.Value.Rank).ToList())
+        foreach (var (column, found) in Free.Select(column => (column, Found: RoleNames.Find(Names[column])))
+            .Where(entry => entry.Found is not null).OrderBy(entry => entry.Found!.Value.Rank).ToList())
         {
             // A date and a clock time in two columns make one time.
             var role = found!.Value.Role == Role.Time && Mostly(column, text => text.Length <= 11 && text.IndexOf(':', StringComparison.Ordinal) is 1 or 2) ? Role.Hour : found.Value.Role;
@@ -129,7 +132,8 @@ internal sealed class Columns
     {
         // An unnamed column is an index if it comes first, or is the empty one that a trailing separator makes.
         var free = Free.Where(column => Names[column].Length > 0 || (column > 0 && Filled(column).Any())).ToList();
-        var numeric = free.FindAll(column => !Mostly(column, text => !NumberCells.IsNumber(text) && (text.Any(char.IsLetter) || !text.Any(char.IsDigit) || text.Contains(':', StringComparison.Ordinal) || DateTexts.LooksLikeDate(text))));
+        var numeric = free.FindAll(column => !Mostly(column, text => !NumberCells.IsNumber(text)
+            && (text.Any(char.IsLetter) || !text.Any(char.IsDigit) || text.Contains(':', StringComparison.Ordinal) || DateTexts.LooksLikeDate(text))));
         var values = free.FindAll(column => RoleNames.Simplify(Names[column]) is "value" or "values") is [var called] ? [called] : numeric.Count == 0 && free.Count == 1 ? free : numeric;
         if (values.Count == 0)
         {
@@ -157,7 +161,8 @@ internal sealed class Columns
             }
             return Role.Month;
         }
-        if (options.Kind == DatasetKind.Forecast && options.Variables.Count == 0 && names.FindIndex(name => name is "obs" or "observation" or "observations" or "observed" or "actual" or "actuals" or "truth") is >= 0 and int observed)
+        if (options.Kind == DatasetKind.Forecast && options.Variables.Count == 0
+            && names.FindIndex(name => name is "obs" or "observation" or "observations" or "observed" or "actual" or "actuals" or "truth") is >= 0 and int observed)
         {
             throw Refuse.Unusable($"The column {Words.Quote(Names[Values[observed]])} looks like the observations, which must not become a model. "
                 + $"List the models with variable={string.Join(',', Values.Where((_, i) => i != observed).Take(12).Select(column => Names[column]))}, and upload that column as a dataset of its own.");

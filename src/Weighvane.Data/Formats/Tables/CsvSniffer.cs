@@ -36,9 +36,11 @@ internal static partial class CsvSniffer
         if (!candidates.Exists(candidate => candidate.Rows.Exists(row => row.Any(cell => Labels.Number(cell) is not null) && row.Length > 1)))
         {
             throw candidates.Exists(candidate => candidate.Rows.Exists(row => IsHeader(row, options))) ? Refuse.Unusable("The table has a header, but no rows of values. Add some.")
-                : Refuse.UnknownFormat($"The file is text, but not a table of numbers; it begins {Words.Quote(lines.Find(line => line.Trim().Length > 0) ?? "")}. Send NetCDF, CSV, JSON, CPT or GRIB.");
+                : Refuse.UnknownFormat(
+                    $"The file is text, but not a table of numbers; it begins {Words.Quote(lines.Find(line => line.Trim().Length > 0) ?? "")}. Send NetCDF, CSV, JSON, CPT or GRIB.");
         }
-        throw Refuse.Unusable($"No column of times was found; the file begins {Words.Quote(lines.Find(line => line.Trim().Length > 0) ?? "")}. Head it 'time' or 'init', or name it with dimensions=time:….");
+        throw Refuse.Unusable(
+            $"No column of times was found; the file begins {Words.Quote(lines.Find(line => line.Trim().Length > 0) ?? "")}. Head it 'time' or 'init', or name it with dimensions=time:….");
     }
 
     public static string[] Split(string line, char separator)

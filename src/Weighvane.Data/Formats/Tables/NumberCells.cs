@@ -7,7 +7,8 @@ namespace Weighvane.Data.Formats.Tables;
 internal sealed partial class NumberCells(Table table, IReadOnlyList<int> columns, char? given, Remarks remarks)
 {
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks =
-        new HashSet<string>(["", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "nat", "null", "none", "nil", "missing", "-", "--", "---", "–", "—", ".", "..", "?", "*", "**", "***", "****", "\\n", "\x1a"], StringComparer.OrdinalIgnoreCase)
+        new HashSet<string>(["", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "nat", "null", "none", "nil", "missing", "-",
+            "--", "---", "–", "—", ".", "..", "?", "*", "**", "***", "****", "\\n", "\x1a"], StringComparer.OrdinalIgnoreCase)
             .GetAlternateLookup<ReadOnlySpan<char>>();
 
     private char? mark = given ?? table.DecimalMark;

@@ -37,12 +37,14 @@ internal sealed class TableReading
     {
         long held = ReadRows();
         var timing = steps.Read();
-        string[]? Labels(KeyColumns keys, Role? role) => role is null ? null : columns.Across == role ? [.. columns.Values.Select(column => columns.Names[column])] : keys.Texts(columns[role.Value]);
+        string[]? Labels(KeyColumns keys, Role? role) => role is null ? null : columns.Across == role
+            ? [.. columns.Values.Select(column => columns.Names[column])] : keys.Texts(columns[role.Value]);
         string[]? modelNames = Labels(models, Role.Model);
         string?[] sampleLabels = SampleLabels(Labels(samples, sampleRole));
         var placement = Place(Labels(cells, Role.Station));
         InputLimits.CheckDensity((double)(modelNames?.Length ?? 1) * timing.Steps.Count * sampleLabels.Distinct().Count() * placement.Places.CellCount(), held);
-        var units = columns.Values.Select(column => table.UnitsOf(column) ?? (RoleNames.Note(columns.Names[column]) is { } note && Units.Unit.Parse(note) is not null ? note : null)).Distinct().ToList();
+        var units = columns.Values.Select(column => table.UnitsOf(column)
+            ?? (RoleNames.Note(columns.Names[column]) is { } note && Units.Unit.Parse(note) is not null ? note : null)).Distinct().ToList();
         if (units.Count > 1 && options.Units is null)
         {
             throw Refuse.Unusable($"The value columns have different units: {Words.List(units.Select(unit => unit ?? "none"))}. Upload each with its own variable=…, or give units=… for all.");
@@ -97,7 +99,8 @@ internal sealed class TableReading
         {
             remarks.Warn($"Rows with fewer cells than the header were read as having missing values at the end: {cutShort:N0}.");
         }
-        return held > 0 ? held : throw Refuse.Unusable($"The table has no values{(columns.Filters.Count > 0 ? " in the rows that select= keeps" : " with a time")}. Check variable=, select= and dimensions=.");
+        return held > 0 ? held : throw Refuse.Unusable(
+            $"The table has no values{(columns.Filters.Count > 0 ? " in the rows that select= keeps" : " with a time")}. Check variable=, select= and dimensions=.");
     }
 
     private bool Wanted(Row row)
@@ -113,7 +116,8 @@ internal sealed class TableReading
         }
         if (last >= columns.Names.Count)
         {
-            throw Refuse.Unusable($"There are {last + 1} cells on {row.Place}, but {columns.Names.Count} in the header. Put quotation marks round any cell that holds a '{table.Separator}', such as a number with a decimal comma.");
+            throw Refuse.Unusable(
+                $"There are {last + 1} cells on {row.Place}, but {columns.Names.Count} in the header. Put quotation marks round any cell that holds a '{table.Separator}', such as a number with a decimal comma.");
         }
         foreach (var (column, label) in columns.Filters)
         {
@@ -130,18 +134,22 @@ internal sealed class TableReading
     private string?[] SampleLabels(string[]? texts)
     {
         string[]? types = samples.Texts(columns.OutputType);
-        string?[] labels = [.. (texts ?? [""]).Select((text, i) => sampleRole == Role.Quantile && (NumberCells.IsMissing(text) || types?[i].Equals("quantile", StringComparison.OrdinalIgnoreCase) == false) ? null : text)];
+        string?[] labels = [.. (texts ?? [""]).Select((text, i) => sampleRole == Role.Quantile
+            && (NumberCells.IsMissing(text) || types?[i].Equals("quantile", StringComparison.OrdinalIgnoreCase) == false) ? null : text)];
         if (labels.Contains(null))
         {
             remarks.Warn("Rows that are not quantiles, such as point forecasts, were dropped.");
         }
-        return labels.Any(label => label is not null) ? labels : throw Refuse.Unusable("No row has a quantile level. If the values are not quantiles, set that column aside with dimensions=ignore:….");
+        return labels.Any(label => label is not null) ? labels
+            : throw Refuse.Unusable("No row has a quantile level. If the values are not quantiles, set that column aside with dimensions=ignore:….");
     }
 
     private Placement Place(string[]? names)
     {
-        double[]? Degrees(Role role) => columns.Across == Role.Station ? null : cells.Texts(columns[role])?.Select(text => Labels.Number(text) ?? (names is not null && NumberCells.IsMissing(text) ? double.NaN
-            : throw Refuse.Unusable($"{Words.Quote(text)} under {Words.Quote(columns.Names[columns[role]!.Value])} is not a number of degrees. Correct it, or set the column aside with dimensions=ignore:…."))).ToArray();
+        double[]? Degrees(Role role) => columns.Across == Role.Station ? null
+            : cells.Texts(columns[role])?.Select(text => Labels.Number(text) ?? (names is not null && NumberCells.IsMissing(text) ? double.NaN
+            : throw Refuse.Unusable(
+                $"{Words.Quote(text)} under {Words.Quote(columns.Names[columns[role]!.Value])} is not a number of degrees. Correct it, or set the column aside with dimensions=ignore:…."))).ToArray();
         var (lat, lon) = (Degrees(Role.Lat), Degrees(Role.Lon));
         return names is not null ? Placements.Stations(names, lat, lon, remarks)
             : lat is null || lon is null ? Placement.None

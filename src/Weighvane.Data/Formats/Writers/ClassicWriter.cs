@@ -29,7 +29,8 @@ internal sealed class ClassicWriter
     {
         var encoded = texts.Select(Encoding.UTF8.GetBytes).ToList();
         int width = (encoded.Max(text => text.Length) + 4) / 4 * 4;
-        Add(name, along.Append(($"{name}_length", width)), CharacterType, [.. attributes, ("_Encoding", "utf-8")], output => encoded.ForEach(text => output.Write([.. text, .. new byte[width - text.Length]])));
+        Add(name, along.Append(($"{name}_length", width)), CharacterType, [.. attributes, ("_Encoding", "utf-8")],
+            output => encoded.ForEach(text => output.Write([.. text, .. new byte[width - text.Length]])));
     }
 
     public void Write(Stream output)
@@ -59,7 +60,8 @@ internal sealed class ClassicWriter
     {
         var own = along.ToList();
         own.ForEach(dimension => dimensions.TryAdd(dimension.Name, dimension.Length));
-        variables.Add(new Entry(name, [.. own.Select(dimension => dimensions.IndexOf(dimension.Name))], type, own.Aggregate(type switch { DoubleType => 8L, FloatType => 4, _ => 1 }, (bytes, dimension) => bytes * dimension.Length), attributes, write));
+        variables.Add(new Entry(name, [.. own.Select(dimension => dimensions.IndexOf(dimension.Name))], type,
+            own.Aggregate(type switch { DoubleType => 8L, FloatType => 4, _ => 1 }, (bytes, dimension) => bytes * dimension.Length), attributes, write));
     }
 
     private byte[] Header(long begin)

@@ -18,7 +18,8 @@ internal sealed class SpacePlan
     public SpacePlan(IReadOnlyList<Dataset> forecasts, Dataset? observations, PrepareOptions options, DoneSteps done, ICollection<string> warnings)
     {
         (this.options, this.done, this.warnings) = (options, done, warnings);
-        if (options.Regions is null && observations?.Layout.Places is not (null or Stations or Nowhere) && forecasts.FirstOrDefault(dataset => dataset.Layout.Prepared?.ContainsKey(DoneSteps.Regions) == true) is { } averaged)
+        if (options.Regions is null && observations?.Layout.Places is not (null or Stations or Nowhere)
+            && forecasts.FirstOrDefault(dataset => dataset.Layout.Prepared?.ContainsKey(DoneSteps.Regions) == true) is { } averaged)
         {
             throw Refuse.Unusable($"{Words.Quote(averaged.Name)} holds means over regions, but the observations are a grid. Repeat that job's prepare.regions here.");
         }
@@ -60,7 +61,8 @@ internal sealed class SpacePlan
         var targets = Enumerable.Range(0, croppedCells);
         if (!(crop is null ? targets : targets.SelectMany(crop.Weights).Select(term => term.Cell)).Any(cell => regrid.Weights(cell).Any(term => term.Weight > 0)))
         {
-            throw Refuse.Unusable($"{owner} shares no place with the target: it has {source.Describe()}, and the target is {(crop is null ? "" : "a box on ")}{grid.Describe()}. Use data that cover the same area.");
+            throw Refuse.Unusable(
+                $"{owner} shares no place with the target: it has {source.Describe()}, and the target is {(crop is null ? "" : "a box on ")}{grid.Describe()}. Use data that cover the same area.");
         }
         if (method is not null && options.Regrid is null)
         {

@@ -28,7 +28,8 @@ internal static class LeadPlanning
             string pair = $"{Words.Quote(forecasts[0].Name)} and {Words.Quote(other.Name)}";
             if (leads.Unit > first.Unit)
             {
-                throw Refuse.Unusable($"{pair} count their leads in {first.Unit.Name()} and {leads.Unit.Name()}. List the one with the coarser unit first, and the other will be averaged over its leads.");
+                throw Refuse.Unusable(
+                    $"{pair} count their leads in {first.Unit.Name()} and {leads.Unit.Name()}. List the one with the coarser unit first, and the other will be averaged over its leads.");
             }
             if (first.ValidDates is null != leads.ValidDates is null)
             {

@@ -38,5 +38,6 @@ internal sealed record Schedule(TimeAxis Time, LeadAxis? Leads, Schedule? Unroll
     }
 
     /// <summary>What a valid date covers at least, for finer observations to fill.</summary>
-    private static Period Holding(Stamp valid, TimeUnit unit) => new TimeAxis([], cover: new Duration(1, unit == TimeUnit.Weeks || (unit == TimeUnit.Days && valid.Second > 0) ? TimeUnit.Hours : unit)).PeriodAt(valid);
+    private static Period Holding(Stamp valid, TimeUnit unit) =>
+        new TimeAxis([], cover: new Duration(1, unit == TimeUnit.Weeks || (unit == TimeUnit.Days && valid.Second > 0) ? TimeUnit.Hours : unit)).PeriodAt(valid);
 }

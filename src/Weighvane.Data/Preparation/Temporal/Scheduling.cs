@@ -64,7 +64,8 @@ internal static class Scheduling
 
     private static Schedule Unroll(Schedule schedule) => schedule.Time.Count == 1
         ? new Schedule(Series([.. Enumerable.Range(0, schedule.LeadCount).Select(lead => schedule.Span(0, lead))], schedule.Time.Calendar), null, schedule)
-        : throw Refuse.Unusable($"prepare.asSeries needs one start, but there are {schedule.Time.Count}, from {schedule.Time.Stamps[0]} to {schedule.Time.Stamps[^1]}. Pick one with prepare.from and prepare.to.");
+        : throw Refuse.Unusable(
+            $"prepare.asSeries needs one start, but there are {schedule.Time.Count}, from {schedule.Time.Stamps[0]} to {schedule.Time.Stamps[^1]}. Pick one with prepare.from and prepare.to.");
 
     private static TimeAxis Series(List<Period> periods, CalendarKind calendar)
     {

@@ -32,7 +32,8 @@ internal static class OpenApiSetup
             });
             swagger.SupportNonNullableReferenceTypes();
             swagger.UseAllOfToExtendReferenceSchemas();
-            swagger.CustomSchemaIds(type => type.IsGenericType ? $"{type.GetGenericArguments()[0].Name.Replace("View", "", StringComparison.Ordinal)}Page" : type.Name.Replace("View", "", StringComparison.Ordinal));
+            swagger.CustomSchemaIds(type => type.IsGenericType ? $"{type.GetGenericArguments()[0].Name.Replace("View", "", StringComparison.Ordinal)}Page"
+                : type.Name.Replace("View", "", StringComparison.Ordinal));
             foreach (var assembly in new[] { typeof(Refuse), typeof(Method), typeof(OpenApiSetup) }.Select(type => type.Assembly))
             {
                 swagger.IncludeXmlComments(assembly);

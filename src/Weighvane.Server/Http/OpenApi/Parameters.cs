@@ -15,7 +15,8 @@ internal sealed class Parameters : IOperationFilter
         foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
         {
             object[] attributes = (context.ApiDescription.ParameterDescriptions.First(described => described.Name == parameter.Name).ParameterDescriptor as IParameterInfoParameterDescriptor)?.ParameterInfo.GetCustomAttributes(true) ?? [];
-            (parameter.Description, parameter.Example) = parameter.In != ParameterLocation.Path ? (attributes.OfType<DescriptionAttribute>().FirstOrDefault()?.Description, null) : parameter.Name switch
+            (parameter.Description, parameter.Example) = parameter.In != ParameterLocation.Path
+                ? (attributes.OfType<DescriptionAttribute>().FirstOrDefault()?.Description, null) : parameter.Name switch
             {
                 "id" => ("The id that POST /v1/jobs gave.", null),
                 "name" when path.StartsWith("v1/configurations", StringComparison.Ordinal) => ("Letters, digits, `.`, `_` and `-`.", "weekly"),

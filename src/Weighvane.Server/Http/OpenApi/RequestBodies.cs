@@ -57,7 +57,8 @@ internal sealed class RequestBodies : IOperationFilter
     };
 
     // Requests that build on an earlier job cannot be sent as they stand, so they are left to GET /v1/methods.
-    private static Dictionary<string, JsonNode> JobExamples(bool withKeep) => MethodCatalog.All.OrderBy(method => method.Name != "sequential").ToDictionary(method => method.Name, JsonNode (method) =>
+    private static Dictionary<string, JsonNode> JobExamples(bool withKeep) =>
+        MethodCatalog.All.OrderBy(method => method.Name != "sequential").ToDictionary(method => method.Name, JsonNode (method) =>
     {
         var json = Plain(method.Example.Requests[0]);
         if (withKeep)

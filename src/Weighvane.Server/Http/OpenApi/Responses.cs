@@ -52,7 +52,8 @@ internal sealed class Responses : IOperationFilter
                 Description = "The array, in the format that was asked for.",
                 Content = ArrayResponses.Formats.ToDictionary(format => format.MediaType, format => new OpenApiMediaType
                 {
-                    Schema = format.Name == "json" ? context.SchemaOf(typeof(LabelledArrayView)) : new OpenApiSchema { Type = JsonSchemaType.String, Format = format.Name == "csv" ? null : "binary" },
+                    Schema = format.Name == "json" ? context.SchemaOf(typeof(LabelledArrayView))
+                        : new OpenApiSchema { Type = JsonSchemaType.String, Format = format.Name == "csv" ? null : "binary" },
                 }),
             };
         }
@@ -72,7 +73,8 @@ internal sealed class Responses : IOperationFilter
         }
     }
 
-    private static JsonNode? ExampleOf(string id) => id.EndsWith("Page", StringComparison.Ordinal) ? new JsonObject { ["items"] = new JsonArray(ExampleOf(id[..^4])), ["next"] = null } : Examples[id]?.DeepClone();
+    private static JsonNode? ExampleOf(string id) => id.EndsWith("Page", StringComparison.Ordinal)
+        ? new JsonObject { ["items"] = new JsonArray(ExampleOf(id[..^4])), ["next"] = null } : Examples[id]?.DeepClone();
 }
 
 internal static class FilterContexts
