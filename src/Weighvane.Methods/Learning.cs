@@ -1,5 +1,6 @@
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Data;
+using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 
 namespace Weighvane.Methods;
@@ -7,8 +8,6 @@ namespace Weighvane.Methods;
 /// <summary>What the methods that learn weights online share.</summary>
 internal static class Learning
 {
-    public const string Masked = "Cells and leads with no observations or no forecasts, left missing";
-
     /// <summary>A forecast with a smaller share of the starts, such as a climatology that lacks some months, stays out of the significance tests instead of shortening them for all.</summary>
     public const double LeastShare = 0.8;
 
@@ -39,28 +38,16 @@ internal static class Learning
         schedules.Where((schedule, lead) => timeline.Verifying(lead).Any(start => start >= schedule.FirstScored)).Any() ? []
         : [$"No start after {learnUntil:yyyy-MM-dd} has an observation, so there are forecasts and weights but no scores. Set options.learnUntil earlier to get some."];
 
+    /// <summary>The cells that have a forecast and an observation. The others are counted. A lead that nothing verifies yet shows no mask, and still gets its forecasts.</summary>
+    public static int[] Unmasked(Timeline timeline, int lead, Cube observed, IEnumerable<Cube> forecasts, TileOutput output)
+    {
+        bool verifies = timeline.Verifying(lead).Length > 0;
+        int[] cells = [.. Enumerable.Range(0, observed.Cells).Where(cell => (!verifies || observed.HasValues(cell)) && forecasts.Any(forecast => forecast.HasValues(cell)))];
+        output.Count("Cells and leads with no observations or no forecasts, left missing", observed.Cells - cells.Length);
+        return cells;
+    }
+
     public static bool IsSmall(ResultSpec history, Study study) => (double)history.Rows(study.Timeline.LeadCount) * study.Places.CellCount() <= SmallHistory;
-
-    /// <summary>Writes one cell's values down an array ordered [row, cell].</summary>
-    public static void Scatter(ReadOnlySpan<double> values, Span<double> rows, int cell)
-    {
-        int width = rows.Length / values.Length;
-        for (int row = 0; row < values.Length; row++)
-        {
-            rows[row * width + cell] = values[row];
-        }
-    }
-
-    /// <summary>One cell's values from an array ordered [row, cell].</summary>
-    public static double[] Gather(double[] rows, int width, int cell)
-    {
-        double[] values = GC.AllocateUninitializedArray<double>(rows.Length / width);
-        for (int row = 0; row < values.Length; row++)
-        {
-            values[row] = rows[row * width + cell];
-        }
-        return values;
-    }
 
     /// <summary>Writes one cell's weights, [start, expert], to a result ordered [expert, start, cell].</summary>
     public static void ScatterByExpert(double[] history, int experts, Span<double> rows, int cell)

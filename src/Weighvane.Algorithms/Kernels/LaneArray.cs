@@ -1,10 +1,11 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Weighvane.Algorithms.Kernels;
 
-/// <summary>Vectors of zeros that begin on a cache line. In a plain array every other vector straddles two lines, and takes twice as long to store.</summary>
+/// <summary>Vectors that begin on a cache line. In a plain array every other vector straddles two lines, and takes twice as long to load and store.</summary>
 /// <remarks>If the collector moves them, they lose only their speed.</remarks>
 internal readonly struct LaneArray
 {
@@ -13,9 +14,15 @@ internal readonly struct LaneArray
     private readonly double[] values;
     private readonly int offset;
 
+    /// <summary>Zeros.</summary>
     public LaneArray(int length)
+        : this(length, new double[Room(length)])
     {
-        (Length, values) = (length, new double[checked(length * Vector<double>.Count + LineBytes / sizeof(double))]);
+    }
+
+    private LaneArray(int length, double[] values)
+    {
+        (Length, this.values) = (length, values);
         var pin = GCHandle.Alloc(values, GCHandleType.Pinned);
         offset = (int)(-pin.AddrOfPinnedObject() & (LineBytes - 1)) / sizeof(double);
         pin.Free();
@@ -29,7 +36,14 @@ internal readonly struct LaneArray
         get => Slice(0, Length);
     }
 
+    /// <summary>Any values, on loan until <see cref="Return"/>.</summary>
+    public static LaneArray Rent(int length) => new(length, ArrayPool<double>.Shared.Rent(Room(length)));
+
+    public void Return() => ArrayPool<double>.Shared.Return(values);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Vector<double>> Slice(int start, int length) =>
         MemoryMarshal.Cast<double, Vector<double>>(new Span<double>(values, offset + start * Vector<double>.Count, length * Vector<double>.Count));
+
+    private static int Room(int length) => checked(length * Vector<double>.Count + LineBytes / sizeof(double));
 }

@@ -9,34 +9,13 @@ internal static class Selection
     private const int SampleFrom = 128;
 
     /// <summary>What <see cref="Sample.Quantile"/> gives once the values are sorted. They must not hold NaN, and are reordered.</summary>
-    public static double Quantile(Span<double> values, double level) => values.IsEmpty ? double.NaN : At(values, level * (values.Length - 1));
-
-    /// <summary>The quantiles at <paramref name="tail"/> and 1 − <paramref name="tail"/>, for a small tail.</summary>
-    /// <param name="scratch">Twice as long as the values.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (double Low, double High) Interval(Span<double> values, double tail, Span<double> scratch)
+    public static double Quantile(Span<double> values, double level)
     {
-        int n = values.Length, size = n / 16, outer = (int)(2 * tail * size) + 2;
-        if (2 * outer < size)
+        if (values.IsEmpty)
         {
-            // One pass sifts out both tails, between bounds that a sample puts safely inside them. Where the sample misled, the whole is searched.
-            double under = Select(values[..size], outer), over = Select(values[..size], size - 1 - outer);
-            Span<double> lows = scratch[..n], highs = scratch[n..];
-            int low = 0, high = 0;
-            foreach (double value in values)
-            {
-                lows[low] = highs[high] = value;
-                low += value < under ? 1 : 0;
-                high += value > over ? 1 : 0;
-            }
-            double lowPosition = tail * (n - 1), highPosition = (1 - tail) * (n - 1) - (n - high);
-            return (lowPosition + 1 < low ? At(lows[..low], lowPosition) : Quantile(values, tail), highPosition >= 0 ? At(highs[..high], highPosition) : Quantile(values, 1 - tail));
+            return double.NaN;
         }
-        return (Quantile(values, tail), Quantile(values, 1 - tail));
-    }
-
-    private static double At(Span<double> values, double position)
-    {
+        double position = level * (values.Length - 1);
         int below = (int)position;
         double value = Select(values, below);
         return below + 1 < values.Length ? value + (position - below) * (TensorPrimitives.MinNumber<double>(values[(below + 1)..]) - value) : value;

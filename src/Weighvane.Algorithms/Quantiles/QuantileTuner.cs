@@ -13,7 +13,7 @@ namespace Weighvane.Algorithms.Quantiles;
 public sealed record QuantileTuner(LearningRule Rule)
 {
     /// <summary>Settings tried side by side: enough to keep the processor busy, and few enough to stay in its nearest cache.</summary>
-    private const int Together = 8;
+    private const int Together = 4;
 
     private static readonly double[] Rates = [1.0 / 64, 1.0 / 32, 1.0 / 16, 1.0 / 8, 1.0 / 4, 1.0 / 2, 1, 2];
     private static readonly double[] Forgetting = [0, 1.0 / 1024, 1.0 / 256, 1.0 / 128, 1.0 / 64, 1.0 / 32, 1.0 / 16, 1.0 / 8];
@@ -51,7 +51,8 @@ public sealed record QuantileTuner(LearningRule Rule)
             {
                 cancellation.ThrowIfCancellationRequested();
                 Tuning[] tunings = [.. grid.Skip(first).Take(Together).Select(one => new Tuning(Vector.Create(one.Eta ?? 0), one.Forget, one.FixedShare))];
-                AddLosses(RegretLearner.For(Rule, panel, PointLoss.Pinball, priors, tunings), panel, schedule, losses.AsSpan(first));
+                using var learner = RegretLearner.For(Rule, panel, PointLoss.Pinball, priors, tunings);
+                AddLosses(learner, panel, schedule, losses.AsSpan(first));
             }
         }
         return grid[Array.IndexOf(losses, losses.Min())];

@@ -1,4 +1,5 @@
 using System.Numerics;
+using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Recalibration;
 
@@ -70,6 +71,4 @@ public sealed class Calibration
         // A lane that is set reads as −1, and each condition met is one step up in FitStatus.
         hindcasts.Blocks[block].Cells.Scatter(-Vector.AsVectorInt64(enough) - Vector.AsVectorInt64(fitted[block]), statuses);
     }
-
-    private static Vector<double> OrMissing(Vector<double> usable, Vector<double> values) => Vector.ConditionalSelect(usable, values, Vector.Create(double.NaN));
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Recalibration;
 
@@ -9,7 +10,7 @@ internal sealed record CellBlock(
     /// <summary>Leaves out the cells without forecasts, and puts those without observations last, in blocks that need no fit.</summary>
     public static CellBlock[] Pack(int cells, double[] mean, double[] sd, double[] members, double[][] modelMeans, double[] observed)
     {
-        var kept = Enumerable.Range(0, cells).Where(cell => CellLanes.HasValues(mean, cell, cells)).OrderBy(cell => !CellLanes.HasValues(observed, cell, cells));
+        var kept = Enumerable.Range(0, cells).Where(cell => Columns.HasValues(mean, cells, cell)).OrderBy(cell => !Columns.HasValues(observed, cells, cell));
         return [.. CellLanes.Deal(kept, cells).Select(lanes => new CellBlock(
             lanes, lanes.Gather(mean), lanes.Gather(sd), lanes.Gather(members), [.. modelMeans.Select(model => lanes.Gather(model))], lanes.Gather(observed)))];
     }

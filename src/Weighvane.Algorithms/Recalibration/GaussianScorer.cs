@@ -18,7 +18,6 @@ public sealed class GaussianScorer
 
     private readonly Vector<double>[] climate;
     private readonly Vector<double>[][] resampled;
-    private readonly double[] defined;
 
     /// <param name="resamples">0 for no intervals.</param>
     public GaussianScorer(int starts, int resamples = 0, long seed = 0)
@@ -28,7 +27,7 @@ public sealed class GaussianScorer
         var draws = new Draws(seed);
         this.starts = starts;
         samples = [[.. Enumerable.Repeat((byte)1, starts)], .. Enumerable.Range(0, resamples).Select(_ => Draw(starts, draws))];
-        (climate, defined) = (new Vector<double>[samples.Length], new double[resamples]);
+        climate = new Vector<double>[samples.Length];
         resampled = [.. Enumerable.Range(0, GaussianScores.Kinds).Select(_ => new Vector<double>[samples.Length])];
     }
 
@@ -40,7 +39,7 @@ public sealed class GaussianScorer
             throw new ArgumentException("The means, standard deviations and observations must all be [start, cell].", nameof(forecasts));
         }
         GaussianScores[] scores = [.. forecasts.Select(_ => new GaussianScores(starts, cells))];
-        foreach (var lanes in CellLanes.Deal(Enumerable.Range(0, cells).Where(cell => CellLanes.HasValues(observed, cell, cells)), cells))
+        foreach (var lanes in CellLanes.Deal(Enumerable.Range(0, cells).Where(cell => Columns.HasValues(observed, cells, cell)), cells))
         {
             Vector<double>[] truth = lanes.Gather(observed), climateOf = [];
             foreach (var (forecast, into) in forecasts.Zip(scores))
@@ -83,8 +82,6 @@ public sealed class GaussianScorer
         return pairs;
     }
 
-    private static Vector<double> FiniteOrMissing(Vector<double> values) => Vector.ConditionalSelect(Vector.IsFinite(values), values, Vector.Create(double.NaN));
-
     /// <summary>The sum of the climatology's CRPS over each sample; NaN where its observations do not vary.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ScoreClimate(Vector<double>[] observed, Vector<double>[] weights)
@@ -110,7 +107,7 @@ public sealed class GaussianScorer
             {
                 crps = Fma(weights[i] * counts[i], GaussianLanes.Crps(anomalies[i] - mean, sd, inverse), crps);
             }
-            climate[sample] = Vector.ConditionalSelect(Vector.GreaterThan<double>(spread, squares * 1e-12), crps, Vector.Create(double.NaN));
+            climate[sample] = OrMissing(Vector.GreaterThan<double>(spread, squares * 1e-12), crps);
         }
     }
 
@@ -150,22 +147,10 @@ public sealed class GaussianScorer
         foreach (var (score, values) in resampled.Index())
         {
             lanes.Scatter(values[0], into.Values.AsSpan(score * cells));
-            for (int lane = 0; lane < lanes.Cells.Length; lane++)
-            {
-                (into.Lows[score * cells + lanes.Cells[lane]], into.Highs[score * cells + lanes.Cells[lane]]) = Interval(values.AsSpan(1), lane);
-            }
+            var interval = Interval.Of(values.AsSpan(1), Tail);
+            lanes.Scatter(interval.Low, into.Lows.AsSpan(score * cells));
+            lanes.Scatter(interval.High, into.Highs.AsSpan(score * cells));
         }
-    }
-
-    private (double Low, double High) Interval(ReadOnlySpan<Vector<double>> values, int lane)
-    {
-        int count = 0;
-        foreach (ref readonly var value in values)
-        {
-            defined[count] = value[lane];
-            count += double.IsNaN(value[lane]) ? 0 : 1;
-        }
-        return Tails.Quantiles(defined.AsSpan(0, count), Tail);
     }
 
     /// <summary>One start's terms, which are all 0 where the pair is incomplete.</summary>

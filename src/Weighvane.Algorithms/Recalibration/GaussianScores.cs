@@ -53,7 +53,7 @@ public sealed class GaussianScores
     public ReadOnlySpan<double> High(GaussianScore score) => Highs.AsSpan((int)score * cells, cells);
 
     /// <summary>The CRPS of one start.</summary>
-    public double Crps(int start, int cell) => Losses[start * cells + cell];
+    public ReadOnlySpan<double> Crps(int start) => Losses.AsSpan(start * cells, cells);
 
     private static double[] Missing(int length)
     {

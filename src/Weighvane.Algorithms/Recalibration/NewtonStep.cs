@@ -31,7 +31,7 @@ internal sealed class NewtonStep(int size)
         Factorise(step.Length);
         for (int i = 0; i < step.Length; i++)
         {
-            step[i] = -Gradient[i] - Dot(Row(i), step[..i]);
+            step[i] = -Gradient[i] - Dot(step[..i], Row(i));
         }
         for (int i = 0; i < step.Length; i++)
         {
@@ -67,18 +67,8 @@ internal sealed class NewtonStep(int size)
             for (int i = j + 1; i < count; i++)
             {
                 var below = Row(i);
-                below[j] -= Dot(below, factors);
+                below[j] -= Dot(factors, below);
             }
         }
-    }
-
-    private static Vector<double> Dot(ReadOnlySpan<Vector<double>> left, ReadOnlySpan<Vector<double>> right)
-    {
-        var sum = Vector<double>.Zero;
-        for (int k = 0; k < right.Length; k++)
-        {
-            sum = Fma(left[k], right[k], sum);
-        }
-        return sum;
     }
 }

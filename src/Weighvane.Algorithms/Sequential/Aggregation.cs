@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Sequential.Learners;
 
@@ -37,7 +38,7 @@ public static class Aggregation
             LearningRule.Switching => Vector.Create(settings.Eta ?? 1),
             _ => null,
         };
-        Learner learner = settings.Rule switch
+        using Learner learner = settings.Rule switch
         {
             LearningRule.Equal => new FixedLearner(panel, (settings with { Priors = null }).PriorsFor(panel.Experts)),
             LearningRule.Ridge => new RidgeLearner(panel, priors, settings.Lambda),
@@ -54,6 +55,7 @@ public static class Aggregation
         return results;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Replay(Learner learner, Panel panel, LearningSchedule schedule, Combination[] results)
     {
         var sums = new Vector<double>[panel.Experts];
@@ -63,7 +65,7 @@ public static class Aggregation
             learner.LearnUpTo(schedule.Known(t));
             var step = panel[t];
             ReadOnlySpan<Vector<double>> weights = learner.Used(learner.Published, step), experts = learner.Awake(step);
-            var forecast = Learner.Dot(weights, experts);
+            var forecast = Lanes.Dot(weights, experts);
             Record(results, t, forecast, learner.IsConvex ? Spread(weights, experts, forecast) : Vector.Create(double.NaN), weights);
             if (t >= schedule.FirstScored)
             {
@@ -96,6 +98,7 @@ public static class Aggregation
         return Vector.SquareRoot(sum);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Record(Combination[] results, int step, Vector<double> forecast, Vector<double> spread, ReadOnlySpan<Vector<double>> weights)
     {
         for (int lane = 0; lane < results.Length; lane++)

@@ -12,7 +12,7 @@ public sealed class ExpertSeries
         {
             throw new ArgumentException("There must be the same number of forecasts, one or more, for each observation.", nameof(forecasts));
         }
-        (Forecasts, Observed, Level) = (forecasts, observed, level);
+        (Forecasts, Observed, Level, Experts) = (forecasts, observed, level, forecasts.Length / observed.Length);
     }
 
     public ReadOnlyMemory<double> Forecasts { get; }
@@ -23,7 +23,7 @@ public sealed class ExpertSeries
 
     public int Steps => Observed.Length;
 
-    public int Experts => Forecasts.Length / Steps;
+    public int Experts { get; }
 
     /// <summary>The experts' forecasts at one step.</summary>
     public ReadOnlySpan<double> At(int step) => Forecasts.Span.Slice(step * Experts, Experts);

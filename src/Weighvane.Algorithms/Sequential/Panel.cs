@@ -1,53 +1,9 @@
-using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Sequential;
-
-/// <summary>One step of a <see cref="Panel"/>.</summary>
-/// <param name="complete">The lanes in which no expert sleeps.</param>
-/// <param name="learns">The lanes that have an observation and an expert awake.</param>
-internal readonly ref struct Step(ReadOnlySpan<Vector<double>> experts, Vector<double> observed, Vector<double> complete, Vector<double> learns)
-{
-    public ReadOnlySpan<Vector<double>> Experts { get; } = experts;
-
-    public Vector<double> Observed { get; } = observed;
-
-    public Vector<double> Complete { get; } = complete;
-
-    public Vector<double> Learns { get; } = learns;
-
-    public bool HasSleepers { get; } = !Vector.AllWhereAllBitsSet(complete);
-
-    /// <summary>The lanes in which this expert is awake.</summary>
-    public Vector<double> Awake(int expert) => ~Vector.IsNaN(Experts[expert]);
-
-    /// <summary>The mean of the experts that are awake.</summary>
-    public Vector<double> Mean()
-    {
-        Vector<double> sum = default, count = default;
-        for (int k = 0; k < Experts.Length; k++)
-        {
-            sum += Experts[k] & Awake(k);
-            count += Vector<double>.One & Awake(k);
-        }
-        return sum / count;
-    }
-
-    /// <summary>The experts, with <paramref name="standIn"/> for each sleeper.</summary>
-    public ReadOnlySpan<Vector<double>> With(Vector<double> standIn, Span<Vector<double>> buffer)
-    {
-        if (!HasSleepers)
-        {
-            return Experts;
-        }
-        for (int k = 0; k < buffer.Length; k++)
-        {
-            buffer[k] = Vector.ConditionalSelect(Awake(k), Experts[k], standIn);
-        }
-        return buffer;
-    }
-}
 
 /// <summary>As many series as a vector has lanes, side by side. Spare lanes repeat the last series.</summary>
 internal sealed class Panel : IDisposable
@@ -55,24 +11,33 @@ internal sealed class Panel : IDisposable
     // Each step's row is its experts, then its observation and its two masks.
     private const int Extras = 3;
 
-    private readonly Vector<double>[] rows;
+    /// <summary>Steps packed at a time: few enough to stay in the nearest cache until every lane has been written.</summary>
+    private const int Together = 16;
+
+    private readonly LaneArray rows;
 
     /// <param name="steps">How many of the series' first steps to take.</param>
     public Panel(IReadOnlyList<ExpertSeries> series, int steps)
     {
         (Count, Experts) = (series.Count, series[0].Experts);
-        rows = ArrayPool<Vector<double>>.Shared.Rent(steps * (Experts + Extras));
-        Span<double> levels = stackalloc double[Vector<double>.Count];
-        for (int lane = 0; lane < levels.Length; lane++)
+        rows = LaneArray.Rent(steps * (Experts + Extras));
+        ExpertSeries[] lanes = [.. series, .. Enumerable.Repeat(series[^1], Vector<double>.Count - Count)];
+        Level = new Vector<double>(Array.ConvertAll(lanes, lane => lane.Level));
+
+        // The levels of a quantile forecast often share their experts.
+        bool alike = Array.TrueForAll(lanes, lane => lane.Forecasts.Equals(lanes[0].Forecasts) && lane.Observed.Equals(lanes[0].Observed));
+        for (int first = 0; first < steps; first += Together)
         {
-            var own = series[Math.Min(lane, Count - 1)];
-            levels[lane] = own.Level;
-            Pack(own, lane, steps);
-        }
-        Level = new Vector<double>(levels);
-        for (int step = 0; step < steps; step++)
-        {
-            Mark(Row(step));
+            var block = rows.Slice(first * (Experts + Extras), Math.Min(Together, steps - first) * (Experts + Extras));
+            if (alike)
+            {
+                Repeat(lanes[0], first, block);
+            }
+            for (int lane = 0; !alike && lane < lanes.Length; lane++)
+            {
+                Pack(lanes[lane], first, MemoryMarshal.Cast<Vector<double>, double>(block)[lane..]);
+            }
+            Mark(block);
         }
     }
 
@@ -85,14 +50,16 @@ internal sealed class Panel : IDisposable
 
     public Step this[int step]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            var row = Row(step);
+            var row = rows.Slice(step * (Experts + Extras), Experts + Extras);
             return new Step(row[..^Extras], row[^3], row[^2], row[^1]);
         }
     }
 
     /// <summary>The mean of a loss over the experts and the first steps, wherever there is a pair; NaN if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector<double> MeanLoss(PointLoss kind, int steps)
     {
         var loss = new LaneLoss(kind, Level);
@@ -110,33 +77,53 @@ internal sealed class Panel : IDisposable
         return sum / count;
     }
 
-    public void Dispose() => ArrayPool<Vector<double>>.Shared.Return(rows);
+    public void Dispose() => rows.Return();
 
-    private static void Mark(Span<Vector<double>> row)
+    /// <summary>Writes a series from the step <paramref name="first"/> on to the first lane of some rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Pack(ExpertSeries series, int first, Span<double> into)
     {
-        Vector<double> anyAsleep = default, allAsleep = Vector<double>.AllBitsSet;
-        foreach (var expert in row[..^Extras])
-        {
-            anyAsleep |= Vector.IsNaN(expert);
-            allAsleep &= Vector.IsNaN(expert);
-        }
-        (row[^2], row[^1]) = (~anyAsleep, ~(allAsleep | Vector.IsNaN(row[^3])));
-    }
-
-    private Span<Vector<double>> Row(int step) => rows.AsSpan(step * (Experts + Extras), Experts + Extras);
-
-    private void Pack(ExpertSeries series, int lane, int steps)
-    {
-        var values = MemoryMarshal.Cast<Vector<double>, double>(rows.AsSpan());
         ReadOnlySpan<double> forecasts = series.Forecasts.Span, observed = series.Observed.Span;
-        for (int step = 0, at = lane; step < steps; step++, at += Extras * Vector<double>.Count)
+        for (int step = first, at = 0, experts = series.Experts; at < into.Length; step++, at += Extras * Vector<double>.Count)
         {
-            foreach (double forecast in forecasts.Slice(step * Experts, Experts))
+            foreach (double forecast in forecasts.Slice(step * experts, experts))
             {
-                values[at] = forecast;
+                into[at] = forecast;
                 at += Vector<double>.Count;
             }
-            values[at] = observed[step];
+            into[at] = observed[step];
+        }
+    }
+
+    /// <summary>Writes a series from the step <paramref name="first"/> on to every lane of some rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Repeat(ExpertSeries series, int first, Span<Vector<double>> into)
+    {
+        ReadOnlySpan<double> forecasts = series.Forecasts.Span, observed = series.Observed.Span;
+        for (int step = first, at = 0, experts = series.Experts; at < into.Length; step++, at += Extras)
+        {
+            foreach (double forecast in forecasts.Slice(step * experts, experts))
+            {
+                into[at++] = Vector.Create(forecast);
+            }
+            into[at] = Vector.Create(observed[step]);
+        }
+    }
+
+    /// <summary>Fills in the masks of some rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Mark(Span<Vector<double>> block)
+    {
+        for (int first = 0; first < block.Length; first += Experts + Extras)
+        {
+            var row = block.Slice(first, Experts + Extras);
+            Vector<double> anyAsleep = default, allAsleep = Vector<double>.AllBitsSet;
+            foreach (var expert in row[..^Extras])
+            {
+                anyAsleep |= Vector.IsNaN(expert);
+                allAsleep &= Vector.IsNaN(expert);
+            }
+            (row[^2], row[^1]) = (~anyAsleep, ~(allAsleep | Vector.IsNaN(row[^3])));
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Sequential.Learners;
 
 namespace Weighvane.Algorithms.Sequential;
@@ -28,7 +29,8 @@ internal static class RateSearch
             foreach (double[] group in offsets.Where((offset, rung) => round == 0 || (offset != 0 && (rung > 0 || atEdge))).Chunk(Together))
             {
                 Tuning[] tunings = [.. group.Select(offset => new Tuning(Rate(centre + Vector.Create(offset), scale), settings.Forget, settings.FixedShare))];
-                var criteria = Criteria(RegretLearner.For(settings.Rule, panel, settings.Loss, priors, tunings), panel, learnt, lowest);
+                using var learner = RegretLearner.For(settings.Rule, panel, settings.Loss, priors, tunings);
+                var criteria = Criteria(learner, panel, learnt, lowest);
                 foreach (var (criterion, offset) in criteria.Zip(group))
                 {
                     var exponent = centre + Vector.Create(offset);
@@ -57,16 +59,11 @@ internal static class RateSearch
     private static Vector<double>[] Criteria(RegretLearner learner, Panel panel, int learnt, Vector<double> attained)
     {
         var squares = new Vector<double>[learner.Settings];
+        learner.TracksMoves = true;
         for (int t = 0; t < learnt && learner.Settings > 0; t++)
         {
             learner.LearnUpTo(t + 1);
-            var step = panel[t];
-            var forecasts = learner.Forecasts;
-            for (int setting = 0; setting < forecasts.Length; setting++)
-            {
-                var error = (forecasts[setting] - step.Observed) & step.Learns;
-                squares[setting] += error * error;
-            }
+            AddSquares(learner.Forecasts, panel[t], squares);
 
             // The fastest rates, which come last, are the first to fail.
             learner.Settings -= Vector.GreaterThanAll(Criterion(learner.Settings - 1), attained) ? 1 : 0;
@@ -77,6 +74,17 @@ internal static class RateSearch
         {
             var root = Vector.SquareRoot(squares[setting]);
             return root + (root & Vector.GreaterThan<double>(learner.LargestMove[setting] * panel.Experts, Vector<double>.One));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddSquares(ReadOnlySpan<Vector<double>> forecasts, in Step step, Span<Vector<double>> squares)
+    {
+        Vector<double> observed = step.Observed, learns = step.Learns;
+        for (int setting = 0; setting < forecasts.Length; setting++)
+        {
+            var error = (forecasts[setting] - observed) & learns;
+            squares[setting] += error * error;
         }
     }
 }

@@ -1,11 +1,12 @@
 using System.Numerics;
+using Weighvane.Algorithms.Kernels;
 using static Weighvane.Algorithms.Terciles.ConsolidationResult;
 
 namespace Weighvane.Algorithms.Terciles;
 
 /// <summary>Applies each fold's weights to one block, makes the nested choice, and writes what is found into the result.</summary>
 /// <param name="targets">The target in each lane that has one.</param>
-internal sealed class BlockRecorder(CellBlock block, int[] targets, ConsolidationResult result)
+internal sealed class BlockRecorder(CellBlock block, CellLanes targets, ConsolidationResult result)
 {
     private readonly int models = result.Models;
 
@@ -24,7 +25,7 @@ internal sealed class BlockRecorder(CellBlock block, int[] targets, Consolidatio
                 if (fold.IsScored)
                 {
                     // An absent observation gives 0/0.
-                    Write(result.OutcomeMaps[0, category, fold.Slots[slot]], block.Anomalies(category, models)[slot] / block.Present(models)[slot]);
+                    targets.Scatter(block.Anomalies(category, models)[slot] / block.Present(models)[slot], result.OutcomeMaps[0, category, fold.Slots[slot]]);
                 }
             }
             if (fold.IsScored)
@@ -33,8 +34,8 @@ internal sealed class BlockRecorder(CellBlock block, int[] targets, Consolidatio
                 CountDrops(ridge, ridgeDrops.AsSpan(category * models));
                 continue;
             }
-            Write(result.ChoiceMaps[TercileAlgorithm.Nested, category], choice);
-            for (int lane = 0; lane < targets.Length; lane++)
+            targets.Scatter(choice, result.ChoiceMaps[TercileAlgorithm.Nested, category]);
+            for (int lane = 0; lane < targets.Cells.Length; lane++)
             {
                 WriteFinalFit(fold, category, lane, skill, ridge);
             }
@@ -89,16 +90,16 @@ internal sealed class BlockRecorder(CellBlock block, int[] targets, Consolidatio
     private void WriteForecasts(int category, int start, Blend forecast, Vector<double> choice)
     {
         var weighted = Vector.ConditionalSelect(Vector.Equals(choice, Vector<double>.One), forecast.Skill, forecast.Ridge);
-        Write(result.AnomalyMaps[TercileAlgorithm.Equal, category, start], forecast.Equal);
-        Write(result.AnomalyMaps[TercileAlgorithm.Skill, category, start], forecast.Skill);
-        Write(result.AnomalyMaps[TercileAlgorithm.Ridge, category, start], forecast.Ridge);
-        Write(result.AnomalyMaps[TercileAlgorithm.Nested, category, start], Vector.ConditionalSelect(Vector.Equals(choice, Vector<double>.Zero), forecast.Equal, weighted));
+        targets.Scatter(forecast.Equal, result.AnomalyMaps[TercileAlgorithm.Equal, category, start]);
+        targets.Scatter(forecast.Skill, result.AnomalyMaps[TercileAlgorithm.Skill, category, start]);
+        targets.Scatter(forecast.Ridge, result.AnomalyMaps[TercileAlgorithm.Ridge, category, start]);
+        targets.Scatter(Vector.ConditionalSelect(Vector.Equals(choice, Vector<double>.Zero), forecast.Equal, weighted), result.AnomalyMaps[TercileAlgorithm.Nested, category, start]);
     }
 
     /// <summary>What comes from the fit on all years, which follows the scored folds.</summary>
     private void WriteFinalFit(Fold fold, int category, int lane, ReadOnlySpan<Vector<double>> skill, ReadOnlySpan<Vector<double>> ridge)
     {
-        int target = targets[lane];
+        int target = targets.Cells[lane];
         int[] taking = [.. Enumerable.Range(0, models).Where(model => block.TakesPart(model, lane))];
         if (taking.Length == 0)
         {
@@ -141,13 +142,5 @@ internal sealed class BlockRecorder(CellBlock block, int[] targets, Consolidatio
             }
         }
         return EqualWeightsTest.PValue(columns, taking.Length, complete.Count);
-    }
-
-    private void Write(Span<double> map, Vector<double> values)
-    {
-        for (int lane = 0; lane < targets.Length; lane++)
-        {
-            map[targets[lane]] = values[lane];
-        }
     }
 }

@@ -21,7 +21,7 @@ internal sealed class CellBlock
     /// <summary>[column, slot]: 1 or 0. A model counts as absent from a training start that has no observation.</summary>
     private readonly Vector<double>[] present;
 
-    public CellBlock(TercileData data, int[] cells, IReadOnlyList<TercileStart> starts, Fold[] folds, TercileDistribution distribution)
+    public CellBlock(TercileData data, CellLanes cells, IReadOnlyList<TercileStart> starts, Fold[] folds, TercileDistribution distribution)
     {
         columns = [.. data.Models.Append(new TercileModel(data.Observed, 1)).Select(model => new Classifier(model, data.Cells, cells, starts, folds, distribution))];
         (models, slots) = (data.Models.Count, folds.Max(fold => fold.Slots.Length));

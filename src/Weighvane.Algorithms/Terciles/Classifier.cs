@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Terciles;
 
@@ -17,14 +17,15 @@ internal sealed class Classifier
     /// <summary>By fold; null for probabilities.</summary>
     private readonly Thresholds[]? thresholds;
 
-    /// <param name="cells">The lanes' cells, among the model's <paramref name="width"/>.</param>
-    public Classifier(TercileModel model, int width, int[] cells, IReadOnlyList<TercileStart> starts, Fold[] folds, TercileDistribution distribution)
+    public Classifier(TercileModel model, int width, CellLanes cells, IReadOnlyList<TercileStart> starts, Fold[] folds, TercileDistribution distribution)
     {
         samples = model.Samples;
         (values, counts) = (new Vector<double>[starts.Count * samples], new Vector<double>[starts.Count]);
         for (int start = 0; start < starts.Count; start++)
         {
-            var count = Gather(model.Values.Span.Slice(starts[start].Row * samples * width, samples * width), cells, values.AsSpan(start * samples, samples));
+            var members = values.AsSpan(start * samples, samples);
+            cells.Gather(model.Values.Span[(starts[start].Row * samples * width)..], members);
+            var count = KeepFinite(members);
             counts[start] = model.IsProbabilities ? Vector.Equals<double>(count, Vector.Create(3.0)) & Vector<double>.One : count;
         }
 
@@ -79,24 +80,14 @@ internal sealed class Classifier
         }
     }
 
-    /// <summary>Copies the cells' values from [sample, cell], with NaN for any that is not finite.</summary>
-    /// <returns>How many are finite.</returns>
-    private static Vector<double> Gather(ReadOnlySpan<double> source, int[] cells, Span<Vector<double>> into)
+    /// <summary>Puts NaN in place of infinities, and counts what is left.</summary>
+    private static Vector<double> KeepFinite(Span<Vector<double>> members)
     {
-        var lanes = MemoryMarshal.Cast<Vector<double>, double>(into);
-        for (int first = 0, next = 0, width = source.Length / into.Length; first < source.Length; first += width)
-        {
-            foreach (int cell in cells)
-            {
-                lanes[next++] = source[first + cell];
-            }
-        }
         var count = Vector<double>.Zero;
-        foreach (ref var value in into)
+        foreach (ref var value in members)
         {
-            var finite = Vector.IsFinite(value);
-            value = Vector.ConditionalSelect(finite, value, Vector.Create(double.NaN));
-            count += finite & Vector<double>.One;
+            count += Vector.IsFinite(value) & Vector<double>.One;
+            value = Lanes.FiniteOrMissing(value);
         }
         return count;
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using Weighvane.Algorithms.Kernels;
 using static Weighvane.Algorithms.Terciles.ConsolidationResult;
 
 namespace Weighvane.Algorithms.Terciles;
@@ -28,12 +29,12 @@ public static class Consolidation
         int[][] pools = [.. targets.Select(target => data.Targets[target].Pooled.Where(places.ContainsKey).Select(cell => places[cell]).ToArray())];
 
         var blocks = new List<CellBlock>();
-        foreach (int[] lanes in cells.Chunk(Vector<double>.Count))
+        foreach (var lanes in CellLanes.Deal(cells, data.Cells))
         {
             cancellation.ThrowIfCancellationRequested();
-            blocks.Add(new CellBlock(data, [.. lanes, .. Enumerable.Repeat(lanes[0], Vector<double>.Count - lanes.Length)], starts, folds, settings.Distribution));
+            blocks.Add(new CellBlock(data, lanes, starts, folds, settings.Distribution));
         }
-        var recorders = targets.Chunk(Vector<double>.Count).Select((lanes, block) => new BlockRecorder(blocks[block], lanes, result)).ToList();
+        var recorders = CellLanes.Deal(targets, data.Targets.Count).Select((lanes, block) => new BlockRecorder(blocks[block], lanes, result)).ToList();
         CrossValidate(folds, blocks, pools, recorders, new WeightFitter(data.Models.Count, settings.MinSkill), CellBlock.SystemLength(data.Models.Count), cancellation);
         Scoring.Finish(result);
         return result;

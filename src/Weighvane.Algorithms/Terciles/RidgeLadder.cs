@@ -134,15 +134,4 @@ internal sealed class RidgeLadder(int size)
             values[i] = Fma(ratios[i], values[i - 1], values[i]);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Dot(ReadOnlySpan<Vector<double>> left, ReadOnlySpan<Vector<double>> right)
-    {
-        var sum = Vector<double>.Zero;
-        for (int i = 0; i < left.Length; i++)
-        {
-            sum = Fma(left[i], right[i], sum);
-        }
-        return sum;
-    }
 }

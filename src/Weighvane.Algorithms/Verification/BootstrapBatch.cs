@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Verification;
@@ -8,28 +7,25 @@ namespace Weighvane.Algorithms.Verification;
 /// <summary>Takes a few cells at a time through every resample, and keeps only their scores.</summary>
 internal sealed class BootstrapBatch(int starts, int members, int referenceMembers, int resamples)
 {
-    private const int Vectors = PackedEnsemble.Vectors;
     private const double Tail = 0.05;
-
-    // Inlined into their caller, the loops use up the compiler's budget for inlining, and their sums leave the registers.
-    private const MethodImplOptions OwnCode = MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization;
 
     private readonly PackedEnsemble forecast = new(starts, members), observed = new(starts, 1);
     private readonly PackedEnsemble? reference = referenceMembers > 0 ? new(starts, referenceMembers) : null;
 
     // [vector, score, resample]
-    private readonly Vector<double>[] scores = new Vector<double>[Vectors * Enum.GetValues<BootstrapScore>().Length * resamples];
-    private readonly double[] defined = new double[resamples], scratch = new double[2 * resamples];
-    private int vectorsInUse;
+    private readonly LaneArray scores = new(Row.Vectors * Enum.GetValues<BootstrapScore>().Length * resamples);
+    private int cells, vectorsInUse;
+    private RowSums forecastSums, referenceSums;
 
     public int ScoreCount { get; } = 1 + (int)(referenceMembers > 0 ? BootstrapScore.ConditionalBiasReduction : BootstrapScore.Msss);
 
-    public void Load(ReadOnlySpan<double> forecasts, ReadOnlySpan<double> references, ReadOnlySpan<double> observations, int cells, ReadOnlySpan<int> chosen)
+    public void Load(ReadOnlySpan<double> forecasts, ReadOnlySpan<double> references, ReadOnlySpan<double> observations, CellLanes chosen)
     {
-        forecast.Load(forecasts, cells, chosen);
-        reference?.Load(references, cells, chosen);
-        observed.Load(observations, cells, chosen);
-        vectorsInUse = (chosen.Length - 1) / Vector<double>.Count + 1;
+        cells = chosen.Cells.Length;
+        vectorsInUse = (cells - 1) / Vector<double>.Count + 1;
+        forecast.Load(forecasts, chosen);
+        reference?.Load(references, chosen);
+        observed.Load(observations, chosen);
     }
 
     public void Resample(ResampleDraws draws, CancellationToken cancellation)
@@ -38,65 +34,75 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
         for (int resample = 0; resample < resamples; resample++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var drawn = draws[resample];
-            forecast.Resample(drawn.Starts, drawn.Members);
-            reference?.Resample(drawn.Starts, drawn.ReferenceMembers);
-            for (int vector = 0; vector < vectorsInUse; vector++)
+            if (gaps)
             {
-                if (gaps)
+                ScoreWithGaps(draws[resample], resample);
+            }
+            else
+            {
+                ScoreComplete(draws[resample], resample);
+            }
+        }
+    }
+
+    /// <summary>Writes what the resamples say of each cell to [score, place], from the place <paramref name="first"/> on.</summary>
+    public void Summarise(Significance[,] into, int first)
+    {
+        for (int vector = 0; vector < vectorsInUse; vector++)
+        {
+            for (int score = 0; score < ScoreCount; score++)
+            {
+                var values = scores.Slice((vector * ScoreCount + score) * resamples, resamples);
+                var (low, high, count) = Interval.Of(values, Tail);
+                var p = NotPositive(values) / count;
+                for (int lane = 0, cell = vector * Vector<double>.Count; lane < Vector<double>.Count && cell < cells; lane++, cell++)
                 {
-                    ScoreWithGaps(drawn.Starts, vector, resample);
-                }
-                else
-                {
-                    ScoreComplete(drawn.Starts, vector, resample);
+                    into[score, first + cell] = 2 * count[lane] < resamples ? new(double.NaN, double.NaN, double.NaN) : new(p[lane], low[lane], high[lane]);
                 }
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Significance Summarise(int score, int lane)
+    [MethodImpl(Lanes.OwnCode)]
+    private static Vector<double> NotPositive(ReadOnlySpan<Vector<double>> values)
     {
-        var (vector, offset) = Math.DivRem(lane, Vector<double>.Count);
-        var values = MemoryMarshal.Cast<Vector<double>, double>(scores.AsSpan((vector * ScoreCount + score) * resamples, resamples));
-        Span<double> kept = defined;
-        int count = 0, notPositive = 0;
-        for (int i = offset; i < values.Length; i += Vector<double>.Count)
+        Vector<long> count = default;
+        foreach (var value in values)
         {
-            double value = kept[count] = values[i];
-            count += double.IsFinite(value) ? 1 : 0;
-            notPositive += value <= 0 ? 1 : 0;
+            count -= Vector.LessThanOrEqual(value, Vector<double>.Zero);
         }
-        var (low, high) = Selection.Interval(kept[..count], Tail, scratch);
-        return 2 * count < resamples ? new Significance(double.NaN, double.NaN, double.NaN) : new Significance((double)notPositive / count, low, high);
+        return Vector.ConvertToDouble(count);
     }
 
-    /// <summary>Scores one resample where nothing is missing, so that the forecast and the reference go through one loop.</summary>
-    [MethodImpl(OwnCode)]
-    private void ScoreComplete(ReadOnlySpan<int> drawnStarts, int vector, int resample)
+    [MethodImpl(Lanes.OwnCode)]
+    private void ScoreComplete(in Resample drawn, int resample)
     {
-        ReadOnlySpan<Vector<double>> h = forecast.Means, p = (reference ?? forecast).Means, observations = observed.Values;
-        PairSums own = default, rival = default;
-        for (int position = 0, i = vector; position < drawnStarts.Length; position++, i += Vectors)
+        forecast.SumResample(drawn.Starts, drawn.Members, observed, ref forecastSums);
+        reference?.SumResample(drawn.Starts, drawn.ReferenceMembers, observed, ref referenceSums);
+        for (int vector = 0; vector < vectorsInUse; vector++)
         {
-            var o = observations[drawnStarts[position] * Vectors + vector];
-            own.Add(h[i], o);
-            rival.AddForecast(p[i], o);
+            var skill = new PairSums(starts, forecastSums, vector).Scores();
+            Keep(vector, resample, skill, skill, new PairSums(starts, referenceSums, vector).Scores());
         }
-        rival.TakeObserved(own);
-        var skill = own.Scores();
-        Keep(vector, resample, skill, skill, rival.Scores());
     }
 
-    [MethodImpl(OwnCode)]
-    private void ScoreWithGaps(ReadOnlySpan<int> drawnStarts, int vector, int resample)
+    private void ScoreWithGaps(in Resample drawn, int resample)
     {
-        ReadOnlySpan<Vector<double>> h = forecast.Means, p = (reference ?? forecast).Means, observations = observed.Values;
+        ReadOnlySpan<Vector<double>> h = forecast.Means(drawn.Starts, drawn.Members), p = reference is null ? h : reference.Means(drawn.Starts, drawn.ReferenceMembers);
+        for (int vector = 0; vector < vectorsInUse; vector++)
+        {
+            ScoreWithGaps(drawn.Starts, h, p, vector, resample);
+        }
+    }
+
+    [MethodImpl(Lanes.OwnCode)]
+    private void ScoreWithGaps(ReadOnlySpan<int> drawnStarts, ReadOnlySpan<Vector<double>> h, ReadOnlySpan<Vector<double>> p, int vector, int resample)
+    {
+        var observations = observed.Values;
         PairSums own = default, shared = default, rival = default;
-        for (int position = 0, i = vector; position < drawnStarts.Length; position++, i += Vectors)
+        for (int position = 0, i = vector; position < drawnStarts.Length; position++, i += Row.Vectors)
         {
-            var o = observations[drawnStarts[position] * Vectors + vector];
+            var o = observations[drawnStarts[position] * Row.Vectors + vector];
             var pair = h[i] + o;
             own.AddWhere(pair, h[i], o);
             shared.AddWhere(pair + p[i], h[i], o);
@@ -109,7 +115,7 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Keep(int vector, int resample, in SkillLanes own, in SkillLanes shared, in SkillLanes rival)
     {
-        var into = scores.AsSpan(vector * ScoreCount * resamples + resample);
+        var into = scores.Span[(vector * ScoreCount * resamples + resample)..];
         into[(int)BootstrapScore.Correlation * resamples] = own.Correlation;
         into[(int)BootstrapScore.Msss * resamples] = own.Msss;
         if (reference is not null)

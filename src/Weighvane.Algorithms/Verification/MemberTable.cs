@@ -4,51 +4,57 @@ using Weighvane.Algorithms.Kernels;
 namespace Weighvane.Algorithms.Verification;
 
 /// <summary>The rows that a resample picks from at each start: the members and, while the table fits the cache, the sum of every two. One pick then serves two draws.</summary>
-internal readonly struct MemberTable(int starts, int members)
+internal sealed class MemberTable
 {
-    private const int MostRows = 4096;
+    private const int MostRows = 4096, DrawnTogether = 512;
 
-    private readonly bool paired = members > 1 && (long)starts * members * (members + 3) / 2 <= MostRows;
+    /// <summary>The row of each two members, [first, second].</summary>
+    private readonly ushort[] rowOf;
 
-    public int Members => members;
+    private readonly ulong[] drawn;
 
-    public int Rows => paired ? RowOf(members - 1, members - 1) + 1 : members;
-
-    /// <summary>The rows that add up to one resampled ensemble.</summary>
-    public int Picks => paired ? (members + 1) / 2 : members;
-
-    /// <summary>The rows after the members' own, each with the two members that it adds.</summary>
-    public IEnumerable<(int Row, int First, int Second)> Pairs()
+    public MemberTable(int starts, int members)
     {
-        for (int first = 0; paired && first < members; first++)
+        bool paired = members > 1 && (long)starts * members * (members + 3) / 2 <= MostRows;
+        Pairs = paired ? [.. from first in Enumerable.Range(0, members) from second in Enumerable.Range(0, first + 1) select (first, second)] : [];
+        (Members, Picks) = (members, paired ? (members + 1) / 2 : members);
+        (rowOf, drawn) = (new ushort[paired ? members * members : 0], new ulong[Math.Max(DrawnTogether, members)]);
+        foreach (var (place, (first, second)) in Pairs.Index())
         {
-            for (int second = 0; second <= first; second++)
-            {
-                yield return (RowOf(first, second), first, second);
-            }
+            rowOf[first * members + second] = rowOf[second * members + first] = (ushort)(members + place);
         }
     }
+
+    public int Members { get; }
+
+    /// <summary>The two members that each row after the members' own adds.</summary>
+    public (int First, int Second)[] Pairs { get; }
+
+    public int Rows => Members + Pairs.Length;
+
+    /// <summary>The rows that add up to one resampled ensemble.</summary>
+    public int Picks { get; }
 
     /// <summary>Draws all the members for each position in turn, and writes them as rows, [position, pick].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(Draws draws, Span<ushort> into)
     {
-        int size = members, pairs = paired ? size / 2 : 0, picks = Picks;
-        for (int position = 0; position < into.Length; position += picks)
+        int members = Members, picks = Picks, pairs = members - picks;
+        while (!into.IsEmpty)
         {
-            for (int pick = 0; pick < picks; pick++)
+            var some = drawn.AsSpan(0, Math.Min(into.Length / picks, drawn.Length / members) * members);
+            draws.Fill(some, members);
+            for (; !some.IsEmpty; some = some[members..], into = into[picks..])
             {
-                int first = draws.Below(size);
-                into[position + pick] = (ushort)(pick < pairs ? RowOf(first, draws.Below(size)) : first);
+                for (int pick = 0; pick < pairs; pick++)
+                {
+                    into[pick] = rowOf[(int)some[2 * pick] * members + (int)some[2 * pick + 1]];
+                }
+                for (int pick = pairs; pick < picks; pick++)
+                {
+                    into[pick] = (ushort)some[pairs + pick];
+                }
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int RowOf(int first, int second)
-    {
-        // The sign of the difference orders the two without a branch, which random draws would mispredict.
-        int swap = (first - second) & ((first - second) >> 31), larger = first - swap;
-        return members + larger * (larger + 1) / 2 + second + swap;
     }
 }

@@ -1,138 +1,164 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Verification;
 
-/// <summary>The ensembles of a few cells, side by side in vector lanes, each less its own mean.</summary>
+/// <summary>The ensembles of as many cells as a <see cref="Row"/> has lanes, each less its own mean.</summary>
 internal sealed class PackedEnsemble
 {
-    /// <summary>The vectors that one pick is fetched for, so that the fetch costs little beside the additions.</summary>
-    public const int Vectors = 4;
-
     private readonly MemberTable table;
-    private readonly AlignedBuffer<Row> values, means, counts;
-    private readonly double[] series;
+    private readonly LaneArray values, means, counts;
+
+    /// <summary>The cells as they were read, [start, member, vector].</summary>
+    private readonly Vector<double>[] series;
 
     // The number of members present in each row. It is needed only where a start has some of its members but not all.
-    private AlignedBuffer<Row>? presence;
+    private LaneArray? presence;
     private bool ragged;
 
     public PackedEnsemble(int starts, int members)
     {
         table = new MemberTable(starts, members);
-        (values, means, counts) = (new(starts * table.Rows), new(starts), new(starts));
-        series = new double[starts * members];
+        (values, means, counts) = (new(starts * table.Rows * Row.Vectors), new(starts * Row.Vectors), new(starts * Row.Vectors));
+        series = new Vector<double>[starts * members * Row.Vectors];
     }
-
-    public static int Width => Vectors * Vector<double>.Count;
 
     /// <summary>Whether any cell lacks any value.</summary>
     public bool HasGaps { get; private set; }
 
     /// <summary>[start, row, vector]. With one member there is one row, and NaN is kept.</summary>
-    public ReadOnlySpan<Vector<double>> Values => MemoryMarshal.Cast<double, Vector<double>>(values.Doubles);
+    public ReadOnlySpan<Vector<double>> Values => values.Span;
 
-    /// <summary>The latest resample's ensemble means, [position, vector]; NaN where none of the drawn members is present.</summary>
-    public ReadOnlySpan<Vector<double>> Means => MemoryMarshal.Cast<double, Vector<double>>(means.Doubles);
-
-    /// <summary>Takes up to <see cref="Width"/> cells of an array [start, member, cell]. The last of them fills any spare lanes.</summary>
-    public void Load(ReadOnlySpan<double> source, int cells, ReadOnlySpan<int> chosen)
+    /// <summary>Takes a row's cells from an array [start, member, cell].</summary>
+    public void Load(ReadOnlySpan<double> source, CellLanes cells)
     {
         ragged = HasGaps = false;
-        for (int lane = 0; lane < Width; lane++)
+        cells.Gather(source, series);
+        for (int vector = 0; vector < Row.Vectors; vector++)
         {
-            Load(source[chosen[Math.Min(lane, chosen.Length - 1)]..], cells, values.Doubles[lane..]);
+            Centre(series.AsSpan(vector), values.Span[vector..]);
         }
         if (ragged)
         {
-            presence ??= new AlignedBuffer<Row>(values.Span.Length);
-            Span<double> flat = values.Doubles, flags = presence.Value.Doubles;
-            for (int i = 0; i < flat.Length; i++)
+            presence ??= new LaneArray(values.Length);
+            Span<Vector<double>> all = values.Span, flags = presence.Value.Span;
+            for (int i = 0; i < all.Length; i++)
             {
-                (flat[i], flags[i]) = double.IsNaN(flat[i]) ? (0, 0) : (flat[i], 1);
+                var present = ~Vector.IsNaN(all[i]);
+                (all[i], flags[i]) = (all[i] & present, Vector<double>.One & present);
             }
-            AddPairs(flags);
+            AddPairs(RowsOf(presence.Value));
         }
-        AddPairs(values.Doubles);
+        AddPairs(RowsOf(values));
     }
 
-    /// <summary>Fills <see cref="Means"/> from the picked rows, [position, pick], at each drawn start.</summary>
-    public void Resample(ReadOnlySpan<int> drawnStarts, ReadOnlySpan<ushort> picks)
+    /// <summary>Finds the sums over one resample's ensemble means, where nothing is missing. The means are never stored, and the arithmetic hides behind the fetching.</summary>
+    /// <param name="picks">The rows picked at each drawn start, [position, pick].</param>
+    [MethodImpl(Lanes.OwnCode)]
+    public void SumResample(ReadOnlySpan<int> drawnStarts, ReadOnlySpan<ushort> picks, PackedEnsemble observed, ref RowSums sums)
     {
-        Sum(values.Span, drawnStarts, picks, ragged ? 1 : 1.0 / table.Members, means.Span);
+        ReadOnlySpan<Row> rows = RowsOf(values), observations = RowsOf(observed.values);
+        int size = table.Rows, count = table.Picks;
+        var share = Vector.Create(1.0 / table.Members);
+        Row h = default, o = default, hh = default, oo = default, ho = default;
+        foreach (int start in drawnStarts)
+        {
+            var mean = Sum(rows.Slice(start * size, size), picks[..count]);
+            picks = picks[count..];
+            mean.Scale(share);
+            ref readonly var observation = ref observations[start];
+            h.Add(mean);
+            o.Add(observation);
+            hh.AddProduct(mean, mean);
+            oo.AddProduct(observation, observation);
+            ho.AddProduct(mean, observation);
+        }
+        (sums.H, sums.O, sums.HH, sums.OO, sums.HO) = (h, o, hh, oo, ho);
+    }
+
+    /// <summary>One resample's ensemble means, [position, vector], until the next call; NaN where none of the drawn members is present.</summary>
+    [MethodImpl(Lanes.OwnCode)]
+    public ReadOnlySpan<Vector<double>> Means(ReadOnlySpan<int> drawnStarts, ReadOnlySpan<ushort> picks)
+    {
+        var found = means.Span;
+        SumEach(RowsOf(values), drawnStarts, picks, ragged ? 1 : 1.0 / table.Members, RowsOf(means));
         if (ragged)
         {
-            // A product with the reciprocal gives a complete cell the same bits as it has among complete cells.
-            Sum(presence!.Value.Span, drawnStarts, picks, 1, counts.Span);
-            TensorPrimitives.Divide(1.0, counts.Doubles, counts.Doubles);
-            TensorPrimitives.Multiply<double>(means.Doubles, counts.Doubles, means.Doubles);
-        }
-    }
-
-    private void Load(ReadOnlySpan<double> source, int stride, Span<double> lane)
-    {
-        int present = 0, members = table.Members, rows = table.Rows;
-        double sum = 0;
-        for (int i = 0; i < series.Length; i++)
-        {
-            series[i] = source[i * stride];
-            (sum, present) = double.IsNaN(series[i]) ? (sum, present) : (sum + series[i], present + 1);
-        }
-        double mean = sum / present;
-        for (int start = 0; start * members < series.Length; start++)
-        {
-            var ensemble = series.AsSpan(start * members, members);
-            for (int member = 0; member < ensemble.Length; member++)
+            SumEach(RowsOf(presence!.Value), drawnStarts, picks, 1, RowsOf(counts));
+            var present = counts.Span;
+            for (int i = 0; i < found.Length; i++)
             {
-                lane[(start * rows + member) * Width] = ensemble[member] - mean;
-                ragged |= double.IsNaN(ensemble[member]) != double.IsNaN(ensemble[0]);
+                // A product with the reciprocal gives a complete cell the same bits as it has among complete cells.
+                found[i] *= Vector<double>.One / present[i];
             }
         }
-        HasGaps |= present < series.Length;
+        return found;
     }
 
-    private void AddPairs(Span<double> flat)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<Row> RowsOf(LaneArray vectors) => MemoryMarshal.Cast<Vector<double>, Row>(vectors.Span);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Row Sum(ReadOnlySpan<Row> ensemble, ReadOnlySpan<ushort> picks)
     {
-        var vectors = MemoryMarshal.Cast<double, Vector<double>>(flat);
-        int step = table.Rows * Vectors;
-        foreach (var (row, first, second) in table.Pairs())
+        Row sum = default;
+        foreach (ushort pick in picks)
         {
-            for (int start = 0; start < vectors.Length; start += step)
-            {
-                for (int i = start; i < start + Vectors; i++)
-                {
-                    vectors[i + row * Vectors] = vectors[i + first * Vectors] + vectors[i + second * Vectors];
-                }
-            }
+            sum.Add(ensemble[pick]);
         }
+        return sum;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void Sum(Span<Row> rows, ReadOnlySpan<int> drawnStarts, ReadOnlySpan<ushort> picks, double factor, Span<Row> into)
+    [MethodImpl(Lanes.OwnCode)]
+    private void SumEach(ReadOnlySpan<Row> rows, ReadOnlySpan<int> drawnStarts, ReadOnlySpan<ushort> picks, double factor, Span<Row> into)
     {
         int size = table.Rows, count = table.Picks;
         for (int position = 0; position < drawnStarts.Length; position++)
         {
-            var ensemble = rows.Slice(drawnStarts[position] * size, size);
-            Vector<double> a = default, b = default, c = default, d = default;
-            foreach (ushort pick in picks.Slice(position * count, count))
-            {
-                ref var row = ref ensemble[pick];
-                a += row.A;
-                b += row.B;
-                c += row.C;
-                d += row.D;
-            }
-            ref var sum = ref into[position];
-            (sum.A, sum.B, sum.C, sum.D) = (a * factor, b * factor, c * factor, d * factor);
+            var sum = Sum(rows.Slice(drawnStarts[position] * size, size), picks.Slice(position * count, count));
+            sum.Scale(Vector.Create(factor));
+            into[position] = sum;
         }
     }
 
-    private struct Row
+    /// <summary>Writes the first vector of each row of <paramref name="from"/>, less their mean, to the members' rows.</summary>
+    [MethodImpl(Lanes.OwnCode)]
+    private void Centre(ReadOnlySpan<Vector<double>> from, Span<Vector<double>> into)
     {
-        public Vector<double> A, B, C, D;
+        Vector<double> sum = default, count = default, uneven = default;
+        for (int i = 0; i < from.Length; i += Row.Vectors)
+        {
+            sum += Vector.AndNot(from[i], Vector.IsNaN(from[i]));
+            count += Vector.AndNot(Vector<double>.One, Vector.IsNaN(from[i]));
+        }
+        var mean = sum / count;
+        int read = table.Members * Row.Vectors, written = table.Rows * Row.Vectors;
+        for (int start = 0; start * read < from.Length; start++)
+        {
+            for (int i = 0; i < read; i += Row.Vectors)
+            {
+                into[start * written + i] = from[start * read + i] - mean;
+                uneven |= Vector.IsNaN(from[start * read + i]) ^ Vector.IsNaN(from[start * read]);
+            }
+        }
+        ragged |= Vector.AnyWhereAllBitsSet(uneven);
+        HasGaps |= count * Row.Vectors != Vector.Create((double)series.Length);
+    }
+
+    [MethodImpl(Lanes.OwnCode)]
+    private void AddPairs(Span<Row> rows)
+    {
+        for (int start = 0; start < rows.Length; start += table.Rows)
+        {
+            int next = start + table.Members;
+            foreach (var (first, second) in table.Pairs)
+            {
+                var sum = rows[start + first];
+                sum.Add(rows[start + second]);
+                rows[next++] = sum;
+            }
+        }
     }
 }

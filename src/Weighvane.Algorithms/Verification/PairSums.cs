@@ -11,6 +11,11 @@ internal struct PairSums
 
     private Vector<double> count, sumH, sumO, sumHH, sumOO, sumHO;
 
+    /// <summary>One vector of the sums over a complete resample.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PairSums(int pairs, in RowSums sums, int vector) =>
+        (count, sumH, sumO, sumHH, sumOO, sumHO) = (Vector.Create((double)pairs), sums.H[vector], sums.O[vector], sums.HH[vector], sums.OO[vector], sums.HO[vector]);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Vector<double> forecast, Vector<double> observed) => Add(forecast, observed, Vector<double>.One);
 
@@ -21,18 +26,6 @@ internal struct PairSums
         var present = ~Vector.IsNaN(witness);
         Add(forecast & present, observed & present, Vector<double>.One & present);
     }
-
-    /// <summary>Adds only the sums that involve the forecast, where another has the same observations; see <see cref="TakeObserved"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddForecast(Vector<double> forecast, Vector<double> observed)
-    {
-        sumH += forecast;
-        sumHH = Lanes.Fma(forecast, forecast, sumHH);
-        sumHO = Lanes.Fma(forecast, observed, sumHO);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void TakeObserved(in PairSums other) => (count, sumO, sumOO) = (other.count, other.sumO, other.sumOO);
 
     /// <summary>NaN where there are too few pairs, or either side is constant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -54,7 +47,9 @@ internal struct PairSums
         count += one;
         sumO += o;
         sumOO = Lanes.Fma(o, o, sumOO);
-        AddForecast(h, o);
+        sumH += h;
+        sumHH = Lanes.Fma(h, h, sumHH);
+        sumHO = Lanes.Fma(h, o, sumHO);
     }
 }
 

@@ -1,3 +1,6 @@
+using System.Numerics;
+using Weighvane.Algorithms.Kernels;
+
 namespace Weighvane.Algorithms.Verification;
 
 /// <summary>The scores that <see cref="SkillBootstrap"/> resamples. The last three need a reference.</summary>
@@ -59,18 +62,11 @@ public static class SkillBootstrap
         var draws = new ResampleDraws(starts, members, referenceMembers, settings);
         var batch = new BootstrapBatch(starts, members, referenceMembers, settings.Resamples);
         var found = new Significance[batch.ScoreCount, chosen.Length];
-        for (int first = 0; first < chosen.Length; first += PackedEnsemble.Width)
+        foreach (var (index, own) in CellLanes.Deal(chosen.ToArray(), cells, Row.Vectors).Index())
         {
-            var own = chosen.Slice(first, Math.Min(PackedEnsemble.Width, chosen.Length - first));
-            batch.Load(forecast, reference, observed, cells, own);
+            batch.Load(forecast, reference, observed, own);
             batch.Resample(draws, cancellation);
-            for (int score = 0; score < batch.ScoreCount; score++)
-            {
-                for (int lane = 0; lane < own.Length; lane++)
-                {
-                    found[score, first + lane] = batch.Summarise(score, lane);
-                }
-            }
+            batch.Summarise(found, index * Row.Vectors * Vector<double>.Count);
         }
         return found;
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 
@@ -13,22 +14,25 @@ internal sealed class AreaLosses(Axis contestants, Axis starts)
         .Over(starts, contestants, Axis.Text("part", ["shared_loss", "shared_area", "own_loss", "own_area"])) with
     { Extent = Extent.Sum };
 
-    public void Add(Tile tile, TileOutput output, int lead, LossAt loss)
+    public void Add(Tile tile, TileOutput output, int lead, LossesAt losses)
     {
-        double[] areas = tile.Areas(), losses = new double[contestants.Count];
+        double[] areas = tile.Areas();
+        bool[] incomplete = new bool[areas.Length];
         for (int start = 0; start < starts.Count; start++)
         {
             tile.Cancellation.ThrowIfCancellationRequested();
-            var sums = output.At(Sums, lead, start);
-            for (int cell = 0; cell < areas.Length; cell++)
+            Array.Clear(incomplete);
+            for (int contestant = 0; contestant < contestants.Count; contestant++)
             {
-                bool complete = true;
-                for (int contestant = 0; contestant < losses.Length; contestant++)
+                var row = losses(contestant, start);
+                for (int cell = 0; cell < row.Length; cell++)
                 {
-                    losses[contestant] = loss(contestant, start, cell);
-                    complete &= double.IsFinite(losses[contestant]);
+                    incomplete[cell] |= !double.IsFinite(row[cell]);
                 }
-                Add(losses, areas[cell], complete ? SharedLoss : OwnLoss, sums);
+            }
+            for (int contestant = 0; contestant < contestants.Count; contestant++)
+            {
+                Add(losses(contestant, start), areas, incomplete, output.At(Sums, lead, start, contestant));
             }
         }
     }
@@ -48,14 +52,15 @@ internal sealed class AreaLosses(Axis contestants, Axis starts)
         return (means, trimmed);
     }
 
-    private static void Add(double[] losses, double area, int part, Span<double> sums)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(ReadOnlySpan<double> losses, double[] areas, bool[] incomplete, Span<double> parts)
     {
-        for (int contestant = 0; contestant < losses.Length && area > 0; contestant++)
+        for (int cell = 0; cell < losses.Length; cell++)
         {
-            if (double.IsFinite(losses[contestant]))
+            if (areas[cell] > 0 && double.IsFinite(losses[cell]))
             {
-                sums[contestant * Parts + part] += area * losses[contestant];
-                sums[contestant * Parts + part + 1] += area;
+                parts[incomplete[cell] ? OwnLoss : SharedLoss] += areas[cell] * losses[cell];
+                parts[incomplete[cell] ? OwnArea : SharedArea] += areas[cell];
             }
         }
     }

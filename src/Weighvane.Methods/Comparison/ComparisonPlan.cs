@@ -41,7 +41,7 @@ internal sealed class ComparisonPlan : MethodPlan
         {
             var observed = losses.Kind == ComparisonLoss.Given ? null : tile.Observed(lead);
             double[][] values = [.. study.Models.Select(model => losses.Of(model, tile.Forecast(model, lead), observed))];
-            contest.Add(tile, output, lead, (model, start, cell) => values[model][start * tile.Count + cell], (cell, standings) => Write(standings, output, lead, cell));
+            contest.Add(tile, output, lead, (model, start) => values[model].AsSpan(start * tile.Count, tile.Count), (cell, standings) => Write(standings, output, lead, cell));
         }
     }
 

@@ -5,8 +5,8 @@ using Weighvane.Data.Space;
 
 namespace Weighvane.Methods.Comparison;
 
-/// <summary>One contestant's loss at one of the timeline's starts and one of a tile's own cells; NaN where it is missing or the start is not scored.</summary>
-internal delegate double LossAt(int contestant, int start, int cell);
+/// <summary>One contestant's loss in each of a tile's own cells at one of the timeline's starts: NaN where it is missing, and empty for all contestants if the start is not scored.</summary>
+internal delegate ReadOnlySpan<double> LossesAt(int contestant, int start);
 
 /// <summary>The significance tests among a job's algorithms or models: for each station where there are at most 50, and otherwise on the area-mean loss.</summary>
 /// <remarks>
@@ -60,9 +60,9 @@ internal sealed class Contest(Study study, ContestOptions options, Axis contesta
         (kind == DmStatistic || kind == DmP ? kind.Over(contestants, contestants with { Name = "versus" }) : kind.Over(contestants))
             with { Extent = InTiles ? Extent.Cells : ByPlace ? Extent.Map : Extent.Overall })];
 
-    /// <summary>Hands over a tile's losses at one lead. <paramref name="loss"/> may be asked for a value more than once.</summary>
+    /// <summary>Hands over a tile's losses at one lead. <paramref name="loss"/> may be asked for a row more than once.</summary>
     /// <param name="tested">Is given each cell that is tested by itself, with its standings.</param>
-    public void Add(Tile tile, TileOutput output, int lead, LossAt loss, Action<int, Standings>? tested = null)
+    public void Add(Tile tile, TileOutput output, int lead, LossesAt loss, Action<int, Standings>? tested = null)
     {
         areaLosses.Add(tile, output, lead, loss);
         int[] known = InTiles ? study.Timeline.Known(lead, Delay) : [];
@@ -96,8 +96,8 @@ internal sealed class Contest(Study study, ContestOptions options, Axis contesta
         return new ContestOutcome(leads, options.McsAlpha, new Verdict(leads, contestants.Labels, Oracles, options.McsAlpha, measure).Text(Reference));
     }
 
-    private double[][] Table(LossAt loss, int cell) =>
-        [.. Enumerable.Range(0, contestants.Count).Select(contestant => Enumerable.Range(0, study.Timeline.Count).Select(start => loss(contestant, start, cell)).ToArray())];
+    private double[][] Table(LossesAt loss, int cell) =>
+        [.. Enumerable.Range(0, contestants.Count).Select(contestant => Enumerable.Range(0, study.Timeline.Count).Select(start => loss(contestant, start) is [_, ..] row ? row[cell] : double.NaN).ToArray())];
 
     private void Write(Standings standings, ResultBuffers buffers, int lead, int cell, int width)
     {

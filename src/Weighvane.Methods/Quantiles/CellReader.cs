@@ -41,26 +41,18 @@ internal sealed class CellReader
     /// <summary>For each start, the years in its climate sample.</summary>
     public int[] ClimateSizes => field ??= new int[starts];
 
-    /// <param name="needsObservations">Whether a cell without any is masked.</param>
-    /// <returns>False if the cell is masked, or no model has a value there.</returns>
-    public bool Read(int cell, bool needsObservations)
+    public void Read(int cell)
     {
-        Observed = Learning.Gather(ObservedCube.Values, ObservedCube.Cells, cell);
-        if (needsObservations && Array.TrueForAll(Observed, double.IsNaN))
-        {
-            return false;
-        }
+        Observed = ObservedCube.Column(cell);
         Array.ForEach(experts, values => Array.Fill(values, double.NaN));
-        bool any = false;
         for (int model = 0; model < models.Length; model++)
         {
-            any |= ReadModel(model, cell);
+            ReadModel(model, cell);
         }
-        if (any && history is not null)
+        if (history is not null)
         {
             ReadHistory(history, cell);
         }
-        return any;
     }
 
     /// <summary>One series for each level, of the first <paramref name="count"/> experts.</summary>
@@ -82,15 +74,13 @@ internal sealed class CellReader
 
     private Span<double> Row(int start, int level = 0) => experts[level].AsSpan(start * setup.Experts.Count, setup.Experts.Count);
 
-    private bool ReadModel(int model, int cell)
+    private void ReadModel(int model, int cell)
     {
-        bool any = false;
         for (int start = 0; start < starts; start++)
         {
             var sorted = models[model].Sorted(start, cell);
             var quantiles = Models[model].AsSpan(start * levels, levels);
             models[model].Forecast(start, cell, sorted, quantiles);
-            any |= !sorted.IsEmpty;
             switch (setup.Predictors)
             {
                 case Predictors.All:
@@ -98,7 +88,7 @@ internal sealed class CellReader
                     PredictorSet.AddExtremes(Row(start), sorted);
                     break;
                 case Predictors.Given:
-                    Row(start)[model] = Mean(sorted);
+                    Row(start)[model] = Sample.Mean(sorted);
                     break;
                 default:
                     for (int level = 0; level < levels; level++)
@@ -108,12 +98,11 @@ internal sealed class CellReader
                     break;
             }
         }
-        return any;
     }
 
     private void ReadHistory(ObservedHistory wanted, int cell)
     {
-        double[] values = Learning.Gather(past!.Values, past.Cells, cell), sample = new double[wanted.Climate.Max(years => years.Length)];
+        double[] values = past!.Column(cell), sample = new double[wanted.Climate.Max(years => years.Length)];
         double At(int place) => place < 0 ? double.NaN : values[place];
         for (int start = 0; start < starts; start++)
         {
@@ -133,15 +122,5 @@ internal sealed class CellReader
                 PredictorSet.AddObserved(Row(start), climate, At(wanted.Persistence[start]), At(wanted.LastYear[start]));
             }
         }
-    }
-
-    private static double Mean(ReadOnlySpan<double> values)
-    {
-        double sum = 0;
-        foreach (double value in values)
-        {
-            sum += value;
-        }
-        return sum / values.Length;
     }
 }

@@ -1,3 +1,4 @@
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Quantiles;
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Data.Preparation;
@@ -16,23 +17,16 @@ internal sealed class QuantileRun(QuantileSetup setup, QuantileResults specs, bo
 
     private EmosBenchmark Emos => field ??= new EmosBenchmark(reader, setup.Levels, schedule.Learnt);
 
-    /// <param name="verifies">Whether any start of the lead verifies. If none does, no mask shows, and every cell gets its forecasts.</param>
-    public QuantileScores Run(bool verifies)
+    public QuantileScores Run(int[] cells)
     {
-        var scores = new QuantileScores(specs, setup.Levels, schedule.FirstScored, tile.Count, output, lead);
+        var scores = new QuantileScores(specs, setup.Levels, schedule.Steps, schedule.FirstScored, tile.Count, output, lead);
         reader.ObservedCube.Values.CopyTo(output.At(specs.Observed, lead));
-        for (int cell = 0; cell < tile.Count; cell++)
+        foreach (int cell in cells)
         {
             tile.Cancellation.ThrowIfCancellationRequested();
-            if (reader.Read(cell, needsObservations: verifies))
-            {
-                RunCell(cell, scores);
-                CountShortHistory();
-            }
-            else
-            {
-                output.Count(Learning.Masked);
-            }
+            reader.Read(cell);
+            RunCell(cell, scores);
+            CountShortHistory();
         }
         return scores;
     }
@@ -45,7 +39,7 @@ internal sealed class QuantileRun(QuantileSetup setup, QuantileResults specs, bo
             scores.Add(place, cell, forecast, reader.Observed);
             if (place < setup.Options.Algorithms.Count)
             {
-                Learning.Scatter(forecast, output.At(specs.Forecast, lead, place), cell);
+                Columns.Scatter(forecast, output.At(specs.Forecast, lead, place), tile.Count, cell);
             }
             if (algorithm is not (QuantileAlgorithm.Equal or QuantileAlgorithm.Climatology) && Array.TrueForAll(forecast, double.IsNaN))
             {
@@ -93,10 +87,10 @@ internal sealed class QuantileRun(QuantileSetup setup, QuantileResults specs, bo
             Array.Fill(forecast, double.NaN);
             return;
         }
-        Learning.Scatter([settings.Eta ?? double.NaN, settings.Forget, settings.FixedShare], output.At(specs.Settings, lead, weighted), cell);
+        Columns.Scatter([settings.Eta ?? double.NaN, settings.Forget, settings.FixedShare], output.At(specs.Settings, lead, weighted), tile.Count, cell);
         foreach (var (level, combination) in Aggregation.Run(levels, settings, schedule, keepHistory).Index())
         {
-            Learning.Scatter(combination.Forecast, forecast, level);
+            Columns.Scatter(combination.Forecast, forecast, levels.Length, level);
             WriteWeights(weighted, level, cell, combination.Weights, combination.MeanWeights, combination.History);
         }
     }

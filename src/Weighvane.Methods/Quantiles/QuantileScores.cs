@@ -1,21 +1,23 @@
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Quantiles;
 using Weighvane.Algorithms.Sequential;
+using Weighvane.Methods.Comparison;
 
 namespace Weighvane.Methods.Quantiles;
 
 /// <summary>Scores the forecasts of one lead of a tile, and keeps each start's loss for the significance tests.</summary>
-internal sealed class QuantileScores(QuantileResults specs, double[] levels, int firstScored, int cells, TileOutput output, int lead)
+internal sealed class QuantileScores(QuantileResults specs, double[] levels, int starts, int firstScored, int cells, TileOutput output, int lead)
 {
-    // [cell][contestant][start − first scored]
-    private readonly double[][]?[] losses = new double[cells][][];
+    // The latest cell's, [contestant][start − first scored].
+    private readonly double[][] losses = [.. specs.Scored.Labels.Select(_ => new double[starts - firstScored])];
 
     /// <summary>The mean pinball loss over the levels; NaN unless all of them are there.</summary>
-    public double Loss(int contestant, int start, int cell) => start >= firstScored && losses[cell] is { } own ? own[contestant][start - firstScored] : double.NaN;
+    public LossTable Losses { get; } = new(specs.Scored.Count, starts, firstScored, cells);
 
     /// <summary>Sorts a forecast, [start, level], and scores it.</summary>
     public void Add(int contestant, int cell, double[] forecast, double[] observed)
     {
-        double[] perStart = (losses[cell] ??= new double[specs.Scored.Count][])[contestant] = new double[observed.Length - firstScored];
+        double[] perStart = losses[contestant];
         double[] pinball = new double[levels.Length], coverage = new double[levels.Length], pairs = new double[levels.Length];
         for (int start = 0; start < observed.Length; start++)
         {
@@ -32,13 +34,14 @@ internal sealed class QuantileScores(QuantileResults specs, double[] levels, int
             output.At(specs.Coverage, lead, contestant, level)[cell] = coverage[level] / pairs[level];
         }
         output.At(specs.Crps, lead, contestant)[cell] = 2 * pinball.Average();
+        Columns.Scatter(perStart, Losses.Of(contestant), cells, cell);
     }
 
     /// <summary>Writes every contestant's skill, once all have been added.</summary>
     public void Compare(int cell, int reference)
     {
-        double[] theirs = losses[cell]![reference];
-        foreach (var (contestant, own) in losses[cell]!.Index())
+        double[] theirs = losses[reference];
+        foreach (var (contestant, own) in losses.Index())
         {
             double ownSum = 0, theirSum = 0;
             bool any = false;

@@ -51,8 +51,9 @@ internal sealed class QuantilesPlan : MethodPlan
         for (int lead = 0; lead < study.Timeline.LeadCount; lead++)
         {
             var reader = new CellReader(study, setup, histories[lead].Value, tile, lead);
-            var scores = new QuantileRun(setup, specs, options.KeepHistory is true, reader, tile, output, lead).Run(study.Timeline.Verifying(lead).Length > 0);
-            contest.Add(tile, output, lead, scores.Loss);
+            int[] cells = Learning.Unmasked(study.Timeline, lead, reader.ObservedCube, reader.ModelCubes, output);
+            var scores = new QuantileRun(setup, specs, options.KeepHistory is true, reader, tile, output, lead).Run(cells);
+            contest.Add(tile, output, lead, scores.Losses.At);
         }
     }
 

@@ -83,7 +83,7 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, Tile tile, TileO
                 }
             }
         }
-        plan.Contest.Add(tile, output, lead, (contestant, start, cell) => places[start] < 0 ? double.NaN : all[contestant].Crps(places[start], cell));
+        plan.Contest.Add(tile, output, lead, (contestant, start) => places[start] < 0 ? [] : all[contestant].Crps(places[start]));
     }
 
     /// <remarks>

@@ -1,100 +1,105 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 
 namespace Weighvane.Methods.Sequential;
 
-/// <summary>One cell of a tile, ready to learn from.</summary>
-/// <param name="Climatology">For each start, the learning period's observed mean in its calendar month.</param>
-internal sealed record CellExperts(int Cell, ExpertSeries Series, double[] Climatology);
+/// <summary>Some cells of a tile, ready to learn from.</summary>
+/// <param name="Climatologies">For each cell and start, the learning period's observed mean in the calendar month.</param>
+internal sealed record CellBatch(int[] Cells, ExpertSeries[] Series, double[][] Climatologies);
 
 /// <summary>Turns one lead of a tile into experts: each model's ensemble mean less its bias, and perhaps the climatology.</summary>
 internal sealed class ExpertReader(Study study, SequentialOptions options, Tile tile, TileOutput output, int lead, int learnt)
 {
-    /// <summary>Cells read in one sweep. A cube's rows lie far apart in memory, so each visit to one should take more than a value.</summary>
-    private const int Together = 64;
+    /// <summary>Cells in a batch. A cube's rows lie far apart in memory, so each visit to one should take several values; yet the batch should stay in the cache.</summary>
+    private const int Together = 16;
 
     private readonly Cube observed = tile.Observed(lead);
     private readonly Cube[] models = [.. study.Models.Select(model => tile.Forecast(model, lead).Mean())];
     private readonly int[] months = [.. Enumerable.Range(0, study.Timeline.Count).Select(start => study.Timeline.Valid(start, lead).Start.Month - 1)];
     private readonly int[] oneGroup = new int[study.Timeline.Count];
+    private readonly int experts = study.Models.Count + (options.ClimatologyExpert ? 1 : 0);
+    private readonly double[] errors = new double[learnt], bias = new double[study.Timeline.Count];
 
-    /// <summary>The cells that are not masked. A lead that nothing verifies yet shows no mask, and still gets its forecasts.</summary>
-    public IEnumerable<CellExperts> Cells()
+    /// <summary>The cells that are not masked. Each batch overwrites the one before.</summary>
+    public IEnumerable<CellBatch> Batches()
     {
-        bool verifies = study.Timeline.Verifying(lead).Length > 0;
-        foreach (int[] cells in Enumerable.Range(0, tile.Count).Chunk(Together))
+        int[] unmasked = Learning.Unmasked(study.Timeline, lead, observed, models, output);
+        double[][] Buffers(int perStart) => [.. unmasked.Take(Together).Select(_ => new double[observed.Starts * perStart])];
+        double[][] xs = Buffers(experts), ys = Buffers(1), climatologies = Buffers(1);
+        foreach (int[] cells in unmasked.Chunk(Together))
         {
-            double[][] ys = Columns(observed, cells);
-            double[][][] forecasts = Array.ConvertAll(models, model => Columns(model, cells));
-            foreach (var (place, cell) in cells.Index())
+            Read([observed], cells, ys, 1);
+            Read(models, cells, xs, experts);
+            for (int place = 0; place < cells.Length; place++)
             {
-                double[][] own = Array.ConvertAll(forecasts, model => model[place]);
-                if ((verifies && IsBlank(ys[place])) || Array.TrueForAll(own, IsBlank))
+                Prepare(xs[place], ys[place], climatologies[place]);
+            }
+            yield return new CellBatch(cells, [.. cells.Select((_, place) => new ExpertSeries(xs[place], ys[place], options.Quantile))], climatologies[..cells.Length]);
+        }
+    }
+
+    /// <summary>Fills the first columns of each cell's array, [start, column].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Read(Cube[] cubes, int[] cells, double[][] into, int columns)
+    {
+        // So many starts at a time that the rows and the part being filled stay in the nearest cache.
+        const int Rows = 16;
+        for (int first = 0, starts = cubes[0].Starts, width = cubes[0].Cells; first < starts; first += Rows)
+        {
+            int end = Math.Min(first + Rows, starts);
+            for (int column = 0; column < cubes.Length; column++)
+            {
+                double[] values = cubes[column].Values;
+                for (int place = 0; place < cells.Length; place++)
                 {
-                    output.Count(Learning.Masked);
-                    continue;
+                    double[] own = into[place];
+                    for (int from = first * width + cells[place], to = first * columns + column; to < end * columns; from += width, to += columns)
+                    {
+                        own[to] = values[from];
+                    }
                 }
-                yield return Assemble(cell, own, ys[place]);
             }
         }
     }
 
-    private static bool IsBlank(double[] values) => Array.TrueForAll(values, double.IsNaN);
-
-    /// <summary>The series of each of some consecutive cells.</summary>
-    private static double[][] Columns(Cube cube, int[] cells)
+    private void Prepare(double[] x, double[] y, double[] climatology)
     {
-        double[][] columns = Array.ConvertAll(cells, _ => GC.AllocateUninitializedArray<double>(cube.Starts));
-        for (int start = 0; start < cube.Starts; start++)
+        LearntMeans(y, months, climatology);
+        for (int model = 0; options.BiasCorrection != BiasCorrection.None && model < models.Length; model++)
         {
-            var row = cube.Row(start).Slice(cells[0], columns.Length);
-            for (int place = 0; place < columns.Length; place++)
-            {
-                columns[place][start] = row[place];
-            }
+            CorrectBias(x.AsSpan(model), y);
         }
-        return columns;
+        if (options.ClimatologyExpert)
+        {
+            Columns.Scatter(climatology, x, experts, experts - 1);
+        }
     }
 
-    private CellExperts Assemble(int cell, double[][] forecasts, double[] y)
+    /// <param name="x">[start, expert], from the model's first value on.</param>
+    private void CorrectBias(Span<double> x, double[] y)
     {
-        double[] climatology = LearntMeans(y, months);
-        Array.ForEach(forecasts, values => CorrectBias(values, y));
-        double[][] experts = options.ClimatologyExpert ? [.. forecasts, climatology] : forecasts;
-        double[] x = GC.AllocateUninitializedArray<double>(y.Length * experts.Length);
-        foreach (var (k, values) in experts.Index())
-        {
-            Learning.Scatter(values, x, k);
-        }
-        return new CellExperts(cell, new ExpertSeries(x, y, options.Quantile), climatology);
-    }
-
-    private void CorrectBias(double[] values, double[] y)
-    {
-        if (options.BiasCorrection == BiasCorrection.None)
-        {
-            return;
-        }
-        double[] errors = new double[learnt];
         for (int start = 0; start < learnt; start++)
         {
-            errors[start] = values[start] - y[start];
+            errors[start] = x[start * experts] - y[start];
         }
-        double[] bias = LearntMeans(errors, options.BiasCorrection == BiasCorrection.Climatology ? months : oneGroup);
+        LearntMeans(errors, options.BiasCorrection == BiasCorrection.Climatology ? months : oneGroup, bias);
         int lost = 0;
-        for (int start = 0; start < values.Length; start++)
+        for (int start = 0; start < y.Length; start++)
         {
-            lost += double.IsNaN(bias[start]) && !double.IsNaN(values[start]) ? 1 : 0;
-            values[start] -= bias[start];
+            lost += double.IsNaN(bias[start]) && !double.IsNaN(x[start * experts]) ? 1 : 0;
+            x[start * experts] -= bias[start];
         }
         output.Count("Model forecasts left out because the learning period has no pair to correct their bias with", lost);
     }
 
     /// <summary>For each start, the mean of its group's values in the learning period; NaN if there is none.</summary>
-    private double[] LearntMeans(double[] values, int[] groups)
+    private void LearntMeans(double[] values, int[] groups, double[] into)
     {
-        double[] sums = new double[12], counts = new double[12];
+        Span<double> sums = stackalloc double[12], counts = stackalloc double[12];
         for (int start = 0; start < learnt; start++)
         {
             if (!double.IsNaN(values[start]))
@@ -103,6 +108,10 @@ internal sealed class ExpertReader(Study study, SequentialOptions options, Tile 
                 counts[groups[start]]++;
             }
         }
-        return Array.ConvertAll(groups, group => sums[group] / counts[group]);
+        TensorPrimitives.Divide<double>(sums, counts, sums);
+        for (int start = 0; start < into.Length; start++)
+        {
+            into[start] = sums[groups[start]];
+        }
     }
 }

@@ -1,93 +1,102 @@
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Data.Preparation;
+using Weighvane.Methods.Comparison;
 
 namespace Weighvane.Methods.Sequential;
 
 /// <summary>Runs every algorithm on one lead of one tile, and writes what comes of it.</summary>
 internal sealed class LeadRun(SequentialSetup setup, SequentialResults specs, bool keepHistory, Tile tile, TileOutput output, int lead)
 {
-    /// <summary>Cells learnt together: enough for the widest vector, and few enough to stay in the cache.</summary>
-    private const int Batch = 8;
-
     private readonly LearningSchedule schedule = setup.Schedules[lead];
     private readonly LearnerSettings?[] settings = [.. setup.Contestants.Select(algorithm => setup.Settings(algorithm, lead))];
     private readonly int equal = setup.Contestants.ToList().IndexOf(SequentialAlgorithm.Equal);
 
-    // [cell][contestant][start − first scored]; null where there is no forecast.
-    private readonly double[]?[]?[] losses = new double[tile.Count][][];
+    public LossTable Losses => field ??= new(settings.Length, schedule.Steps, schedule.FirstScored, tile.Count);
 
-    public void Combine(IEnumerable<CellExperts> cells)
+    private Misses Own => field ??= new(schedule);
+
+    private Misses OfClimatology => field ??= new(schedule);
+
+    private Misses OfEqual => field ??= new(schedule);
+
+    public void Combine(CellBatch batch)
     {
-        foreach (var batch in cells.Chunk(Batch))
+        // The climatology has no run.
+        var runs = Array.ConvertAll(settings, learner =>
         {
-            var series = Array.ConvertAll(batch, cell => cell.Series);
-            var runs = Array.ConvertAll(settings, learner =>
+            tile.Cancellation.ThrowIfCancellationRequested();
+            return learner is null ? null : Aggregation.Run(batch.Series, learner, schedule, keepHistory);
+        });
+        for (int algorithm = 0; algorithm < setup.Options.Algorithms.Count; algorithm++)
+        {
+            Columns.Scatter(runs[algorithm]?.Select(one => one.Forecast).ToArray() ?? batch.Climatologies, output.At(specs.Forecast, lead, algorithm), tile.Count, batch.Cells);
+            if (runs[algorithm] is { } run)
             {
-                tile.Cancellation.ThrowIfCancellationRequested();
-                return learner is null ? null : Aggregation.Run(series, learner, schedule, keepHistory);
-            });
-            foreach (var (place, cell) in batch.Index())
+                WriteWeights(run, algorithm, batch.Cells);
+            }
+        }
+        foreach (var (place, cell) in batch.Cells.Index())
+        {
+            Score(cell, batch.Series[place], batch.Climatologies[place], Array.ConvertAll(runs, run => run?[place]));
+        }
+    }
+
+    private void WriteWeights(IReadOnlyList<Combination> run, int algorithm, int[] cells)
+    {
+        Columns.Scatter([.. run.Select(one => one.Spread)], output.At(specs.Spread, lead, algorithm), tile.Count, cells);
+        Columns.Scatter([.. run.Select(one => one.Weights)], output.At(specs.Weights, lead, algorithm), tile.Count, cells);
+        foreach (var (combination, cell) in run.Zip(cells))
+        {
+            output.At(specs.Eta, lead, algorithm)[cell] = combination.Eta;
+            if (keepHistory)
             {
-                Write(cell, Array.ConvertAll(runs, run => run?[place]));
+                Learning.ScatterByExpert(combination.History, combination.Weights.Length, output.At(specs.History, lead, algorithm), cell);
             }
         }
     }
 
-    public double Loss(int contestant, int start, int cell) => start >= schedule.FirstScored && losses[cell]?[contestant] is { } own ? own[start - schedule.FirstScored] : double.NaN;
-
     /// <param name="combinations">One for each contestant; null for the climatology.</param>
-    private void Write(CellExperts experts, Combination?[] combinations)
+    private void Score(int cell, ExpertSeries series, double[] climatology, Combination?[] combinations)
     {
-        var (cell, first) = (experts.Cell, schedule.FirstScored);
-        var y = experts.Series.Observed.Span;
-        double[] climatologyErrors = Misses.Errors(experts.Climatology, y, first), equalSpreads = Misses.Spreads(combinations[equal]!.Spread, y, first);
-        output.At(specs.ReferenceRmse, lead, 0)[cell] = Misses.RootMeanSquare(Misses.Errors(combinations[equal]!.Forecast, y, first));
-        output.At(specs.ReferenceRmse, lead, 1)[cell] = Misses.RootMeanSquare(climatologyErrors);
-        for (int model = 0; model < specs.ModelRmse.RowsPerLead; model++)
+        var y = series.Observed.Span;
+        OfEqual.Spreads(combinations[equal]!.Spread, y);
+        output.At(specs.ReferenceRmse, lead, 0)[cell] = Own.Errors(combinations[equal]!.Forecast, y).RootMeanSquare();
+        output.At(specs.ReferenceRmse, lead, 1)[cell] = OfClimatology.Errors(climatology, y).RootMeanSquare();
+        var modelRmse = output.At(specs.ModelRmse, lead);
+        for (int model = 0; model * tile.Count < modelRmse.Length; model++)
         {
-            output.At(specs.ModelRmse, lead, model)[cell] = Misses.RootMeanSquare(Misses.Errors(experts.Series.Forecasts.Span[model..], y, first, experts.Series.Experts));
+            modelRmse[model * tile.Count + cell] = Own.Errors(series.Forecasts.Span[model..], y, series.Experts).RootMeanSquare();
         }
-        losses[cell] = Array.ConvertAll(combinations, combination => Losses(combination?.Forecast ?? experts.Climatology, experts.Series));
+        for (int contestant = 0; contestant < combinations.Length; contestant++)
+        {
+            WriteLosses(combinations[contestant]?.Forecast ?? climatology, series, Losses.Of(contestant), cell);
+        }
         for (int algorithm = 0; algorithm < setup.Options.Algorithms.Count; algorithm++)
         {
-            double[] forecast = combinations[algorithm]?.Forecast ?? experts.Climatology;
-            Learning.Scatter(forecast, output.At(specs.Forecast, lead, algorithm), cell);
-            WriteScores((specs.Rmse, specs.RmseSkill, specs.RmseSkillP), algorithm, cell, Misses.Errors(forecast, y, first), climatologyErrors);
+            WriteScores((specs.Rmse, specs.RmseSkill, specs.RmseSkillP), algorithm, cell, Own.Errors(combinations[algorithm]?.Forecast ?? climatology, y), OfClimatology);
             if (combinations[algorithm] is { } combination)
             {
-                WriteWeights(combination, algorithm, cell);
-                WriteScores((specs.Std, specs.StdSkill, specs.StdSkillP), algorithm, cell, Misses.Spreads(combination.Spread, y, first), equalSpreads);
+                WriteScores((specs.Std, specs.StdSkill, specs.StdSkillP), algorithm, cell, Own.Spreads(combination.Spread, y), OfEqual);
             }
         }
         output.Count("Cells and leads with too little in the learning period for an algorithm, which is left missing there", combinations.Any(one => one is { IsFitted: false }) ? 1 : 0);
-        output.Count("Cells and leads whose learning period lacks a calendar month, so that climatology and rmse_skill pass over it", experts.Climatology.AsSpan(first).Contains(double.NaN) ? 1 : 0);
+        output.Count("Cells and leads whose learning period lacks a calendar month, so that climatology and rmse_skill pass over it", climatology.AsSpan(schedule.FirstScored).Contains(double.NaN) ? 1 : 0);
     }
 
-    private void WriteWeights(Combination combination, int algorithm, int cell)
+    private void WriteScores((ResultSpec Score, ResultSpec Skill, ResultSpec P) results, int algorithm, int cell, Misses own, Misses reference)
     {
-        Learning.Scatter(combination.Spread, output.At(specs.Spread, lead, algorithm), cell);
-        Learning.Scatter(combination.Weights, output.At(specs.Weights, lead, algorithm), cell);
-        output.At(specs.Eta, lead, algorithm)[cell] = combination.Eta;
-        if (keepHistory)
+        output.At(results.Score, lead, algorithm)[cell] = own.RootMeanSquare();
+        (output.At(results.Skill, lead, algorithm)[cell], output.At(results.P, lead, algorithm)[cell]) = own.Against(reference);
+    }
+
+    private void WriteLosses(double[] forecast, ExpertSeries series, Span<double> rows, int cell)
+    {
+        var observed = series.Observed.Span;
+        var (loss, first, width) = (setup.Options.Loss, schedule.FirstScored, tile.Count);
+        for (int start = first; start < observed.Length; start++)
         {
-            Learning.ScatterByExpert(combination.History, combination.Weights.Length, output.At(specs.History, lead, algorithm), cell);
+            rows[(start - first) * width + cell] = loss.Of(forecast[start], observed[start], series.Level);
         }
-    }
-
-    private void WriteScores((ResultSpec Score, ResultSpec Skill, ResultSpec P) results, int algorithm, int cell, double[] own, double[] reference)
-    {
-        output.At(results.Score, lead, algorithm)[cell] = Misses.RootMeanSquare(own);
-        (output.At(results.Skill, lead, algorithm)[cell], output.At(results.P, lead, algorithm)[cell]) = Misses.Against(own, reference);
-    }
-
-    private double[] Losses(double[] forecast, ExpertSeries series)
-    {
-        var observed = series.Observed.Span[schedule.FirstScored..];
-        double[] values = new double[observed.Length];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = setup.Options.Loss.Of(forecast[schedule.FirstScored + i], observed[i], series.Level);
-        }
-        return values;
     }
 }

@@ -2,59 +2,65 @@ using Weighvane.Algorithms.Sequential;
 
 namespace Weighvane.Methods.Sequential;
 
-/// <summary>Scores on the sizes of a forecast's errors, or on its spreads, at the scored starts. NaN marks a start that drops out.</summary>
-internal static class Misses
+/// <summary>The sizes of one forecast's errors, or its spreads, at the scored starts, and the scores on them. NaN marks a start that drops out. It is filled afresh for each cell.</summary>
+internal sealed class Misses(LearningSchedule schedule)
 {
     /// <summary>Skill this small is rounding, as between two ways of writing the same mean.</summary>
     private const double Rounding = 1e-12;
 
-    /// <summary>|p − y| from the first scored start on, for every <paramref name="stride"/>-th forecast.</summary>
-    public static double[] Errors(ReadOnlySpan<double> forecast, ReadOnlySpan<double> observed, int firstScored, int stride = 1)
+    private readonly int first = schedule.FirstScored;
+    private readonly double[] sizes = new double[schedule.Steps - schedule.FirstScored], skills = new double[schedule.Steps - schedule.FirstScored];
+
+    /// <summary>Takes |p − y|, for every <paramref name="stride"/>-th forecast.</summary>
+    public Misses Errors(ReadOnlySpan<double> forecast, ReadOnlySpan<double> observed, int stride = 1)
     {
-        double[] errors = new double[observed.Length - firstScored];
-        for (int start = firstScored; start < observed.Length; start++)
+        for (int i = 0; i < sizes.Length; i++)
         {
-            errors[start - firstScored] = Math.Abs(forecast[start * stride] - observed[start]);
+            sizes[i] = Math.Abs(forecast[(first + i) * stride] - observed[first + i]);
         }
-        return errors;
+        return this;
     }
 
-    /// <summary>The spreads from the first scored start on, where there is an observation.</summary>
-    public static double[] Spreads(ReadOnlySpan<double> spread, ReadOnlySpan<double> observed, int firstScored)
+    /// <summary>Takes the spreads, where there is an observation.</summary>
+    public Misses Spreads(ReadOnlySpan<double> spread, ReadOnlySpan<double> observed)
     {
-        double[] spreads = spread[firstScored..].ToArray();
-        for (int i = 0; i < spreads.Length; i++)
+        for (int i = 0; i < sizes.Length; i++)
         {
-            spreads[i] = double.IsNaN(observed[firstScored + i]) ? double.NaN : spreads[i];
+            sizes[i] = double.IsNaN(observed[first + i]) ? double.NaN : spread[first + i];
         }
-        return spreads;
+        return this;
     }
 
-    public static double RootMeanSquare(double[] sizes)
+    public double RootMeanSquare()
     {
-        double sum = 0, count = 0;
+        double sum = 0;
+        int count = 0;
         foreach (double size in sizes)
         {
-            (sum, count) = double.IsNaN(size) ? (sum, count) : (sum + size * size, count + 1);
+            if (!double.IsNaN(size))
+            {
+                sum += size * size;
+                count++;
+            }
         }
         return Math.Sqrt(sum / count);
     }
 
     /// <summary>The skill of the root mean squares over the starts that both have, and the p-value of the start-by-start skill.</summary>
-    public static (double Skill, double P) Against(double[] own, double[] reference)
+    public (double Skill, double P) Against(Misses reference)
     {
-        double[] steps = new double[own.Length];
         double ownSquares = 0, referenceSquares = 0;
-        for (int i = 0; i < own.Length; i++)
+        for (int i = 0; i < sizes.Length; i++)
         {
-            steps[i] = Skill(own[i], reference[i]);
-            if (!double.IsNaN(steps[i]))
+            double own = sizes[i], theirs = reference.sizes[i];
+            skills[i] = Skill(own, theirs);
+            if (!double.IsNaN(skills[i]))
             {
-                ownSquares += own[i] * own[i];
-                referenceSquares += reference[i] * reference[i];
+                ownSquares += own * own;
+                referenceSquares += theirs * theirs;
             }
         }
-        double p = SignedRank.TwoSided(steps);
+        double p = SignedRank.TwoSided(skills);
         return (double.IsNaN(p) ? p : Skill(Math.Sqrt(ownSquares), Math.Sqrt(referenceSquares)), p);
     }
 

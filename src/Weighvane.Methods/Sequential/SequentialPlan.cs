@@ -46,8 +46,11 @@ internal sealed class SequentialPlan : MethodPlan
         for (int lead = 0; lead < study.Timeline.LeadCount; lead++)
         {
             var run = new LeadRun(setup, specs, options.KeepHistory is true, tile, output, lead);
-            run.Combine(new ExpertReader(study, options, tile, output, lead, setup.Schedules[lead].Learnt).Cells());
-            contest.Add(tile, output, lead, run.Loss);
+            foreach (var batch in new ExpertReader(study, options, tile, output, lead, setup.Schedules[lead].Learnt).Batches())
+            {
+                run.Combine(batch);
+            }
+            contest.Add(tile, output, lead, run.Losses.At);
         }
     }
 

@@ -12,6 +12,21 @@ public class KernelTests
         Assert.Equal([0xE220, 0x6E78, 0x06C4], new[] { draws.Below(65536), draws.Below(65536), draws.Below(65536) });
     }
 
+    [Theory]
+    [InlineData(3, 10)]
+    [InlineData(1003, 7)]
+    [InlineData(1003, int.MaxValue)]
+    public void Draws_by_the_vector_are_those_made_one_by_one(int count, int bound)
+    {
+        Draws together = new(5), singly = new(5);
+        ulong[] drawn = new ulong[count];
+
+        together.Fill(drawn, bound);
+
+        Assert.Equal([.. drawn.Select(_ => (ulong)singly.Below(bound))], drawn);
+        Assert.Equal(singly.Uniform(), together.Uniform());
+    }
+
     [Fact]
     public void Vector_exponential_matches_the_scalar_one()
     {

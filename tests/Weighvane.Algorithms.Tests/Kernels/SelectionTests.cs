@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Tests.Kernels;
@@ -20,7 +22,16 @@ public class SelectionTests
             double[] sorted = [.. values.Order()];
 
             Assert.All([0, 0.05, 1.0 / 3, 0.5, 0.95, 1], level => Assert.Equal(Sample.Quantile(sorted, level), Selection.Quantile(values.ToArray(), level)));
-            Assert.Equal((Sample.Quantile(sorted, 0.05), Sample.Quantile(sorted, 1 - 0.05)), Selection.Interval(values, 0.05, new double[2 * count]));
+
+            // Each lane lacks a different number of the values, and the last lacks all.
+            int Gaps(int lane) => lane == Vector<double>.Count - 1 ? count : lane * count / 9;
+            double[] rows = [.. values.SelectMany((value, i) => Enumerable.Range(0, Vector<double>.Count).Select(lane => i >= Gaps(lane) ? value : i % 2 == 0 ? double.NaN : double.NegativeInfinity))];
+            var interval = Interval.Of(MemoryMarshal.Cast<double, Vector<double>>(rows.AsSpan()), 0.05);
+            for (int lane = 0; lane < Vector<double>.Count; lane++)
+            {
+                double[] own = [.. values.Skip(Gaps(lane)).Order()];
+                Assert.Equal((Sample.Quantile(own, 0.05), Sample.Quantile(own, 1 - 0.05), own.Length), (interval.Low[lane], interval.High[lane], (int)interval.Count[lane]));
+            }
         }
     }
 }

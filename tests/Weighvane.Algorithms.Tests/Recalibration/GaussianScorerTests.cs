@@ -44,7 +44,7 @@ public class GaussianScorerTests
                 Assert.Equal(Sample.Quantile(sorted, 0.025), scores.Low(score)[cell], 1e-11);
                 Assert.Equal(Sample.Quantile(sorted, 0.975), scores.High(score)[cell], 1e-11);
             }
-            Assert.Equal(Crps.Gaussian(mean[cells + cell], sd[cells + cell], observed[cells + cell]), scores.Crps(1, cell), 1e-13);
+            Assert.Equal(Crps.Gaussian(mean[cells + cell], sd[cells + cell], observed[cells + cell]), scores.Crps(1)[cell], 1e-13);
         }
     }
 

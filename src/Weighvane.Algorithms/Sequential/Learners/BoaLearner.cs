@@ -11,7 +11,8 @@ namespace Weighvane.Algorithms.Sequential.Learners;
 /// </remarks>
 internal sealed class BoaLearner : RegretLearner
 {
-    private static readonly double Floor = Math.Exp(-350);
+    /// <summary>exp(−350).</summary>
+    private const double Floor = 9.92959039626498e-153;
 
     private readonly Vector<double>[] priors, perLogPrior, tops;
     private readonly LaneArray variance, bound, lent, rates;
@@ -24,44 +25,51 @@ internal sealed class BoaLearner : RegretLearner
         // A lone expert has ln(1/π) = 0, and any rate gives it all the weight.
         perLogPrior = [.. priors.Select(prior => Vector.Create(prior < 1 ? -1 / Math.Log(prior) : 1))];
         (variance, bound, lent) = (NewState(Scores.Length), NewState(Scores.Length), NewState(Scores.Length));
-        (rates, tops) = (new LaneArray(Scores.Length), new Vector<double>[Settings]);
+        (rates, tops) = (NewScratch(Scores.Length), new Vector<double>[Settings]);
     }
 
+    /// <remarks>The root and the division both wait on the divider, so they are in separate passes, each with other work to fill the wait.</remarks>
     protected override void Score(in Step step)
     {
-        for (int setting = 0; setting < Settings; setting++)
+        Measure(step);
+        for (int setting = 0; step.HasSleepers && setting < Settings; setting++)
         {
-            Measure(step, setting);
-            if (step.HasSleepers)
-            {
-                LendToNewcomers(step, setting);
-            }
-            AddRegret(setting);
+            LendToNewcomers(step, setting);
         }
+        AddRegret();
         Exponentiate();
     }
 
-    /// <summary>Updates V and E, and leaves r in the scores.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Measure(in Step step, int setting)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> InverseRate(Vector<double> v, Vector<double> e, Vector<double> perLog) =>
+        Vector.MaxNative(e + e, Vector.SquareRoot(Vector.MaxNative(v, Vector.Create(Floor)) * perLog));
+
+    /// <summary>Updates V and E, and leaves r in the scores and 1/η in the rates.</summary>
+    [MethodImpl(Lanes.OwnCode)]
+    private void Measure(in Step step)
     {
         var x = step.Experts;
-        Span<Vector<double>> v = Of(variance, setting)[..x.Length], e = Of(bound, setting)[..x.Length], scores = Of(Scores, setting)[..x.Length];
-        Vector<double> p = Forecasts[setting], slope = Loss.Slope(p, step.Observed), keep = Vector.Create(1 - Tunings[setting].Forget), floor = Vector.Create(Floor);
+        Span<Vector<double>> v = variance.Span, e = bound.Span[..v.Length], scores = Scores.Span[..v.Length], inverses = rates.Span[..v.Length], perLog = perLogPrior.AsSpan(0, x.Length);
         bool sleepers = step.HasSleepers;
-        for (int k = 0; k < x.Length; k++)
+        for (int setting = 0, i = 0; setting < Settings; setting++)
         {
-            var r = Excess(slope, p, x[k]);
-            var d = sleepers ? Vector.ConditionalSelect(step.Awake(k), keep, Vector<double>.One) : keep;
-            v[k] = Lanes.Fma(d, v[k], r * r);
-            e[k] = Vector.MaxNative(Vector.MaxNative(d * e[k], Vector.Abs(r)), floor);
-            scores[k] = r;
+            Vector<double> p = Forecasts[setting], slope = Loss.Slope(p, step.Observed), keep = Tunings[setting].Keep;
+            for (int k = 0; k < x.Length; k++, i++)
+            {
+                Vector<double> r = slope * (p - x[k]), d = keep;
+                if (sleepers)
+                {
+                    (r, d) = (Excess(slope, p, x[k]), Vector.ConditionalSelect(Vector.IsNaN(x[k]), Vector<double>.One, keep));
+                }
+                Vector<double> newV = Lanes.Fma(d, v[i], r * r), newE = Vector.MaxNative(Vector.MaxNative(d * e[i], Vector.Abs(r)), Vector.Create(Floor));
+                (v[i], e[i], scores[i], inverses[i]) = (newV, newE, r, InverseRate(newV, newE, perLog[k]));
+            }
         }
     }
 
     private void LendToNewcomers(in Step step, int setting)
     {
-        Span<Vector<double>> v = Of(variance, setting), e = Of(bound, setting), loan = Of(lent, setting);
+        Span<Vector<double>> v = Of(variance, setting), e = Of(bound, setting), loan = Of(lent, setting), inverses = Of(rates, setting);
         Vector<double> meanV = default, meanE = default, count = default;
         for (int k = 0; k < v.Length; k++)
         {
@@ -74,46 +82,45 @@ internal sealed class BoaLearner : RegretLearner
         for (int k = 0; k < v.Length; k++)
         {
             var newcomer = Vector.AndNot(Vector.Equals<double>(v[k], loan[k]), step.Awake(k));
-            v[k] = Vector.ConditionalSelect(newcomer, meanV, v[k]);
-            e[k] = Vector.ConditionalSelect(newcomer, meanE, e[k]);
-            loan[k] = Vector.ConditionalSelect(newcomer, meanV, loan[k]);
+            if (Vector.AnyWhereAllBitsSet(newcomer))
+            {
+                v[k] = Vector.ConditionalSelect(newcomer, meanV, v[k]);
+                e[k] = Vector.ConditionalSelect(newcomer, meanE, e[k]);
+                loan[k] = Vector.ConditionalSelect(newcomer, meanV, loan[k]);
+                inverses[k] = InverseRate(v[k], e[k], perLogPrior[k]);
+            }
         }
     }
 
-    /// <summary>Finds η, updates R, and leaves ηR in the scores.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRegret(int setting)
+    /// <summary>Updates R, and leaves ηR in the scores and π·η in the rates.</summary>
+    [MethodImpl(Lanes.OwnCode)]
+    private void AddRegret()
     {
-        var scores = Of(Scores, setting);
-        int count = scores.Length;
-        Span<Vector<double>> v = Of(variance, setting)[..count], e = Of(bound, setting)[..count], regret = Of(Regret, setting)[..count];
-        Span<Vector<double>> eta = Of(rates, setting)[..count], perLog = perLogPrior.AsSpan(0, count);
-        Vector<double> keep = Vector.Create(1 - Tunings[setting].Forget), floor = Vector.Create(Floor), top = Vector.Create(double.NegativeInfinity);
-        for (int k = 0; k < scores.Length; k++)
+        Span<Vector<double>> scores = Scores.Span, regret = Regret.Span[..scores.Length], factors = rates.Span[..scores.Length], prior = priors;
+        for (int setting = 0, i = 0; setting < Settings; setting++)
         {
-            var r = scores[k];
-            var rate = Vector<double>.One / Vector.MaxNative(e[k] + e[k], Vector.SquareRoot(Vector.MaxNative(v[k], floor) * perLog[k]));
-            var sum = Lanes.Fma(keep, regret[k], (r - rate * (r * r)) * 0.5);
-            eta[k] = rate;
-            regret[k] = sum;
-            scores[k] = rate * sum;
-            top = Vector.MaxNative(top, rate * sum);
+            Vector<double> keep = Tunings[setting].Keep, top = Vector.Create(double.NegativeInfinity);
+            for (int k = 0; k < prior.Length; k++, i++)
+            {
+                Vector<double> r = scores[i], rate = Vector<double>.One / factors[i], sum = Lanes.Fma(keep, regret[i], (r - rate * (r * r)) * 0.5);
+                (regret[i], factors[i], scores[i]) = (sum, prior[k] * rate, rate * sum);
+                top = Vector.MaxNative(top, rate * sum);
+            }
+            tops[setting] = top;
         }
-        tops[setting] = top;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.OwnCode)]
     private void Exponentiate()
     {
-        for (int setting = 0; setting < Settings; setting++)
+        Span<Vector<double>> allScores = Scores.Span, allFactors = rates.Span;
+        for (int setting = 0, experts = Experts; setting < Settings; setting++)
         {
-            Span<Vector<double>> scores = Of(Scores, setting), eta = Of(rates, setting)[..scores.Length], prior = priors.AsSpan(0, scores.Length);
+            Span<Vector<double>> scores = allScores.Slice(setting * experts, experts), factors = allFactors.Slice(setting * experts, experts);
             Vector<double> top = tops[setting], total = default;
             for (int k = 0; k < scores.Length; k++)
             {
-                var score = prior[k] * eta[k] * Powers.OfTwo((scores[k] - top) * Powers.Log2E);
-                scores[k] = score;
-                total += score;
+                total += scores[k] = factors[k] * Powers.OfTwo((scores[k] - top) * Powers.Log2E);
             }
             Totals[setting] = total;
         }

@@ -30,7 +30,7 @@ internal sealed class ExponentialLearner(Panel panel, PointLoss loss, double[] p
         {
             Span<Vector<double>> regret = regrets.Slice(setting * c.Length, c.Length), exponents = scores.Slice(setting * c.Length, c.Length);
             ref readonly var tuning = ref Tunings[setting];
-            Vector<double> a = Vector<double>.One, b = forecasts[setting], eta = tuning.Eta * Powers.Log2E, keep = Vector.Create(1 - tuning.Forget);
+            Vector<double> a = Vector<double>.One, b = forecasts[setting], eta = tuning.Eta * Powers.Log2E, keep = tuning.Keep;
             if (gradient)
             {
                 a = Loss.Slope(b, y);

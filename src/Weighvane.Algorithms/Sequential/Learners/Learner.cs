@@ -9,10 +9,10 @@ namespace Weighvane.Algorithms.Sequential.Learners;
 /// Lanes are series, and never meet. Each pass of an update runs over all the settings before the next begins:
 /// one setting's step is a long chain of dependent operations, and the others fill the processor while it waits.
 /// </remarks>
-internal abstract class Learner
+internal abstract class Learner : IDisposable
 {
     private readonly Panel panel;
-    private readonly List<LaneArray> state = [];
+    private readonly List<LaneArray> state = [], rented = [];
     private readonly LaneArray weights;
     private readonly Vector<double>[] forecasts, usedBuffer, expertBuffer;
     private Vector<double>[][]? saved;
@@ -23,9 +23,10 @@ internal abstract class Learner
         (this.panel, Loss, Experts, Settings) = (panel, new LaneLoss(loss, panel.Level), panel.Experts, settings);
         (forecasts, usedBuffer, expertBuffer) = (new Vector<double>[settings], new Vector<double>[Experts], new Vector<double>[Experts]);
         weights = NewState(settings * Experts);
-        for (int i = 0; i < weights.Length; i++)
+        Vector<double>[] first = Array.ConvertAll(priors, Vector.Create);
+        for (int setting = 0; setting < settings; setting++)
         {
-            weights.Span[i] = Vector.Create(priors[i % Experts]);
+            first.CopyTo(Weights(setting));
         }
     }
 
@@ -35,7 +36,11 @@ internal abstract class Learner
     public int Settings { get; set; }
 
     /// <summary>Each setting's forecast of the step last learnt or predicted.</summary>
-    public ReadOnlySpan<Vector<double>> Forecasts => forecasts.AsSpan(0, Settings);
+    public ReadOnlySpan<Vector<double>> Forecasts
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(forecasts, 0, Settings);
+    }
 
     /// <summary>The weights that it stands by, once it has a single setting or has merged them.</summary>
     public virtual ReadOnlySpan<Vector<double>> Published => Weights(0);
@@ -48,19 +53,8 @@ internal abstract class Learner
     /// <summary>[setting, expert].</summary>
     protected Span<Vector<double>> AllWeights => weights.Span;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Dot(ReadOnlySpan<Vector<double>> weights, ReadOnlySpan<Vector<double>> values)
-    {
-        var sum = Vector<double>.Zero;
-        values = values[..weights.Length];
-        for (int k = 0; k < weights.Length; k++)
-        {
-            sum = Lanes.Fma(weights[k], values[k], sum);
-        }
-        return sum;
-    }
-
     /// <summary>Learns, in order, those of the panel's first steps that it has not learnt yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void LearnUpTo(int steps)
     {
         for (; learnt < steps; learnt++)
@@ -79,15 +73,17 @@ internal abstract class Learner
     }
 
     /// <summary>Fills <see cref="Forecasts"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(in Step step)
     {
-        ReadOnlySpan<Vector<double>> experts = Awake(step), all = AllWeights;
-        var made = forecasts.AsSpan(0, Settings);
-        for (int setting = 0; setting < made.Length; setting++)
+        if (!step.HasSleepers)
         {
-            var own = all.Slice(setting * experts.Length, experts.Length);
-            made[setting] = Dot(step.HasSleepers ? Used(own, step) : own, experts);
+            Multiply(AllWeights, step.Experts, forecasts.AsSpan(0, Settings));
+            return;
+        }
+        var experts = Awake(step);
+        for (int setting = 0; setting < Settings; setting++)
+        {
+            forecasts[setting] = Lanes.Dot(Used(Weights(setting), step), experts);
         }
     }
 
@@ -119,6 +115,8 @@ internal abstract class Learner
         return usedBuffer;
     }
 
+    public void Dispose() => rented.ForEach(array => array.Return());
+
     /// <summary>Moves every setting's weights, given <see cref="Forecasts"/> of this step. What it does to lanes with nothing to learn is undone.</summary>
     protected abstract void Update(in Step step);
 
@@ -135,8 +133,34 @@ internal abstract class Learner
     /// <summary>Zeros that last from step to step. All such state must come from here.</summary>
     protected LaneArray NewState(int length)
     {
-        state.Add(new LaneArray(length));
+        state.Add(NewScratch(length));
+        state[^1].Span.Clear();
         return state[^1];
+    }
+
+    /// <summary>Any values, for use within a step.</summary>
+    protected LaneArray NewScratch(int length)
+    {
+        rented.Add(LaneArray.Rent(length));
+        return rented[^1];
+    }
+
+    /// <summary>Each setting's <see cref="Lanes.Dot"/>, two at a time, since every addition of one waits for the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Multiply(ReadOnlySpan<Vector<double>> weights, ReadOnlySpan<Vector<double>> x, Span<Vector<double>> into)
+    {
+        for (int setting = 0; setting < into.Length; setting += 2)
+        {
+            int next = setting + 1 < into.Length ? setting + 1 : setting;
+            ReadOnlySpan<Vector<double>> first = weights.Slice(setting * x.Length, x.Length), second = weights.Slice(next * x.Length, x.Length);
+            Vector<double> a = default, b = default;
+            for (int k = 0; k < x.Length; k++)
+            {
+                a = Lanes.Fma(first[k], x[k], a);
+                b = Lanes.Fma(second[k], x[k], b);
+            }
+            (into[setting], into[next]) = (a, b);
+        }
     }
 
     private void LearnInSomeLanes(in Step step)
@@ -156,14 +180,5 @@ internal abstract class Learner
                 live[i] = Vector.ConditionalSelect(step.Learns, live[i], saved[part][i]);
             }
         }
-    }
-}
-
-/// <summary>Weights that never move.</summary>
-internal sealed class FixedLearner(Panel panel, double[] weights) : Learner(panel, PointLoss.Square, weights, 1)
-{
-    protected override void Update(in Step step)
-    {
-        // There is nothing to learn.
     }
 }

@@ -26,7 +26,7 @@ internal sealed class PolynomialLearner : RegretLearner
     {
         var x = step.Experts;
         Span<Vector<double>> regret = Of(Regret, setting), v = Of(variance, setting);
-        Vector<double> p = Forecasts[setting], slope = Loss.Slope(p, step.Observed), keep = Vector.Create(1 - Tunings[setting].Forget), bound = largest.Span[setting];
+        Vector<double> p = Forecasts[setting], slope = Loss.Slope(p, step.Observed), keep = Tunings[setting].Keep, bound = largest.Span[setting];
         for (int k = 0; k < x.Length; k++)
         {
             var r = Excess(slope, p, x[k]);

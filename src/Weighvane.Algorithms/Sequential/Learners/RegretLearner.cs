@@ -5,19 +5,30 @@ using Weighvane.Algorithms.Kernels;
 namespace Weighvane.Algorithms.Sequential.Learners;
 
 /// <summary>One setting of a <see cref="RegretLearner"/>. The rate may differ from lane to lane.</summary>
-internal readonly record struct Tuning(Vector<double> Eta, double Forget, double Share);
+internal readonly record struct Tuning(Vector<double> Eta, double Forget, double Share)
+{
+    /// <summary>d = 1 − forget.</summary>
+    public Vector<double> Keep { get; } = Vector.Create(1 - Forget);
+}
 
 /// <summary>The rules that score each expert from its discounted regret, and publish (1 − φ)·(its share of the scores) + φ/K.</summary>
 internal abstract class RegretLearner : Learner
 {
     private readonly LaneArray largestMove;
 
+    /// <summary>1 − φ and φ/K for each setting.</summary>
+    private readonly (Vector<double> Kept, Vector<double> Floor)[] mixtures;
+
     protected RegretLearner(Panel panel, PointLoss loss, double[] priors, Tuning[] tunings)
         : base(panel, loss, priors, tunings.Length)
     {
         (Tunings, Regret, largestMove) = (tunings, NewState(Settings * Experts), NewState(Settings));
-        (Scores, Totals) = (new LaneArray(Settings * Experts), new Vector<double>[Settings]);
+        (Scores, Totals) = (NewScratch(Settings * Experts), new Vector<double>[Settings]);
+        mixtures = Array.ConvertAll(tunings, tuning => (Vector.Create(1 - tuning.Share), Vector.Create(tuning.Share * (1.0 / Experts))));
     }
+
+    /// <summary>Whether to keep <see cref="LargestMove"/>.</summary>
+    public bool TracksMoves { get; set; }
 
     /// <summary>For each setting, the most that any weight has moved in one step.</summary>
     public ReadOnlySpan<Vector<double>> LargestMove => largestMove.Span;
@@ -53,17 +64,24 @@ internal abstract class RegretLearner : Learner
         Publish();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.OwnCode)]
     private void Publish()
     {
         Span<Vector<double>> moves = largestMove.Slice(0, Settings), allWeights = AllWeights, allScores = Scores.Span;
-        double perExpert = 1.0 / Experts;
         for (int setting = 0, experts = Experts; setting < moves.Length; setting++)
         {
-            double share = Tunings[setting].Share;
-            Vector<double> scale = Vector.Create(1 - share) / Totals[setting], floor = Vector.Create(share * perExpert), moved = moves[setting];
+            var (kept, floor) = mixtures[setting];
+            Vector<double> scale = kept / Totals[setting], moved = moves[setting];
             Span<Vector<double>> weights = allWeights.Slice(setting * experts, experts), scores = allScores.Slice(setting * experts, experts);
-            for (int k = 0; k < experts; k++)
+            if (!TracksMoves)
+            {
+                for (int k = 0; k < weights.Length; k++)
+                {
+                    weights[k] = Lanes.Fma(scores[k], scale, floor);
+                }
+                continue;
+            }
+            for (int k = 0; k < weights.Length; k++)
             {
                 var weight = Lanes.Fma(scores[k], scale, floor);
                 moved = Vector.MaxNative(moved, Vector.Abs(weight - weights[k]));

@@ -41,7 +41,7 @@ internal sealed class RidgeLearner : Learner
         for (int k = Experts - 1; k >= 0; k--)
         {
             var row = Row(k);
-            weights[k] = (row[^1] - Dot(weights[(k + 1)..], row[(k + 1)..])) / row[k];
+            weights[k] = (row[^1] - Lanes.Dot(weights[(k + 1)..], row[(k + 1)..])) / row[k];
         }
     }
 

@@ -1,8 +1,9 @@
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
 
-namespace Weighvane.Methods.Verification;
+namespace Weighvane.Methods;
 
-/// <summary>Cuts, joins and centres the cubes of a tile.</summary>
+/// <summary>Reads, cuts, joins and centres the cubes of a tile.</summary>
 internal static class Cubes
 {
     /// <summary>These starts alone.</summary>
@@ -31,15 +32,14 @@ internal static class Cubes
     }
 
     /// <summary>One cell's values, [start, sample].</summary>
-    public static double[] Column(this Cube cube, int cell, double[]? into = null)
-    {
-        into ??= new double[cube.Starts * cube.Samples];
-        for (int i = 0; i < into.Length; i++)
-        {
-            into[i] = cube.Values[i * cube.Cells + cell];
-        }
-        return into;
-    }
+    public static double[] Column(this Cube cube, int cell, double[]? into = null) => Columns.Gather(cube.Values, cube.Cells, cell, into);
+
+    /// <summary>Whether a cell has any value.</summary>
+    public static bool HasValues(this Cube cube, int cell) => Columns.HasValues(cube.Values, cube.Cells, cell);
+
+    /// <summary>The samples present at one start and cell, ascending, in a buffer with room for all.</summary>
+    public static Span<double> Sorted(this Cube cube, int start, int cell, Span<double> buffer) =>
+        Sample.Sorted(cube.Values.AsSpan(start * cube.Samples * cube.Cells + cell), cube.Samples, cube.Cells, buffer);
 
     /// <summary>A copy less the mean of each group of starts, taken where <paramref name="partner"/> has a value too. A start alone in its group has no anomaly.</summary>
     public static Cube Anomalies(this Cube cube, Cube partner, IEnumerable<int[]> groups)

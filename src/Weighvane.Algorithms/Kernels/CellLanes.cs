@@ -1,0 +1,54 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Weighvane.Algorithms.Kernels;
+
+/// <summary>The cells that the lanes of one vector, or of a few, stand for, out of rows that are <paramref name="width"/> cells wide. Spare lanes repeat the last cell.</summary>
+internal sealed class CellLanes(int[] cells, int width, int vectors)
+{
+    private readonly int[] filled = [.. cells, .. Enumerable.Repeat(cells[^1], vectors * Vector<double>.Count - cells.Length)];
+
+    public ReadOnlySpan<int> Cells => cells;
+
+    public static IEnumerable<CellLanes> Deal(IEnumerable<int> cells, int width, int vectors = 1) =>
+        cells.Chunk(vectors * Vector<double>.Count).Select(chunk => new CellLanes(chunk, width, vectors));
+
+    /// <summary>[row, vector], from [row, cell].</summary>
+    public Vector<double>[] Gather(ReadOnlySpan<double> rows)
+    {
+        var gathered = new Vector<double>[rows.Length / width * vectors];
+        Gather(rows, gathered);
+        return gathered;
+    }
+
+    /// <summary>Fills <paramref name="into"/> from the first rows of [row, cell].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Gather(ReadOnlySpan<double> rows, Span<Vector<double>> into)
+    {
+        var values = MemoryMarshal.Cast<Vector<double>, double>(into);
+        int[] lanes = filled;
+
+        // Going down a few rows at a time lets the processor fetch them all at once.
+        const int Together = 16;
+        for (int first = 0, count = values.Length / lanes.Length, stride = width; first < count; first += Together)
+        {
+            int end = Math.Min(first + Together, count) * lanes.Length;
+            for (int lane = 0; lane < lanes.Length; lane++)
+            {
+                for (int from = first * stride + lanes[lane], to = first * lanes.Length + lane; to < end; from += stride, to += lanes.Length)
+                {
+                    values[to] = rows[from];
+                }
+            }
+        }
+    }
+
+    public void Scatter<T>(Vector<T> values, Span<T> row)
+    {
+        for (int lane = 0; lane < cells.Length; lane++)
+        {
+            row[cells[lane]] = values[lane];
+        }
+    }
+}
