@@ -13,6 +13,15 @@ internal static class Learning
 
     private const long SmallHistory = 5_000_000;
 
+    /// <summary>Checks the options that the methods have in common.</summary>
+    public static void Check(int delay, double? eta, double? forget, double? fixedShare)
+    {
+        Require.Between(delay, 0, 10_000, "delay");
+        Require.Between(eta, 0, 1e30, "eta");
+        Require.Between(forget, 0, 1, "forget");
+        Require.Between(fixedShare, 0, 1, "fixedShare");
+    }
+
     /// <summary>For each lead, when each observation counts.</summary>
     public static LearningSchedule[] Schedules(Timeline timeline, DateOnly learnUntil, int delay) => [.. Enumerable.Range(0, timeline.LeadCount).Select(lead =>
     {

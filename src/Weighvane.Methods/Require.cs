@@ -11,8 +11,6 @@ internal static class Require
     public static void StrictlyBetween(double? value, double above, double below, string option) =>
         That(value is null || (value > above && value < below), $"options.{option} must be above {above} and below {below}, not {value}.");
 
-    public static void Positive(double? value, string option) => That(value is null or > 0, $"options.{option} must be above 0, not {value}.");
-
     public static void Distinct<T>(IReadOnlyList<T>? values, string option, int most = 1000) =>
         That(values is null || (values.Count > 0 && values.Count <= most && values.Distinct().Count() == values.Count), $"options.{option} must list 1 to {most} values, each once.");
 

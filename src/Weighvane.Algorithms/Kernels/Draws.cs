@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace Weighvane.Algorithms.Kernels;
 
 /// <summary>The seeded stream behind every resampling: SplitMix64 (Steele, Lea and Flood 2014).</summary>
-public sealed class Draws(long seed)
+internal sealed class Draws(long seed)
 {
     private const ulong Step = 0x9E3779B97F4A7C15, FirstFactor = 0xBF58476D1CE4E5B9, SecondFactor = 0x94D049BB133111EB;
 
@@ -22,7 +22,7 @@ public sealed class Draws(long seed)
 
     /// <summary>The same as <see cref="Below(int)"/> for each value in turn, but a vector of them at a time.</summary>
     [MethodImpl(Lanes.OwnCode)]
-    internal void Fill(Span<ulong> values, int bound)
+    public void Fill(Span<ulong> values, int bound)
     {
         var vectors = MemoryMarshal.Cast<ulong, Vector<ulong>>(values);
         var states = Vector.CreateSequence(state + Step, Step);

@@ -26,7 +26,7 @@ public sealed record QuantileTuner(LearningRule Rule)
     public double? FixedShare { get; init; }
 
     /// <summary>How many settings there are to try. With one, no learning period is needed.</summary>
-    public int Candidates => Grid(scale: 1).Length;
+    internal int Candidates => Grid(scale: 1).Length;
 
     /// <param name="levels">One series for each level, all of one shape.</param>
     /// <returns>Settings for <see cref="Aggregation.Run"/>; null if there is something to tune, and no pair to tune it on.</returns>

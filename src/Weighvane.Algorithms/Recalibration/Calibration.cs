@@ -1,4 +1,5 @@
 using System.Numerics;
+using Weighvane.Algorithms.Kernels;
 using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Recalibration;
@@ -50,8 +51,7 @@ public sealed class Calibration
     /// <summary>[coefficient, cell], in the units of the data and in the order that the recalibrator documents.</summary>
     public double[] Coefficients()
     {
-        double[] all = new double[recalibrator.CoefficientCount * hindcasts.Cells];
-        Array.Fill(all, double.NaN);
+        double[] all = Sample.Missing(recalibrator.CoefficientCount * hindcasts.Cells);
         foreach (var (index, block) in hindcasts.Blocks.Index())
         {
             foreach (var (place, values) in recalibrator.Coefficients(Parameters(index)).Index())

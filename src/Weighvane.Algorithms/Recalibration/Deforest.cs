@@ -40,7 +40,7 @@ public sealed class Deforest : Recalibrator
 
     internal override (Vector<double> Mean, Vector<double> Sd) Apply(CellBlock block, int row, ReadOnlySpan<Vector<double>> parameters) => (
         basis.Value(parameters[..a], row) + basis.Value(parameters.Slice(a, b), row) * (block.Mean[row] - parameters[^2]),
-        parameters[^1] * block.Sd[row] * Lanes.Exp(basis.Value(parameters.Slice(a + b, c), row)));
+        parameters[^1] * block.Sd[row] * Powers.OfE(basis.Value(parameters.Slice(a + b, c), row)));
 
     internal override Vector<double>[] Coefficients(ReadOnlySpan<Vector<double>> parameters)
     {

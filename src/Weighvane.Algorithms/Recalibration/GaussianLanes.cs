@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
+using Weighvane.Algorithms.Kernels;
 using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Recalibration;
@@ -20,7 +21,7 @@ internal static class GaussianLanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector<double> Central, Vector<double> TwiceDensity) At(Vector<double> z)
     {
-        Vector<double> one = Vector<double>.One, size = Vector.Abs(z), bell = Exp(z * z * -0.5);
+        Vector<double> one = Vector<double>.One, size = Vector.Abs(z), bell = Powers.OfE(z * z * -0.5);
         Vector<double> u = size / (size + Vector.Create(4.0)), u2 = u * u;
         var even = Fma(u2, Vector.Create(0.03601393623580543), Vector.Create(-0.00034069545075707903));
         var odd = Fma(u2, Vector.Create(-0.010973086361677886), Vector.Create(-0.030785454118497004));

@@ -1,3 +1,5 @@
+using Weighvane.Algorithms.Kernels;
+
 namespace Weighvane.Algorithms.Recalibration;
 
 /// <summary>A score of Gaussian forecasts over their complete pairs.</summary>
@@ -27,8 +29,8 @@ public sealed class GaussianScores
     internal GaussianScores(int starts, int cells)
     {
         this.cells = cells;
-        (Values, Lows, Highs) = (Missing(Kinds * cells), Missing(Kinds * cells), Missing(Kinds * cells));
-        (Losses, Counts) = (Missing(starts * cells), new double[cells]);
+        (Values, Lows, Highs) = (Sample.Missing(Kinds * cells), Sample.Missing(Kinds * cells), Sample.Missing(Kinds * cells));
+        (Losses, Counts) = (Sample.Missing(starts * cells), new double[cells]);
     }
 
     /// <summary>The number of complete pairs in each cell.</summary>
@@ -54,11 +56,4 @@ public sealed class GaussianScores
 
     /// <summary>The CRPS of one start.</summary>
     public ReadOnlySpan<double> Crps(int start) => Losses.AsSpan(start * cells, cells);
-
-    private static double[] Missing(int length)
-    {
-        double[] values = new double[length];
-        Array.Fill(values, double.NaN);
-        return values;
-    }
 }

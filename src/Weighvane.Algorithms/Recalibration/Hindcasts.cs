@@ -1,3 +1,5 @@
+using Weighvane.Algorithms.Kernels;
+
 namespace Weighvane.Algorithms.Recalibration;
 
 /// <summary>Ensemble forecasts and their observations. A row is one start at one lead, and each cell is its own problem.</summary>
@@ -39,10 +41,10 @@ public sealed class Hindcasts
     internal CellBlock[] Blocks { get; }
 
     /// <summary>How many members are present in a row at a cell.</summary>
-    public int MembersPresent(int row, int cell) => (int)present[row * Cells + cell];
+    internal int MembersPresent(int row, int cell) => (int)present[row * Cells + cell];
 
     /// <summary>σ of a row at a cell; NaN where no member is present.</summary>
-    public double Spread(int row, int cell) => sd[row * Cells + cell];
+    internal double Spread(int row, int cell) => sd[row * Cells + cell];
 
     /// <summary>Moves a row's members to a new mean and rescales them to a new standard deviation. Members that are all equal stay equal.</summary>
     /// <param name="members">Filled as [member, cell], model after model.</param>
@@ -83,27 +85,9 @@ public sealed class Hindcasts
                     count += double.IsNaN(own[i]) ? 0 : 1;
                 }
             }
-            (means[place], sds[place]) = Moments(ensemble.AsSpan(0, count));
-            counts[place] = count;
+            var (centre, variance) = count switch { 0 => (double.NaN, double.NaN), 1 => (ensemble[0], 1), _ => Sample.Moments(ensemble.AsSpan(0, count)) };
+            (means[place], sds[place], counts[place]) = (centre, Math.Sqrt(variance), count);
         }
         return (means, sds, counts);
-    }
-
-    private static (double Mean, double Sd) Moments(ReadOnlySpan<double> ensemble)
-    {
-        if (ensemble.Length < 2)
-        {
-            return ensemble.IsEmpty ? (double.NaN, double.NaN) : (ensemble[0], 1);
-        }
-
-        // Sums about the first member keep their precision, and give equal members a spread of exactly 0.
-        double sum = 0, squares = 0;
-        foreach (double member in ensemble)
-        {
-            double gap = member - ensemble[0];
-            sum += gap;
-            squares += gap * gap;
-        }
-        return (ensemble[0] + sum / ensemble.Length, Math.Sqrt(Math.Max(0, squares - sum * sum / ensemble.Length) / (ensemble.Length - 1)));
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Weighvane.Algorithms.Kernels;
 using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Recalibration;
@@ -62,7 +63,7 @@ internal sealed class LeadRegression : GaussianRegression
                 var t = Vector.Create(starts[i]);
                 ref var pair = ref Terms[i];
                 pair.Error = Target[i] - Fma(Fma(b.Trend, t, b.Level), Predictor[i], Fma(a.Trend, t, a.Level));
-                pair.Sd = Spread[i] * Exp(Fma(c.Trend, t, c.Level));
+                pair.Sd = Spread[i] * Powers.OfE(Fma(c.Trend, t, c.Level));
             }
         }
     }

@@ -7,7 +7,7 @@ namespace Weighvane.Algorithms.Recalibration;
 /// The paper does not give the variance of the ensemble mean's error; it is 0.01(1 − η²) here. The members are centred on their mean,
 /// since their noise would otherwise swamp the signal at long leads.
 /// </remarks>
-public sealed class ToyModel
+internal sealed class ToyModel
 {
     private static readonly double[] Alpha = [-0.61, 0.0025, 0.29, -0.00046, -0.11, 0.0011, 0.021, -0.00029];
     private static readonly double[] Beta = [0.13, 0.006, 0.23, -0.0027, -0.12, 0.00097, 0.025, -0.000197];

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Sequential;
 
@@ -18,7 +19,7 @@ internal static class AnomalyRegression
             return result;
         }
         double[][] columns = [.. Enumerable.Range(0, series.Experts).Select(k => Array.ConvertAll(pairs, step => filled.At(step)[k])), Array.ConvertAll(pairs, step => filled.Observed.Span[step])];
-        double[] sizes = Array.ConvertAll(columns, column => Math.Sqrt(Dot(column, column))), means = Array.ConvertAll(columns, Centre);
+        double[] sizes = Array.ConvertAll(columns, column => Math.Sqrt(Sample.Dot(column, column))), means = Array.ConvertAll(columns, Centre);
         Solve(columns, sizes, result.Weights);
         result.Weights.CopyTo(result.MeanWeights, 0);
         for (int step = 0; step < series.Steps; step++)
@@ -50,10 +51,10 @@ internal static class AnomalyRegression
         double[,] along = new double[weights.Length, columns.Length];
         for (int k = 0; k < weights.Length; k++)
         {
-            double squared = Dot(columns[k], columns[k]);
+            double squared = Sample.Dot(columns[k], columns[k]);
             for (int j = k + 1; j < columns.Length && Math.Sqrt(squared) > Dependent * sizes[k]; j++)
             {
-                along[k, j] = Dot(columns[k], columns[j]) / squared;
+                along[k, j] = Sample.Dot(columns[k], columns[j]) / squared;
                 TensorPrimitives.MultiplyAdd(columns[k], -along[k, j], columns[j], columns[j]);
             }
         }
@@ -65,16 +66,5 @@ internal static class AnomalyRegression
                 weights[k] -= along[k, j] * weights[j];
             }
         }
-    }
-
-    // Added in a fixed order, so that the last bits cannot depend on the width of a vector or on alignment.
-    private static double Dot(double[] a, double[] b)
-    {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-        return sum;
     }
 }

@@ -1,3 +1,5 @@
+using Weighvane.Algorithms.Kernels;
+
 namespace Weighvane.Algorithms.Sequential;
 
 /// <summary>What one rule made of one series. All of it is NaN where the learning period held too little for the rule.</summary>
@@ -5,8 +7,8 @@ public sealed class Combination
 {
     internal Combination(int steps, int experts, bool keepHistory)
     {
-        (Forecast, Spread, Weights, MeanWeights) = (Missing(steps), Missing(steps), Missing(experts), Missing(experts));
-        History = Missing(keepHistory ? steps * experts : 0);
+        (Forecast, Spread, Weights, MeanWeights) = (Sample.Missing(steps), Sample.Missing(steps), Sample.Missing(experts), Sample.Missing(experts));
+        History = Sample.Missing(keepHistory ? steps * experts : 0);
     }
 
     /// <summary>For each step; NaN where every expert sleeps.</summary>
@@ -28,11 +30,4 @@ public sealed class Combination
     public double Eta { get; internal set; } = double.NaN;
 
     public bool IsFitted => !double.IsNaN(Weights[0]);
-
-    private static double[] Missing(int length)
-    {
-        double[] values = GC.AllocateUninitializedArray<double>(length);
-        values.AsSpan().Fill(double.NaN);
-        return values;
-    }
 }

@@ -1,3 +1,5 @@
+using Weighvane.Algorithms.Kernels;
+
 namespace Weighvane.Algorithms.Sequential;
 
 /// <summary>One problem to learn: what each expert forecast at each step, and what was observed. A missing value is NaN.</summary>
@@ -26,23 +28,19 @@ public sealed class ExpertSeries
     public int Experts { get; }
 
     /// <summary>The experts' forecasts at one step.</summary>
-    public ReadOnlySpan<double> At(int step) => Forecasts.Span.Slice(step * Experts, Experts);
+    internal ReadOnlySpan<double> At(int step) => Forecasts.Span.Slice(step * Experts, Experts);
 
     /// <summary>A copy in which the mean of the others stands in for each sleeping expert, as fixed linear weights need.</summary>
-    public ExpertSeries Filled()
+    internal ExpertSeries Filled()
     {
         double[] filled = Forecasts.ToArray();
         for (int step = 0; step < Steps; step++)
         {
             var row = filled.AsSpan(step * Experts, Experts);
-            double sum = 0, awake = 0;
-            foreach (double value in row)
-            {
-                (sum, awake) = double.IsNaN(value) ? (sum, awake) : (sum + value, awake + 1);
-            }
+            double mean = Sample.Mean(row);
             foreach (ref double value in row)
             {
-                value = double.IsNaN(value) ? sum / awake : value;
+                value = double.IsNaN(value) ? mean : value;
             }
         }
         return new ExpertSeries(filled, Observed, Level);

@@ -13,7 +13,7 @@ public enum PointLoss
     Pinball,
 }
 
-public static class PointLosses
+internal static class PointLosses
 {
     /// <summary>The loss of one forecast; NaN propagates. Only the pinball loss uses the level.</summary>
     public static double Of(this PointLoss loss, double forecast, double observed, double level = 0.5)

@@ -1,3 +1,5 @@
+using Weighvane.Algorithms.Kernels;
+
 namespace Weighvane.Algorithms.Terciles;
 
 /// <summary>Whether a cell was fitted, and if not, why.</summary>
@@ -85,8 +87,7 @@ public sealed class ConsolidationResult
         public Maps(int algorithms, int length, int targets)
         {
             (this.length, this.targets) = (length, targets);
-            values = GC.AllocateUninitializedArray<double>(checked(algorithms * Categories * length * targets));
-            Array.Fill(values, double.NaN);
+            values = Sample.Missing(checked(algorithms * Categories * length * targets));
         }
 
         public Span<double> this[TercileAlgorithm algorithm, int category, int index = 0] => (uint)category < Categories && (uint)index < length

@@ -54,8 +54,8 @@ public readonly record struct EnsembleScores
             {
                 continue;
             }
-            var (mean, ownVariance) = Moments(sorted);
-            var (plain, ownFair) = Kernels.Crps.Ensemble(sorted, observed[start]);
+            var (mean, ownVariance) = Sample.Moments(sorted);
+            var (plain, ownFair) = Verification.Crps.Ensemble(sorted, observed[start]);
             double error = mean - observed[start];
             (pairs, bias, absolute, squares, crps) = (pairs + 1, bias + error, absolute + Math.Abs(error), squares + error * error, crps + plain);
             AddRank(sorted, observed[start], ranks);
@@ -70,7 +70,7 @@ public readonly record struct EnsembleScores
             ranks.Fill(double.NaN);
         }
         var errors = spreadErrors.AsSpan(0, spreads);
-        double errorSquares = TensorPrimitives.SumOfSquares<double>(errors), errorVariance = spreads < Skill.FewestPairs ? double.NaN : Moments(errors).Variance;
+        double errorSquares = TensorPrimitives.SumOfSquares<double>(errors), errorVariance = spreads < Skill.FewestPairs ? double.NaN : Sample.Moments(errors).Variance;
         return new EnsembleScores
         {
             Pairs = pairs,
@@ -83,19 +83,6 @@ public readonly record struct EnsembleScores
             Ess = errorSquares > 0 ? variance / errorSquares : double.NaN,
             SpreadErrorRatio = errorVariance > 1e-24 * errorSquares ? Math.Sqrt(inflated / spreads / errorVariance) : double.NaN,
         };
-    }
-
-    // Sums about the first value are exact for a constant.
-    private static (double Mean, double Variance) Moments(ReadOnlySpan<double> values)
-    {
-        double sum = 0, squares = 0;
-        foreach (double value in values)
-        {
-            double step = value - values[0];
-            sum += step;
-            squares += step * step;
-        }
-        return (values[0] + sum / values.Length, Math.Max(0, squares - sum * sum / values.Length) / (values.Length - 1));
     }
 
     private static void AddRank(ReadOnlySpan<double> sorted, double observed, Span<double> ranks)

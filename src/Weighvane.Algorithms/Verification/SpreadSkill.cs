@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Verification;
 

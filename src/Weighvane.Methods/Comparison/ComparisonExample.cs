@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Weighvane.Data.Arrays;
-using Weighvane.Data.Space;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Methods.Comparison;
@@ -13,7 +12,7 @@ internal static class ComparisonExample
     private static readonly Layout Frame = new()
     {
         Time = TimeAxis.Regular(new Stamp(2021, 1, 4), Weeks, new Duration(1, TimeUnit.Weeks)),
-        Places = new Grid([.. Enumerable.Range(0, 11).Select(row => 37.5 + 2.5 * row)], [.. Enumerable.Range(0, 17).Select(column => -10 + 2.5 * column)]),
+        Places = SampleGrid.Of(south: 37.5, west: -10, step: 2.5, rows: 11, columns: 17),
         Variable = "t2m",
         Units = "degC",
     };

@@ -91,9 +91,7 @@ internal sealed class ComparisonPlan : MethodPlan
 
     private IEnumerable<Figure> Figures(Standings first)
     {
-        string? label = study.Timeline.LeadLabel(0);
-        string[] lead = label is null ? [] : [$"lead:{label}"];
-        string at = label is null ? "" : $" at lead {label}";
+        var (lead, at) = ShownLead.Of(study.Timeline, 0);
         bool map = study.Places.CellCount() > 1;
         yield return new Figure($"The {losses.Name} of each model", MeanLoss.Name, []);
         yield return new Figure($"Loss in excess of the best model's, added up{at}", ExcessLoss.Name, lead);

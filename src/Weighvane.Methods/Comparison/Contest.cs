@@ -1,3 +1,4 @@
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
@@ -104,11 +105,7 @@ internal sealed class Contest(Study study, ContestOptions options, Axis contesta
         double[] inSet = Array.ConvertAll(standings.McsP, p => double.IsNaN(p) ? p : p > options.McsAlpha ? 1 : 0);
         foreach (var (result, values) in Tests.Zip([standings.DmStatistic, standings.DmP, standings.BlockLengths, standings.McsP, inSet]))
         {
-            var target = buffers.At(result, lead);
-            for (int row = 0; row < values.Length; row++)
-            {
-                target[row * width + cell] = values[row];
-            }
+            Columns.Scatter(values, buffers.At(result, lead), width, cell);
         }
     }
 
@@ -132,12 +129,4 @@ internal sealed class Contest(Study study, ContestOptions options, Axis contesta
             yield return $"The area-mean loss behind the verdict passes over the cells that only some {contestants.Name}s have.";
         }
     }
-}
-
-/// <summary>What a contest found on the area-mean loss.</summary>
-/// <param name="Verdict">Whole sentences, to open the summary with.</param>
-internal sealed record ContestOutcome(IReadOnlyList<Standings> Leads, double Alpha, string Verdict)
-{
-    /// <summary>For <see cref="ScoreRow.InConfidenceSet"/>: null where it was not tested.</summary>
-    public bool? InConfidenceSet(int contestant, int lead) => Leads[lead].McsP[contestant] is var p && double.IsNaN(p) ? null : p > Alpha;
 }

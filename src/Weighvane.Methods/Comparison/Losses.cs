@@ -1,4 +1,5 @@
-using Weighvane.Algorithms.Kernels;
+using Weighvane.Algorithms.Sequential;
+using Weighvane.Algorithms.Verification;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
@@ -8,8 +9,6 @@ namespace Weighvane.Methods.Comparison;
 /// <summary>Turns forecasts of any kind into losses that can be set side by side.</summary>
 internal sealed class Losses
 {
-    private const double SameLevel = 1e-9;
-
     // Empty unless forecasts are scored by their quantiles.
     private readonly double[] levels;
 
@@ -22,7 +21,7 @@ internal sealed class Losses
             RefuseUnfit(model);
         }
         double[] wanted = options.Quantile is { } given ? [given] : quantiles.Count > 0 ? quantiles[0].Samples.Levels() : Kind == ComparisonLoss.Pinball ? [0.5] : [];
-        levels = Array.FindAll(wanted, level => quantiles.All(model => Place(model, level) >= 0));
+        levels = Array.FindAll(wanted, level => quantiles.All(model => ModelQuantiles.Has(model, level)));
         if (wanted.Length > 0 && levels.Length == 0)
         {
             throw Refuse.Unusable($"The quantile forecasts do not all have {(options.Quantile is null ? "any one level" : $"the level {options.Quantile}")}: "
@@ -53,24 +52,22 @@ internal sealed class Losses
         {
             return [.. forecast.Mean().Values.Zip(observed.Values, (mean, value) => Kind == ComparisonLoss.Square ? (mean - value) * (mean - value) : Math.Abs(mean - value))];
         }
-        int[]? places = model.Samples.Kind == SampleKind.Quantile ? Array.ConvertAll(levels, level => Place(model, level)) : null;
-        double[] losses = new double[observed.Values.Length], buffer = new double[forecast.Samples];
+        var reader = new ModelQuantiles(model, forecast, levels);
+        double[] losses = new double[observed.Values.Length], buffer = new double[forecast.Samples], quantiles = new double[levels.Length];
         for (int i = 0; i < losses.Length; i++)
         {
             var (start, cell) = Math.DivRem(i, forecast.Cells);
-            var members = places is null ? Sample.Sorted(forecast.Values.AsSpan(start * forecast.Samples * forecast.Cells + cell), forecast.Samples, forecast.Cells, buffer) : [];
+            var sorted = forecast.Sorted(start, cell, buffer);
+            reader.Read(start, cell, sorted, quantiles);
             double sum = 0;
             for (int k = 0; k < levels.Length; k++)
             {
-                double error = (places is null ? Sample.Quantile(members, levels[k]) : forecast[start, places[k], cell]) - observed.Values[i];
-                sum += ((error > 0 ? 1 : 0) - levels[k]) * error;
+                sum += PointLoss.Pinball.Of(quantiles[k], observed.Values[i], levels[k]);
             }
-            losses[i] = levels.Length == 0 ? Crps.Ensemble(members, observed.Values[i]).Plain : (Kind == ComparisonLoss.Crps ? 2 : 1) * sum / levels.Length;
+            losses[i] = levels.Length == 0 ? Crps.Ensemble(sorted, observed.Values[i]).Plain : (Kind == ComparisonLoss.Crps ? 2 : 1) * sum / levels.Length;
         }
         return losses;
     }
-
-    private static int Place(Model model, double level) => Array.FindIndex(model.Samples.Levels(), own => Math.Abs(own - level) < SameLevel);
 
     private void RefuseUnfit(Model model)
     {

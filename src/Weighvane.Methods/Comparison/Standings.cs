@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Weighvane.Algorithms.Comparison;
+using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Methods.Comparison;
 
@@ -16,8 +17,8 @@ internal sealed class Standings
     public Standings(double[][] losses, int[] known, double leastShare, ContestOptions options, CancellationToken cancellation)
     {
         (Losses, count) = (losses, losses.Length);
-        (MeanLoss, BlockLengths, McsP) = (Missing(count), Missing(count), Missing(count));
-        (DmStatistic, DmP) = (Missing(count * count), Missing(count * count));
+        (MeanLoss, BlockLengths, McsP) = (Sample.Missing(count), Sample.Missing(count), Sample.Missing(count));
+        (DmStatistic, DmP) = (Sample.Missing(count * count), Sample.Missing(count * count));
         int[] present = [.. losses.Select(series => series.Count(double.IsFinite))];
         (Entrants, Starts) = Admit(present, leastShare);
         LostStarts = present.Max() - Starts.Length;
@@ -66,8 +67,6 @@ internal sealed class Standings
 
     /// <summary>Small when the contestant is the better.</summary>
     public double P(int contestant, int versus) => DmP[contestant * count + versus];
-
-    private static double[] Missing(int length) => [.. Enumerable.Repeat(double.NaN, length)];
 
     private (List<int> Entrants, int[] Starts) Admit(int[] present, double leastShare)
     {

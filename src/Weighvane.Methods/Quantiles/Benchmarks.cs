@@ -1,6 +1,5 @@
-using MathNet.Numerics.Distributions;
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Oracles;
-using Weighvane.Algorithms.Recalibration;
 using Weighvane.Algorithms.Sequential;
 
 namespace Weighvane.Methods.Quantiles;
@@ -41,7 +40,7 @@ internal static class Benchmarks
             {
                 for (int start = 0; start < series.Steps; start++)
                 {
-                    forecast[start * levels.Length + weights.Count] = Dot(own, series.At(start));
+                    forecast[start * levels.Length + weights.Count] = Sample.Dot(own, series.At(start));
                 }
                 weights.Add(own);
             }
@@ -70,44 +69,5 @@ internal static class Benchmarks
             PinballOracle.Linear([.. experts], [.. observed], levels, weights, cancellation);
         }
         return weights;
-    }
-
-    private static double Dot(double[] weights, ReadOnlySpan<double> experts)
-    {
-        double sum = 0;
-        for (int k = 0; k < weights.Length; k++)
-        {
-            sum += weights[k] * experts[k];
-        }
-        return sum;
-    }
-}
-
-/// <summary>EMOS, fitted on the learning period for every cell of one lead of a tile.</summary>
-internal sealed class EmosBenchmark
-{
-    private readonly double[] mean, sd, normal;
-    private readonly int cells;
-
-    public EmosBenchmark(CellReader reader, double[] levels, int learnt)
-    {
-        var observed = reader.ObservedCube;
-        var hindcasts = new Hindcasts([.. reader.ModelCubes.Select(cube => cube.Values)], observed.Values, observed.Cells);
-        var calibration = new Emos(hindcasts.Models).Fit(hindcasts, [.. Enumerable.Range(0, learnt)]);
-        (cells, mean, sd) = (observed.Cells, new double[observed.Values.Length], new double[observed.Values.Length]);
-        for (int start = 0; start < observed.Starts; start++)
-        {
-            calibration.Apply(start, mean.AsSpan(start * cells, cells), sd.AsSpan(start * cells, cells));
-        }
-        normal = Array.ConvertAll(levels, level => Normal.InvCDF(0, 1, level));
-    }
-
-    public void Forecast(int cell, double[] forecast)
-    {
-        for (int i = 0; i < forecast.Length; i++)
-        {
-            var (start, level) = Math.DivRem(i, normal.Length);
-            forecast[i] = mean[start * cells + cell] + sd[start * cells + cell] * normal[level];
-        }
     }
 }

@@ -10,7 +10,9 @@ internal sealed class CellReader
 {
     private readonly QuantileSetup setup;
     private readonly ObservedHistory? history;
-    private readonly ModelSample[] models;
+    private readonly Cube[] models;
+    private readonly ModelQuantiles[] atLevels, atPredictors;
+    private readonly double[] buffer;
     private readonly Cube? past;
     private readonly int starts, levels;
 
@@ -20,7 +22,9 @@ internal sealed class CellReader
     public CellReader(Study study, QuantileSetup setup, ObservedHistory? history, Tile tile, int lead)
     {
         (this.setup, this.history, starts, levels) = (setup, history, study.Timeline.Count, setup.Levels.Length);
-        models = [.. study.Models.Select(model => new ModelSample(model, tile.Forecast(model, lead), setup.Levels))];
+        models = [.. study.Models.Select(model => tile.Forecast(model, lead))];
+        ModelQuantiles[] At(double[] wanted) => [.. study.Models.Zip(models, (model, cube) => new ModelQuantiles(model, cube, wanted))];
+        (atLevels, atPredictors, buffer) = (At(setup.Levels), At(PredictorSet.Levels), new double[models.Max(model => model.Samples)]);
         (ObservedCube, past) = (tile.Observed(lead), history is null ? null : tile.Observed(history.Periods, lead));
         experts = [.. Enumerable.Range(0, setup.Predictors == Predictors.Matching ? levels : 1).Select(_ => new double[starts * setup.Experts.Count])];
         (Models, Climate) = ([.. models.Select(_ => new double[starts * levels])], new double[starts * levels]);
@@ -28,7 +32,7 @@ internal sealed class CellReader
 
     public Cube ObservedCube { get; }
 
-    public IEnumerable<Cube> ModelCubes => models.Select(model => model.Cube);
+    public IEnumerable<Cube> ModelCubes => models;
 
     public double[] Observed { get; private set; } = [];
 
@@ -78,13 +82,13 @@ internal sealed class CellReader
     {
         for (int start = 0; start < starts; start++)
         {
-            var sorted = models[model].Sorted(start, cell);
+            var sorted = models[model].Sorted(start, cell, buffer);
             var quantiles = Models[model].AsSpan(start * levels, levels);
-            models[model].Forecast(start, cell, sorted, quantiles);
+            atLevels[model].Read(start, cell, sorted, quantiles);
             switch (setup.Predictors)
             {
                 case Predictors.All:
-                    models[model].Predictors(start, cell, sorted, PredictorSet.OfModel(Row(start), model));
+                    atPredictors[model].Read(start, cell, sorted, PredictorSet.OfModel(Row(start), model));
                     PredictorSet.AddExtremes(Row(start), sorted);
                     break;
                 case Predictors.Given:

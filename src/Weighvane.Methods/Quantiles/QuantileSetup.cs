@@ -114,7 +114,7 @@ internal sealed class QuantileSetup
     private double[] ChooseLevels(IReadOnlyList<double>? asked)
     {
         double[] levels = [.. (asked ?? DefaultLevels).Order()];
-        double[] unmet = Array.FindAll(levels, level => !study.Models.Any(model => ModelSample.Has(model, level)));
+        double[] unmet = Array.FindAll(levels, level => !study.Models.Any(model => ModelQuantiles.Has(model, level)));
         if (unmet.Length > 0 && Predictors == Predictors.Matching)
         {
             double[] own = [.. study.Models.SelectMany(model => model.Samples.Levels()).Where(level => level is > 0 and < 1).Distinct().Order()];
@@ -125,7 +125,7 @@ internal sealed class QuantileSetup
             warnings.Add($"The models lack some of the default levels, so their own are used: {Words.List(own, 40)}.");
             levels = own;
         }
-        if (study.Models.Where(model => !levels.All(level => ModelSample.Has(model, level))).Select(model => model.Name).ToList() is [_, ..] lacking)
+        if (study.Models.Where(model => !levels.All(level => ModelQuantiles.Has(model, level))).Select(model => model.Name).ToList() is [_, ..] lacking)
         {
             warnings.Add($"These models lack some of the levels, and have no say and no score there: {Words.List(lacking)}.");
         }

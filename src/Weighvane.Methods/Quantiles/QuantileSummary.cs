@@ -46,9 +46,8 @@ internal sealed class QuantileSummary(Study study, QuantileSetup setup, Quantile
     private IEnumerable<Figure> Figures(QuantileAlgorithm shown)
     {
         string name = RequestJson.Name(shown), middle = Axis.Label(setup.Levels.MinBy(level => Math.Abs(level - 0.5)));
-        string? label = study.Timeline.LeadLabel(0);
-        string[] lead = label is null ? [] : [$"lead:{label}"], own = [.. lead, $"algorithm:{name}"];
-        string at = label is null ? "" : $" at lead {label}";
+        var (lead, at) = ShownLead.Of(study.Timeline, 0);
+        string[] own = [.. lead, $"algorithm:{name}"];
         yield return new Figure($"Forecast distribution of {name}{at}", specs.Forecast.Name, own);
         yield return new Figure("Skill against equal weights", specs.Skill.Name, []);
         yield return new Figure($"Share of observations at or below each quantile{at}", specs.Coverage.Name, lead);

@@ -25,10 +25,7 @@ internal sealed class QuantilesMethod : Method<QuantilesOptions>
         {
             Require.StrictlyBetween(level, 0, 1, "quantiles");
         }
-        Require.Between(options.Delay, 0, 10_000, "delay");
-        Require.Between(options.Eta, 0, 1e30, "eta");
-        Require.Between(options.Forget, 0, 1, "forget");
-        Require.Between(options.FixedShare, 0, 1, "fixedShare");
+        Learning.Check(options.Delay, options.Eta, options.Forget, options.FixedShare);
     }
 
     protected override StudyNeeds Needs(QuantilesOptions options) => new() { SharedStarts = true };

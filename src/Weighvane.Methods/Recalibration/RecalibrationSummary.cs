@@ -1,3 +1,4 @@
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Recalibration;
 using Weighvane.Data;
 
@@ -29,16 +30,14 @@ internal sealed class RecalibrationSummary(RecalibrationPlan plan, WholeResults 
 
         // The tests' own losses pick it, so that it is the one that the verdict names.
         int best = Enumerable.Range(0, arrays.Contestants.Count)
-            .MinBy(contestant => (outcome.Leads.Count(lead => double.IsNaN(lead.MeanLoss[contestant])), Average(outcome.Leads.Select(lead => lead.MeanLoss[contestant]))));
+            .MinBy(contestant => (outcome.Leads.Count(lead => double.IsNaN(lead.MeanLoss[contestant])), Sample.Mean([.. outcome.Leads.Select(lead => lead.MeanLoss[contestant])])));
         string caution = optimistic.Count == 0 ? "" : $" Under crossValidation {RequestJson.Name(plan.Folds.Scheme)} the scores of {Names()} are optimistic.";
         return new Summary(outcome.Verdict + Skill(best) + caution, [.. rows], optimistic.Count == 0 ? [] : [Optimism()]) { Figures = [.. Figures(best)] };
     }
 
-    private static double Average(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-
     private Correction CorrectionOf(int contestant) => plan.Corrections[contestant / plan.Ensembles.Count];
 
-    private double Overall(GaussianScore score, int contestant) => Average(means[score].Select(lead => lead[contestant]));
+    private double Overall(GaussianScore score, int contestant) => Sample.Mean([.. means[score].Select(lead => lead[contestant])]);
 
     /// <summary>The uncorrected forecast to beat, if the job has one: under perModel, that of the best model.</summary>
     private string? BestRaw() => Enumerable.Range(0, arrays.Contestants.Count)
@@ -65,9 +64,9 @@ internal sealed class RecalibrationSummary(RecalibrationPlan plan, WholeResults 
     {
         string name = arrays.Contestants.Labels[best], own = plan.Ensembles[best % plan.Ensembles.Count][0].Name;
         int first = Math.Max(0, Array.FindIndex(means[GaussianScore.Crps], lead => double.IsFinite(lead[best])));
-        string? label = plan.Study.Timeline.LeadLabel(first);
-        string[] model = plan.Settings.PerModel ? [$"model:{own}"] : [], lead = label is null ? model : [.. model, $"lead:{label}"];
-        string of = plan.Ensembles.Count > 1 ? $" for {own}" : "", at = label is null ? "" : $" at lead {label}";
+        var (pick, at) = ShownLead.Of(plan.Study.Timeline, first);
+        string[] model = plan.Settings.PerModel ? [$"model:{own}"] : [], lead = [.. model, .. pick];
+        string of = plan.Ensembles.Count > 1 ? $" for {own}" : "";
         yield return new Figure($"CRPS skill against climatology{of}", arrays.Of(GaussianScore.Crpss).Name, model);
         yield return new Figure($"Spread score{of}: 1 is reliable", arrays.Of(GaussianScore.Ess).Name, model);
         yield return new Figure($"Mean squared error{of}", arrays.Of(GaussianScore.Mse).Name, model);

@@ -16,7 +16,7 @@ internal static class ToyExample
 {
     private const string Hindcasts = "sample-toy-hindcasts", Observations = "sample-toy-observed";
 
-    private static readonly Grid Atlantic = new([.. Enumerable.Range(0, 12).Select(row => 27.0 + 3 * row)], [.. Enumerable.Range(0, 15).Select(column => -57.0 + 3 * column)]);
+    private static readonly Grid Atlantic = SampleGrid.Of(south: 27, west: -57, step: 3, rows: 12, columns: 15);
 
     /// <summary>The places from which independent streams of random numbers spread out.</summary>
     private static readonly (double Lat, double Lon)[] Sources = [.. from row in Enumerable.Range(0, 4) from column in Enumerable.Range(0, 4) select (27.0 + 11 * row, -57.0 + 14 * column)];

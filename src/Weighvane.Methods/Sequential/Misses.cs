@@ -1,3 +1,4 @@
+using Weighvane.Algorithms.Comparison;
 using Weighvane.Algorithms.Sequential;
 
 namespace Weighvane.Methods.Sequential;

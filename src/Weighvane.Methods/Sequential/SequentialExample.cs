@@ -14,7 +14,7 @@ internal static class SequentialExample
     private static readonly (string Name, double Lat, double Lon, double Bias)[] Models =
         [("arctic", 75, 20, -0.8), ("atlantic", 20, -40, 0.5), ("indian", 0, 80, 1.1), ("pacific", 5, -160, -0.4), ("southern", -65, 140, 0.7)];
 
-    private static readonly Grid Globe = new([.. Enumerable.Range(0, 18).Select(row => row * 10.0 - 85)], [.. Enumerable.Range(0, 36).Select(column => column * 10.0 - 175)]);
+    private static readonly Grid Globe = SampleGrid.Of(south: -85, west: -175, step: 10, rows: 18, columns: 36);
 
     private static readonly Layout Frame = new()
     {

@@ -21,11 +21,8 @@ internal sealed class SequentialMethod : Method<SequentialOptions>
         options.CheckContest();
         Require.Distinct(options.Algorithms, "algorithms", Algorithms.Count);
         Require.StrictlyBetween(options.Quantile, 0, 1, "quantile");
-        Require.Between(options.Delay, 0, 10_000, "delay");
+        Learning.Check(options.Delay, options.Eta, options.Forget, options.FixedShare);
         Require.StrictlyBetween(options.ClimatologyPrior, 0, 1, "climatologyPrior");
-        Require.Between(options.Eta, 0, 1e30, "eta");
-        Require.Between(options.Forget, 0, 1, "forget");
-        Require.Between(options.FixedShare, 0, 1, "fixedShare");
         Require.Between(options.Alpha, 0, 1, "alpha");
         Require.Between(options.Lambda, 1e-30, 1e30, "lambda");
         Require.Distinct(options.Alphas, "alphas");

@@ -36,9 +36,8 @@ internal sealed class SequentialSummary(Study study, SequentialOptions options, 
 
     private IEnumerable<Figure> Figures(string shown)
     {
-        string? label = study.Timeline.LeadLabel(0);
-        string[] lead = label is null ? [] : [$"lead:{label}"], own = [.. lead, $"algorithm:{shown}"];
-        string at = label is null ? "" : $" at lead {label}";
+        var (lead, at) = ShownLead.Of(study.Timeline, 0);
+        string[] own = [.. lead, $"algorithm:{shown}"];
         bool map = study.Places.CellCount() > 1;
         yield return new Figure("RMSE of each algorithm", specs.Rmse.Name, []);
         yield return map ? new Figure($"RMSE skill of {shown} against climatology{at}", specs.RmseSkill.Name, own) : new Figure("RMSE of each model alone", specs.ModelRmse.Name, []);

@@ -1,4 +1,3 @@
-using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Space;
 using Weighvane.Data.Time;
@@ -11,7 +10,7 @@ internal static class TercilesExample
     private const int FirstYear = 1991, Years = 30, StartMonth = 8, Leads = 2, Members = 10;
 
     private static readonly string[] Models = ["pacific", "indian", "modest", "noisy"];
-    private static readonly Grid Map = new([.. Enumerable.Range(0, 19).Select(row => -38.5 + 1.5 * row)], [.. Enumerable.Range(0, 28).Select(column => 113.5 + 1.5 * column)]);
+    private static readonly Grid Map = SampleGrid.Of(south: -38.5, west: 113.5, step: 1.5, rows: 19, columns: 28);
 
     /// <summary>A rough outline of the mainland.</summary>
     private static readonly (double Lat, double Lon)[] Coast =
@@ -37,45 +36,23 @@ internal static class TercilesExample
             Variable = "rain",
             Units = "mm/day",
         };
-        var draws = new Draws(2);
-        var values = new List<double>();
-        foreach (var (model, year, lead) in from model in Enumerable.Range(0, Models.Length) from year in Enumerable.Range(0, Years + 1) from lead in Enumerable.Range(1, Leads) select (model, year, lead))
+        SmoothNoise truth = Weather(seed: 1), mistakes = Weather(seed: 2), noise = Weather(seed: 3);
+        return MemoryDataset.Make(name, layout, (field, cell) =>
         {
-            double[] truth = Truth(12 * year + StartMonth - 1 + lead), mistake = Weather(draws);
-            for (int member = 0; member < Members; member++)
-            {
-                values.AddRange(Weather(draws).Select((noise, cell) =>
-                    (0.8 + 0.15 * model) * Rain(cell, Skill(model, cell) * (1.1 - 0.1 * lead) * truth[cell] + 0.5 * mistake[cell] + 0.85 * noise)));
-            }
-        }
-        return new MemoryDataset(name, layout, [.. values]);
+            double foreseen = Skill(field.Model, cell) * (1 - 0.1 * field.Lead) * truth.At(12 * field.Time + StartMonth + field.Lead, cell);
+            return (0.8 + 0.15 * field.Model) * Rain(cell, foreseen + 0.5 * mistakes.At(layout.RowOf(field with { Sample = 0 }), cell) + 0.85 * noise.At(layout.RowOf(field), cell));
+        });
     }
 
     private static MemoryDataset Observations(string name)
     {
         var layout = new Layout { Time = TimeAxis.Regular(new Stamp(FirstYear), 12 * Years, new Duration(1, TimeUnit.Months)), Places = Map, Variable = "rain", Units = "mm/day" };
         bool[] land = [.. Enumerable.Range(0, Map.CellCount()).Select(IsLand)];
-        return new MemoryDataset(name, layout, [.. Enumerable.Range(0, 12 * Years).SelectMany(month => Truth(month).Select((anomaly, cell) => land[cell] ? Rain(cell, anomaly) : double.NaN))]);
+        var truth = Weather(seed: 1);
+        return MemoryDataset.Make(name, layout, (field, cell) => land[cell] ? Rain(cell, truth.At(field.Time, cell)) : double.NaN);
     }
 
-    private static double[] Truth(int month) => Weather(new Draws(1000 + month));
-
-    /// <summary>A smooth field of variance about 1: a few waves, some thousands of kilometres long.</summary>
-    private static double[] Weather(Draws draws)
-    {
-        const int Waves = 4;
-        double[] field = new double[Map.CellCount()];
-        for (int wave = 0; wave < Waves; wave++)
-        {
-            double size = Math.Sqrt(2.0 / Waves) * draws.Normal(), north = 0.2 * draws.Normal(), east = 0.15 * draws.Normal(), phase = Math.Tau * draws.Uniform();
-            for (int cell = 0; cell < field.Length; cell++)
-            {
-                var (lat, lon) = Map.Centre(cell);
-                field[cell] += size * Math.Sin(north * lat + east * lon + phase);
-            }
-        }
-        return field;
-    }
+    private static SmoothNoise Weather(int seed) => new(Map, seed, wavelength: 25);
 
     private static double Skill(int model, int cell)
     {

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Terciles;
 using Weighvane.Data.Preparation;
 using static Weighvane.Methods.Terciles.TercilesResults;
@@ -40,11 +41,9 @@ internal sealed class TercilesFinish(Study study, TercilesResults results, IRead
         return new Summary(Verdict(rows) + AgainstClimatology(rows), rows, [Optimism]) { Figures = Figures() };
     }
 
-    private static double MeanOfPresent(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-
     /// <summary>Over the leads.</summary>
     private static double Mean(List<ScoreRow> rows, TercileAlgorithm algorithm, string score) =>
-        MeanOfPresent(rows.Where(row => row.Name == RequestJson.Name(algorithm)).Select(row => row.Values[score] ?? double.NaN));
+        Sample.Mean([.. rows.Where(row => row.Name == RequestJson.Name(algorithm)).Select(row => row.Values[score] ?? double.NaN)]);
 
     /// <summary>Whatever happens, ⅓ for each category has a mean Brier score of 2/9.</summary>
     private static string AgainstClimatology(List<ScoreRow> rows) =>
@@ -52,7 +51,7 @@ internal sealed class TercilesFinish(Study study, TercilesResults results, IRead
             ? " Always saying ⅓ has a better Brier score (0.2222) than nested or equal, so their probabilities are too confident." : "";
 
     /// <summary>The area means, averaged over the categories and start months.</summary>
-    private double[] ByAlgorithm(ResultSpec score, int lead) => [.. whole.AreaMean(score, lead).Chunk((int)score.RowsPerLead / InOrder.Length).Select(MeanOfPresent)];
+    private double[] ByAlgorithm(ResultSpec score, int lead) => [.. whole.AreaMean(score, lead).Chunk((int)score.RowsPerLead / InOrder.Length).Select(values => Sample.Mean(values))];
 
     private void AddUp(int lead)
     {
@@ -116,9 +115,8 @@ internal sealed class TercilesFinish(Study study, TercilesResults results, IRead
     {
         var season = seasons.MaxBy(season => season.Starts[^1].Row)!;
         string newest = timeline.StartAxis.Labels[season.Starts[^1].Row], start = $"{timeline.StartAxis.Name}:{newest}", month = $"start_month:{season.Month}";
-        string? lead = timeline.LeadLabel(season.Lead);
-        Figure Of(string title, ResultSpec result, params string[] select) =>
-            lead is null ? new(title, result.Name, select) : new($"{title}, lead {lead}", result.Name, [$"lead:{lead}", .. select]);
+        var (lead, at) = ShownLead.Of(timeline, season.Lead);
+        Figure Of(string title, ResultSpec result, params string[] select) => new(title + at, result.Name, [.. lead, .. select]);
         return
         [
             Of($"The outlook from {newest} (nested)", results.Probability, "algorithm:nested", start),

@@ -67,7 +67,7 @@ internal sealed class TercilesPlan(Study study, TercilesOptions options, IReadOn
         return new TercileModel(cube.Values, cube.Samples, isProbabilities);
     }
 
-    private string Describe(Season season) => $"start month {season.Month}{(study.Timeline.LeadLabel(season.Lead) is { } lead ? $" at lead {lead}" : "")}";
+    private string Describe(Season season) => $"start month {season.Month}{ShownLead.Of(study.Timeline, season.Lead).At}";
 
     private void WriteFit(TileOutput output, Season season, ConsolidationResult found)
     {

@@ -13,7 +13,7 @@ internal static class VerificationExample
     private const int FirstYear = 1961, Starts = 40, Leads = 9, Members = 6, Years = Starts + Leads;
     private const double AtlanticMemory = 0.9, PacificMemory = 0.3;
 
-    private static readonly Grid Globe = new([.. Enumerable.Range(0, 16).Select(row => -75.0 + 10 * row)], [.. Enumerable.Range(0, 36).Select(column => -175.0 + 10 * column)]);
+    private static readonly Grid Globe = SampleGrid.Of(south: -75, west: -175, step: 10, rows: 16, columns: 36);
     private static readonly Layout Record = new() { Time = Yearly(Years), Places = Globe, Variable = "tas_anomaly", Units = "K" };
 
     public static Example Make() => new(

@@ -1,3 +1,4 @@
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Data;
 using Weighvane.Data.Preparation;
 using Weighvane.Data.Space;
@@ -52,7 +53,7 @@ internal sealed class VerificationSummary(Study study, IReadOnlyList<Contender> 
 
     private int[] ScoredLeads(ResultKind kind, int model) => specs.Has(kind) ? [.. Enumerable.Range(0, leads).Where(lead => double.IsFinite(medians[kind][lead][model]))] : [];
 
-    private double Mean(ResultKind kind, int model) => ScoredLeads(kind, model).Select(lead => medians[kind][lead][model]).DefaultIfEmpty(double.NaN).Average();
+    private double Mean(ResultKind kind, int model) => Sample.Mean([.. ScoredLeads(kind, model).Select(lead => medians[kind][lead][model])]);
 
     /// <summary>The models that have this score, best first, over the leads that they all have.</summary>
     private List<int> Ranking(ResultKind kind)
@@ -101,9 +102,9 @@ internal sealed class VerificationSummary(Study study, IReadOnlyList<Contender> 
     private IEnumerable<Figure> Figures(ResultKind leading, int model)
     {
         int lead = ScoredLeads(leading, model)[0];
-        string? label = study.Timeline.LeadLabel(lead);
-        string[] one = [$"model:{contenders[model].Name}", .. label is null ? [] : new[] { $"lead:{label}" }];
-        string whose = $"{contenders[model].Name}{(label is null ? "" : $" at lead {label}")}";
+        var (pick, at) = ShownLead.Of(study.Timeline, lead);
+        string[] one = [$"model:{contenders[model].Name}", .. pick];
+        string whose = contenders[model].Name + at;
         bool Scored(ResultKind kind) => specs.Has(kind) && double.IsFinite(medians[kind][lead][model]);
         (ResultKind Kind, string Title)[] skills =
             [(leading, leading == Scores.Rmse ? "RMSE" : $"{leading.Name.ToUpperInvariant()} against climatology"), (Scores.MsssVsReference, $"MSSS against {ReferenceName}")];

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Weighvane.Algorithms.Comparison;
 using Weighvane.Algorithms.Kernels;
 
@@ -107,7 +106,7 @@ public class ComparisonTests
 
     private static double[][] Read(string file)
     {
-        var rows = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Comparison", "Samples", file)).Skip(1).Select(line => line.Split(',')).ToList();
-        return [.. Enumerable.Range(1, rows[0].Length - 1).Select(column => rows.Select(row => double.Parse(row[column], CultureInfo.InvariantCulture)).ToArray())];
+        double[][] rows = SampleFiles.Rows("Comparison", file);
+        return [.. rows[0].Select((_, column) => Array.ConvertAll(rows, row => row[column]))];
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Weighvane.Algorithms.Kernels;
+using Weighvane.Algorithms.Verification;
 
 namespace Weighvane.Algorithms.Tests.Kernels;
 
@@ -34,7 +35,7 @@ public class KernelTests
         for (int i = 0; i < 100_000; i++)
         {
             double x = (draws.Uniform() - 0.5) * (i % 2 == 0 ? 1400 : 4);
-            Assert.Equal(1, Lanes.Exp(Vector.Create(x))[0] / Math.Exp(x), 7e-16);
+            Assert.Equal(1, Powers.OfE(Vector.Create(x))[0] / Math.Exp(x), 7e-16);
         }
     }
 
@@ -53,4 +54,11 @@ public class KernelTests
     [Fact]
     public void Quantiles_interpolate_and_skip_gaps() =>
         Assert.Equal(3, Sample.Quantile(Sample.Sorted([4, double.NaN, 1, 2], 4, 1, new double[4]), 0.75));
+
+    [Fact]
+    public void Powers_of_two_are_accurate_to_the_last_digits()
+    {
+        Assert.Equal(1, Powers.OfTwo(default)[0]);
+        Assert.All(Enumerable.Range(0, 20_000).Select(i => -i * 0.04999), x => Assert.InRange(Powers.OfTwo(Vector.Create(x))[0] / double.Exp2(x), 1 - 9e-16, 1 + 9e-16));
+    }
 }

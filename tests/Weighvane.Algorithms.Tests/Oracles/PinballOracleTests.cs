@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using Weighvane.Algorithms.Kernels;
@@ -129,8 +128,7 @@ public class PinballOracleTests
                    select weights];
     }
 
-    private static double[] Sample(string file) => [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Oracles", "Samples", file))
-        .Skip(1).SelectMany(line => line.Split(',').Skip(1)).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+    private static double[] Sample(string file) => [.. SampleFiles.Rows("Oracles", file).SelectMany(row => row)];
 
     private static Func<double, double, bool> Within(double tolerance) => (expected, actual) => Math.Abs(expected - actual) <= tolerance;
 }

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Recalibration;
+using Weighvane.Algorithms.Verification;
 
 namespace Weighvane.Algorithms.Tests.Recalibration;
 

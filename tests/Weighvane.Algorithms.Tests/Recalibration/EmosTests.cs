@@ -1,5 +1,5 @@
-using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Recalibration;
+using Weighvane.Algorithms.Verification;
 
 namespace Weighvane.Algorithms.Tests.Recalibration;
 

@@ -3,6 +3,7 @@ using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Recalibration;
+using Weighvane.Algorithms.Verification;
 
 namespace Weighvane.Algorithms.Tests.Recalibration;
 

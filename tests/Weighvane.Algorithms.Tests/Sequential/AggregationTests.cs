@@ -1,6 +1,5 @@
-using System.Numerics;
+using Weighvane.Algorithms.Comparison;
 using Weighvane.Algorithms.Sequential;
-using Weighvane.Algorithms.Sequential.Learners;
 
 namespace Weighvane.Algorithms.Tests.Sequential;
 
@@ -135,13 +134,6 @@ public class AggregationTests
 
     [Fact]
     public void A_schedule_cannot_know_the_future() => Assert.Throws<ArgumentException>(() => new LearningSchedule([0, 2, 2], learnt: 0, firstScored: 0));
-
-    [Fact]
-    public void Powers_of_two_are_accurate_to_the_last_digits()
-    {
-        Assert.Equal(1, Powers.OfTwo(default)[0]);
-        Assert.All(Enumerable.Range(0, 20_000).Select(i => -i * 0.04999), x => Assert.InRange(Powers.OfTwo(Vector.Create(x))[0] / double.Exp2(x), 1 - 9e-16, 1 + 9e-16));
-    }
 
     [Fact] // SciPy 1.10.1, stats.wilcoxon: exact; with ties and a zero; and long.
     public void The_signed_rank_test_matches_SciPy()

@@ -3,7 +3,7 @@ using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Space;
 using Weighvane.Data.Time;
-using static Weighvane.Methods.Tests.Comparison.Tables;
+using static Weighvane.Methods.Tests.Tables;
 
 namespace Weighvane.Methods.Tests.Comparison;
 

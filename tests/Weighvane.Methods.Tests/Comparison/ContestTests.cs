@@ -2,7 +2,7 @@ using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 using Weighvane.Data.Space;
 using Weighvane.Methods.Comparison;
-using static Weighvane.Methods.Tests.Comparison.Tables;
+using static Weighvane.Methods.Tests.Tables;
 
 namespace Weighvane.Methods.Tests.Comparison;
 
@@ -57,7 +57,7 @@ public class ContestTests
         var study = StudyAt(new Nowhere());
         var contest = new Contest(study, new ComparisonOptions { McsResamples = 200 }, Algorithms, "mean error") { Reference = "equal", Oracles = ["oracle"] };
         var output = new TileOutput(1, 1);
-        contest.Add(new Tile(study, 0, 1), output, 0, (contestant, start, _) => present?.Invoke(contestant, start) ?? true ? means[contestant] + Noise(contestant, start) : double.NaN);
+        contest.Add(new Tile(study, 0, 1), output, 0, (contestant, start) => new[] { present?.Invoke(contestant, start) ?? true ? means[contestant] + Noise(contestant, start) : double.NaN });
         return contest.Finish(new WholeResults(study, 1, (result, first, rows, into) => output.All(result).AsSpan(first, rows).CopyTo(into)));
     }
 }

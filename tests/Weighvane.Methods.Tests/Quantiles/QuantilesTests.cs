@@ -1,7 +1,6 @@
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Time;
-using Weighvane.Methods.Tests.Sequential;
 using static Weighvane.Methods.Tests.Quantiles.Ensembles;
 
 namespace Weighvane.Methods.Tests.Quantiles;

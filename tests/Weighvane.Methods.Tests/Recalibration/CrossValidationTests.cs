@@ -68,8 +68,8 @@ public class CrossValidationTests
     [Fact] // By hand: the start on day 70 forecasts days 71 and 90, so its block holds the starts of days 70 to 89.
     public void Strict_keeps_the_pairs_that_fall_between_a_starts_leads()
     {
-        var layout = new Layout { Time = Hindcast.Every(1, TimeUnit.Days, new Stamp(2001), 120), Leads = new LeadAxis([Lead.At(1), Lead.At(20)], TimeUnit.Days) };
-        var plan = (RecalibrationPlan)Hindcast.Noisy(layout, Hindcast.Every(1, TimeUnit.Days, new Stamp(2001), 140), cells: 1).Run("'algorithms': ['drift'], 'resamples': 0").Plan.Method;
+        var layout = new Layout { Time = Tables.Every(1, TimeUnit.Days, new Stamp(2001), 120), Leads = new LeadAxis([Lead.At(1), Lead.At(20)], TimeUnit.Days) };
+        var plan = (RecalibrationPlan)Hindcast.Noisy(layout, Tables.Every(1, TimeUnit.Days, new Stamp(2001), 140), cells: 1).Run("'algorithms': ['drift'], 'resamples': 0").Plan.Method;
 
         var training = plan.Folds.Of(plan.Corrections[0].Pools[0]).Single(fold => fold.Starts is [70]).Training;
 

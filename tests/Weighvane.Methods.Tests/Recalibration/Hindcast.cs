@@ -19,19 +19,19 @@ internal sealed record Hindcast(MemoryDataset Forecasts, MemoryDataset Observed)
 
     /// <summary>Starts from 1960 with lead years from 1, so that start and lead, counted from 0, verify in observed year start + lead.</summary>
     public static Hindcast Yearly(int starts = 30, int leads = 3, int members = 4, int cells = 1, int? years = null) => Noisy(
-        new Layout { Time = Every(1, TimeUnit.Years, new Stamp(1960), starts), Leads = LeadAxis.Regular(1, leads, TimeUnit.Years), Samples = members > 1 ? Samples.Members(members) : Samples.One },
-        Every(1, TimeUnit.Years, new Stamp(1961), years ?? starts + leads - 1), cells);
+        new Layout { Time = Tables.Every(1, TimeUnit.Years, new Stamp(1960), starts), Leads = LeadAxis.Regular(1, leads, TimeUnit.Years), Samples = members > 1 ? Samples.Members(members) : Samples.One },
+        Tables.Every(1, TimeUnit.Years, new Stamp(1961), years ?? starts + leads - 1), cells);
 
     /// <summary>A plain monthly series of two models, with 3 and 2 members.</summary>
     public static Hindcast Monthly(int years) => Noisy(
         new Layout
         {
-            Time = Every(1, TimeUnit.Months, new Stamp(1990), 12 * years),
+            Time = Tables.Every(1, TimeUnit.Months, new Stamp(1990), 12 * years),
             Models = ["a", "b"],
             Samples = Samples.Members(3),
             Ensembles = new Dictionary<string, IReadOnlyList<string>> { ["a"] = ["0", "1", "2"], ["b"] = ["0", "1"] },
         },
-        Every(1, TimeUnit.Months, new Stamp(1990), 12 * years), cells: 1);
+        Tables.Every(1, TimeUnit.Months, new Stamp(1990), 12 * years), cells: 1);
 
     /// <summary>Forecasts with a bias of 2, of a signal that the observations hold at index start + lead.</summary>
     public static Hindcast Noisy(Layout forecasts, TimeAxis observed, int cells)
@@ -44,19 +44,11 @@ internal sealed record Hindcast(MemoryDataset Forecasts, MemoryDataset Observed)
             MemoryDataset.Make("o", new Layout { Time = observed, Places = places }, (field, cell) => signal[field.Time * cells + cell] + 0.6 * draws.Normal()));
     }
 
-    public static TimeAxis Every(int step, TimeUnit unit, Stamp first, int count) => TimeAxis.Regular(first, count, new Duration(step, unit));
+    public Hindcast WithForecasts(Func<Field, int, double, double> change) => this with { Forecasts = Tables.Changed(Forecasts, change) };
 
-    public Hindcast WithForecasts(Func<Field, int, double, double> change) => this with { Forecasts = Change(Forecasts, change) };
-
-    public Hindcast WithObserved(Func<int, int, double, double> change) => this with { Observed = Change(Observed, (field, cell, value) => change(field.Time, cell, value)) };
+    public Hindcast WithObserved(Func<int, int, double, double> change) => this with { Observed = Tables.Changed(Observed, (field, cell, value) => change(field.Time, cell, value)) };
 
     /// <param name="options">JSON members, with single quotes.</param>
     public LocalJob Run(string options = "", string prepare = "") =>
         LocalJob.Run($"{{'method': 'recalibration', 'forecasts': ['f'], 'observations': 'o', 'prepare': {{{prepare}}}, 'options': {{'mcsResamples': 200{(options == "" ? "" : ", ")}{options}}}}}".Replace('\'', '"'), [Forecasts, Observed]);
-
-    private static MemoryDataset Change(MemoryDataset dataset, Func<Field, int, double, double> change)
-    {
-        int next = 0;
-        return MemoryDataset.Make(dataset.Name, dataset.Layout, (field, cell) => change(field, cell, dataset.Values[next++]));
-    }
 }

@@ -1,6 +1,5 @@
-using System.Globalization;
-using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Recalibration;
+using Weighvane.Algorithms.Verification;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Time;
 
@@ -76,9 +75,8 @@ public class OutsideValueTests
 
     private static Hindcast Weekly()
     {
-        double[][] rows = [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Recalibration", "Samples", "weekly-ensembles.csv"))
-            .Skip(1).Select(line => line.Split(',').Skip(1).Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToArray())];
-        var series = new Layout { Time = Hindcast.Every(1, TimeUnit.Weeks, new Stamp(2015, 1, 5), rows.Length) };
+        double[][] rows = [.. Tables.Lines("Recalibration", "weekly-ensembles.csv").Skip(1).Select(line => Tables.Numbers(line[1..]))];
+        var series = new Layout { Time = Tables.Every(1, TimeUnit.Weeks, new Stamp(2015, 1, 5), rows.Length) };
         return new Hindcast(
             MemoryDataset.Make("f", series with { Models = ["model1", "model2"], Samples = Samples.Members(8) }, (field, _) => rows[field.Time][1 + 8 * field.Model + field.Sample]),
             MemoryDataset.Make("o", series, (field, _) => rows[field.Time][0]));

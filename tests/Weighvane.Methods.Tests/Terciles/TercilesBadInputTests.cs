@@ -36,7 +36,7 @@ public class TercilesBadInputTests
     [Fact]
     public void A_short_start_month_and_a_short_cell_are_missing_and_reported()
     {
-        var observed = World.Changed(Small.Observed(), (field, cell, value) => cell == 2 && field.Time < 120 ? double.NaN : value);
+        var observed = Tables.Changed(Small.Observed(), (field, cell, value) => cell == 2 && field.Time < 120 ? double.NaN : value);
 
         var job = World.Run("", observed, Small.Model(1, 1), Small.Model(2, 1, years: 8, months: [2]));
 
@@ -63,7 +63,7 @@ public class TercilesBadInputTests
     [Fact]
     public void A_model_without_a_history_in_a_cell_takes_no_part_there()
     {
-        MemoryDataset Without(MemoryDataset model, params int[] cells) => World.Changed(model, (field, cell, value) => cells.Contains(cell) && field.Time > 3 ? double.NaN : value);
+        MemoryDataset Without(MemoryDataset model, params int[] cells) => Tables.Changed(model, (field, cell, value) => cells.Contains(cell) && field.Time > 3 ? double.NaN : value);
 
         var job = World.Run("", Small.Observed(), Without(Small.Model(1, 1), 5, 6), Without(Small.Model(2, 1), 6));
 
@@ -88,8 +88,8 @@ public class TercilesBadInputTests
     [Fact]
     public void Gamma_masks_a_cell_that_is_dry_in_a_third_of_its_years()
     {
-        var observed = World.Changed(Small.Observed(), (field, cell, value) => field.Time / 12 < cell switch { 0 => 24, 1 => 8, 2 => 7, _ => 0 } ? 0 : value);
-        var neverRains = World.Changed(Small.Model(2, 0), (_, _, _) => 0);
+        var observed = Tables.Changed(Small.Observed(), (field, cell, value) => field.Time / 12 < cell switch { 0 => 24, 1 => 8, 2 => 7, _ => 0 } ? 0 : value);
+        var neverRains = Tables.Changed(Small.Model(2, 0), (_, _, _) => 0);
 
         var job = World.Run("\"distribution\": \"gamma\"", observed, Small.Model(1, 1), neverRains);
 
@@ -100,7 +100,7 @@ public class TercilesBadInputTests
     [Fact]
     public void A_map_that_is_all_dry_says_so()
     {
-        var job = World.Run("\"distribution\": \"gamma\"", World.Changed(Small.Observed(), (_, _, _) => 0), Small.Model(1, 1));
+        var job = World.Run("\"distribution\": \"gamma\"", Tables.Changed(Small.Observed(), (_, _, _) => 0), Small.Model(1, 1));
 
         Assert.StartsWith("No cell could be scored", job.Summary.Verdict);
     }
@@ -112,7 +112,7 @@ public class TercilesBadInputTests
     [InlineData("empirical", 0.1)]
     public void Values_that_tie_with_the_thresholds_are_near_normal(string distribution, double constant)
     {
-        MemoryDataset Constant(MemoryDataset dataset) => World.Changed(dataset, (_, _, _) => constant);
+        MemoryDataset Constant(MemoryDataset dataset) => Tables.Changed(dataset, (_, _, _) => constant);
 
         var job = World.Run($"\"distribution\": \"{distribution}\"", Constant(Small.Observed()), Constant(Small.Model(1, 1)), Constant(Small.Model(2, 1, members: 1)));
 

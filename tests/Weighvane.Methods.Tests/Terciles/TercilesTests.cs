@@ -85,7 +85,7 @@ public class TercilesTests
         var world = new World(World.Grid(3, 8, step));
         double[] Weights(MemoryDataset observed) => World.Run("", tileCells: 5, observed, world.Model(1, 1), world.Model(2, 0.7)).Values("weights", "algorithm:skill", "category:above", "model:m1");
 
-        double[] before = Weights(world.Observed()), after = Weights(World.Changed(world.Observed(), (_, cell, value) => cell == 0 ? -value : value));
+        double[] before = Weights(world.Observed()), after = Weights(Tables.Changed(world.Observed(), (_, cell, value) => cell == 0 ? -value : value));
 
         Assert.Equal(touching, Enumerable.Range(0, 24).Where(cell => before[cell] != after[cell]));
     }
@@ -124,7 +124,7 @@ public class TercilesTests
         var world = new World(new Grid([0, 60], [0]));
         var certain = MemoryDataset.Make("certain", world.Model(1, 0).Layout with { Samples = Samples.Terciles }, (field, _) => field.Sample == 2 ? 1 : 0);
 
-        var job = World.Run("", tileCells: 1, World.Changed(world.Observed(), (field, cell, value) => field.Time == 5 ? 100 - 200 * cell : value), certain);
+        var job = World.Run("", tileCells: 1, Tables.Changed(world.Observed(), (field, cell, value) => field.Time == 5 ? 100 - 200 * cell : value), certain);
 
         Assert.Equal((2 * 4 - 2) / Math.Sqrt(3 * 4 * (2 * 4 + 1)), job.Values("spac", "algorithm:equal", "category:above", "init:1990-05-01").Single(), 1e-12);
     }

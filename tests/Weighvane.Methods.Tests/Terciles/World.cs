@@ -23,9 +23,6 @@ internal sealed record World(Places Places, int Years = 24)
         datasets,
         tileCells);
 
-    public static MemoryDataset Changed(MemoryDataset dataset, Func<Field, int, double, double> change) =>
-        MemoryDataset.Make(dataset.Name, dataset.Layout, (field, cell) => change(field, cell, dataset.Values[dataset.Layout.RowOf(field) * dataset.Layout.Places.CellCount() + cell]));
-
     public MemoryDataset Observed() => MemoryDataset.Make(
         "observed",
         new Layout { Time = TimeAxis.Regular(new Stamp(FirstYear), 12 * Years, new Duration(1, TimeUnit.Months)), Places = Places, Units = "K" },

@@ -1,7 +1,6 @@
-using System.Globalization;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Time;
-using static Weighvane.Methods.Tests.Comparison.Tables;
+using static Weighvane.Methods.Tests.Tables;
 
 namespace Weighvane.Methods.Tests.Verification;
 
@@ -70,6 +69,5 @@ public class OutsideValueTests
 
     private static MemoryDataset Dataset(string name, string file, Layout layout) => new(name, layout, [.. Rows(file).SelectMany(row => row)]);
 
-    private static double[][] Rows(string file) => [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Verification", "Samples", file))
-        .Select(line => Array.ConvertAll(line.Split(','), text => double.Parse(text, CultureInfo.InvariantCulture)))];
+    private static double[][] Rows(string file) => Array.ConvertAll(Lines("Verification", file), Numbers);
 }

@@ -55,7 +55,7 @@ internal sealed class SwitchingLearner : Learner
         }
         for (int k = 0; k < x.Length; k++)
         {
-            weights[k] = Lanes.Exp(logs[k] - top);
+            weights[k] = Powers.OfE(logs[k] - top);
             total += weights[k];
         }
         var logTotal = Vector.Log(total);
@@ -83,7 +83,7 @@ internal sealed class SwitchingLearner : Learner
         for (int setting = 0; setting < Settings; setting++)
         {
             logs[setting] -= top;
-            var evidence = Lanes.Exp(logs[setting]);
+            var evidence = Powers.OfE(logs[setting]);
             var weights = Weights(setting);
             for (int k = 0; k < mean.Length; k++)
             {

@@ -1,9 +1,8 @@
-using System.Globalization;
 using System.Text.Json;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Time;
 
-namespace Weighvane.Methods.Tests.Sequential;
+namespace Weighvane.Methods.Tests;
 
 /// <summary>Runs the cases in a method's <c>outside-values.json</c>, each of which names the package and version that gave its values.</summary>
 internal static class OutsideValues
@@ -26,9 +25,9 @@ internal static class OutsideValues
     /// <summary>A sample file of weekly rows, with a column for each model.</summary>
     public static MemoryDataset Table(string name, string file)
     {
-        string[][] rows = [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Sequential", "Samples", file)).Select(line => line.Split(','))];
+        string[][] rows = Tables.Lines("Sequential", file);
         var layout = new Layout { Time = new TimeAxis([.. rows.Skip(1).Select(row => Stamp.Parse(row[0]))]), Models = rows[0].Length > 2 ? rows[0][1..] : null };
-        return MemoryDataset.Make(name, layout, (field, _) => rows[field.Time + 1][field.Model + 1] is [_, ..] text ? double.Parse(text, CultureInfo.InvariantCulture) : double.NaN);
+        return MemoryDataset.Make(name, layout, (field, _) => Tables.Numbers(rows[field.Time + 1][1..])[field.Model]);
     }
 
     private static Case[] Load(string folder) =>

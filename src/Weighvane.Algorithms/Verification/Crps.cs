@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace Weighvane.Algorithms.Kernels;
+namespace Weighvane.Algorithms.Verification;
 
 /// <summary>The continuous ranked probability score. Lower is better; NaN propagates.</summary>
 public static class Crps
@@ -17,6 +17,7 @@ public static class Crps
     }
 
     /// <summary>mean|xᵢ − y| − ΣΣ|xᵢ − xⱼ|/(2m²), and Ferro's (2014) fair score, which divides by 2m(m − 1) and is NaN for one member.</summary>
+    /// <param name="sorted">The members, ascending.</param>
     public static (double Plain, double Fair) Ensemble(ReadOnlySpan<double> sorted, double observed)
     {
         double m = sorted.Length, distance = 0, halfPairs = 0;

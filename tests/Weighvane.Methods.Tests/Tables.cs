@@ -1,15 +1,16 @@
+using System.Globalization;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Time;
 
-namespace Weighvane.Methods.Tests.Comparison;
+namespace Weighvane.Methods.Tests;
 
-/// <summary>Small datasets for the tests of comparison and verification.</summary>
+/// <summary>Small datasets, and ways to change and run them.</summary>
 internal static class Tables
 {
-    public static Layout Yearly(int count, int first = 1960) => new() { Time = TimeAxis.Regular(new Stamp(first), count, new Duration(1, TimeUnit.Years)) };
+    public static Layout Yearly(int count, int first = 1960) => new() { Time = Every(1, TimeUnit.Years, new Stamp(first), count) };
 
-    public static Layout Monthly(int count) => new() { Time = TimeAxis.Regular(new Stamp(1960), count, new Duration(1, TimeUnit.Months)) };
+    public static Layout Monthly(int count) => new() { Time = Every(1, TimeUnit.Months, new Stamp(1960), count) };
 
     public static MemoryDataset Series(string name, params double[] values) => new(name, Yearly(values.Length), values);
 
@@ -29,4 +30,15 @@ internal static class Tables
     }
 
     public static bool Close(double expected, double found) => expected.Equals(found) || Math.Abs(expected - found) < 1e-7;
+
+    public static TimeAxis Every(int step, TimeUnit unit, Stamp first, int count) => TimeAxis.Regular(first, count, new Duration(step, unit));
+
+    public static MemoryDataset Changed(MemoryDataset dataset, Func<Field, int, double, double> change) =>
+        MemoryDataset.Make(dataset.Name, dataset.Layout, (field, cell) => change(field, cell, dataset.Values[dataset.Layout.RowOf(field) * dataset.Layout.Places.CellCount() + cell]));
+
+    /// <summary>The fields of each line of a file in a folder's <c>Samples</c>.</summary>
+    public static string[][] Lines(string folder, string file) => [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, folder, "Samples", file)).Select(line => line.Split(','))];
+
+    /// <summary>An empty field is missing.</summary>
+    public static double[] Numbers(string[] fields) => Array.ConvertAll(fields, text => text == "" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture));
 }

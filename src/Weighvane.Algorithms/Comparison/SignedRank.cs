@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace Weighvane.Algorithms.Sequential;
+namespace Weighvane.Algorithms.Comparison;
 
 /// <summary>Wilcoxon's signed-rank test that values are symmetric about 0.</summary>
 public static class SignedRank

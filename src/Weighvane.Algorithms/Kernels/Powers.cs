@@ -1,0 +1,66 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Weighvane.Algorithms.Kernels.Lanes;
+
+namespace Weighvane.Algorithms.Kernels;
+
+/// <summary>The exponential in each lane. The library's own falls back to scalar code, ten times slower, when any one lane underflows.</summary>
+internal static class Powers
+{
+    /// <summary>Natural logs times this are logs to base 2.</summary>
+    public const double Log2E = 1.4426950408889634;
+
+    /// <summary>Adding 1.5·2⁵² leaves the nearest whole number in the low bits.</summary>
+    private const double Rounder = 6755399441055744.0;
+
+    /// <summary>2ˣ for x ≤ 0, to within 4 ulp, and never under 2⁻¹⁰⁰⁰. It takes a third fewer operations than eˣ, so the learners keep their logs to base 2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> OfTwo(Vector<double> x)
+    {
+        x = Vector.MaxNative(x, Vector.Create(-1000.0));
+        var whole = x + Vector.Create(Rounder);
+        return Shift(OfFraction(x - (whole - Vector.Create(Rounder))), whole);
+    }
+
+    /// <summary>eˣ to within 3 ulp, with x clamped to ±700; NaN propagates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> OfE(Vector<double> x)
+    {
+        x = Vector.MinNative(Vector.Create(700.0), Vector.MaxNative(Vector.Create(-700.0), x));
+        var whole = Fma(x, Vector.Create(Log2E), Vector.Create(Rounder));
+        var n = whole - Vector.Create(Rounder);
+
+        // ln 2 is taken off in two parts, so that a large x keeps its last digits.
+        var r = Fma(n, Vector.Create(-1.9082149292705877e-10), Fma(n, Vector.Create(-0.6931471803691238), x));
+
+        // Taylor's series on |r| ≤ ln 2 / 2, in two interleaved halves to shorten the chain of dependent steps.
+        var r2 = r * r;
+        Vector<double> even = Line(r2, 1.0 / 3628800, 1.0 / 479001600), odd = Line(r2, 1.0 / 362880, 1.0 / 39916800);
+        even = Fma(r2, even, Vector.Create(1.0 / 40320));
+        odd = Fma(r2, odd, Vector.Create(1.0 / 5040));
+        even = Fma(r2, even, Vector.Create(1.0 / 720));
+        odd = Fma(r2, odd, Vector.Create(1.0 / 120));
+        even = Fma(r2, even, Vector.Create(1.0 / 24));
+        odd = Fma(r2, odd, Vector.Create(1.0 / 6));
+        even = Fma(r2, even, Vector.Create(0.5));
+        return (Fma(r2, Fma(r, odd, even), r) + Vector<double>.One) * Shift(Vector<double>.One, whole);
+    }
+
+    /// <summary>2^f for |f| ≤ ½, as 1 + f·q(f), where q meets (2^f − 1)/f at ten Chebyshev points. Estrin's order keeps the chain of dependent steps short.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> OfFraction(Vector<double> f)
+    {
+        Vector<double> f2 = f * f, f4 = f2 * f2;
+        var low = Fma(f2, Line(f, 0.05550410866465167, 0.009618129107618665), Line(f, 0.6931471805599462, 0.24022650695910075));
+        var middle = Fma(f2, Line(f, 1.5252672924850737e-05, 1.3215451633221434e-06), Line(f, 0.0013333558200794592, 0.00015403530424776529));
+        var high = Fma(f4, Line(f, 1.0205905413765595e-07, 7.070977866508139e-09), middle);
+        return Fma(f, Fma(f4, high, low), Vector<double>.One);
+    }
+
+    /// <summary>Adds the whole number in the low bits of <paramref name="whole"/> to the exponent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Shift(Vector<double> value, Vector<double> whole) => Vector.AsVectorDouble(Vector.AsVectorInt64(value) + (Vector.AsVectorInt64(whole) << 52));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Line(Vector<double> f, double constant, double slope) => Fma(f, Vector.Create(slope), Vector.Create(constant));
+}
