@@ -31,7 +31,7 @@ public sealed class LearningSchedule
     public static LearningSchedule Series(int steps, int learnt, int delay = 0) => new(Enumerable.Range(0, steps + 1).Select(step => Math.Max(0, step - delay)), learnt, learnt);
 
     /// <summary>How many of the first steps have been observed by this one; <see cref="Steps"/> stands for the one to come.</summary>
-    public int Known(int step) => known[step];
+    internal int Known(int step) => known[step];
 
     /// <summary>The same, with nothing learnt after the learning period.</summary>
     public LearningSchedule Frozen() => new(known.Select(count => Math.Min(count, Learnt)), Learnt, FirstScored);

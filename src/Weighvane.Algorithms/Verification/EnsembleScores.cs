@@ -8,31 +8,31 @@ namespace Weighvane.Algorithms.Verification;
 public readonly record struct EnsembleScores
 {
     /// <summary>The starts that have a member and an observation.</summary>
-    public int Pairs { get; init; }
+    public int Pairs { get; internal init; }
 
     /// <summary>The mean of the ensemble mean less the observation.</summary>
-    public double Bias { get; init; }
+    public double Bias { get; internal init; }
 
     /// <summary>The mean absolute error of the ensemble mean.</summary>
-    public double Mae { get; init; }
+    public double Mae { get; internal init; }
 
     /// <summary>The root mean squared error of the ensemble mean.</summary>
-    public double Rmse { get; init; }
+    public double Rmse { get; internal init; }
 
     /// <summary>mean|xᵢ − y| − ΣΣ|xᵢ − xⱼ|/(2m²).</summary>
-    public double Crps { get; init; }
+    public double Crps { get; internal init; }
 
     /// <summary>Ferro's (2014) CRPS, which divides by 2m(m − 1) and so does not favour larger ensembles.</summary>
-    public double FairCrps { get; init; }
+    public double FairCrps { get; internal init; }
 
     /// <summary>The mean ensemble variance.</summary>
-    public double Variance { get; init; }
+    public double Variance { get; internal init; }
 
     /// <summary>The ensemble spread score: <see cref="Variance"/> over the mean squared error.</summary>
-    public double Ess { get; init; }
+    public double Ess { get; internal init; }
 
     /// <summary>√(the mean of (m + 1)/m times the ensemble variance, over the variance of the error): 1 for an honest spread, whatever the bias and the ensemble's size.</summary>
-    public double SpreadErrorRatio { get; init; }
+    public double SpreadErrorRatio { get; internal init; }
 
     /// <param name="members">[start, member]; NaN where missing.</param>
     /// <param name="ranks">
