@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Sequential.Learners;
 
@@ -12,12 +13,24 @@ public static class Aggregation
     /// <param name="series">Independent problems of one shape. They are learnt several at a time, which is faster and changes no result.</param>
     /// <param name="keepHistory">Whether to fill <see cref="Combination.History"/>.</param>
     /// <returns>One combination for each series.</returns>
-    public static IReadOnlyList<Combination> Run(IReadOnlyList<ExpertSeries> series, LearnerSettings settings, LearningSchedule schedule, bool keepHistory = false)
+    public static IReadOnlyList<Combination> Run(IReadOnlyList<ExpertSeries> series, LearnerSettings settings, LearningSchedule schedule, bool keepHistory = false) =>
+        RunAll(series, [settings], schedule, keepHistory, CancellationToken.None)[0];
+
+    /// <summary>The same for several rules, [rule][series]. They share the packing of the series into lanes.</summary>
+    internal static List<Combination>[] RunAll(IReadOnlyList<ExpertSeries> series, LearnerSettings[] rules, LearningSchedule schedule, bool keepHistory, CancellationToken cancellation)
     {
         CheckShapes(series, schedule);
-        return settings.Rule == LearningRule.Regression
-            ? [.. series.Select(one => AnomalyRegression.Run(one, schedule, keepHistory))]
-            : [.. series.Chunk(Vector<double>.Count).SelectMany(lanes => RunPanel(lanes, settings, schedule, keepHistory))];
+        var combinations = Array.ConvertAll(rules, _ => new List<Combination>(series.Count));
+        foreach (var lanes in series.Chunk(Vector<double>.Count))
+        {
+            using var panel = new Panel(lanes, schedule.Steps);
+            foreach (var (settings, into) in rules.Zip(combinations))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                into.AddRange(settings.Rule == LearningRule.Regression ? lanes.Select(one => AnomalyRegression.Run(one, schedule, keepHistory)) : RunPanel(panel, settings, schedule, keepHistory));
+            }
+        }
+        return combinations;
     }
 
     internal static void CheckShapes(IReadOnlyList<ExpertSeries> series, LearningSchedule schedule)
@@ -28,9 +41,8 @@ public static class Aggregation
         }
     }
 
-    private static Combination[] RunPanel(ExpertSeries[] series, LearnerSettings settings, LearningSchedule schedule, bool keepHistory)
+    private static Combination[] RunPanel(Panel panel, LearnerSettings settings, LearningSchedule schedule, bool keepHistory)
     {
-        using var panel = new Panel(series, schedule.Steps);
         double[] priors = settings.PriorsFor(panel.Experts);
         Vector<double>? eta = settings.Rule switch
         {
@@ -45,7 +57,7 @@ public static class Aggregation
             LearningRule.Switching => new SwitchingLearner(panel, settings.Loss, priors, settings.Eta ?? 1, settings.Alphas),
             _ => RegretLearner.For(settings.Rule, panel, settings.Loss, priors, [new Tuning(eta ?? default, settings.Forget, settings.FixedShare)]),
         };
-        Combination[] results = [.. series.Select(one => new Combination(one.Steps, one.Experts, keepHistory))];
+        Combination[] results = [.. Enumerable.Range(0, panel.Count).Select(_ => new Combination(schedule.Steps, panel.Experts, keepHistory))];
         Replay(learner, panel, schedule, results);
         for (int lane = 0; eta is { } rates && lane < results.Length; lane++)
         {
@@ -58,15 +70,21 @@ public static class Aggregation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Replay(Learner learner, Panel panel, LearningSchedule schedule, Combination[] results)
     {
-        var sums = new Vector<double>[panel.Experts];
-        var scored = Vector<double>.Zero;
+        Span<Vector<double>> sums = learner.NewScratch(panel.Experts).Span, forecasts = learner.NewScratch(schedule.Steps).Span, spreads = learner.NewScratch(schedule.Steps).Span;
+        var (scored, convex, keepHistory) = (Vector<double>.Zero, learner.IsConvex, results[0].History.Length > 0);
+        sums.Clear();
         for (int t = 0; t < schedule.Steps; t++)
         {
             learner.LearnUpTo(schedule.Known(t));
             var step = panel[t];
             ReadOnlySpan<Vector<double>> weights = learner.Used(learner.Published, step), experts = learner.Awake(step);
             var forecast = Lanes.Dot(weights, experts);
-            Record(results, t, forecast, learner.IsConvex ? Spread(weights, experts, forecast) : Vector.Create(double.NaN), weights);
+            forecasts[t] = forecast;
+            spreads[t] = convex ? Spread(weights, experts, forecast) : Vector.Create(double.NaN);
+            if (keepHistory)
+            {
+                Record(results, t, weights);
+            }
             if (t >= schedule.FirstScored)
             {
                 var made = ~Vector.IsNaN(forecast);
@@ -80,6 +98,8 @@ public static class Aggregation
         learner.LearnUpTo(schedule.Known(schedule.Steps));
         foreach (var (lane, result) in results.Index())
         {
+            Columns.Gather(MemoryMarshal.Cast<Vector<double>, double>(forecasts), Vector<double>.Count, lane, result.Forecast);
+            Columns.Gather(MemoryMarshal.Cast<Vector<double>, double>(spreads), Vector<double>.Count, lane, result.Spread);
             for (int k = 0; k < sums.Length; k++)
             {
                 (result.Weights[k], result.MeanWeights[k]) = (learner.Published[k][lane], sums[k][lane] / scored[lane]);
@@ -87,6 +107,7 @@ public static class Aggregation
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Spread(ReadOnlySpan<Vector<double>> weights, ReadOnlySpan<Vector<double>> experts, Vector<double> forecast)
     {
         var sum = Vector<double>.Zero;
@@ -98,16 +119,14 @@ public static class Aggregation
         return Vector.SquareRoot(sum);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Record(Combination[] results, int step, Vector<double> forecast, Vector<double> spread, ReadOnlySpan<Vector<double>> weights)
+    [MethodImpl(Lanes.OwnCode)]
+    private static void Record(Combination[] results, int step, ReadOnlySpan<Vector<double>> weights)
     {
         for (int lane = 0; lane < results.Length; lane++)
         {
-            var result = results[lane];
-            (result.Forecast[step], result.Spread[step]) = (forecast[lane], spread[lane]);
-            for (int k = 0; result.History.Length > 0 && k < weights.Length; k++)
+            for (int k = 0; k < weights.Length; k++)
             {
-                result.History[step * weights.Length + k] = weights[k][lane];
+                results[lane].History[step * weights.Length + k] = weights[k][lane];
             }
         }
     }

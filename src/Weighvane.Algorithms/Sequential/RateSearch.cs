@@ -14,6 +14,8 @@ internal static class RateSearch
     /// <summary>Rates tried side by side: enough to keep the processor busy, and few enough to stay in its nearest cache.</summary>
     private const int Together = 16;
 
+    private const int StepsBetweenChecks = 4;
+
     private static readonly double[][] Ladder = [Rungs(-20, 32, 1), Rungs(-8, 16, 8), Rungs(-8, 16, 64)];
 
     /// <returns>0 where the experts are perfect, and NaN where there is no pair to learn from.</returns>
@@ -66,7 +68,10 @@ internal static class RateSearch
             AddSquares(learner.Forecasts, panel[t], squares);
 
             // The fastest rates, which come last, are the first to fail.
-            learner.Settings -= Vector.GreaterThanAll(Criterion(learner.Settings - 1), attained) ? 1 : 0;
+            while (t % StepsBetweenChecks == 0 && learner.Settings > 0 && Vector.GreaterThanAll(Criterion(learner.Settings - 1), attained))
+            {
+                learner.Settings--;
+            }
         }
         return [.. Enumerable.Range(0, squares.Length).Select(Criterion)];
 

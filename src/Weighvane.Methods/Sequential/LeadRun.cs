@@ -23,11 +23,8 @@ internal sealed class LeadRun(SequentialSetup setup, SequentialResults specs, bo
     public void Combine(CellBatch batch)
     {
         // The climatology has no run.
-        var runs = Array.ConvertAll(settings, learner =>
-        {
-            tile.Cancellation.ThrowIfCancellationRequested();
-            return learner is null ? null : Aggregation.Run(batch.Series, learner, schedule, keepHistory);
-        });
+        var learnt = new Queue<List<Combination>>(Aggregation.RunAll(batch.Series, [.. settings.OfType<LearnerSettings>()], schedule, keepHistory, tile.Cancellation));
+        var runs = Array.ConvertAll(settings, learner => learner is null ? null : learnt.Dequeue());
         for (int algorithm = 0; algorithm < setup.Options.Algorithms.Count; algorithm++)
         {
             Columns.Scatter(runs[algorithm]?.Select(one => one.Forecast).ToArray() ?? batch.Climatologies, output.At(specs.Forecast, lead, algorithm), tile.Count, batch.Cells);
@@ -42,7 +39,7 @@ internal sealed class LeadRun(SequentialSetup setup, SequentialResults specs, bo
         }
     }
 
-    private void WriteWeights(IReadOnlyList<Combination> run, int algorithm, int[] cells)
+    private void WriteWeights(List<Combination> run, int algorithm, int[] cells)
     {
         Columns.Scatter([.. run.Select(one => one.Spread)], output.At(specs.Spread, lead, algorithm), tile.Count, cells);
         Columns.Scatter([.. run.Select(one => one.Weights)], output.At(specs.Weights, lead, algorithm), tile.Count, cells);

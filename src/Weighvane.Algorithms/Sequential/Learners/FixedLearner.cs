@@ -1,10 +1,14 @@
+using System.Diagnostics;
+
 namespace Weighvane.Algorithms.Sequential.Learners;
 
 /// <summary>Weights that never move.</summary>
 internal sealed class FixedLearner(Panel panel, double[] weights) : Learner(panel, PointLoss.Square, weights, 1)
 {
-    protected override void Update(in Step step)
+    public override void LearnUpTo(int steps)
     {
         // There is nothing to learn.
     }
+
+    protected override void Update(in Step step) => throw new UnreachableException();
 }

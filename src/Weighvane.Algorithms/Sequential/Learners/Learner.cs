@@ -55,7 +55,7 @@ internal abstract class Learner : IDisposable
 
     /// <summary>Learns, in order, those of the panel's first steps that it has not learnt yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void LearnUpTo(int steps)
+    public virtual void LearnUpTo(int steps)
     {
         for (; learnt < steps; learnt++)
         {
@@ -88,31 +88,18 @@ internal abstract class Learner : IDisposable
     }
 
     /// <summary>The experts as <see cref="Used"/> weights multiply them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Vector<double>> Awake(in Step step) => step.HasSleepers ? step.With(IsConvex ? default : step.Mean(), expertBuffer) : step.Experts;
 
     /// <summary>The weights that make a step's forecast: renormalised over those awake, equal if theirs are all 0, and NaN if none is.</summary>
-    public ReadOnlySpan<Vector<double>> Used(ReadOnlySpan<Vector<double>> all, in Step step)
-    {
-        if (!step.HasSleepers || !IsConvex)
-        {
-            return all;
-        }
-        Vector<double> mass = default, count = default;
-        for (int k = 0; k < all.Length; k++)
-        {
-            mass += all[k] & step.Awake(k);
-            count += Vector<double>.One & step.Awake(k);
-        }
-        var weighted = Vector.GreaterThan<double>(mass, default);
-        var total = Vector.ConditionalSelect(weighted, mass, count);
-        for (int k = 0; k < all.Length; k++)
-        {
-            var share = (Vector.ConditionalSelect(weighted, all[k], Vector<double>.One) & step.Awake(k)) / total;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Vector<double>> Used(ReadOnlySpan<Vector<double>> all, in Step step) => step.HasSleepers && IsConvex ? Renormalised(all, step) : all;
 
-            // A complete lane keeps its very bits, whatever its neighbours lack.
-            usedBuffer[k] = Vector.ConditionalSelect(step.Complete, all[k], share);
-        }
-        return usedBuffer;
+    /// <summary>Any values, on loan until the learner is disposed.</summary>
+    public LaneArray NewScratch(int length)
+    {
+        rented.Add(LaneArray.Rent(length));
+        return rented[^1];
     }
 
     public void Dispose() => rented.ForEach(array => array.Return());
@@ -136,13 +123,6 @@ internal abstract class Learner : IDisposable
         state.Add(NewScratch(length));
         state[^1].Span.Clear();
         return state[^1];
-    }
-
-    /// <summary>Any values, for use within a step.</summary>
-    protected LaneArray NewScratch(int length)
-    {
-        rented.Add(LaneArray.Rent(length));
-        return rented[^1];
     }
 
     /// <summary>Each setting's <see cref="Lanes.Dot"/>, two at a time, since every addition of one waits for the last.</summary>
@@ -180,5 +160,25 @@ internal abstract class Learner : IDisposable
                 live[i] = Vector.ConditionalSelect(step.Learns, live[i], saved[part][i]);
             }
         }
+    }
+
+    private ReadOnlySpan<Vector<double>> Renormalised(ReadOnlySpan<Vector<double>> all, in Step step)
+    {
+        Vector<double> mass = default, count = default;
+        for (int k = 0; k < all.Length; k++)
+        {
+            mass += all[k] & step.Awake(k);
+            count += Vector<double>.One & step.Awake(k);
+        }
+        var weighted = Vector.GreaterThan<double>(mass, default);
+        var total = Vector.ConditionalSelect(weighted, mass, count);
+        for (int k = 0; k < all.Length; k++)
+        {
+            var share = (Vector.ConditionalSelect(weighted, all[k], Vector<double>.One) & step.Awake(k)) / total;
+
+            // A complete lane keeps its very bits, whatever its neighbours lack.
+            usedBuffer[k] = Vector.ConditionalSelect(step.Complete, all[k], share);
+        }
+        return usedBuffer;
     }
 }
