@@ -74,7 +74,8 @@ public sealed class JobPlan
         if (bytesPerCell > MostBytesPerCell || Rows(Extent.Cells) * cells > MostResultValues
             || Rows(Extent.Map) * cells + Rows(Extent.Overall) + Rows(Extent.Sum) > MostFinishValues)
         {
-            throw Refuse.TooLarge($"The job needs {bytesPerCell / 1e6:N0} MB for each of {Words.Count(cells, "cell")}, and would store {(Rows(Extent.Cells) + Rows(Extent.Map)) * cells:N0} values, which is past the limits. "
+            throw Refuse.TooLarge(
+                $"The job needs {bytesPerCell / 1e6:N0} MB for each of {Words.Count(cells, "cell")}, and would store {(Rows(Extent.Cells) + Rows(Extent.Map)) * cells:N0} values, which is past the limits. "
                 + "Narrow it with prepare.from, to, leads, models or box, or ask for fewer algorithms.");
         }
 

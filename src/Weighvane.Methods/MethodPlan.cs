@@ -11,7 +11,10 @@ public abstract class MethodPlan
     /// <summary>Every array that the tiles or the finish write.</summary>
     public abstract IReadOnlyList<ResultSpec> Results { get; }
 
-    /// <summary>The result that <c>job:&lt;id&gt;</c> hands on as forecasts: by <c>algorithm</c>, perhaps <c>model</c>, start, and perhaps <c>member</c>, <c>quantile</c> or <c>category</c>.</summary>
+    /// <summary>
+    /// The result that <c>job:&lt;id&gt;</c> hands on as forecasts: by <c>algorithm</c>, perhaps <c>model</c>,
+    /// start, and perhaps <c>member</c>, <c>quantile</c> or <c>category</c>.
+    /// </summary>
     public virtual ResultSpec? Forecasts => null;
 
     public virtual IReadOnlyList<string> Warnings => [];

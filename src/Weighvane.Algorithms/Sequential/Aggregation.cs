@@ -27,7 +27,8 @@ public static class Aggregation
             foreach (var (settings, into) in rules.Zip(combinations))
             {
                 cancellation.ThrowIfCancellationRequested();
-                into.AddRange(settings.Rule == LearningRule.Regression ? lanes.Select(one => AnomalyRegression.Run(one, schedule, keepHistory)) : RunPanel(panel, settings, schedule, keepHistory));
+                into.AddRange(settings.Rule == LearningRule.Regression ? lanes.Select(one => AnomalyRegression.Run(one, schedule, keepHistory))
+                    : RunPanel(panel, settings, schedule, keepHistory));
             }
         }
         return combinations;

@@ -18,7 +18,8 @@ internal static class AnomalyRegression
         {
             return result;
         }
-        double[][] columns = [.. Enumerable.Range(0, series.Experts).Select(k => Array.ConvertAll(pairs, step => filled.At(step)[k])), Array.ConvertAll(pairs, step => filled.Observed.Span[step])];
+        double[][] columns = [.. Enumerable.Range(0, series.Experts).Select(k => Array.ConvertAll(pairs, step => filled.At(step)[k])),
+            Array.ConvertAll(pairs, step => filled.Observed.Span[step])];
         double[] sizes = Array.ConvertAll(columns, column => Math.Sqrt(Sample.Dot(column, column))), means = Array.ConvertAll(columns, Centre);
         Solve(columns, sizes, result.Weights);
         result.Weights.CopyTo(result.MeanWeights, 0);

@@ -18,7 +18,8 @@ internal sealed class ComparisonMethod : Method<ComparisonOptions>
     {
         options.CheckContest();
         Require.StrictlyBetween(options.Quantile, 0, 1, "quantile");
-        Require.That(options.Quantile is null || options.Loss is null or ComparisonLoss.Pinball, "options.quantile is the level of the pinball loss. Set options.loss to pinball, or leave it out.");
+        Require.That(options.Quantile is null || options.Loss is null or ComparisonLoss.Pinball,
+            "options.quantile is the level of the pinball loss. Set options.loss to pinball, or leave it out.");
     }
 
     protected override StudyNeeds Needs(ComparisonOptions options) => new() { SharedStarts = true, Observations = options.Loss != ComparisonLoss.Given };

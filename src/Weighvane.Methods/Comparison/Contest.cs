@@ -98,7 +98,8 @@ internal sealed class Contest(Study study, ContestOptions options, Axis contesta
     }
 
     private double[][] Table(LossesAt loss, int cell) =>
-        [.. Enumerable.Range(0, contestants.Count).Select(contestant => Enumerable.Range(0, study.Timeline.Count).Select(start => loss(contestant, start) is [_, ..] row ? row[cell] : double.NaN).ToArray())];
+        [.. Enumerable.Range(0, contestants.Count)
+            .Select(contestant => Enumerable.Range(0, study.Timeline.Count).Select(start => loss(contestant, start) is [_, ..] row ? row[cell] : double.NaN).ToArray())];
 
     private void Write(Standings standings, ResultBuffers buffers, int lead, int cell, int width)
     {

@@ -5,7 +5,10 @@ namespace Weighvane.Methods.Comparison;
 /// <summary>The options of the significance tests. A method that holds a <see cref="Contest"/> derives its own options from these.</summary>
 public abstract record ContestOptions
 {
-    /// <summary>The Diebold-Mariano test allows for correlated losses fewer than this many starts apart; at most 10,000. By default, for each lead, 1 plus the starts still waiting for their observation.</summary>
+    /// <summary>
+    /// The Diebold-Mariano test allows for correlated losses fewer than this many starts apart; at most 10,000.
+    /// By default, for each lead, 1 plus the starts still waiting for their observation.
+    /// </summary>
     public int? Horizon { get; init; }
 
     /// <summary>How the Diebold-Mariano test weights autocovariances: tapered (bartlett) or in full (acf).</summary>

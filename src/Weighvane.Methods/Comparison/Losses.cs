@@ -75,7 +75,8 @@ internal sealed class Losses
         {
             (SampleKind.Category, _) => "holds tercile probabilities, which no loss here fits. Score them with the verification method, or upload their losses and set options.loss to given",
             (SampleKind.Quantile, ComparisonLoss.Square or ComparisonLoss.Absolute) => "holds quantiles, whose mean is not a forecast. Set options.loss to pinball or crps",
-            (_, ComparisonLoss.Given) when model.Samples.Count > 1 => "holds several values for each start, but options.loss is given, which needs one loss. Upload the losses, or choose a loss and name observations",
+            (_, ComparisonLoss.Given) when model.Samples.Count > 1 =>
+                "holds several values for each start, but options.loss is given, which needs one loss. Upload the losses, or choose a loss and name observations",
             _ => null,
         };
         if (fault is not null)

@@ -51,7 +51,8 @@ internal sealed class QuantileSummary(Study study, QuantileSetup setup, Quantile
         yield return new Figure($"Forecast distribution of {name}{at}", specs.Forecast.Name, own);
         yield return new Figure("Skill against equal weights", specs.Skill.Name, []);
         yield return new Figure($"Share of observations at or below each quantile{at}", specs.Coverage.Name, lead);
-        yield return study.Places.CellCount() > 1 ? new Figure($"Skill of {name} against equal weights{at}", specs.Skill.Name, own) : new Figure($"Pinball loss of each level{at}", specs.Pinball.Name, lead);
+        yield return study.Places.CellCount() > 1 ? new Figure($"Skill of {name} against equal weights{at}", specs.Skill.Name, own)
+            : new Figure($"Pinball loss of each level{at}", specs.Pinball.Name, lead);
         if (setup.Weighted.Contains(shown))
         {
             string[] median = [.. own, $"quantile:{middle}"];

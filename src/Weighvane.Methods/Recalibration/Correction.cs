@@ -30,7 +30,8 @@ internal sealed record Correction(RecalibrationAlgorithm Algorithm, Recalibrator
             RecalibrationAlgorithm.Drift => new(algorithm, new DriftCorrection(Years(timeline), Leads(timeline), orders.Bias), Terms('a', orders.Bias), whole, 8e-9),
             RecalibrationAlgorithm.Deforest => new(algorithm, new Deforest(Years(timeline), Leads(timeline), orders.Bias, orders.Slope, orders.Spread),
                 [.. Terms('a', orders.Bias), .. Terms('b', orders.Slope), .. Terms('c', orders.Spread)], whole, 8e-8),
-            RecalibrationAlgorithm.Emos => new(algorithm, new Emos(slopes.Length), ["a", .. slopes, "c", "d"], EachLead(timeline, options.ByStartMonth), 8e-8 + 1e-9 * Math.Pow(slopes.Length + 3, 2)),
+            RecalibrationAlgorithm.Emos =>
+                new(algorithm, new Emos(slopes.Length), ["a", .. slopes, "c", "d"], EachLead(timeline, options.ByStartMonth), 8e-8 + 1e-9 * Math.Pow(slopes.Length + 3, 2)),
             _ => new(algorithm, new VarianceInflation(), ["observed_mean", "forecast_mean", "alpha", "beta"], EachLead(timeline, options.ByStartMonth), 4e-9),
         };
     }

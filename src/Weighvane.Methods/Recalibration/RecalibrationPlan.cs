@@ -66,7 +66,8 @@ internal sealed class RecalibrationPlan : MethodPlan
         sizeof(double) * (Study.Timeline.LeadCount * (Study.ValuesPerCell + Study.Timeline.Count * (10L + 4 * Study.Models.Count)) + 3L * Study.Timeline.Count * Arrays.Contestants.Count);
 
     public override double SecondsPerCell => Math.Min(SlowestReported, feasibilities.Sum(feasibility => feasibility.SecondsPerCell) + Contest.SecondsPerCell
-        + Study.Timeline.LeadCount * 1e-9 * (20.0 * Arrays.Members.RowsPerLead + Settings.Resamples * (3.0 * Study.Timeline.Count + Arrays.Contestants.Count * (40 + 0.5 * Study.Timeline.Count))));
+        + Study.Timeline.LeadCount * 1e-9 * (20.0 * Arrays.Members.RowsPerLead
+            + Settings.Resamples * (3.0 * Study.Timeline.Count + Arrays.Contestants.Count * (40 + 0.5 * Study.Timeline.Count))));
 
     /// <summary>The same tests, with a verdict that measures the best against this contestant.</summary>
     public Contest ContestAgainst(string? reference) => new(Study, Settings, Arrays.Contestants, "mean CRPS") { Reference = reference };

@@ -14,7 +14,8 @@ internal sealed class RecalibrationResults
     private static readonly ResultKind MeanKind = new("mean", "The recalibrated mean for every start, from the fit that the cross-validation allows it.");
     private static readonly ResultKind SdKind = new("sd", "The recalibrated standard deviation for every start.");
     private static readonly ResultKind MembersKind = new("members", "The members, moved to the new mean and rescaled to the new standard deviation.");
-    private static readonly ResultKind CoefficientsKind = new("coefficients", "The coefficients fitted on all pairs, in the units of the data, with time in years since the first start.", Scale.Diverging);
+    private static readonly ResultKind CoefficientsKind = new("coefficients",
+        "The coefficients fitted on all pairs, in the units of the data, with time in years since the first start.", Scale.Diverging);
     private static readonly ResultKind UnconvergedKind = new("unconverged", "The number of fits that found no minimum. What they would have given is missing.");
     private static readonly ResultKind PairsKind = new("pairs", "The number of pairs scored.");
 

@@ -78,7 +78,8 @@ internal sealed class LeadRun(SequentialSetup setup, SequentialResults specs, bo
             }
         }
         output.Count("Cells and leads with too little in the learning period for an algorithm, which is left missing there", combinations.Any(one => one is { IsFitted: false }) ? 1 : 0);
-        output.Count("Cells and leads whose learning period lacks a calendar month, so that climatology and rmse_skill pass over it", climatology.AsSpan(schedule.FirstScored).Contains(double.NaN) ? 1 : 0);
+        output.Count("Cells and leads whose learning period lacks a calendar month, so that climatology and rmse_skill pass over it",
+            climatology.AsSpan(schedule.FirstScored).Contains(double.NaN) ? 1 : 0);
     }
 
     private void WriteScores((ResultSpec Score, ResultSpec Skill, ResultSpec P) results, int algorithm, int cell, Misses own, Misses reference)

@@ -25,7 +25,8 @@ internal sealed class ScoreSpecs
             ResultKind[] errors = [Scores.Bias, Scores.Mae, Scores.Rmse, Scores.Crps, Scores.FairCrps];
             ResultKind[] ratios =
             [
-                Scores.Msss, Scores.Correlation, Scores.ConditionalBias, .. options.Reference is null ? [] : new[] { Scores.MsssVsReference, Scores.CorrelationGain, Scores.ConditionalBiasReduction },
+                Scores.Msss, Scores.Correlation, Scores.ConditionalBias, .. options.Reference is null ? []
+                    : new[] { Scores.MsssVsReference, Scores.CorrelationGain, Scores.ConditionalBiasReduction },
                 Scores.Ess, Scores.SpreadErrorRatio, Scores.CrpssSpread, Scores.CrpssError, Scores.CrpssSpreadVsError,
             ];
             Tested = [.. Scores.Tested.Where(tested => options.Resamples > 0 && ratios.Contains(tested.Score))];

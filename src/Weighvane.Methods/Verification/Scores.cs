@@ -16,14 +16,16 @@ internal static class Scores
     public static readonly ResultKind RankHistogram = new("rank_histogram", "How often the observation had each rank among the members; flat is honest.");
 
     public static readonly ResultKind Correlation = new("correlation", "The correlation of the ensemble mean with the observations.", Scale.Skill);
-    public static readonly ResultKind ConditionalBias = new("conditional_bias", "The correlation less the ratio of the standard deviations; negative where the forecast anomalies are too large.", Scale.Diverging);
+    public static readonly ResultKind ConditionalBias = new("conditional_bias",
+        "The correlation less the ratio of the standard deviations; negative where the forecast anomalies are too large.", Scale.Diverging);
     public static readonly ResultKind Msss = new("msss", "The mean squared skill score of the anomalies, against climatology.", Scale.Skill);
     public static readonly ResultKind MsssVsReference = new("msss_vs_reference", "The mean squared skill score of the anomalies, against the reference.", Scale.Skill);
     public static readonly ResultKind CorrelationGain = new("correlation_gain", "The correlation less the reference's.", Scale.Skill);
     public static readonly ResultKind ConditionalBiasReduction = new("conditional_bias_reduction", "The size of the reference's conditional bias less the size of the model's.", Scale.Skill);
     public static readonly ResultKind CrpssSpread = new("crpss_spread", "The CRPS skill of a Gaussian with the mean ensemble variance, against climatology. Optimistic.", Scale.Skill);
     public static readonly ResultKind CrpssError = new("crpss_error", "The CRPS skill of a Gaussian with the variance of the error, against climatology. Optimistic.", Scale.Skill);
-    public static readonly ResultKind CrpssSpreadVsError = new("crpss_spread_vs_error", "The CRPS skill of the ensemble's variance against the error's; near 0 is honest. Optimistic.", Scale.Skill);
+    public static readonly ResultKind CrpssSpreadVsError = new("crpss_spread_vs_error",
+        "The CRPS skill of the ensemble's variance against the error's; near 0 is honest. Optimistic.", Scale.Skill);
 
     public static readonly ResultKind Rps = new("rps", "The ranked probability score over the terciles or thresholds.");
     public static readonly ResultKind Rpss = new("rpss", "The ranked probability skill score, against the observed frequencies.", Scale.Skill);

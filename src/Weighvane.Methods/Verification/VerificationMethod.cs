@@ -46,7 +46,8 @@ internal sealed class VerificationMethod : Method<VerificationOptions>
         }
         if ((long)study.Timeline.Count * (contenders.Max(contender => contender.Members) + (study.Reference?.Samples.Count ?? 0)) is > MostResampled and long values && options.Resamples > 0)
         {
-            throw Refuse.TooLarge($"The bootstrap would draw from {values:N0} starts times members, and the limit is {MostResampled:N0}. Narrow it with prepare.from and to, or set options.resamples to 0.");
+            throw Refuse.TooLarge(
+                $"The bootstrap would draw from {values:N0} starts times members, and the limit is {MostResampled:N0}. Narrow it with prepare.from and to, or set options.resamples to 0.");
         }
         return new VerificationPlan(study, contenders, options with
         {

@@ -25,7 +25,8 @@ public class SelectionTests
 
             // Each lane lacks a different number of the values, and the last lacks all.
             int Gaps(int lane) => lane == Vector<double>.Count - 1 ? count : lane * count / 9;
-            double[] rows = [.. values.SelectMany((value, i) => Enumerable.Range(0, Vector<double>.Count).Select(lane => i >= Gaps(lane) ? value : i % 2 == 0 ? double.NaN : double.NegativeInfinity))];
+            double[] rows = [.. values.SelectMany((value, i) => Enumerable.Range(0, Vector<double>.Count)
+                .Select(lane => i >= Gaps(lane) ? value : i % 2 == 0 ? double.NaN : double.NegativeInfinity))];
             var interval = Interval.Of(MemoryMarshal.Cast<double, Vector<double>>(rows.AsSpan()), 0.05);
             for (int lane = 0; lane < Vector<double>.Count; lane++)
             {

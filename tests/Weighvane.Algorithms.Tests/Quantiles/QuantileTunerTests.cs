@@ -16,7 +16,8 @@ public class QuantileTunerTests
     {
         ExpertSeries[] levels = [.. Enumerable.Range(1, 5).Select(i => PlainLoop.Noise(i, steps: 33, experts: 3, gaps, level: i / 6.0))];
         var schedule = LearningSchedule.Series(33, learnt: 27, delay: 3);
-        double scale = levels.SelectMany(level => Enumerable.Range(0, 27).SelectMany(t => level.At(t).ToArray().Select(x => Math.Abs(x - level.Observed.Span[t])))).Where(double.IsFinite).Average();
+        double scale = levels.SelectMany(level => Enumerable.Range(0, 27).SelectMany(t => level.At(t).ToArray().Select(x => Math.Abs(x - level.Observed.Span[t]))))
+            .Where(double.IsFinite).Average();
         var grid = from k in Enumerable.Range(-6, rule == LearningRule.Ega ? 8 : 1)
                    from forget in new[] { double.NegativeInfinity, -10, -8, -7, -6, -5, -4, -3 }
                    from share in new[] { double.NegativeInfinity, -8, -6, -4 }

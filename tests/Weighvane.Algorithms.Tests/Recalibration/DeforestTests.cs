@@ -44,7 +44,8 @@ public class DeforestTests
         (double Mean, double Sd)[] Forecasts(double[] k) => [.. rows.Select(row => (Dot(row.Mean, k), row.Sd * Math.Exp(Dot(row.Spread, k[row.Mean.Length..]))))];
         double Score(double[] k) => Forecasts(k).Select((forecast, row) => Crps.Gaussian(forecast.Mean, forecast.Sd, data.Observed[row])).Average();
 
-        Assert.All(data.Forecasts(calibration).Zip(Forecasts(coefficients)), pair => Assert.Equal(0, Math.Abs(pair.First.Mean - pair.Second.Mean) + Math.Abs(pair.First.Sd - pair.Second.Sd), 1e-9));
+        Assert.All(data.Forecasts(calibration).Zip(Forecasts(coefficients)),
+            pair => Assert.Equal(0, Math.Abs(pair.First.Mean - pair.Second.Mean) + Math.Abs(pair.First.Sd - pair.Second.Sd), 1e-9));
         double least = Score(coefficients);
         foreach (var (place, largest) in rows[^1].Mean.Concat(rows[^1].Spread).Index())
         {

@@ -33,7 +33,8 @@ internal sealed record Ensembles(double[][][] Models, double[] Observed)
         var truth = Enumerable.Range(0, rows).Select(_ => (Signal: 2 * draws.Normal(), Noise: Math.Exp(0.5 * draws.Normal()))).ToList();
         double Gappy(double value) => draws.Uniform() < missing ? double.NaN : value;
         return new Ensembles(
-            [.. Enumerable.Range(0, models).Select(model => truth.Select(row => Enumerable.Range(0, members).Select(_ => Gappy(281 + 0.3 * model + 0.7 * row.Signal + row.Noise * draws.Normal())).ToArray()).ToArray())],
+            [.. Enumerable.Range(0, models).Select(model => truth.Select(row => Enumerable.Range(0, members)
+                .Select(_ => Gappy(281 + 0.3 * model + 0.7 * row.Signal + row.Noise * draws.Normal())).ToArray()).ToArray())],
             [.. truth.Select(row => Gappy(280 + row.Signal + 0.7 * draws.Normal() + row.Noise * draws.Normal()))]);
     }
 

@@ -36,7 +36,8 @@ public class GaussianScorerTests
 
         foreach (var ((mean, sd), scores, cell) in from pair in forecasts.Zip(all) from cell in Enumerable.Range(0, cells) select (pair.First, pair.Second, cell))
         {
-            double[] Plain(IEnumerable<int> drawn) => Scores([.. drawn.Select(start => start * cells + cell).Where(i => double.IsFinite(mean[i] + observed[i])).Select(i => (mean[i], sd[i], observed[i]))]);
+            double[] Plain(IEnumerable<int> drawn) =>
+                Scores([.. drawn.Select(start => start * cells + cell).Where(i => double.IsFinite(mean[i] + observed[i])).Select(i => (mean[i], sd[i], observed[i]))]);
             double[][] resampled = [.. samples.Select(Plain)];
             foreach (var score in Enum.GetValues<GaussianScore>())
             {

@@ -168,7 +168,8 @@ public class ConsolidationTests
         return new TercileData(
             Cells,
             Make(4, 1, 1, 0.4),
-            [.. new (double Skill, int Members)[] { (1, 7), (0.5, 4), (0.3, 1), (0, 5) }.Select((model, column) => new TercileModel(Make(column, model.Skill, model.Members, 0.2), model.Members))],
+            [.. new (double Skill,
+                int Members)[] { (1, 7), (0.5, 4), (0.3, 1), (0, 5) }.Select((model, column) => new TercileModel(Make(column, model.Skill, model.Members, 0.2), model.Members))],
             [.. Enumerable.Range(0, Cells).Select(cell => new TercileTarget(
                 cell, [.. Enumerable.Range(0, Cells).Where(other => Math.Abs(other / Columns - cell / Columns) < 2 && Math.Abs(other % Columns - cell % Columns) < 2)]))]);
     }

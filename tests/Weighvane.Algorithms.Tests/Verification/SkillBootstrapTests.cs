@@ -130,7 +130,8 @@ public class SkillBootstrapTests
             double[] Means(double[] ensemble, List<int> picked)
             {
                 int size = ensemble.Length / Observed.Length;
-                return [.. picked.Select(start => Enumerable.Range(0, size).Select(_ => ensemble[(start * size + draws.Below(size)) * cells + cell]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())];
+                return [.. picked.Select(start => Enumerable.Range(0, size).Select(_ => ensemble[(start * size + draws.Below(size)) * cells + cell])
+                    .Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())];
             }
             return [.. Enumerable.Range(0, settings.Resamples).Select(_ =>
             {

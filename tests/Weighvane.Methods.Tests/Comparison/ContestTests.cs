@@ -46,7 +46,8 @@ public class ContestTests
     [InlineData(50, Extent.Cells)]
     [InlineData(51, Extent.Overall)]
     public void Up_to_fifty_stations_are_tested_one_by_one(int stations, Extent extent) => Assert.All(
-        new Contest(StudyAt(new Stations([.. Enumerable.Range(0, stations).Select(station => $"{station}")])), new ComparisonOptions(), Algorithms, "mean error").Results.Where(result => result.IsPublished),
+        new Contest(StudyAt(new Stations([.. Enumerable.Range(0, stations).Select(station => $"{station}")])),
+            new ComparisonOptions(), Algorithms, "mean error").Results.Where(result => result.IsPublished),
         result => Assert.Equal(extent, result.Extent));
 
     private static Study StudyAt(Places places) =>

@@ -101,7 +101,8 @@ public class BadInputTests
 
         var job = data.Run("'resamples': 0");
 
-        Assert.Equal([double.NaN, 1, Math.Abs(data.Forecasts.Values[8] - data.Forecasts.Values[9]) / Math.Sqrt(2)], job.Values("sd", "algorithm:raw")[..3], (left, right) => left.Equals(right) || Math.Abs(left - right) < 1e-12);
+        Assert.Equal([double.NaN, 1, Math.Abs(data.Forecasts.Values[8] - data.Forecasts.Values[9]) / Math.Sqrt(2)],
+            job.Values("sd", "algorithm:raw")[..3], (left, right) => left.Equals(right) || Math.Abs(left - right) < 1e-12);
         Assert.Equal(data.Forecasts.Values.Select(double.IsNaN), job.Values("members", "algorithm:deforest").Select(double.IsNaN));
         Assert.All(job.Values("pairs"), pairs => Assert.Equal(29, pairs));
         AssertWarned(job, "only one member present", ": 1.");
@@ -116,7 +117,8 @@ public class BadInputTests
 
         var job = data.Run("'algorithms': ['deforest']");
 
-        Assert.All([.. job.Values("mean").Chunk(5), .. job.Values("crps_low").Chunk(5), .. job.Values("coefficients").Chunk(5)], cells => Assert.Equal([false, false, false, false, true], cells.Select(double.IsFinite)));
+        Assert.All([.. job.Values("mean").Chunk(5), .. job.Values("crps_low").Chunk(5), .. job.Values("coefficients").Chunk(5)],
+            cells => Assert.Equal([false, false, false, false, true], cells.Select(double.IsFinite)));
         Assert.Equal([double.NaN, double.NaN, 0, 31, 0], job.Values("unconverged"));
         AssertWarned(job, "no complete pair", ": 2.");
         AssertWarned(job, "too few usable pairs", ": 1.");

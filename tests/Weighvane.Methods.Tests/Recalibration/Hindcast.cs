@@ -50,5 +50,6 @@ internal sealed record Hindcast(MemoryDataset Forecasts, MemoryDataset Observed)
 
     /// <param name="options">JSON members, with single quotes.</param>
     public LocalJob Run(string options = "", string prepare = "") =>
-        LocalJob.Run($"{{'method': 'recalibration', 'forecasts': ['f'], 'observations': 'o', 'prepare': {{{prepare}}}, 'options': {{'mcsResamples': 200{(options == "" ? "" : ", ")}{options}}}}}".Replace('\'', '"'), [Forecasts, Observed]);
+        LocalJob.Run($"{{'method': 'recalibration', 'forecasts': ['f'], 'observations': 'o', 'prepare': {{{prepare}}}, 'options': {{'mcsResamples': 200{(options == "" ? "" : ", ")}{options}}}}}".Replace('\'', '"'),
+            [Forecasts, Observed]);
 }

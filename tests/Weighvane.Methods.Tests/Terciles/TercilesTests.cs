@@ -83,7 +83,8 @@ public class TercilesTests
     public void Pooling_crosses_tile_edges_and_wraps_only_on_a_global_grid(double step, int[] touching)
     {
         var world = new World(World.Grid(3, 8, step));
-        double[] Weights(MemoryDataset observed) => World.Run("", tileCells: 5, observed, world.Model(1, 1), world.Model(2, 0.7)).Values("weights", "algorithm:skill", "category:above", "model:m1");
+        double[] Weights(MemoryDataset observed) =>
+            World.Run("", tileCells: 5, observed, world.Model(1, 1), world.Model(2, 0.7)).Values("weights", "algorithm:skill", "category:above", "model:m1");
 
         double[] before = Weights(world.Observed()), after = Weights(Tables.Changed(world.Observed(), (_, cell, value) => cell == 0 ? -value : value));
 
