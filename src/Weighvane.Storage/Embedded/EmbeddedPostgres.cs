@@ -13,7 +13,7 @@ namespace Weighvane.Storage.Embedded;
 /// </remarks>
 public sealed class EmbeddedPostgres : IDisposable
 {
-    private const string Settings = "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c max_wal_size=1GB -c max_connections=300 -c jit=off -c log_checkpoints=off"
+    private const string Settings = "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c max_wal_size=4GB -c max_connections=300 -c jit=off -c log_checkpoints=off"
 
         // Large uploads are mostly log writing. These hand it to the log writer and spare it filling new files with zeros; none costs durability.
         + " -c wal_buffers=64MB -c wal_writer_delay=10ms -c wal_init_zero=off";
