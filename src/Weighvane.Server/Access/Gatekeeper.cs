@@ -23,11 +23,11 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
 
     private readonly PartitionedRateLimiter<string> rates = PartitionedRateLimiter.Create<string, string>(client => RateLimitPartition.GetTokenBucketLimiter(client,
         _ => new TokenBucketRateLimiterOptions
-    {
-        TokenLimit = BurstSeconds * settings.RequestsPerSecond,
-        TokensPerPeriod = settings.RequestsPerSecond,
-        ReplenishmentPeriod = TimeSpan.FromSeconds(1),
-    }));
+        {
+            TokenLimit = BurstSeconds * settings.RequestsPerSecond,
+            TokensPerPeriod = settings.RequestsPerSecond,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        }));
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {

@@ -38,22 +38,22 @@ internal sealed record UploadQuery(
     /// <param name="storedKind">The kind of the dataset, if it exists.</param>
     public ReadOptions ToOptions(DatasetKind? storedKind) =>
         new(Input.Choice<DatasetKind>(Kind, "kind") ?? storedKind ?? throw Refuse.Malformed("A new dataset needs kind=forecast or kind=observation."))
-    {
-        Variables = [.. Items(Variable).Distinct()],
-        Model = Model,
-        Units = Units,
-        LeadUnit = LeadUnit is null ? null : TimeUnits.Parse(LeadUnit) is >= TimeUnit.Hours and var unit ? unit : throw Wrong("leadUnit", LeadUnit, "hours, days, weeks, months or years"),
-        LeadOffset = LeadOffset is null or (> -1e6 and < 1e6) ? LeadOffset ?? 0 : throw Wrong("leadOffset", $"{LeadOffset}", "a number under a million"),
-        Period = Period is null ? null : Duration.Parse(Period) ?? throw Wrong("period", Period, "an ISO 8601 duration in one unit, such as P1M, P7D or PT6H"),
-        Stamp = Input.Choice<StampPosition>(Stamp, "stamp"),
-        Dimensions = Pairs(Items(Dimensions), "dimensions", "role:name", pair => pair[1], pair => Input.Choice<Role>(pair[0], "A role in dimensions")!.Value),
-        Select = Pairs(Select ?? [], "select", "name:label", pair => pair[0], pair => pair[1]),
-        DateFormat = DateFormat,
-        DecimalMark = Input.Choice<Mark>(DecimalMark, "decimal") switch { null => null, Mark.Point => '.', _ => ',' },
-        Encoding = Encoding,
-        Missing = Missing is null ? null : [.. Items(Missing).Where(item => item != "none").Select(item =>
+        {
+            Variables = [.. Items(Variable).Distinct()],
+            Model = Model,
+            Units = Units,
+            LeadUnit = LeadUnit is null ? null : TimeUnits.Parse(LeadUnit) is >= TimeUnit.Hours and var unit ? unit : throw Wrong("leadUnit", LeadUnit, "hours, days, weeks, months or years"),
+            LeadOffset = LeadOffset is null or (> -1e6 and < 1e6) ? LeadOffset ?? 0 : throw Wrong("leadOffset", $"{LeadOffset}", "a number under a million"),
+            Period = Period is null ? null : Duration.Parse(Period) ?? throw Wrong("period", Period, "an ISO 8601 duration in one unit, such as P1M, P7D or PT6H"),
+            Stamp = Input.Choice<StampPosition>(Stamp, "stamp"),
+            Dimensions = Pairs(Items(Dimensions), "dimensions", "role:name", pair => pair[1], pair => Input.Choice<Role>(pair[0], "A role in dimensions")!.Value),
+            Select = Pairs(Select ?? [], "select", "name:label", pair => pair[0], pair => pair[1]),
+            DateFormat = DateFormat,
+            DecimalMark = Input.Choice<Mark>(DecimalMark, "decimal") switch { null => null, Mark.Point => '.', _ => ',' },
+            Encoding = Encoding,
+            Missing = Missing is null ? null : [.. Items(Missing).Where(item => item != "none").Select(item =>
             double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out double mark) ? mark : throw Wrong("missing", item, "numbers separated by commas, or none"))],
-    };
+        };
 
     private static string[] Items(string? list) => list?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
 

@@ -144,9 +144,12 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
             // Where the start is given only once, it moves on with the periods: always for stations, and for grids whose periods come a year apart.
             movesOn ??= firstStep is { } once && once.Step.Valid != stamp
                 ? tags["row"] == "T" || (!startRestated && (stamp.Months - once.Step.Valid!.Value.Months) is > 0 and var months && months % 12 == 0) : null;
-            step = step with { Start = firstStep is { } first && first.Start == start && movesOn == true
+            step = step with
+            {
+                Start = firstStep is { } first && first.Start == start && movesOn == true
                 ? first.Step.Start!.Value.Plus(stamp.Months - first.Step.Valid!.Value.Months, TimeUnit.Months)
-                : CptTimes.Parse(start)?.Stamp ?? throw Wrong($"{Words.Quote(start)} is not a date") };
+                : CptTimes.Parse(start)?.Stamp ?? throw Wrong($"{Words.Quote(start)} is not a date")
+            };
             firstStep ??= (step, start);
         }
         string sample = tags.GetValueOrDefault("C") ?? tags.GetValueOrDefault("M") ?? "";
