@@ -35,6 +35,7 @@ public sealed class JobForecasts(string name, Layout frame, ResultSpec result, R
         Places = plan.Study.Places,
         Variable = plan.Study.Variable,
         Units = plan.Study.Units,
+        Prepared = plan.Study.Prepared,
     };
 
     private static Layout LayoutOf(Layout frame, ResultSpec result)

@@ -74,7 +74,8 @@ internal sealed class ConfigurationRuns(Database database, JobSubmission submiss
             WHERE last_upload_at + quiet_seconds * interval '1 second' < now() OR first_upload_at + {LongestBurst} * quiet_seconds * interval '1 second' < now()
             """).ToList())
         {
-            if (!StartUnattended(row, $"\nupload {row.LastUploadAt!.Value.Ticks}"))
+            // Asking first spares planning the job again every second while it waits for room.
+            if (submission.QueueIsFull(db, row.Workspace) || !StartUnattended(row, $"\nupload {row.LastUploadAt!.Value.Ticks}"))
             {
                 continue;
             }

@@ -43,15 +43,15 @@ internal static class CommandLine
             Console.Error.WriteLine(refusal.Kind == RefusalKind.Malformed ? $"{refusal.Message} See --help." : refusal.Message);
             return 2;
         }
-        catch (Exception error) when (error is StartupException or IOException or HttpRequestException || (error as NpgsqlException ?? error.InnerException) is NpgsqlException)
+        catch (Exception error) when ((error as NpgsqlException ?? error.InnerException) is NpgsqlException cause)
         {
-            Console.Error.WriteLine(error switch
-            {
-                NpgsqlException or { InnerException: NpgsqlException } =>
-                    $"The database cannot be used: {(error as NpgsqlException ?? error.InnerException)!.Message}. Check ConnectionStrings__Weighvane.",
-                { InnerException: Microsoft.AspNetCore.Connections.AddressInUseException } => $"{error.Message} Stop what listens there, or choose another port with --urls.",
-                _ => error.Message,
-            });
+            Console.Error.WriteLine($"The database cannot be used: {cause.Message}. Check ConnectionStrings__Weighvane.");
+            return 1;
+        }
+        catch (Exception error) when (error is StartupException or IOException or HttpRequestException)
+        {
+            Console.Error.WriteLine(error.InnerException is Microsoft.AspNetCore.Connections.AddressInUseException
+                ? $"{error.Message} Stop what listens there, or choose another port with --urls." : error.Message);
             return 1;
         }
     }

@@ -32,7 +32,7 @@ internal sealed class JobSubmission(Database database, StepQueue queue, Settings
             transaction.Complete();
             return justNow;
         }
-        if (db.Jobs.Count(job => job.Workspace == workspace && (job.Status == JobStatus.Queued || job.Status == JobStatus.Running)) >= settings.MaxUnfinishedJobs)
+        if (QueueIsFull(db, workspace))
         {
             throw new RefusalException(RefusalKind.Busy, $"The workspace has {settings.MaxUnfinishedJobs} unfinished jobs, which is the limit. Wait for some to end, or cancel some.");
         }
@@ -63,12 +63,15 @@ internal sealed class JobSubmission(Database database, StepQueue queue, Settings
         return job;
     }
 
+    public bool QueueIsFull(WeighvaneDb db, string workspace) =>
+        db.Jobs.Count(job => job.Workspace == workspace && (job.Status == JobStatus.Queued || job.Status == JobStatus.Running)) >= settings.MaxUnfinishedJobs;
+
     public static string Json(JobRequest request) => JsonSerializer.Serialize(request, RequestJson.Options);
 
     public static JobFrameRow FrameOf(Guid job, JobPlan plan) => new()
     {
         JobId = job,
-        Layout = StoredJson.Write(JobForecasts.FrameOf(plan) with { Prepared = plan.Study.Prepared }),
+        Layout = StoredJson.Write(JobForecasts.FrameOf(plan)),
         Places = StoredJson.Write<Places>(plan.Study.Places),
         Results = StoredJson.Write(plan.Method.Results),
         Forecasts = plan.Method.Forecasts?.Name,
