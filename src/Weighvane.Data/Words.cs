@@ -8,7 +8,10 @@ public static class Words
     public static string List<T>(IEnumerable<T> items, int most = 12)
     {
         var all = items.ToList();
-        string shown = string.Join(", ", all.Take(most).Select(item => $"{item}").Select(text => text.Length <= 80 ? text : text[..80] + "…"));
+        string shown = string.Join(
+            ", ",
+            all.Take(most).Select(item => $"{item}").Select(text => text.Length <= 80 ? text : text[..80] + "…")
+        );
         return all.Count > most ? $"{shown} and {all.Count - most} more" : shown;
     }
 

@@ -32,7 +32,8 @@ internal static class Cubes
     }
 
     /// <summary>One cell's values, [start, sample].</summary>
-    public static double[] Column(this Cube cube, int cell, double[]? into = null) => Columns.Gather(cube.Values, cube.Cells, cell, into);
+    public static double[] Column(this Cube cube, int cell, double[]? into = null) =>
+        Columns.Gather(cube.Values, cube.Cells, cell, into);
 
     /// <summary>Whether a cell has any value.</summary>
     public static bool HasValues(this Cube cube, int cell) => Columns.HasValues(cube.Values, cube.Cells, cell);
@@ -49,7 +50,12 @@ internal static class Cubes
         {
             for (int cell = 0; cell < cube.Cells; cell++)
             {
-                double[] paired = [.. group.Where(start => !double.IsNaN(mean[start, 0, cell] + partner[start, 0, cell])).Select(start => mean[start, 0, cell])];
+                double[] paired =
+                [
+                    .. group
+                        .Where(start => !double.IsNaN(mean[start, 0, cell] + partner[start, 0, cell]))
+                        .Select(start => mean[start, 0, cell]),
+                ];
                 double normal = paired.Length > 1 ? paired[0] + paired.Average(value => value - paired[0]) : double.NaN;
                 foreach (int start in group)
                 {

@@ -20,5 +20,6 @@ public sealed record JobRequest
     /// <summary>The method's own options.</summary>
     public JsonElement? Options { get; init; }
 
-    public static JobRequest Parse(string json) => RequestJson.Read<JobRequest>(JsonSerializer.Deserialize<JsonElement>(json), "");
+    public static JobRequest Parse(string json) =>
+        RequestJson.Read<JobRequest>(JsonSerializer.Deserialize<JsonElement>(json), "");
 }

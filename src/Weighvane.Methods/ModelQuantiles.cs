@@ -24,10 +24,15 @@ internal sealed class ModelQuantiles(Model model, Cube cube, double[] levels)
         }
         for (int i = 0; i < levels.Length; i++)
         {
-            into[i] = places is null ? Sample.Quantile(sorted, levels[i]) : places[i] < 0 ? double.NaN : cube[start, places[i], cell];
+            into[i] =
+                places is null ? Sample.Quantile(sorted, levels[i])
+                : places[i] < 0 ? double.NaN
+                : cube[start, places[i], cell];
         }
     }
 
-    private static int[]? Places(Model model, double[] wanted) => model.Samples.Kind == SampleKind.Quantile && model.Samples.Levels() is var own
-        ? Array.ConvertAll(wanted, level => Array.FindIndex(own, other => Math.Abs(other - level) < SameLevel)) : null;
+    private static int[]? Places(Model model, double[] wanted) =>
+        model.Samples.Kind == SampleKind.Quantile && model.Samples.Levels() is var own
+            ? Array.ConvertAll(wanted, level => Array.FindIndex(own, other => Math.Abs(other - level) < SameLevel))
+            : null;
 }

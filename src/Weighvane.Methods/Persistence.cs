@@ -22,16 +22,30 @@ internal static class Persistence
                 next++;
             }
             bool onBoundary = next > 0 && observed.Periods[next - 1].End == end;
-            if (!onBoundary && next < observed.Count && observed.Periods[next].Start is var begun && begun < end && calendar.Has(begun))
+            if (
+                !onBoundary
+                && next < observed.Count
+                && observed.Periods[next].Start is var begun
+                && begun < end
+                && calendar.Has(begun)
+            )
             {
                 end = begun;
             }
-            var (length, elapsed, unit) = monthly && valid.IsWholeMonths
-                ? (valid.End.Months - valid.Start.Months, end.Months, TimeUnit.Months)
-                : (calendar.ToSeconds(valid.End) - calendar.ToSeconds(valid.Start), calendar.ToSeconds(end), TimeUnit.Seconds);
+            var (length, elapsed, unit) =
+                monthly && valid.IsWholeMonths
+                    ? (valid.End.Months - valid.Start.Months, end.Months, TimeUnit.Months)
+                    : (
+                        calendar.ToSeconds(valid.End) - calendar.ToSeconds(valid.Start),
+                        calendar.ToSeconds(end),
+                        TimeUnit.Seconds
+                    );
 
             // Nothing was observed before year 0, and an empty period reads as missing.
-            periods[start] = length > elapsed ? new Period(end.MonthStart, end.MonthStart) : new Period(calendar.Add(end, -length, unit), end);
+            periods[start] =
+                length > elapsed
+                    ? new Period(end.MonthStart, end.MonthStart)
+                    : new Period(calendar.Add(end, -length, unit), end);
         }
         return periods;
     }

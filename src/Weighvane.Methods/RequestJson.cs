@@ -40,7 +40,9 @@ public static class RequestJson
         }
         catch (JsonException error)
         {
-            throw Refuse.Malformed($"{(path + error.Path?[1..]).TrimStart('.')} cannot be null. Give a value, or leave it out.");
+            throw Refuse.Malformed(
+                $"{(path + error.Path?[1..]).TrimStart('.')} cannot be null. Give a value, or leave it out."
+            );
         }
     }
 
@@ -55,14 +57,20 @@ public static class RequestJson
             case (JsonTypeInfoKind.Object, JsonValueKind.Object):
                 foreach (var member in Members(json, path))
                 {
-                    var property = info.Properties.FirstOrDefault(property => property.Name == member.Name) ?? throw Refuse.Malformed(
-                        $"{Words.Quote(Child(member.Name))} is not known. Choose from: {Words.List(info.Properties.Select(property => property.Name), 40)}.");
+                    var property = info.Properties.FirstOrDefault(property => property.Name == member.Name)
+                        ?? throw Refuse.Malformed(
+                            $"{Words.Quote(Child(member.Name))} is not known. Choose from: {Words.List(info.Properties.Select(property => property.Name), 40)}."
+                        );
                     if (member.Value.ValueKind != JsonValueKind.Null)
                     {
                         Check(member.Value, property.PropertyType, Child(member.Name));
                     }
                 }
-                foreach (var absent in info.Properties.Where(property => property.IsRequired && !json.TryGetProperty(property.Name, out _)))
+                foreach (
+                    var absent in info.Properties.Where(property =>
+                        property.IsRequired && !json.TryGetProperty(property.Name, out _)
+                    )
+                )
                 {
                     throw Refuse.Malformed($"{Child(absent.Name)} is missing. Add it.");
                 }
@@ -79,13 +87,17 @@ public static class RequestJson
             case (JsonTypeInfoKind.None, not JsonValueKind.Null) when Fits(json, type):
                 break;
             default:
-                throw Refuse.Malformed($"{(path.Length == 0 ? "The request" : path)} must be {Expected(info)}, not {Words.Quote(json.GetRawText())}.");
+                throw Refuse.Malformed(
+                    $"{(path.Length == 0 ? "The request" : path)} must be {Expected(info)}, not {Words.Quote(json.GetRawText())}."
+                );
         }
     }
 
     private static List<JsonProperty> Members(JsonElement json, string path) =>
         json.EnumerateObject().CountBy(member => member.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated
-            ? throw Refuse.Malformed($"{Words.Quote(repeated)} is given twice{(path.Length == 0 ? "" : $" in {path}")}. Keep one.")
+            ? throw Refuse.Malformed(
+                $"{Words.Quote(repeated)} is given twice{(path.Length == 0 ? "" : $" in {path}")}. Keep one."
+            )
             : [.. json.EnumerateObject()];
 
     private static bool Fits(JsonElement json, Type type)
@@ -102,16 +114,18 @@ public static class RequestJson
         }
     }
 
-    private static string Expected(JsonTypeInfo info) => info switch
-    {
-        { Kind: JsonTypeInfoKind.Enumerable } => "a list",
-        { Kind: not JsonTypeInfoKind.None } => "an object",
-        { Type.IsEnum: true } => $"one of {Words.List(Enum.GetNames(info.Type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName), 40)}",
-        _ when info.Type == typeof(DateOnly) => "a date such as 2001-12-31",
-        _ when info.Type == typeof(bool) => "true or false",
-        _ when info.Type == typeof(string) => "text",
-        _ when info.Type == typeof(double) => "a finite number",
-        _ when info.Type.IsPrimitive => "a whole number of ordinary size",
-        _ => "a value",
-    };
+    private static string Expected(JsonTypeInfo info) =>
+        info switch
+        {
+            { Kind: JsonTypeInfoKind.Enumerable } => "a list",
+            { Kind: not JsonTypeInfoKind.None } => "an object",
+            { Type.IsEnum: true } =>
+                $"one of {Words.List(Enum.GetNames(info.Type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName), 40)}",
+            _ when info.Type == typeof(DateOnly) => "a date such as 2001-12-31",
+            _ when info.Type == typeof(bool) => "true or false",
+            _ when info.Type == typeof(string) => "text",
+            _ when info.Type == typeof(double) => "a finite number",
+            _ when info.Type.IsPrimitive => "a whole number of ordinary size",
+            _ => "a value",
+        };
 }

@@ -6,13 +6,22 @@ namespace Weighvane.Methods;
 internal static class Require
 {
     public static void Between(double? value, double least, double most, string option) =>
-        That(value is null || (value >= least && value <= most), $"options.{option} must be from {least} to {most}, not {value}.");
+        That(
+            value is null || (value >= least && value <= most),
+            $"options.{option} must be from {least} to {most}, not {value}."
+        );
 
     public static void StrictlyBetween(double? value, double above, double below, string option) =>
-        That(value is null || (value > above && value < below), $"options.{option} must be above {above} and below {below}, not {value}.");
+        That(
+            value is null || (value > above && value < below),
+            $"options.{option} must be above {above} and below {below}, not {value}."
+        );
 
     public static void Distinct<T>(IReadOnlyList<T>? values, string option, int most = 1000) =>
-        That(values is null || (values.Count > 0 && values.Count <= most && values.Distinct().Count() == values.Count), $"options.{option} must list 1 to {most} values, each once.");
+        That(
+            values is null || (values.Count > 0 && values.Count <= most && values.Distinct().Count() == values.Count),
+            $"options.{option} must list 1 to {most} values, each once."
+        );
 
     public static void That(bool holds, string message)
     {

@@ -8,7 +8,8 @@ public abstract class ResultBuffers(int leads, int cells)
     /// <summary>The values to fill for one lead: [dimensions…, cell], or [dimensions…] without space. Indices pick along the first dimensions.</summary>
     public Span<double> At(ResultSpec result, int lead, params ReadOnlySpan<int> indices)
     {
-        int length = (int)result.RowsPerLead * Width(result), offset = lead * length;
+        int length = (int)result.RowsPerLead * Width(result),
+            offset = lead * length;
         for (int i = 0; i < indices.Length; i++)
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)indices[i], (uint)result.Dimensions[i].Count);
@@ -27,7 +28,9 @@ public abstract class ResultBuffers(int leads, int cells)
             {
                 throw new InvalidOperationException($"The result {result.Name} is written by another step.");
             }
-            values = arrays[result.Name] = GC.AllocateUninitializedArray<double>(checked((int)(result.Rows(leads) * Width(result))));
+            values = arrays[result.Name] = GC.AllocateUninitializedArray<double>(
+                checked((int)(result.Rows(leads) * Width(result)))
+            );
             values.AsSpan().Fill(result.Extent == Extent.Sum ? 0 : double.NaN);
         }
         return values;

@@ -5,5 +5,6 @@ namespace Weighvane.Methods;
 /// <summary>How a figure picks one lead, and how its title ends. Both are empty for a plain series.</summary>
 internal readonly record struct ShownLead(string[] Select, string At)
 {
-    public static ShownLead Of(Timeline timeline, int lead) => timeline.LeadLabel(lead) is { } label ? new([$"lead:{label}"], $" at lead {label}") : new([], "");
+    public static ShownLead Of(Timeline timeline, int lead) =>
+        timeline.LeadLabel(lead) is { } label ? new([$"lead:{label}"], $" at lead {label}") : new([], "");
 }

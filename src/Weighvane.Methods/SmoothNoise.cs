@@ -20,15 +20,29 @@ internal sealed class SmoothNoise
         this.seed = seed;
         var draws = new Draws(seed);
         double scale = 360 / wavelength / Math.Sqrt(2);
-        double[][] directions = [.. Enumerable.Range(0, Waves).Select(_ => new[] { scale * draws.Normal(), scale * draws.Normal(), scale * draws.Normal() })];
+        double[][] directions =
+        [
+            .. Enumerable
+                .Range(0, Waves)
+                .Select(_ => new[] { scale * draws.Normal(), scale * draws.Normal(), scale * draws.Normal() }),
+        ];
 
         // Plane waves through the globe have no seam at the date line or the poles.
-        basis = [.. Enumerable.Range(0, places.CellCount()).Select(places.Centre).Select(centre =>
-        {
-            var (lat, lon) = (double.DegreesToRadians(centre.Lat), double.DegreesToRadians(centre.Lon));
-            double[] point = [Math.Cos(lat) * Math.Cos(lon), Math.Cos(lat) * Math.Sin(lon), Math.Sin(lat)];
-            return directions.Select(direction => Math.SinCos(TensorPrimitives.Dot<double>(direction, point))).SelectMany(wave => new[] { wave.Sin, wave.Cos }).ToArray();
-        })];
+        basis =
+        [
+            .. Enumerable
+                .Range(0, places.CellCount())
+                .Select(places.Centre)
+                .Select(centre =>
+                {
+                    var (lat, lon) = (double.DegreesToRadians(centre.Lat), double.DegreesToRadians(centre.Lon));
+                    double[] point = [Math.Cos(lat) * Math.Cos(lon), Math.Cos(lat) * Math.Sin(lon), Math.Sin(lat)];
+                    return directions
+                        .Select(direction => Math.SinCos(TensorPrimitives.Dot<double>(direction, point)))
+                        .SelectMany(wave => new[] { wave.Sin, wave.Cos })
+                        .ToArray();
+                }),
+        ];
     }
 
     /// <summary>The value of one cell in one of the independent maps, which are numbered from 0.</summary>

@@ -22,7 +22,14 @@ public sealed record ScoreRow(string Name, string? Lead, IReadOnlyDictionary<str
     public bool Optimistic { get; init; }
 
     public static ScoreRow Of(string name, string? lead, params IEnumerable<(string Score, double Value)> values) =>
-        new(name, lead, values.ToDictionary(entry => entry.Score, entry => double.IsFinite(entry.Value) ? entry.Value : (double?)null));
+        new(
+            name,
+            lead,
+            values.ToDictionary(
+                entry => entry.Score,
+                entry => double.IsFinite(entry.Value) ? entry.Value : (double?)null
+            )
+        );
 }
 
 /// <summary>A picture of one result. What is left after <paramref name="Select"/> decides its form: a map if only space, and otherwise a chart of the area mean.</summary>

@@ -8,7 +8,8 @@ namespace Weighvane.Methods;
 public delegate void ReadRows(ResultSpec result, int firstRow, int rows, Span<double> into);
 
 /// <summary>What the finish of a job sees: every tile's output to read, and its own arrays to write.</summary>
-public sealed class WholeResults(Study study, int tiles, ReadRows read) : ResultBuffers(study.Timeline.LeadCount, study.Places.CellCount())
+public sealed class WholeResults(Study study, int tiles, ReadRows read)
+    : ResultBuffers(study.Timeline.LeadCount, study.Places.CellCount())
 {
     private readonly List<string> warnings = [];
 
@@ -40,8 +41,10 @@ public sealed class WholeResults(Study study, int tiles, ReadRows read) : Result
 
     private double[] Reduce(ResultSpec result, int lead, int width, Func<ReadOnlySpan<double>, double> reduce)
     {
-        int rows = (int)result.RowsPerLead, batch = Math.Clamp((4 << 20) / width, 1, Math.Max(rows, 1));
-        double[] reduced = new double[rows], values = new double[batch * width];
+        int rows = (int)result.RowsPerLead,
+            batch = Math.Clamp((4 << 20) / width, 1, Math.Max(rows, 1));
+        double[] reduced = new double[rows],
+            values = new double[batch * width];
         for (int first = 0; first < rows; first += batch)
         {
             int count = Math.Min(batch, rows - first);

@@ -10,12 +10,15 @@ public sealed class Database(NpgsqlDataSource source, NpgsqlDataSource bulk) : I
 {
     private const long MigrationLock = 0x5765696768;
 
-    private readonly PooledDbContextFactory<WeighvaneDb> contexts = new(new DbContextOptionsBuilder<WeighvaneDb>()
-        .UseNpgsql(source, npgsql => npgsql.MigrationsAssembly("Weighvane.Migrations"))
-        .UseSnakeCaseNamingConvention()
-        .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
-        .ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning))
-        .Options, poolSize: 64);
+    private readonly PooledDbContextFactory<WeighvaneDb> contexts = new(
+        new DbContextOptionsBuilder<WeighvaneDb>()
+            .UseNpgsql(source, npgsql => npgsql.MigrationsAssembly("Weighvane.Migrations"))
+            .UseSnakeCaseNamingConvention()
+            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
+            .ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning))
+            .Options,
+        poolSize: 64
+    );
 
     /// <summary>EF Core, chunk writes and Hangfire all draw on this pool, which is what lets one transaction cover them.</summary>
     public NpgsqlDataSource Source => source;
@@ -27,11 +30,17 @@ public sealed class Database(NpgsqlDataSource source, NpgsqlDataSource bulk) : I
     public static Database Connect(string connectionString)
     {
         var settings = new NpgsqlConnectionStringBuilder(connectionString);
-        foreach (var (key, value) in new (string, object)[]
-        {
-            ("Command Timeout", 600), ("Timeout", 60), ("Maximum Pool Size", Math.Max(30, 3 * Environment.ProcessorCount + 10)),
-            ("Read Buffer Size", 256 << 10), ("Write Buffer Size", 64 << 10), ("GSS Encryption Mode", "Disable"),
-        }.Where(setting => !settings.ShouldSerialize(setting.Item1)))
+        foreach (
+            var (key, value) in new (string, object)[]
+            {
+                ("Command Timeout", 600),
+                ("Timeout", 60),
+                ("Maximum Pool Size", Math.Max(30, 3 * Environment.ProcessorCount + 10)),
+                ("Read Buffer Size", 256 << 10),
+                ("Write Buffer Size", 64 << 10),
+                ("GSS Encryption Mode", "Disable"),
+            }.Where(setting => !settings.ShouldSerialize(setting.Item1))
+        )
         {
             settings[key] = value;
         }
@@ -50,9 +59,14 @@ public sealed class Database(NpgsqlDataSource source, NpgsqlDataSource bulk) : I
             db.Database.ExecuteSql($"SELECT pg_advisory_lock({MigrationLock})");
             try
             {
-                if (db.Database.GetAppliedMigrations().Except(db.Database.GetMigrations()).FirstOrDefault() is { } unknown)
+                if (
+                    db.Database.GetAppliedMigrations().Except(db.Database.GetMigrations()).FirstOrDefault() is
+                    { } unknown
+                )
                 {
-                    throw new StartupException($"The database was migrated by a newer version of Weighvane (it has {unknown}). Run that version, or restore a backup from before it.");
+                    throw new StartupException(
+                        $"The database was migrated by a newer version of Weighvane (it has {unknown}). Run that version, or restore a backup from before it."
+                    );
                 }
                 if (db.Database.GetPendingMigrations().Any())
                 {

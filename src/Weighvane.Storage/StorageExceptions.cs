@@ -5,4 +5,6 @@ public sealed class StartupException(string message) : Exception(message);
 
 /// <summary>Stored values fail their checksum, or are gone. Trying again does not help.</summary>
 public sealed class DamagedDataException(string owner, string cause)
-    : Exception($"The stored values of {owner} are damaged: {cause}. Restore a backup, or delete it and upload or compute it again.");
+    : Exception(
+        $"The stored values of {owner} are damaged: {cause}. Restore a backup, or delete it and upload or compute it again."
+    );

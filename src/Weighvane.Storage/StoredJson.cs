@@ -20,5 +20,9 @@ public static class StoredJson
 
     public static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Options)!;
 
-    public static Layout ReadLayout(string layout, string places) => Read<Layout>(layout) with { Places = Read<Places>(places) };
+    public static Layout ReadLayout(string layout, string places) =>
+        Read<Layout>(layout) with
+        {
+            Places = Read<Places>(places),
+        };
 }

@@ -61,13 +61,24 @@ public sealed class WeighvaneDb(DbContextOptions<WeighvaneDb> options) : DbConte
             revisions.ComplexProperty(revision => revision.Moments);
         });
 
-        modelBuilder.Entity<Matrix>().HasDiscriminator<string>("kind").HasValue<Segment>("segment").HasValue<ResultMatrix>("result");
+        modelBuilder
+            .Entity<Matrix>()
+            .HasDiscriminator<string>("kind")
+            .HasValue<Segment>("segment")
+            .HasValue<ResultMatrix>("result");
         modelBuilder.Entity<Segment>().HasOne<DatasetRow>().WithMany().HasForeignKey(segment => segment.DatasetId);
         modelBuilder.Entity<Segment>().HasIndex(segment => new { segment.DatasetId, segment.LastTime });
         modelBuilder.Entity<ResultMatrix>().HasOne<JobRow>().WithMany().HasForeignKey(result => result.JobId);
         modelBuilder.Entity<ChunkRow>(chunks =>
         {
-            chunks.ToTable("chunks").HasKey(chunk => new { chunk.MatrixId, chunk.FirstRow, chunk.FirstCell });
+            chunks
+                .ToTable("chunks")
+                .HasKey(chunk => new
+                {
+                    chunk.MatrixId,
+                    chunk.FirstRow,
+                    chunk.FirstCell,
+                });
             chunks.HasOne<Matrix>().WithMany().HasForeignKey(chunk => chunk.MatrixId);
         });
 
@@ -76,14 +87,20 @@ public sealed class WeighvaneDb(DbContextOptions<WeighvaneDb> options) : DbConte
             jobs.HasIndex(job => new { job.Workspace, job.CreatedAt });
             jobs.HasIndex(job => new { job.Workspace, job.IdempotencyKey }).IsUnique();
             jobs.HasIndex(job => job.Status);
-            jobs.HasOne<ConfigurationRow>().WithMany().HasForeignKey(job => job.ConfigurationId).OnDelete(DeleteBehavior.SetNull);
+            jobs.HasOne<ConfigurationRow>()
+                .WithMany()
+                .HasForeignKey(job => job.ConfigurationId)
+                .OnDelete(DeleteBehavior.SetNull);
         });
         modelBuilder.Entity<JobFrameRow>().HasKey(frame => frame.JobId);
         modelBuilder.Entity<JobFrameRow>().HasOne<JobRow>().WithOne().HasForeignKey<JobFrameRow>(frame => frame.JobId);
         modelBuilder.Entity<StepRow>().HasKey(step => new { step.JobId, step.Number });
         modelBuilder.Entity<StepRow>().HasOne<JobRow>().WithMany().HasForeignKey(step => step.JobId);
 
-        modelBuilder.Entity<ConfigurationRow>().HasIndex(configuration => new { configuration.Workspace, configuration.Name }).IsUnique();
+        modelBuilder
+            .Entity<ConfigurationRow>()
+            .HasIndex(configuration => new { configuration.Workspace, configuration.Name })
+            .IsUnique();
         modelBuilder.Entity<KeyRow>().HasIndex(key => key.Hash).IsUnique();
     }
 }

@@ -17,7 +17,9 @@ internal abstract class KernelBenchmark : Benchmark
         var (units, run) = Prepare();
         double own = CpuSeconds(run) / units;
         double baseline = await BaselineSecondsAsync();
-        Console.WriteLine($"{Name}: {own * 1e3:G3} ms a unit against {baseline * 1e3:G3} ms, {baseline / own:F1} times the baseline (goal {Goal})");
+        Console.WriteLine(
+            $"{Name}: {own * 1e3:G3} ms a unit against {baseline * 1e3:G3} ms, {baseline / own:F1} times the baseline (goal {Goal})"
+        );
         return baseline / own >= Goal;
     }
 
@@ -36,20 +38,24 @@ internal abstract class KernelBenchmark : Benchmark
         {
             run();
             calls++;
-        }
-        while (Environment.CpuUsage.TotalTime - began < atLeast);
+        } while (Environment.CpuUsage.TotalTime - began < atLeast);
         return (Environment.CpuUsage.TotalTime - began).TotalSeconds / calls;
     }
 
     private async Task<double> BaselineSecondsAsync()
     {
-        string python = Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
+        string python = Environment.GetEnvironmentVariable("PYTHON")
+            ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
         string script = Path.Combine(AppContext.BaseDirectory, "baseline", "baseline.py");
-        using var process = Process.Start(new ProcessStartInfo(python, [script, Name]) { RedirectStandardOutput = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(python, [script, Name]) { RedirectStandardOutput = true }
+        )!;
         string output = await process.StandardOutput.ReadToEndAsync();
         await process.WaitForExitAsync();
         return process.ExitCode == 0
             ? JsonSerializer.Deserialize<Dictionary<string, double>>(output)![Name]
-            : throw new InvalidOperationException("The baseline needs NumPy and SciPy. Set PYTHON to an interpreter that has them.");
+            : throw new InvalidOperationException(
+                "The baseline needs NumPy and SciPy. Set PYTHON to an interpreter that has them."
+            );
     }
 }

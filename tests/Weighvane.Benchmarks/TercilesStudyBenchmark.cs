@@ -12,7 +12,12 @@ namespace Weighvane.Benchmarks;
 /// <remarks>The input, 4.8 GB as doubles, is made as it is read. Of the output only what the finish reads is kept, so storage is not timed.</remarks>
 internal sealed class TercilesStudyBenchmark : Benchmark
 {
-    private const int Years = 29, Leads = 6, Models = 8, Members = 12, Rows = 50, Columns = 60;
+    private const int Years = 29,
+        Leads = 6,
+        Models = 8,
+        Members = 12,
+        Rows = 50,
+        Columns = 60;
     private const long MostBytes = 2_000_000_000;
 
     public override string Name => "terciles-study";
@@ -23,17 +28,32 @@ internal sealed class TercilesStudyBenchmark : Benchmark
     {
         var clock = Stopwatch.StartNew();
         var began = Environment.CpuUsage.TotalTime;
-        var plan = new JobPlan(JobRequest.Parse("""{ "method": "terciles", "forecasts": ["models"], "observations": "observed" }"""), Open);
-        var kept = plan.Method.Results.Where(result => result.Name is "brier" or "tpac" || result.Extent == Extent.Sum).ToList();
+        var plan = new JobPlan(
+            JobRequest.Parse("""{ "method": "terciles", "forecasts": ["models"], "observations": "observed" }"""),
+            Open
+        );
+        var kept = plan
+            .Method.Results.Where(result => result.Name is "brier" or "tpac" || result.Extent == Extent.Sum)
+            .ToList();
         var tiles = new Dictionary<string, double[]>[plan.TileCount];
-        Parallel.For(0, tiles.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, tile =>
-            tiles[tile] = kept.ToDictionary(result => result.Name, plan.RunTile(tile, CancellationToken.None).All));
-        var summary = plan.Method.Finish(new WholeResults(plan.Study, tiles.Length,
-            (result, first, rows, into) => Join(tiles.Select(tile => tile[result.Name]), (int)result.Rows(Leads), first, rows, into)));
+        Parallel.For(
+            0,
+            tiles.Length,
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            tile =>
+                tiles[tile] = kept.ToDictionary(result => result.Name, plan.RunTile(tile, CancellationToken.None).All)
+        );
+        var summary = plan.Method.Finish(
+            new WholeResults(plan.Study, tiles.Length, (result, first, rows, into) =>
+                Join(tiles.Select(tile => tile[result.Name]), (int)result.Rows(Leads), first, rows, into)
+            )
+        );
 
         using var process = Process.GetCurrentProcess();
-        Console.WriteLine($"{Name}: {clock.Elapsed.TotalSeconds:F1} s on {Environment.ProcessorCount} cores ({(Environment.CpuUsage.TotalTime - began).TotalSeconds:F1} s of processor time), "
-            + $"{tiles.Length} tiles, peak memory {process.PeakWorkingSet64 / 1e6:F0} MB (goal under {MostBytes / 1e6:F0})");
+        Console.WriteLine(
+            $"{Name}: {clock.Elapsed.TotalSeconds:F1} s on {Environment.ProcessorCount} cores ({(Environment.CpuUsage.TotalTime - began).TotalSeconds:F1} s of processor time), "
+                + $"{tiles.Length} tiles, peak memory {process.PeakWorkingSet64 / 1e6:F0} MB (goal under {MostBytes / 1e6:F0})"
+        );
         Console.WriteLine($"  {summary.Verdict}");
         return Task.FromResult(process.PeakWorkingSet64 < MostBytes);
     }
@@ -56,15 +76,27 @@ internal sealed class TercilesStudyBenchmark : Benchmark
         bool isForecast = kind == DatasetKind.Forecast;
         var layout = new Layout
         {
-            Time = TimeAxis.Regular(new Stamp(1982), 12 * Years + (isForecast ? 0 : Leads), new Duration(1, TimeUnit.Months)),
-            Places = new Grid([.. Enumerable.Range(15, Rows).Select(lat => (double)lat)], [.. Enumerable.Range(230, Columns).Select(lon => (double)lon)]),
+            Time = TimeAxis.Regular(
+                new Stamp(1982),
+                12 * Years + (isForecast ? 0 : Leads),
+                new Duration(1, TimeUnit.Months)
+            ),
+            Places = new Grid(
+                [.. Enumerable.Range(15, Rows).Select(lat => (double)lat)],
+                [.. Enumerable.Range(230, Columns).Select(lon => (double)lon)]
+            ),
         };
-        return new Synthetic(name, !isForecast ? layout : layout with
-        {
-            Models = [.. Enumerable.Range(1, Models).Select(model => $"model-{model}")],
-            Leads = LeadAxis.Regular(1, Leads, TimeUnit.Months),
-            Samples = Samples.Members(Members),
-        });
+        return new Synthetic(
+            name,
+            !isForecast
+                ? layout
+                : layout with
+                {
+                    Models = [.. Enumerable.Range(1, Models).Select(model => $"model-{model}")],
+                    Leads = LeadAxis.Regular(1, Leads, TimeUnit.Months),
+                    Samples = Samples.Members(Members),
+                }
+        );
     }
 
     /// <summary>Each map is its month's signal, at the model's own strength, plus noise. Both are stretches of one table of normal numbers.</summary>
@@ -77,16 +109,23 @@ internal sealed class TercilesStudyBenchmark : Benchmark
             for (int i = 0; i < fields.Length; i++)
             {
                 var field = fields[i];
-                var (month, strength, stream) = Layout.Leads is null ? (field.Time, 0.5, -1L - field.Time)
+                var (month, strength, stream) = Layout.Leads is null
+                    ? (field.Time, 0.5, -1L - field.Time)
                     : (field.Time + field.Lead + 1, 0.6 * field.Model / (Models - 1), 1000 + Layout.RowOf(field));
                 foreach (var run in cells.Runs)
                 {
-                    TensorPrimitives.MultiplyAdd(Stretch(month, run), field.IsMissing ? double.NaN : strength, Stretch(stream, run), into.Slice(i * cells.Count + run.Offset, run.Count));
+                    TensorPrimitives.MultiplyAdd(
+                        Stretch(month, run),
+                        field.IsMissing ? double.NaN : strength,
+                        Stretch(stream, run),
+                        into.Slice(i * cells.Count + run.Offset, run.Count)
+                    );
                 }
             }
         }
 
-        private static ReadOnlySpan<double> Stretch(long stream, CellRun run) => Table.AsSpan(new Draws(stream).Below(Table.Length - Rows * Columns) + run.First, run.Count);
+        private static ReadOnlySpan<double> Stretch(long stream, CellRun run) =>
+            Table.AsSpan(new Draws(stream).Below(Table.Length - Rows * Columns) + run.First, run.Count);
 
         private static double[] Normals(int count)
         {

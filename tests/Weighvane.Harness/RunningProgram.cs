@@ -13,7 +13,11 @@ public sealed partial class RunningProgram : IDisposable
     /// <param name="settings">Environment variables. Those of our own process that configure Weighvane are not passed on.</param>
     public RunningProgram(IEnumerable<string> arguments, IEnumerable<(string Name, string Value)> settings)
     {
-        var start = new ProcessStartInfo("dotnet", [Assembly, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", [Assembly, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (string name in start.Environment.Keys.Where(name => Inherited().IsMatch(name)).ToList())
         {
             start.Environment.Remove(name);
@@ -46,14 +50,21 @@ public sealed partial class RunningProgram : IDisposable
 
     public Process Process => process;
 
-    public static Task<RunningProgram> ServeAsync(params IEnumerable<(string, string)> settings) => new RunningProgram(["--urls", "http://127.0.0.1:0"], settings).ReadyAsync();
+    public static Task<RunningProgram> ServeAsync(params IEnumerable<(string, string)> settings) =>
+        new RunningProgram(["--urls", "http://127.0.0.1:0"], settings).ReadyAsync();
 
-    public static Task<RunningProgram> WorkAsync(params IEnumerable<(string, string)> settings) => new RunningProgram(["worker"], settings).ReadyAsync();
+    public static Task<RunningProgram> WorkAsync(params IEnumerable<(string, string)> settings) =>
+        new RunningProgram(["worker"], settings).ReadyAsync();
 
     public async Task<RunningProgram> ReadyAsync()
     {
-        await Wait.UntilAsync(() => Task.FromResult(Output.Contains("Weighvane is ", StringComparison.Ordinal) || process.HasExited), "the program to start");
-        return process.HasExited ? throw new InvalidOperationException($"The program ended with {await ExitCodeAsync()}: {Output}") : this;
+        await Wait.UntilAsync(
+            () => Task.FromResult(Output.Contains("Weighvane is ", StringComparison.Ordinal) || process.HasExited),
+            "the program to start"
+        );
+        return process.HasExited
+            ? throw new InvalidOperationException($"The program ended with {await ExitCodeAsync()}: {Output}")
+            : this;
     }
 
     public async Task<int> ExitCodeAsync()
@@ -93,6 +104,9 @@ public sealed partial class RunningProgram : IDisposable
     [GeneratedRegex(@"Swagger UI: (\S+)swagger")]
     private static partial Regex Serving();
 
-    [GeneratedRegex("^(Weighvane__(?!PostgresBinaries)|WEIGHVANE_KEY|ConnectionStrings__|OTEL_)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^(Weighvane__(?!PostgresBinaries)|WEIGHVANE_KEY|ConnectionStrings__|OTEL_)",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Inherited();
 }

@@ -16,8 +16,13 @@ public class EveryMethodTests
         {
             // Only sums over the map may differ, by the order in which they were added.
             double tolerance = result.Extent == Extent.Cells ? 0 : 1e-9;
-            int differing = whole.Values(result.Name).Zip(tiled.Values(result.Name))
-                .Count(pair => !pair.First.Equals(pair.Second) && !(Math.Abs(pair.First - pair.Second) <= tolerance * (1 + Math.Abs(pair.First))));
+            int differing = whole
+                .Values(result.Name)
+                .Zip(tiled.Values(result.Name))
+                .Count(pair =>
+                    !pair.First.Equals(pair.Second)
+                    && !(Math.Abs(pair.First - pair.Second) <= tolerance * (1 + Math.Abs(pair.First)))
+                );
             Assert.True(differing == 0, $"{differing} values of {result.Name} differ.");
         }
         Assert.Equal(whole.Warnings, tiled.Warnings);
@@ -30,9 +35,13 @@ public class EveryMethodTests
         var method = MethodCatalog.Find(name);
         var job = LocalJob.Run(method.Example);
 
-        Assert.All(job.Plan.Method.Results.Where(result => result.IsPublished), result => Assert.Contains(result.Name, method.Results.Select(kind => kind.Name)));
+        Assert.All(job.Plan.Method.Results.Where(result => result.IsPublished), result =>
+            Assert.Contains(result.Name, method.Results.Select(kind => kind.Name))
+        );
         Assert.NotEmpty(job.Summary.Figures);
-        Assert.All(job.Summary.Figures, figure => Assert.Contains(job.Values(figure.Result, [.. figure.Select]), double.IsFinite));
+        Assert.All(job.Summary.Figures, figure =>
+            Assert.Contains(job.Values(figure.Result, [.. figure.Select]), double.IsFinite)
+        );
     }
 
     [Theory]
@@ -44,6 +53,9 @@ public class EveryMethodTests
 
         var again = LocalJob.Run(example with { Requests = [.. example.Requests.SkipLast(1), job.Plan.Request] });
 
-        Assert.Equal(job.Summary.Scores.SelectMany(row => row.Values), again.Summary.Scores.SelectMany(row => row.Values));
+        Assert.Equal(
+            job.Summary.Scores.SelectMany(row => row.Values),
+            again.Summary.Scores.SelectMany(row => row.Values)
+        );
     }
 }

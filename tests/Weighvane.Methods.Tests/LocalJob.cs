@@ -11,7 +11,14 @@ internal sealed class LocalJob
     private LocalJob(JobPlan plan)
     {
         Plan = plan;
-        tiles = [.. Enumerable.Range(0, plan.TileCount).AsParallel().AsOrdered().Select(tile => plan.RunTile(tile, CancellationToken.None))];
+        tiles =
+        [
+            .. Enumerable
+                .Range(0, plan.TileCount)
+                .AsParallel()
+                .AsOrdered()
+                .Select(tile => plan.RunTile(tile, CancellationToken.None)),
+        ];
         whole = new WholeResults(plan.Study, tiles.Count, (result, first, rows, into) =>
         {
             double[] all = Joined(result);
@@ -25,16 +32,20 @@ internal sealed class LocalJob
 
     public Summary Summary { get; }
 
-    public IReadOnlyList<string> Warnings => [.. Plan.Warnings, .. JobPlan.Describe(tiles.Select(tile => tile.Counts)), .. whole.Warnings];
+    public IReadOnlyList<string> Warnings =>
+        [.. Plan.Warnings, .. JobPlan.Describe(tiles.Select(tile => tile.Counts)), .. whole.Warnings];
 
     /// <param name="tileCells">Overrides the plan's own tile size.</param>
-    public static LocalJob Run(string request, IEnumerable<Dataset> datasets, int? tileCells = null) => Run(JobRequest.Parse(request), datasets, tileCells);
+    public static LocalJob Run(string request, IEnumerable<Dataset> datasets, int? tileCells = null) =>
+        Run(JobRequest.Parse(request), datasets, tileCells);
 
     public static LocalJob Run(JobRequest request, IEnumerable<Dataset> datasets, int? tileCells = null)
     {
         var byName = datasets.ToDictionary(dataset => dataset.Name);
         Dataset Open(string name, DatasetKind kind) => byName[name];
-        return new LocalJob(tileCells is { } size ? new JobPlan(request, Open) { TileCells = size } : new JobPlan(request, Open));
+        return new LocalJob(
+            tileCells is { } size ? new JobPlan(request, Open) { TileCells = size } : new JobPlan(request, Open)
+        );
     }
 
     /// <summary>Runs all of an example's requests, and gives the last job.</summary>
@@ -44,7 +55,11 @@ internal sealed class LocalJob
         LocalJob? job = null;
         foreach (var request in example.Requests)
         {
-            job = Run(request, job?.Plan.Method.Forecasts is null ? datasets : [.. datasets, job.AsForecasts(Example.PreviousJob)], tileCells);
+            job = Run(
+                request,
+                job?.Plan.Method.Forecasts is null ? datasets : [.. datasets, job.AsForecasts(Example.PreviousJob)],
+                tileCells
+            );
         }
         return job!;
     }
@@ -56,12 +71,17 @@ internal sealed class LocalJob
     {
         var result = Spec(name);
         double[] values = whole.Writes(result) ? whole.All(result) : Joined(result);
-        List<Axis> axes = result.ByLead && Plan.Study.Timeline.Leads is { } leads ? [Axis.Of(leads), .. result.Dimensions] : [.. result.Dimensions];
+        List<Axis> axes =
+            result.ByLead && Plan.Study.Timeline.Leads is { } leads
+                ? [Axis.Of(leads), .. result.Dimensions]
+                : [.. result.Dimensions];
         foreach (string[] pick in select.Select(text => text.Split(':', 2)))
         {
-            int place = axes.FindIndex(axis => axis.Name == pick[0]), label = axes[place].Labels.ToList().IndexOf(pick[1]);
+            int place = axes.FindIndex(axis => axis.Name == pick[0]),
+                label = axes[place].Labels.ToList().IndexOf(pick[1]);
             Assert.True(label >= 0, $"{name} has no {pick[0]} '{pick[1]}'.");
-            int count = axes[place].Count, inner = values.Length / axes.Take(place + 1).Aggregate(1, (product, axis) => product * axis.Count);
+            int count = axes[place].Count,
+                inner = values.Length / axes.Take(place + 1).Aggregate(1, (product, axis) => product * axis.Count);
             values = [.. values.Where((_, i) => i / inner % count == label)];
             axes.RemoveAt(place);
         }
@@ -91,6 +111,12 @@ internal sealed class LocalJob
     {
         int rows = (int)result.Rows(Plan.Study.Timeline.LeadCount);
         var parts = tiles.ConvertAll(tile => tile.All(result));
-        return [.. from row in Enumerable.Range(0, rows) from part in parts from value in new ArraySegment<double>(part, row * (part.Length / rows), part.Length / rows) select value];
+        return
+        [
+            .. from row in Enumerable.Range(0, rows)
+            from part in parts
+            from value in new ArraySegment<double>(part, row * (part.Length / rows), part.Length / rows)
+            select value,
+        ];
     }
 }

@@ -19,7 +19,9 @@ public class RecordedResultTests
     public void An_example_gives_the_recorded_results(string method)
     {
         var job = LocalJob.Run(MethodCatalog.Find(method).Example);
-        var found = job.Plan.Method.Results.Where(result => result.IsPublished).ToDictionary(result => result.Name, result => Digest.Of(job, result));
+        var found = job
+            .Plan.Method.Results.Where(result => result.IsPublished)
+            .ToDictionary(result => result.Name, result => Digest.Of(job, result));
         string path = PathOf(method);
         if (Environment.GetEnvironmentVariable("WEIGHVANE_UPDATE_RECORDED") is not null)
         {
@@ -69,7 +71,9 @@ public class RecordedResultTests
                     projection += values[index] * (index % 101 - 50) / 50;
                 }
             }
-            var dimensions = result.Dimensions.Select(axis => $"{axis.Name} {axis.Count} from {axis.Labels[0]} to {axis.Labels[^1]}");
+            var dimensions = result.Dimensions.Select(axis =>
+                $"{axis.Name} {axis.Count} from {axis.Labels[0]} to {axis.Labels[^1]}"
+            );
             return new Digest(string.Join(", ", dimensions), count, size, projection);
         }
     }

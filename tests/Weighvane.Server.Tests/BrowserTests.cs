@@ -19,11 +19,15 @@ public sealed class BrowserTests(Postgres postgres) : IAsyncDisposable
         await page.Locator(".btn-done").ClickAsync();
 
         var upload = await ExpandAsync(page, "uploadDataset");
-        foreach (var (name, kind, file) in new[] { ("f", "forecast", "forecasts.csv"), ("o", "observation", "observed.csv") })
+        foreach (
+            var (name, kind, file) in new[] { ("f", "forecast", "forecasts.csv"), ("o", "observation", "observed.csv") }
+        )
         {
             await Field(upload, "name").FillAsync(name);
             await Field(upload, "kind").SelectOptionAsync(kind);
-            await upload.Locator("input[type=file]").SetInputFilesAsync(Path.Combine(Tools.Root, "docs", "examples", file));
+            await upload
+                .Locator("input[type=file]")
+                .SetInputFilesAsync(Path.Combine(Tools.Root, "docs", "examples", file));
             Assert.Equal(201, (await ExecuteAsync(page, upload)).Status);
         }
         var submit = await ExpandAsync(page, "submitJob");
@@ -37,7 +41,9 @@ public sealed class BrowserTests(Postgres postgres) : IAsyncDisposable
         await Field(result, "select").FillAsync("algorithm:boa");
         await ExecuteAsync(page, result);
 
-        await Assertions.Expect(result.Locator(".live-responses-table img")).ToHaveJSPropertyAsync("naturalWidth", 1100, new() { Timeout = 60_000 });
+        await Assertions
+            .Expect(result.Locator(".live-responses-table img"))
+            .ToHaveJSPropertyAsync("naturalWidth", 1100, new() { Timeout = 60_000 });
     }
 
     [Fact]
@@ -51,8 +57,12 @@ public sealed class BrowserTests(Postgres postgres) : IAsyncDisposable
 
         await page.SetContentAsync((await api.GetAsync($"{job}/report")).Text);
 
-        Assert.Equal((string)(await api.GetAsync(job)).Json["summary"]!["verdict"]!, await page.Locator(".verdict").InnerTextAsync());
-        int[] widths = await page.Locator("img").EvaluateAllAsync<int[]>("images => images.map(image => image.naturalWidth)");
+        Assert.Equal(
+            (string)(await api.GetAsync(job)).Json["summary"]!["verdict"]!,
+            await page.Locator(".verdict").InnerTextAsync()
+        );
+        int[] widths = await page.Locator("img")
+            .EvaluateAllAsync<int[]>("images => images.map(image => image.naturalWidth)");
         Assert.True(widths.Length >= 4 && widths.All(width => width == 1100));
         Assert.Contains("\"f@1\"", await page.Locator("pre").InnerTextAsync());
         Assert.Empty(requests);
@@ -64,7 +74,8 @@ public sealed class BrowserTests(Postgres postgres) : IAsyncDisposable
         playwright?.Dispose();
     }
 
-    private static ILocator Field(ILocator operation, string name) => operation.Locator($"tr[data-param-name={name}] :is(input, select)");
+    private static ILocator Field(ILocator operation, string name) =>
+        operation.Locator($"tr[data-param-name={name}] :is(input, select)");
 
     private static async Task<ILocator> ExpandAsync(IPage page, string operationId)
     {
@@ -77,14 +88,32 @@ public sealed class BrowserTests(Postgres postgres) : IAsyncDisposable
     private static async Task<IResponse> ExecuteAsync(IPage page, ILocator operation)
     {
         await page.WaitForTimeoutAsync(1500);
-        return await page.RunAndWaitForResponseAsync(() => operation.Locator(".execute").ClickAsync(), response => response.Url.Contains("/v1/"));
+        return await page.RunAndWaitForResponseAsync(
+            () => operation.Locator(".execute").ClickAsync(),
+            response => response.Url.Contains("/v1/")
+        );
     }
 
     private async Task<IPage> OpenAsync()
     {
-        string chromium = Environment.GetEnvironmentVariable("CHROMIUM") ?? Tools.Find("google-chrome") ?? Tools.Need("chromium");
+        string chromium = Environment.GetEnvironmentVariable("CHROMIUM")
+            ?? Tools.Find("google-chrome")
+            ?? Tools.Need("chromium");
         playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"], Timeout = 120_000 });
+        browser = await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = chromium,
+                Args =
+                [
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    "--disable-quic",
+                ],
+                Timeout = 120_000,
+            }
+        );
         var page = await browser.NewPageAsync();
         page.SetDefaultTimeout(120_000);
         return page;

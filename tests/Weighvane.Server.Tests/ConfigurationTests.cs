@@ -2,7 +2,8 @@ namespace Weighvane.Server.Tests;
 
 public class ConfigurationTests(Postgres postgres)
 {
-    private const string Weekly = "v1/configurations/weekly", Latest = Weekly + "/results/forecast?select=algorithm:equal&select=time:last";
+    private const string Weekly = "v1/configurations/weekly",
+        Latest = Weekly + "/results/forecast?select=algorithm:equal&select=time:last";
 
     [Fact]
     public async Task A_new_week_appears_at_the_same_address_and_old_runs_are_dropped()
@@ -12,7 +13,11 @@ public class ConfigurationTests(Postgres postgres)
 
         for (int week = 30; week < 34; week++)
         {
-            await api.UploadAsync("f", "forecast", Scenes.Weeks("time,good,poor", week, 1, _ => $"{week - 30},{week - 28}"));
+            await api.UploadAsync(
+                "f",
+                "forecast",
+                Scenes.Weeks("time,good,poor", week, 1, _ => $"{week - 30},{week - 28}")
+            );
             string job = await TriggerAsync(api, $"week {week}");
             Assert.Equal(job, await TriggerAsync(api, $"week {week}"));
             await api.GetAsync(Latest).HasValues(week - 29);
@@ -32,12 +37,16 @@ public class ConfigurationTests(Postgres postgres)
         {
             for (int round = 0; round < 4; round++)
             {
-                await Task.WhenAll(Enumerable.Range(0, round % 2 * 2 + 1).Select(run => TriggerAsync(api, $"{round} {run}")));
+                await Task.WhenAll(
+                    Enumerable.Range(0, round % 2 * 2 + 1).Select(run => TriggerAsync(api, $"{round} {run}"))
+                );
             }
         });
         while (!runs.IsCompleted)
         {
-            Assert.All(await Task.WhenAll(api.GetAsync($"{Weekly}/report"), api.GetAsync(Latest)), answer => Assert.Equal(HttpStatusCode.OK, answer.Status));
+            Assert.All(await Task.WhenAll(api.GetAsync($"{Weekly}/report"), api.GetAsync(Latest)), answer =>
+                Assert.Equal(HttpStatusCode.OK, answer.Status)
+            );
         }
         await runs;
     }
@@ -46,7 +55,11 @@ public class ConfigurationTests(Postgres postgres)
     public async Task A_run_that_meets_a_full_queue_waits_for_room()
     {
         var database = await postgres.NewDatabaseAsync();
-        using var server = await RunningProgram.ServeAsync(database.Setting, ("Weighvane__Workers", "0"), ("Weighvane__MaxUnfinishedJobs", "1"));
+        using var server = await RunningProgram.ServeAsync(
+            database.Setting,
+            ("Weighvane__Workers", "0"),
+            ("Weighvane__MaxUnfinishedJobs", "1")
+        );
         var api = await new Client(server.Address).SeriesAsync();
         await api.PutAsync(Weekly, Scenes.Combine);
         await api.PutAsync($"{Weekly}/schedule", """{ "onNewData": true, "quietSeconds": 1 }""");
@@ -74,8 +87,14 @@ public class ConfigurationTests(Postgres postgres)
         await Wait.UntilAsync(async () => (await RunsAsync(api)).Count == 2, "retention");
 
         var view = (await api.GetAsync(Weekly)).Json;
-        Assert.Equal(("failed", Path.GetFileName(good)), ((string)view["lastJob"]!["status"]!, (string)view["lastSucceeded"]!["id"]!));
-        Assert.Equal($"/{good}/results/forecast", (await api.GetAsync(Latest)).ContentHeaders.ContentLocation!.ToString());
+        Assert.Equal(
+            ("failed", Path.GetFileName(good)),
+            ((string)view["lastJob"]!["status"]!, (string)view["lastSucceeded"]!["id"]!)
+        );
+        Assert.Equal(
+            $"/{good}/results/forecast",
+            (await api.GetAsync(Latest)).ContentHeaders.ContentLocation!.ToString()
+        );
     }
 
     [Fact]
@@ -90,7 +109,9 @@ public class ConfigurationTests(Postgres postgres)
         Assert.Empty(await RunsAsync(api));
 
         // Lets the quiet time pass.
-        await database.ExecuteAsync("UPDATE configurations SET last_upload_at = last_upload_at - interval '2 hours' WHERE quiet_seconds = 4321");
+        await database.ExecuteAsync(
+            "UPDATE configurations SET last_upload_at = last_upload_at - interval '2 hours' WHERE quiet_seconds = 4321"
+        );
         await database.UntilAnyAsync("configurations WHERE quiet_seconds = 4321 AND last_upload_at IS NULL");
 
         var run = await api.EndOfAsync($"v1/jobs/{Assert.Single(await RunsAsync(api))!["id"]}");
@@ -101,15 +122,29 @@ public class ConfigurationTests(Postgres postgres)
     public async Task A_cron_schedule_fires_in_its_time_zone()
     {
         var (api, database) = (await ConfiguredAsync(), (await postgres.SharedAsync()).Database);
-        Assert.Equal("Asia/Kolkata", (await api.PutAsync($"{Weekly}/schedule", """{ "cron": "17 6 * * *", "timeZone": "Asia/Kolkata" }"""))["timeZone"]);
+        Assert.Equal(
+            "Asia/Kolkata",
+            (await api.PutAsync($"{Weekly}/schedule", """{ "cron": "17 6 * * *", "timeZone": "Asia/Kolkata" }"""))[
+                "timeZone"
+            ]
+        );
         const string Own = "(SELECT 'configuration-' || id FROM configurations WHERE cron = '17 6 * * *')";
 
-        object? next = await database.ExecuteAsync($"SELECT to_char(to_timestamp(score) AT TIME ZONE 'UTC', 'HH24:MI') FROM hangfire.set WHERE key = 'recurring-jobs' AND value = {Own}");
+        object? next = await database.ExecuteAsync(
+            $"SELECT to_char(to_timestamp(score) AT TIME ZONE 'UTC', 'HH24:MI') FROM hangfire.set WHERE key = 'recurring-jobs' AND value = {Own}"
+        );
 
         // As if the schedule had been made three days ago, and no worker had been up since.
-        await database.ExecuteAsync($"UPDATE hangfire.hash SET value = (value::bigint - 3 * 86400000)::text WHERE key = 'recurring-job:' || {Own} AND field IN ('CreatedAt', 'NextExecution')");
-        await database.ExecuteAsync($"UPDATE hangfire.set SET score = score - 3 * 86400 WHERE key = 'recurring-jobs' AND value = {Own}");
-        await Wait.UntilAsync(async () => (await api.GetAsync(Latest)).Status == HttpStatusCode.OK, "the scheduled run");
+        await database.ExecuteAsync(
+            $"UPDATE hangfire.hash SET value = (value::bigint - 3 * 86400000)::text WHERE key = 'recurring-job:' || {Own} AND field IN ('CreatedAt', 'NextExecution')"
+        );
+        await database.ExecuteAsync(
+            $"UPDATE hangfire.set SET score = score - 3 * 86400 WHERE key = 'recurring-jobs' AND value = {Own}"
+        );
+        await Wait.UntilAsync(
+            async () => (await api.GetAsync(Latest)).Status == HttpStatusCode.OK,
+            "the scheduled run"
+        );
 
         Assert.Equal("00:47", next);
         Assert.Single(await RunsAsync(api));
@@ -125,7 +160,8 @@ public class ConfigurationTests(Postgres postgres)
     [InlineData("""{ "cron": "0 0 30 2 *" }""", "No such day")]
     [InlineData("""{ "cron": "@EVERY_SECOND" }""", "five fields")]
     [InlineData("{}", "needs")]
-    public async Task A_bad_schedule_is_refused(string schedule, string words) => await (await ConfiguredAsync()).PutAsync($"{Weekly}/schedule", schedule).IsProblem(400, words);
+    public async Task A_bad_schedule_is_refused(string schedule, string words) =>
+        await (await ConfiguredAsync()).PutAsync($"{Weekly}/schedule", schedule).IsProblem(400, words);
 
     [Fact]
     public async Task A_configuration_is_checked_and_keeps_its_datasets_from_being_deleted()
@@ -140,14 +176,21 @@ public class ConfigurationTests(Postgres postgres)
         Assert.Equal(HttpStatusCode.NoContent, (await api.DeleteAsync("v1/datasets/o")).Status);
     }
 
-    private static async Task<string> TriggerAsync(Client api, string key) => await api.SuccessOfAsync($"v1/jobs/{(await api.PostAsync($"{Weekly}/jobs", null, ("Idempotency-Key", key)))["id"]}");
+    private static async Task<string> TriggerAsync(Client api, string key) =>
+        await api.SuccessOfAsync(
+            $"v1/jobs/{(await api.PostAsync($"{Weekly}/jobs", null, ("Idempotency-Key", key)))["id"]}"
+        );
 
-    private static async Task<JsonArray> RunsAsync(Client api) => (await api.GetAsync("v1/jobs?configuration=weekly")).Json["items"]!.AsArray();
+    private static async Task<JsonArray> RunsAsync(Client api) =>
+        (await api.GetAsync("v1/jobs?configuration=weekly")).Json["items"]!.AsArray();
 
     private async Task<Client> ConfiguredAsync(int keep = 10)
     {
         var api = await (await postgres.NewWorkspaceAsync()).SeriesAsync();
-        Assert.Equal(HttpStatusCode.Created, (await api.PutAsync(Weekly, Scenes.Combine.Replace("}", $", \"keep\": {keep} }}"))).Status);
+        Assert.Equal(
+            HttpStatusCode.Created,
+            (await api.PutAsync(Weekly, Scenes.Combine.Replace("}", $", \"keep\": {keep} }}"))).Status
+        );
         return api;
     }
 }

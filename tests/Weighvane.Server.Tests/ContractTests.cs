@@ -10,40 +10,61 @@ public class ContractTests(Postgres postgres)
     [Fact]
     public async Task The_openapi_document_in_the_repository_is_current()
     {
-        string served = (await (await postgres.NewWorkspaceAsync()).GetAsync("swagger/v1/swagger.json")).Text + "\n", path = Path.Combine(Tools.Root, "openapi", "weighvane.json");
+        string served = (await (await postgres.NewWorkspaceAsync()).GetAsync("swagger/v1/swagger.json")).Text + "\n",
+            path = Path.Combine(Tools.Root, "openapi", "weighvane.json");
         if (Environment.GetEnvironmentVariable("WEIGHVANE_UPDATE_OPENAPI") is not null)
         {
             await File.WriteAllTextAsync(path, served);
         }
 
-        Assert.True(served == await File.ReadAllTextAsync(path),
-            "openapi/weighvane.json is stale. Run this test once with WEIGHVANE_UPDATE_OPENAPI=1, and check that the change breaks no client.");
+        Assert.True(
+            served == await File.ReadAllTextAsync(path),
+            "openapi/weighvane.json is stale. Run this test once with WEIGHVANE_UPDATE_OPENAPI=1, and check that the change breaks no client."
+        );
     }
 
     [Fact]
     public async Task The_document_is_valid_and_every_operation_has_a_summary_types_and_an_example()
     {
-        var (document, diagnostic) = OpenApiDocument.Parse(await File.ReadAllTextAsync(Path.Combine(Tools.Root, "openapi", "weighvane.json")), "json");
+        var (document, diagnostic) = OpenApiDocument.Parse(
+            await File.ReadAllTextAsync(Path.Combine(Tools.Root, "openapi", "weighvane.json")),
+            "json"
+        );
 
         Assert.Empty(diagnostic!.Errors);
         Assert.All(document!.Paths.Values.SelectMany(path => path.Operations!.Values), operation =>
         {
             Assert.NotEmpty(operation.Summary!);
             Assert.All(operation.Parameters ?? [], parameter => Assert.NotEmpty(parameter.Description!));
-            var bodies = operation.Responses!.Where(response => response.Key != "204").Select(response => response.Value.Content!).ToList();
+            var bodies = operation
+                .Responses!.Where(response => response.Key != "204")
+                .Select(response => response.Value.Content!)
+                .ToList();
             Assert.All(bodies, Assert.NotEmpty);
-            Assert.All(bodies.SelectMany(content => content.Values),
-                media => Assert.True(media.Schema!.Format == "binary" || (media.Example ?? media.Schema.Example) is not null, operation.OperationId));
+            Assert.All(bodies.SelectMany(content => content.Values), media =>
+                Assert.True(
+                    media.Schema!.Format == "binary" || (media.Example ?? media.Schema.Example) is not null,
+                    operation.OperationId
+                )
+            );
         });
     }
 
     [Fact]
     public async Task The_examples_of_answers_have_the_members_that_answers_have()
     {
-        var schemas = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Tools.Root, "openapi", "weighvane.json")))!["components"]!["schemas"]!.AsObject();
+        var schemas = JsonNode.Parse(
+            await File.ReadAllTextAsync(Path.Combine(Tools.Root, "openapi", "weighvane.json"))
+        )!["components"]!["schemas"]!.AsObject();
 
-        Assert.All(schemas.Where(schema => schema.Value!["example"] is not null && schema.Key != "ProblemDetails"), schema =>
-            Assert.Equal(schema.Value!["properties"]!.AsObject().Select(member => member.Key).Order(), schema.Value["example"]!.AsObject().Select(member => member.Key).Order()));
+        Assert.All(
+            schemas.Where(schema => schema.Value!["example"] is not null && schema.Key != "ProblemDetails"),
+            schema =>
+                Assert.Equal(
+                    schema.Value!["properties"]!.AsObject().Select(member => member.Key).Order(),
+                    schema.Value["example"]!.AsObject().Select(member => member.Key).Order()
+                )
+        );
     }
 
     [Fact]
@@ -62,10 +83,26 @@ public class ContractTests(Postgres postgres)
     [InlineData("Storage", "Data")]
     public void References_point_against_the_flow_of_data(string project, string allowed)
     {
-        string[] references = [.. Assembly.Load($"Weighvane.{project}").GetReferencedAssemblies().Select(reference => reference.Name!)];
+        string[] references =
+        [
+            .. Assembly.Load($"Weighvane.{project}").GetReferencedAssemblies().Select(reference => reference.Name!),
+        ];
 
-        Assert.Equal(allowed, string.Join(' ', references.Where(name => name.StartsWith("Weighvane.", StringComparison.Ordinal)).Select(name => name["Weighvane.".Length..]).Order()));
-        Assert.DoesNotContain(references, name => name.Contains("AspNetCore") || name.Contains("Hangfire")
-            || (project != "Storage" && name.Contains("Npgsql")) || (project == "Algorithms" && name.Contains("Json")));
+        Assert.Equal(
+            allowed,
+            string.Join(
+                ' ',
+                references
+                    .Where(name => name.StartsWith("Weighvane.", StringComparison.Ordinal))
+                    .Select(name => name["Weighvane.".Length..])
+                    .Order()
+            )
+        );
+        Assert.DoesNotContain(references, name =>
+            name.Contains("AspNetCore")
+            || name.Contains("Hangfire")
+            || (project != "Storage" && name.Contains("Npgsql"))
+            || (project == "Algorithms" && name.Contains("Json"))
+        );
     }
 }

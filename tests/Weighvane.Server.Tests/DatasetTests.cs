@@ -13,11 +13,18 @@ public class DatasetTests(Postgres postgres)
     {
         var api = await postgres.NewWorkspaceAsync();
 
-        var answer = await api.UploadAsync("d", "forecast&leadUnit=months&units=K", "init;lead;value\n15.01.2001;1;1,5\n15.02.2001;2;2,5\n");
+        var answer = await api.UploadAsync(
+            "d",
+            "forecast&leadUnit=months&units=K",
+            "init;lead;value\n15.01.2001;1;1,5\n15.02.2001;2;2,5\n"
+        );
 
         Assert.Equal(HttpStatusCode.Created, answer.Status);
         Assert.Equal(["init", "lead"], answer.Json["dimensions"].Texts("name"));
-        Assert.Equal(("K", "P1M", "0.5", "start 2001-01-15, lead 1: 2001-02-01 to 2001-02-28"), (answer["units"], answer["period"], answer["missingShare"], answer["firstPeriod"]));
+        Assert.Equal(
+            ("K", "P1M", "0.5", "start 2001-01-15, lead 1: 2001-02-01 to 2001-02-28"),
+            (answer["units"], answer["period"], answer["missingShare"], answer["firstPeriod"])
+        );
         Assert.Contains("The decimal mark is a comma.", answer.Json["inferences"].Texts());
         Assert.Equal("2", (await api.GetAsync(answer.Headers.Location!.ToString()))["values"]);
     }
@@ -30,11 +37,15 @@ public class DatasetTests(Postgres postgres)
 
         var repeat = await api.UploadAsync("d", "observation", Years);
         var earlier = await api.UploadAsync("d", "observation", "time,value\n2000,0\n2001,1\n2002,\n");
-        await api.UploadAsync("d", "observation", "time,value\n2002,5\n2003,3\n").IsProblem(409, "2002-01-01", "overwrite=true");
+        await api.UploadAsync("d", "observation", "time,value\n2002,5\n2003,3\n")
+            .IsProblem(409, "2002-01-01", "overwrite=true");
         var revised = await api.UploadAsync("d", "observation&overwrite=true", "time,value\n2001,1\n2002,5\n");
 
         Assert.Equal((HttpStatusCode.OK, "1"), (repeat.Status, repeat["revision"]));
-        Assert.Equal(("2", "1", "3", "1", "2"), (earlier["revision"], earlier["added"], revised["revision"], revised["changed"], revised["mean"]));
+        Assert.Equal(
+            ("2", "1", "3", "1", "2"),
+            (earlier["revision"], earlier["added"], revised["revision"], revised["changed"], revised["mean"])
+        );
         await api.GetAsync("v1/datasets/d/data").HasValues(0, 1, 5);
         await api.GetAsync("v1/datasets/d/data?revision=1").HasValues(1, 2);
         Assert.Equal(["3", "2", "1"], (await api.GetAsync("v1/datasets/d/revisions")).Json["items"].Texts("revision"));
@@ -45,27 +56,53 @@ public class DatasetTests(Postgres postgres)
     {
         var api = await postgres.NewWorkspaceAsync();
 
-        await api.UploadAsync("d", "forecast&model=b", "init,lead_days,member,station,lat,lon,value\n2001-01-01,1,r1,x,1,2,1\n");
-        var answer = await api.UploadAsync("d", "forecast&model=a", "init,lead_days,member,station,lat,lon,value\n2001-01-01,0,r2,y,3,4,2\n2001-01-01,0,r2,x,9,9,3\n");
+        await api.UploadAsync(
+            "d",
+            "forecast&model=b",
+            "init,lead_days,member,station,lat,lon,value\n2001-01-01,1,r1,x,1,2,1\n"
+        );
+        var answer = await api.UploadAsync(
+            "d",
+            "forecast&model=a",
+            "init,lead_days,member,station,lat,lon,value\n2001-01-01,0,r2,y,3,4,2\n2001-01-01,0,r2,x,9,9,3\n"
+        );
 
         double none = double.NaN;
-        await api.GetAsync("v1/datasets/d/data").HasValues(none, none, none, none, 1, none, none, none, none, none, 3, 2, none, none, none, none);
+        await api.GetAsync("v1/datasets/d/data")
+            .HasValues(none, none, none, none, 1, none, none, none, none, none, 3, 2, none, none, none, none);
         Assert.Contains("position of 1 station changes", answer["warnings"]);
-        await api.UploadAsync("d", "forecast", "init,lead_days,member,station,value\n2001-01-01,0,r2,y,2\n").IsProblem(409, "model=");
+        await api.UploadAsync("d", "forecast", "init,lead_days,member,station,value\n2001-01-01,0,r2,y,2\n")
+            .IsProblem(409, "model=");
     }
 
     [Fact]
     public async Task An_addition_joins_stored_months_places_and_units()
     {
         var api = await postgres.NewWorkspaceAsync();
-        await api.UploadAsync("d", "observation&units=degC", "time,lat,lon,value\n"
-            + string.Concat(from month in "123" from lon in new[] { 10, 350 } select $"2001-0{month}-15,0,{lon},{month}\n"));
+        await api.UploadAsync(
+            "d",
+            "observation&units=degC",
+            "time,lat,lon,value\n"
+                + string.Concat(
+                    from month in "123"
+                    from lon in new[] { 10, 350 }
+                    select $"2001-0{month}-15,0,{lon},{month}\n"
+                )
+        );
 
-        var answer = await api.UploadAsync("d", "observation&units=K", "time,lat,lon,value\n2001-03-31,0.00005,-10,276.15\n2001-04-30,0.00005,-10,277.15\n");
+        var answer = await api.UploadAsync(
+            "d",
+            "observation&units=K",
+            "time,lat,lon,value\n2001-03-31,0.00005,-10,276.15\n2001-04-30,0.00005,-10,277.15\n"
+        );
 
         Assert.Equal(("P1M", "1"), (answer["period"], answer["added"]));
-        Assert.Equal([1, 1, 2, 2, 3, 3, double.NaN, 4], (await api.GetAsync("v1/datasets/d/data")).Values.Select(value => Math.Round(value, 9)));
-        await api.UploadAsync("d", "observation", "time,lat,lon,value\n2001-05-15,1,10,1\n").IsProblem(409, "stored places");
+        Assert.Equal(
+            [1, 1, 2, 2, 3, 3, double.NaN, 4],
+            (await api.GetAsync("v1/datasets/d/data")).Values.Select(value => Math.Round(value, 9))
+        );
+        await api.UploadAsync("d", "observation", "time,lat,lon,value\n2001-05-15,1,10,1\n")
+            .IsProblem(409, "stored places");
     }
 
     [Fact]
@@ -87,7 +124,13 @@ public class DatasetTests(Postgres postgres)
     [InlineData("time,rain (mm/day)\n2001,700\n", "totals")]
     [InlineData("time,value\n2001-05-14,1\n", "period=")]
     public async Task What_looks_like_a_slip_is_stored_with_a_warning(string text, string words) =>
-        Assert.Contains(words, (await (await postgres.NewWorkspaceAsync()).UploadAsync("d", "forecast", text)).Json["warnings"].Texts().Single());
+        Assert.Contains(
+            words,
+            (await (await postgres.NewWorkspaceAsync()).UploadAsync("d", "forecast", text))
+                .Json["warnings"]
+                .Texts()
+                .Single()
+        );
 
     [Fact]
     public async Task Files_that_are_packed_differently_join_as_the_numbers_that_they_mean()
@@ -106,28 +149,50 @@ public class DatasetTests(Postgres postgres)
     public async Task A_dry_run_and_a_failed_upload_store_nothing()
     {
         var api = await postgres.NewWorkspaceAsync();
-        static MultipartFormDataContent Files(string second) => new() { { new StringContent(Years), "files", "a.csv" }, { new StringContent(second), "files", "b.csv" } };
+        static MultipartFormDataContent Files(string second) =>
+            new() { { new StringContent(Years), "files", "a.csv" }, { new StringContent(second), "files", "b.csv" } };
 
         var dry = await api.UploadAsync("d", "observation&dryRun=true", Years);
         await api.UploadAsync("d", "observation", Files("time,value\n2003,x\n")).IsProblem(422, "'b.csv'", "line 2");
-        await api.UploadAsync("d", "observation&overwrite=true", Files("time,value\n2002,9\n")).IsProblem(422, "two different values", "2002-01-01");
+        await api.UploadAsync("d", "observation&overwrite=true", Files("time,value\n2002,9\n"))
+            .IsProblem(422, "two different values", "2002-01-01");
 
         Assert.Equal((HttpStatusCode.OK, "false", "2"), (dry.Status, dry["stored"], dry["values"]));
         await api.GetAsync("v1/datasets/d").IsProblem(404);
         Assert.Equal("3", (await api.UploadAsync("d", "observation", Files("time,value\n2002,2\n2003,3\n")))["values"]);
-        await api.UploadAsync("d", "observation&overwrite=true", Files("time,value\n2002,9\n")).IsProblem(422, "two different values");
+        await api.UploadAsync("d", "observation&overwrite=true", Files("time,value\n2002,9\n"))
+            .IsProblem(422, "two different values");
     }
 
     [Fact]
     public async Task Values_keep_their_precision_across_slabs_and_chunks()
     {
         var api = await postgres.NewWorkspaceAsync();
-        var layout = new Layout { Time = TimeAxis.Regular(new Stamp(2000), 1500, new Duration(1, TimeUnit.Days)), Places = new Grid([.. Enumerable.Range(0, 31).Select(i => 1.0 * i)], [.. Enumerable.Range(0, 101).Select(i => 1.0 * i)]) };
-        static double Value(int time, int cell) => cell % 700 > 400 ? double.NaN : time < 700 ? time + cell / 4096f : time + cell / 3131.0;
-        await api.UploadAsync(MemoryDataset.Make("d", layout, (field, cell) => Value(field.Time, cell)), DatasetKind.Observation);
+        var layout = new Layout
+        {
+            Time = TimeAxis.Regular(new Stamp(2000), 1500, new Duration(1, TimeUnit.Days)),
+            Places = new Grid(
+                [.. Enumerable.Range(0, 31).Select(i => 1.0 * i)],
+                [.. Enumerable.Range(0, 101).Select(i => 1.0 * i)]
+            ),
+        };
+        static double Value(int time, int cell) =>
+            cell % 700 > 400 ? double.NaN
+            : time < 700 ? time + cell / 4096f
+            : time + cell / 3131.0;
+        await api.UploadAsync(
+            MemoryDataset.Make("d", layout, (field, cell) => Value(field.Time, cell)),
+            DatasetKind.Observation
+        );
 
-        Assert.Equal(Enumerable.Range(0, 1500).Select(time => Value(time, 30 * 101 + 99)), (await api.GetAsync("v1/datasets/d/data?near=30,99")).Values);
-        Assert.Equal(Enumerable.Range(0, 3131).Select(cell => Value(1499, cell)), (await api.GetAsync("v1/datasets/d/data?select=time:last")).Values);
+        Assert.Equal(
+            Enumerable.Range(0, 1500).Select(time => Value(time, 30 * 101 + 99)),
+            (await api.GetAsync("v1/datasets/d/data?near=30,99")).Values
+        );
+        Assert.Equal(
+            Enumerable.Range(0, 3131).Select(cell => Value(1499, cell)),
+            (await api.GetAsync("v1/datasets/d/data?select=time:last")).Values
+        );
     }
 
     [Fact]
@@ -135,10 +200,15 @@ public class DatasetTests(Postgres postgres)
     {
         var api = await postgres.NewWorkspaceAsync();
 
-        var answers = await Task.WhenAll(Enumerable.Range(0, 8).Select(part => api.UploadAsync("d", "observation", Scenes.Observations(5 * part, 6))));
+        var answers = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(part => api.UploadAsync("d", "observation", Scenes.Observations(5 * part, 6)))
+        );
 
         Assert.Equal(Enumerable.Range(1, 8), answers.Select(answer => (int)answer.Json["revision"]!).Order());
-        Assert.Equal(Enumerable.Range(0, 41).Select(week => week % 7.0), (await api.GetAsync("v1/datasets/d/data")).Values);
+        Assert.Equal(
+            Enumerable.Range(0, 41).Select(week => week % 7.0),
+            (await api.GetAsync("v1/datasets/d/data")).Values
+        );
     }
 
     [Fact]
@@ -146,7 +216,9 @@ public class DatasetTests(Postgres postgres)
     {
         Assert.SkipUnless(Data.Formats.Grib.GribDecoder.IsInstalled, "ecCodes is not installed (Debian: libeccodes0).");
         var api = await postgres.NewWorkspaceAsync();
-        byte[] grib = await File.ReadAllBytesAsync(Path.Combine(Tools.Root, "tests/Weighvane.Data.Tests/Formats/Samples/ensemble-complex.grib"));
+        byte[] grib = await File.ReadAllBytesAsync(
+            Path.Combine(Tools.Root, "tests/Weighvane.Data.Tests/Formats/Samples/ensemble-complex.grib")
+        );
         var random = new Random(3);
 
         Assert.Equal("24", (await api.UploadAsync("d", "forecast", new ByteArrayContent(grib)))["values"]);
@@ -154,7 +226,11 @@ public class DatasetTests(Postgres postgres)
         {
             byte[] damaged = [.. grib];
             random.NextBytes(damaged.AsSpan(150 + 8 * round, 6));
-            Assert.InRange((int)(await api.UploadAsync("e", "forecast&dryRun=true", new ByteArrayContent(damaged))).Status, 200, 499);
+            Assert.InRange(
+                (int)(await api.UploadAsync("e", "forecast&dryRun=true", new ByteArrayContent(damaged))).Status,
+                200,
+                499
+            );
         }
     }
 
@@ -182,6 +258,11 @@ public class DatasetTests(Postgres postgres)
     [InlineData("d", "forecast", "", 422, "empty")]
     [InlineData("d", "forecast", "Dear colleague", 415, "NetCDF")]
     [InlineData("d", "forecast", "time,value\n2001,-9999\n", 422, "missing")]
-    public async Task Bad_uploads_are_refused_by_name(string name, string query, string body, int status, string words) =>
-        await (await postgres.NewWorkspaceAsync()).UploadAsync(name, query, body).IsProblem(status, words);
+    public async Task Bad_uploads_are_refused_by_name(
+        string name,
+        string query,
+        string body,
+        int status,
+        string words
+    ) => await (await postgres.NewWorkspaceAsync()).UploadAsync(name, query, body).IsProblem(status, words);
 }

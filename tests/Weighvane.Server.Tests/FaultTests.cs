@@ -10,7 +10,9 @@ public class FaultTests(Postgres postgres)
 {
     private const string Checked = "results/correlation_low";
 
-    private static readonly (string, string) NoWorkers = ("Weighvane__Workers", "0"), OneWorker = ("Weighvane__Workers", "1"), Impatient = ("Weighvane__WorkerTimeoutSeconds", "3");
+    private static readonly (string, string) NoWorkers = ("Weighvane__Workers", "0"),
+        OneWorker = ("Weighvane__Workers", "1"),
+        Impatient = ("Weighvane__WorkerTimeoutSeconds", "3");
 
     private static string? undisturbed;
 
@@ -18,13 +20,20 @@ public class FaultTests(Postgres postgres)
     public async Task Processes_start_together_share_a_jobs_tiles_and_survive_a_killed_worker()
     {
         var database = await postgres.NewDatabaseAsync();
-        var programs = await Task.WhenAll(RunningProgram.ServeAsync(database.Setting, NoWorkers),
-            RunningProgram.WorkAsync(database.Setting, OneWorker, Impatient), RunningProgram.WorkAsync(database.Setting, OneWorker, Impatient));
-        using RunningProgram server = programs[0], doomed = programs[1], survivor = programs[2];
+        var programs = await Task.WhenAll(
+            RunningProgram.ServeAsync(database.Setting, NoWorkers),
+            RunningProgram.WorkAsync(database.Setting, OneWorker, Impatient),
+            RunningProgram.WorkAsync(database.Setting, OneWorker, Impatient)
+        );
+        using RunningProgram server = programs[0],
+            doomed = programs[1],
+            survivor = programs[2];
         var api = await new Client(server.Address).HindcastsAsync();
 
         string job = await api.SubmitAsync(Scenes.Bootstrap);
-        await database.UntilAnyAsync("(SELECT FROM steps WHERE attempts > 0 AND NOT done HAVING count(*) = 2) AS both_busy");
+        await database.UntilAnyAsync(
+            "(SELECT FROM steps WHERE attempts > 0 AND NOT done HAVING count(*) = 2) AS both_busy"
+        );
         doomed.Kill();
 
         Assert.Equal(await UndisturbedAsync(), (await api.GetAsync($"{await api.SuccessOfAsync(job)}/{Checked}")).Text);
@@ -57,7 +66,9 @@ public class FaultTests(Postgres postgres)
         (string, string) embedded = ("Weighvane__DataDirectory", directory.Path);
         using var first = await RunningProgram.ServeAsync(embedded, Impatient);
         var api = await new Client(first.Address).HindcastsAsync();
-        var database = new TestDatabase($"Host=127.0.0.1;Port={File.ReadAllText(directory["port"])};Username=weighvane;Password={File.ReadAllText(directory["password"])};Database=postgres");
+        var database = new TestDatabase(
+            $"Host=127.0.0.1;Port={File.ReadAllText(directory["port"])};Username=weighvane;Password={File.ReadAllText(directory["password"])};Database=postgres"
+        );
 
         // One upload stops halfway through its body, and another halfway through being stored.
         var body = new Pipe();
@@ -66,7 +77,9 @@ public class FaultTests(Postgres postgres)
         var blocking = database.ExecuteAsync("BEGIN; LOCK revisions IN SHARE MODE; SELECT pg_sleep(200)");
         await database.UntilAnyAsync("pg_stat_activity WHERE wait_event = 'PgSleep'");
         var storing = api.UploadAsync("o", "observation", "time,lat,lon,value\n2020,30,0,1\n");
-        await database.UntilAnyAsync("pg_stat_activity WHERE wait_event = 'relation' AND query LIKE '%INSERT INTO revisions%'");
+        await database.UntilAnyAsync(
+            "pg_stat_activity WHERE wait_event = 'relation' AND query LIKE '%INSERT INTO revisions%'"
+        );
         string job = await api.SubmitAsync(Scenes.Bootstrap);
         first.Kill();
         await body.Writer.CompleteAsync();
@@ -90,11 +103,22 @@ public class FaultTests(Postgres postgres)
         string job = await api.SubmitAsync(Scenes.Bootstrap);
         await Wait.UntilAsync(async () => (await api.GetAsync(job))["progress"] != "0", "the first tile");
 
-        using var postmaster = Process.GetProcessById(int.Parse(File.ReadLines(directory["postgres/data/postmaster.pid"]).First(), CultureInfo.InvariantCulture));
+        using var postmaster = Process.GetProcessById(
+            int.Parse(File.ReadLines(directory["postgres/data/postmaster.pid"]).First(), CultureInfo.InvariantCulture)
+        );
         postmaster.Kill();
 
-        await Wait.UntilAsync(async () => await api.GetAsync(job) is var answer && answer.Status != HttpStatusCode.ServiceUnavailable && answer["finishedAt"] != "", "the job to end");
-        await Wait.UntilAsync(async () => (await api.GetAsync($"{job}/{Checked}")).Status != HttpStatusCode.ServiceUnavailable, "the database");
+        await Wait.UntilAsync(
+            async () =>
+                await api.GetAsync(job) is var answer
+                && answer.Status != HttpStatusCode.ServiceUnavailable
+                && answer["finishedAt"] != "",
+            "the job to end"
+        );
+        await Wait.UntilAsync(
+            async () => (await api.GetAsync($"{job}/{Checked}")).Status != HttpStatusCode.ServiceUnavailable,
+            "the database"
+        );
         Assert.Equal(await UndisturbedAsync(), (await api.GetAsync($"{job}/{Checked}")).Text);
     }
 
@@ -107,12 +131,19 @@ public class FaultTests(Postgres postgres)
         var (cancelled, deleted) = (await api.SubmitAsync(Scenes.Bootstrap), await api.SubmitAsync(Scenes.Bootstrap));
         await database.UntilAnyAsync("(SELECT FROM jobs WHERE tiles_done > 0 HAVING count(*) = 2) AS taking_turns");
 
-        string small = await api.RunAsync(Scenes.Combine.Replace("}", """, "prepare": { "box": { "south": 30, "north": 30, "west": 0, "east": 0 } } }"""));
+        string small = await api.RunAsync(
+            Scenes.Combine.Replace(
+                "}",
+                """, "prepare": { "box": { "south": 30, "north": 30, "west": 0, "east": 0 } } }"""
+            )
+        );
         await api.GetAsync($"{cancelled}/{Checked}").IsProblem(409, "running");
         Assert.Equal("cancelled", (await api.PostAsync($"{cancelled}/cancel"))["status"]);
         Assert.Equal(HttpStatusCode.NoContent, (await api.DeleteAsync(deleted)).Status);
 
-        await database.UntilAnyAsync($"(SELECT) AS idle WHERE NOT EXISTS (SELECT FROM hangfire.jobqueue) AND NOT EXISTS (SELECT FROM matrices WHERE job_id <> '{Path.GetFileName(small)}')");
+        await database.UntilAnyAsync(
+            $"(SELECT) AS idle WHERE NOT EXISTS (SELECT FROM hangfire.jobqueue) AND NOT EXISTS (SELECT FROM matrices WHERE job_id <> '{Path.GetFileName(small)}')"
+        );
         Assert.Equal(["succeeded", "cancelled"], (await api.GetAsync("v1/jobs")).Json["items"].Texts("status"));
         await api.PostAsync($"{small}/cancel").IsProblem(409, "succeeded already");
     }

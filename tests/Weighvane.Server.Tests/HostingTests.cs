@@ -7,8 +7,10 @@ public class HostingTests(Postgres postgres)
     public async Task A_backup_taken_while_serving_restores_into_a_new_directory_and_over_nothing_else()
     {
         Tools.Need("pg_dump");
-        using TemporaryDirectory old = new(), fresh = new();
-        (string, string) from = ("Weighvane__DataDirectory", old.Path), to = ("Weighvane__DataDirectory", fresh.Path);
+        using TemporaryDirectory old = new(),
+            fresh = new();
+        (string, string) from = ("Weighvane__DataDirectory", old.Path),
+            to = ("Weighvane__DataDirectory", fresh.Path);
         using var first = await RunningProgram.ServeAsync(from);
         var api = await new Client(first.Address).SeriesAsync();
         string result = $"{await api.RunAsync(Scenes.Combine)}/results/weights";
@@ -48,30 +50,43 @@ public class HostingTests(Postgres postgres)
     [InlineData("--Logging:LogLevel:Weighvane Info", "Information")]
     [InlineData("--Weighvane:Wrokers 2", "Workers")]
     [InlineData("worker --Weighvane:Workers 0", "1 or more")]
-    public async Task A_bad_setting_stops_the_start_with_its_cure(string arguments, string words) => await EndsAsync(1, words, arguments.Split(' '), (await postgres.NewDatabaseAsync()).Setting);
+    public async Task A_bad_setting_stops_the_start_with_its_cure(string arguments, string words) =>
+        await EndsAsync(1, words, arguments.Split(' '), (await postgres.NewDatabaseAsync()).Setting);
 
     [Fact]
     public async Task A_database_that_cannot_be_reached_is_named()
     {
         using var directory = new TemporaryDirectory();
 
-        await EndsAsync(1, "Check ConnectionStrings__Weighvane", ["migrate"], ("ConnectionStrings__Weighvane", $"Host={directory.Path};Username=weighvane"));
+        await EndsAsync(
+            1,
+            "Check ConnectionStrings__Weighvane",
+            ["migrate"],
+            ("ConnectionStrings__Weighvane", $"Host={directory.Path};Username=weighvane")
+        );
     }
 
     [Fact]
     public async Task A_full_disk_fails_jobs_and_uploads_by_name_and_json_logs_are_all_json()
     {
         var database = await postgres.NewDatabaseAsync();
-        using var server = await RunningProgram.ServeAsync(database.Setting, ("Logging__Console__FormatterName", "json"));
+        using var server = await RunningProgram.ServeAsync(
+            database.Setting,
+            ("Logging__Console__FormatterName", "json")
+        );
         var api = await new Client(server.Address).SeriesAsync();
-        await database.ExecuteAsync("""
+        await database.ExecuteAsync(
+            """
             CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
             CREATE TRIGGER no_room BEFORE INSERT ON chunks EXECUTE FUNCTION no_room()
-            """);
+            """
+        );
 
         Assert.Contains("disk is full", (await api.EndOfAsync(await api.SubmitAsync(Scenes.Combine)))["error"]);
         await api.UploadAsync("o", "observation", Scenes.Observations(30, 1)).IsProblem(503, "disk is full");
-        Assert.All(server.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.NotNull(JsonNode.Parse(line)!["Timestamp"]));
+        Assert.All(server.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries), line =>
+            Assert.NotNull(JsonNode.Parse(line)!["Timestamp"])
+        );
     }
 
     private static async Task EndsAsync(int code, string words, string[] arguments, (string, string) setting)

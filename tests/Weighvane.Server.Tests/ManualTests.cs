@@ -17,8 +17,10 @@ public partial class ManualTests(Postgres postgres)
         using var server = await RunningProgram.ServeAsync(database.Setting);
         using var folder = new TemporaryDirectory();
         Directory.CreateSymbolicLink(folder["docs"], Path.Combine(Tools.Root, "docs"));
-        var blocks = ShellBlocks().Matches(await File.ReadAllTextAsync(Path.Combine(Tools.Root, page)))
-            .Select(block => block.Groups[1].Value).Where(block => !block.StartsWith("dotnet ", StringComparison.Ordinal));
+        var blocks = ShellBlocks()
+            .Matches(await File.ReadAllTextAsync(Path.Combine(Tools.Root, page)))
+            .Select(block => block.Groups[1].Value)
+            .Where(block => !block.StartsWith("dotnet ", StringComparison.Ordinal));
         string script = $$"""
             set -euo pipefail
             weighvane() { dotnet "$PROGRAM" "$@"; }
@@ -26,7 +28,13 @@ public partial class ManualTests(Postgres postgres)
             {{string.Concat(blocks).Replace("http://127.0.0.1:5080", server.Address.ToString().TrimEnd('/'))}}
             """;
 
-        var (exitCode, output) = await Tools.RunAsync(Tools.Need("bash"), ["-c", script], folder.Path, database.Setting, ("PROGRAM", RunningProgram.Assembly));
+        var (exitCode, output) = await Tools.RunAsync(
+            Tools.Need("bash"),
+            ["-c", script],
+            folder.Path,
+            database.Setting,
+            ("PROGRAM", RunningProgram.Assembly)
+        );
 
         Assert.True(exitCode == 0, output);
         Assert.InRange(new FileInfo(folder[made]).Length, 500, long.MaxValue);
@@ -36,8 +44,16 @@ public partial class ManualTests(Postgres postgres)
     [Fact]
     public void Every_link_between_pages_leads_somewhere()
     {
-        var pages = Directory.GetFiles(Path.Combine(Tools.Root, "docs"), "*.md", SearchOption.AllDirectories).Append(Path.Combine(Tools.Root, "README.md"));
-        var targets = pages.SelectMany(page => Links().Matches(File.ReadAllText(page)).Select(link => Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!))).ToList();
+        var pages = Directory
+            .GetFiles(Path.Combine(Tools.Root, "docs"), "*.md", SearchOption.AllDirectories)
+            .Append(Path.Combine(Tools.Root, "README.md"));
+        var targets = pages
+            .SelectMany(page =>
+                Links()
+                    .Matches(File.ReadAllText(page))
+                    .Select(link => Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!))
+            )
+            .ToList();
 
         Assert.NotEmpty(targets);
         Assert.All(targets, target => Assert.True(Path.Exists(target), target));

@@ -10,13 +10,24 @@ public class PictureTests(Postgres postgres)
     public async Task A_map_has_north_up_east_right_grey_for_missing_and_a_title()
     {
         var api = await postgres.NewWorkspaceAsync();
-        await api.UploadAsync("d", "observation", "time,lat,lon,value\n2001,-20,350,0\n2001,-20,10,0\n2001,-40,350,10\n2001,-40,10,\n");
+        await api.UploadAsync(
+            "d",
+            "observation",
+            "time,lat,lon,value\n2001,-20,350,0\n2001,-20,10,0\n2001,-40,350,10\n2001,-40,10,\n"
+        );
         var scale = new ColourScale([0, 0, 10], Methods.Scale.Plain);
 
         using var picture = SKBitmap.Decode((await api.GetAsync("v1/datasets/d/data", ("Accept", "image/png"))).Bytes);
 
-        var (low, high, missing) = (Centre(picture, scale.Of(0)), Centre(picture, scale.Of(10)), Centre(picture, ColourScale.Missing));
-        Assert.True(low.Y < high.Y - 100 && high.X < missing.X - 100 && Math.Abs(high.Y - missing.Y) < 30, $"{low}, {high}, {missing}");
+        var (low, high, missing) = (
+            Centre(picture, scale.Of(0)),
+            Centre(picture, scale.Of(10)),
+            Centre(picture, ColourScale.Missing)
+        );
+        Assert.True(
+            low.Y < high.Y - 100 && high.X < missing.X - 100 && Math.Abs(high.Y - missing.Y) < 30,
+            $"{low}, {high}, {missing}"
+        );
         Assert.InRange(Centre(picture, Canvas.Ink, top: 60).Y, 10, 60);
     }
 
@@ -34,9 +45,14 @@ public class PictureTests(Postgres postgres)
     {
         var api = await postgres.NewWorkspaceAsync();
         Assert.Equal(HttpStatusCode.OK, (await api.PostAsync("v1/samples")).Status);
-        var examples = (await api.GetAsync("swagger/v1/swagger.json")).Json["paths"]!["/v1/jobs"]!["post"]!["requestBody"]!["content"]!["application/json"]!["examples"]!.AsObject();
+        var examples = (await api.GetAsync("swagger/v1/swagger.json")).Json["paths"]!["/v1/jobs"]!["post"]![
+            "requestBody"
+        ]!["content"]!["application/json"]!["examples"]!.AsObject();
 
-        Assert.Equal((await api.GetAsync("v1/methods")).Json["items"].Texts("name").Order(), examples.Select(example => example.Key).Order());
+        Assert.Equal(
+            (await api.GetAsync("v1/methods")).Json["items"].Texts("name").Order(),
+            examples.Select(example => example.Key).Order()
+        );
         foreach (var (_, example) in examples)
         {
             string job = await api.RunAsync(example!["value"]!.ToJsonString());
@@ -45,9 +61,20 @@ public class PictureTests(Postgres postgres)
             Assert.InRange(report.Split("<img").Length - 1, 3, 9);
 
             // One result of each shape, as a chart of its last two dimensions.
-            foreach (var result in (await api.GetAsync(job)).Json["results"]!.AsArray().DistinctBy(result => result!["dimensions"]!.ToJsonString()))
+            foreach (
+                var result in (await api.GetAsync(job)).Json["results"]!
+                    .AsArray()
+                    .DistinctBy(result => result!["dimensions"]!.ToJsonString())
+            )
             {
-                string picks = string.Concat(result!["dimensions"].Texts().Except(["lat", "lon", "station"]).SkipLast(2).Select(dimension => $"&select={dimension}:first"));
+                string picks = string.Concat(
+                    result!
+                        ["dimensions"]
+                        .Texts()
+                        .Except(["lat", "lon", "station"])
+                        .SkipLast(2)
+                        .Select(dimension => $"&select={dimension}:first")
+                );
                 var picture = await api.GetAsync($"{result["url"]}?format=png&mean=area{picks}");
                 Assert.True(picture.Status == HttpStatusCode.OK, $"{result["name"]}: {picture.Text}");
                 Assert.Equal(Canvas.Width, ResultTests.SizeOfPng(picture.Bytes).Width);
@@ -57,7 +84,13 @@ public class PictureTests(Postgres postgres)
 
     private static (double X, double Y) Centre(SKBitmap picture, Color colour, int top = int.MaxValue)
     {
-        var points = picture.Pixels.Index().Where(pixel => pixel.Item == colour.ToSKColor() && pixel.Index / picture.Width < top).ToList();
-        return (points.Average(pixel => pixel.Index % picture.Width), points.Average(pixel => pixel.Index / picture.Width));
+        var points = picture
+            .Pixels.Index()
+            .Where(pixel => pixel.Item == colour.ToSKColor() && pixel.Index / picture.Width < top)
+            .ToList();
+        return (
+            points.Average(pixel => pixel.Index % picture.Width),
+            points.Average(pixel => pixel.Index / picture.Width)
+        );
     }
 }

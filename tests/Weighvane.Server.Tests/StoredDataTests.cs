@@ -7,7 +7,8 @@ public class StoredDataTests(Postgres postgres)
 {
     private static readonly string Samples = Path.Combine(AppContext.BaseDirectory, "Samples");
 
-    public static TheoryData<string> Formats => [.. Directory.GetFiles(Samples, "*.sql.gz").Select(path => Path.GetFileName(path)[..^".sql.gz".Length])];
+    public static TheoryData<string> Formats =>
+        [.. Directory.GetFiles(Samples, "*.sql.gz").Select(path => Path.GetFileName(path)[..^".sql.gz".Length])];
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -27,13 +28,20 @@ public class StoredDataTests(Postgres postgres)
         // A job that was queued runs; or, if its method has since gained results, says so.
         var queued = await api.EndOfAsync($"v1/jobs/{recorded["queued"]}");
         Assert.True(queued["status"] == "succeeded" || queued["error"].Contains("plans it differently"), queued.Text);
-        Assert.Equal((string)recorded["finished"]!, (await api.PostAsync("v1/configurations/weekly/jobs", null, ("Idempotency-Key", "first")))["id"]);
+        Assert.Equal(
+            (string)recorded["finished"]!,
+            (await api.PostAsync("v1/configurations/weekly/jobs", null, ("Idempotency-Key", "first")))["id"]
+        );
         Assert.DoesNotContain("is not shown", (await api.GetAsync("v1/configurations/weekly/report")).Text);
-        Assert.Equal("1", (await api.UploadAsync("load", "observation", "time,value\n2024-12-30,61\n2025-01-06,62\n"))["added"]);
+        Assert.Equal(
+            "1",
+            (await api.UploadAsync("load", "observation", "time,value\n2024-12-30,61\n2025-01-06,62\n"))["added"]
+        );
 
         // The stored schedule names its code, and can still run it.
         await database.ExecuteAsync(
-            "UPDATE hangfire.hash SET value = '1000000000000' WHERE key LIKE 'recurring-job:%' AND field IN ('CreatedAt', 'NextExecution'); UPDATE hangfire.set SET score = 0 WHERE key = 'recurring-jobs'");
+            "UPDATE hangfire.hash SET value = '1000000000000' WHERE key LIKE 'recurring-job:%' AND field IN ('CreatedAt', 'NextExecution'); UPDATE hangfire.set SET score = 0 WHERE key = 'recurring-jobs'"
+        );
         await database.UntilAnyAsync("jobs WHERE idempotency_key LIKE '%cron%' AND status = 'Succeeded'");
     }
 
@@ -55,7 +63,13 @@ public class StoredDataTests(Postgres postgres)
     {
         if (earlier is JsonObject members && now is JsonObject own)
         {
-            Assert.All(members, member => AssertHolds(member.Value, own.TryGetPropertyValue(member.Key, out var value) ? value : "(absent)", $"{path}.{member.Key}"));
+            Assert.All(members, member =>
+                AssertHolds(
+                    member.Value,
+                    own.TryGetPropertyValue(member.Key, out var value) ? value : "(absent)",
+                    $"{path}.{member.Key}"
+                )
+            );
         }
         else if (earlier is JsonArray items && now is JsonArray others && items.Count == others.Count)
         {
@@ -63,14 +77,21 @@ public class StoredDataTests(Postgres postgres)
         }
         else
         {
-            bool sameNumber = earlier is JsonValue before && now is JsonValue after && before.TryGetValue(out double first) && after.TryGetValue(out double second) && first == second;
+            bool sameNumber =
+                earlier is JsonValue before
+                && now is JsonValue after
+                && before.TryGetValue(out double first)
+                && after.TryGetValue(out double second)
+                && first == second;
             Assert.True(sameNumber || JsonNode.DeepEquals(earlier, now), $"{path} was {earlier}, and is {now}.");
         }
     }
 
     private static string Unpack(string name)
     {
-        using var reader = new StreamReader(new GZipStream(File.OpenRead(Path.Combine(Samples, name)), CompressionMode.Decompress));
+        using var reader = new StreamReader(
+            new GZipStream(File.OpenRead(Path.Combine(Samples, name)), CompressionMode.Decompress)
+        );
         return reader.ReadToEnd();
     }
 }

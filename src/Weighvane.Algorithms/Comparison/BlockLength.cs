@@ -14,11 +14,13 @@ public static class BlockLength
         {
             return double.NaN;
         }
-        int run = Math.Max(5, (int)Math.Ceiling(Math.Log10(n))), top = (int)Math.Ceiling(Math.Sqrt(n)) + run;
+        int run = Math.Max(5, (int)Math.Ceiling(Math.Log10(n))),
+            top = (int)Math.Ceiling(Math.Sqrt(n)) + run;
         double[] centred = Series.Centred(series);
         double[] covariances = [.. Enumerable.Range(0, top + 1).Select(lag => Series.Autocovariance(centred, lag))];
         int window = Math.Min(2 * Memory(covariances, NormalQuantile * Math.Sqrt(Math.Log10(n) / n), run), top);
-        double g = 0, s = covariances[0];
+        double g = 0,
+            s = covariances[0];
         for (int lag = 1; lag <= window; lag++)
         {
             double term = 2 * Math.Min(1, 2 * (1 - (double)lag / window)) * covariances[lag];

@@ -8,9 +8,16 @@ namespace Weighvane.Algorithms.Comparison;
 internal static class CircularBootstrap
 {
     /// <summary>For each series, its mean in every resample less its own mean. A resample draws ⌈n/b⌉ beginnings below n, and is cut to n.</summary>
-    public static double[][] MeanShifts(IReadOnlyList<double[]> series, int blockLength, int resamples, long seed, CancellationToken cancellation)
+    public static double[][] MeanShifts(
+        IReadOnlyList<double[]> series,
+        int blockLength,
+        int resamples,
+        long seed,
+        CancellationToken cancellation
+    )
     {
-        int n = series[0].Length, lanes = Vector<double>.Count;
+        int n = series[0].Length,
+            lanes = Vector<double>.Count;
         double[][] centred = [.. series.Select(values => Series.Centred(values))];
         double[][] shifts = [.. series.Select(_ => new double[resamples])];
         int[] beginnings = new int[(n - 1) / blockLength];
@@ -38,27 +45,35 @@ internal static class CircularBootstrap
     }
 
     /// <summary>For each vector of series, the sum of the block that begins at each place.</summary>
-    private static Vector<double>[][] BlockSums(double[][] series, int length) => [.. series.Chunk(Vector<double>.Count).Select(group =>
-    {
-        int n = group[0].Length;
-        var sums = new Vector<double>[n];
-        var flat = MemoryMarshal.Cast<Vector<double>, double>(sums.AsSpan());
-        foreach (var (lane, values) in group.Index())
-        {
-            double sum = values.Take(length).Sum();
-            for (int first = 0; first < n; first++)
-            {
-                flat[first * Vector<double>.Count + lane] = sum;
-                sum += values[(first + length) % n] - values[first];
-            }
-        }
-        return sums;
-    })];
+    private static Vector<double>[][] BlockSums(double[][] series, int length) =>
+        [
+            .. series
+                .Chunk(Vector<double>.Count)
+                .Select(group =>
+                {
+                    int n = group[0].Length;
+                    var sums = new Vector<double>[n];
+                    var flat = MemoryMarshal.Cast<Vector<double>, double>(sums.AsSpan());
+                    foreach (var (lane, values) in group.Index())
+                    {
+                        double sum = values.Take(length).Sum();
+                        for (int first = 0; first < n; first++)
+                        {
+                            flat[first * Vector<double>.Count + lane] = sum;
+                            sum += values[(first + length) % n] - values[first];
+                        }
+                    }
+                    return sums;
+                }),
+        ];
 
     private static Vector<double> Sum(Vector<double>[] blocks, ReadOnlySpan<int> chosen)
     {
         // Four running sums, so that one addition need not wait for the last.
-        Vector<double> a = default, b = default, c = default, d = default;
+        Vector<double> a = default,
+            b = default,
+            c = default,
+            d = default;
         for (; chosen.Length >= 4; chosen = chosen[4..])
         {
             a += blocks[chosen[0]];

@@ -19,7 +19,14 @@ public static class ConfidenceSet
     /// <param name="losses">[model, start], all finite.</param>
     /// <param name="blockLength">At most half the starts, since longer blocks leave the resamples almost no variance; see <see cref="BlockLength"/>.</param>
     public static double[] PValues(
-        ReadOnlySpan<double> losses, int models, int blockLength, int resamples = 5000, McsStatistic statistic = McsStatistic.Range, long seed = 0, CancellationToken cancellation = default)
+        ReadOnlySpan<double> losses,
+        int models,
+        int blockLength,
+        int resamples = 5000,
+        McsStatistic statistic = McsStatistic.Range,
+        long seed = 0,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(models, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(resamples, 1);
@@ -34,7 +41,11 @@ public static class ConfidenceSet
         double[][] shifts = CircularBootstrap.MeanShifts(distinct, blockLength, resamples, seed, cancellation);
         double[] values = [.. means.Select(_ => 1.0)];
         double largest = 0;
-        foreach (var (model, p) in statistic == McsStatistic.Range ? ByRange(means, shifts, cancellation) : ByMax(means, shifts, cancellation))
+        foreach (
+            var (model, p) in statistic == McsStatistic.Range
+                ? ByRange(means, shifts, cancellation)
+                : ByMax(means, shifts, cancellation)
+        )
         {
             values[model] = largest = Math.Max(largest, p);
         }
@@ -62,14 +73,16 @@ public static class ConfidenceSet
     /// <summary>The models in the order of their removal, each with its step's p.</summary>
     private static (int Model, double P)[] ByRange(double[] means, double[][] shifts, CancellationToken cancellation)
     {
-        double[] work = new double[shifts[0].Length], largest = new double[work.Length];
+        double[] work = new double[shifts[0].Length],
+            largest = new double[work.Length];
         double[,] scales = new double[means.Length, means.Length];
         for (int model = 0; model < means.Length; model++)
         {
             cancellation.ThrowIfCancellationRequested();
             for (int other = 0; other < model; other++)
             {
-                scales[model, other] = scales[other, model] = TensorPrimitives.Distance<double>(shifts[model], shifts[other]) / Math.Sqrt(work.Length);
+                scales[model, other] = scales[other, model] =
+                    TensorPrimitives.Distance<double>(shifts[model], shifts[other]) / Math.Sqrt(work.Length);
             }
         }
 
@@ -78,7 +91,18 @@ public static class ConfidenceSet
         while (survivors.Count > 1)
         {
             cancellation.ThrowIfCancellationRequested();
-            removals.Add(survivors.Select(model => (model, Statistic: survivors.Max(other => Standardised(means[model] - means[other], scales[model, other])))).MaxBy(entry => entry.Statistic));
+            removals.Add(
+                survivors
+                    .Select(model =>
+                        (
+                            model,
+                            Statistic: survivors.Max(other =>
+                                Standardised(means[model] - means[other], scales[model, other])
+                            )
+                        )
+                    )
+                    .MaxBy(entry => entry.Statistic)
+            );
             survivors.Remove(removals[^1].Model);
         }
 
@@ -102,7 +126,9 @@ public static class ConfidenceSet
 
     private static (int Model, double P)[] ByMax(double[] means, double[][] shifts, CancellationToken cancellation)
     {
-        double[] work = new double[shifts[0].Length], largest = new double[work.Length], centre = new double[work.Length];
+        double[] work = new double[shifts[0].Length],
+            largest = new double[work.Length],
+            centre = new double[work.Length];
         var survivors = Enumerable.Range(0, means.Length).ToList();
         var steps = new (int Model, double P)[means.Length - 1];
         for (int step = 0; step < steps.Length; step++)
@@ -110,13 +136,16 @@ public static class ConfidenceSet
             cancellation.ThrowIfCancellationRequested();
             Array.Clear(centre);
             Array.Clear(largest);
-            survivors.ForEach(model => TensorPrimitives.MultiplyAdd<double>(shifts[model], 1.0 / survivors.Count, centre, centre));
+            survivors.ForEach(model =>
+                TensorPrimitives.MultiplyAdd<double>(shifts[model], 1.0 / survivors.Count, centre, centre)
+            );
             double mean = survivors.Average(model => means[model]);
             var (worst, statistic) = (-1, double.NegativeInfinity);
             foreach (int model in survivors)
             {
                 TensorPrimitives.Subtract<double>(shifts[model], centre, work);
-                double scale = TensorPrimitives.Norm<double>(work) / Math.Sqrt(work.Length), own = Standardised(means[model] - mean, scale);
+                double scale = TensorPrimitives.Norm<double>(work) / Math.Sqrt(work.Length),
+                    own = Standardised(means[model] - mean, scale);
                 Raise(largest, work, scale);
                 (worst, statistic) = worst < 0 || own > statistic ? (model, own) : (worst, statistic);
             }

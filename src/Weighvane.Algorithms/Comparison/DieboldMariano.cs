@@ -22,7 +22,12 @@ public static class DieboldMariano
     /// The statistic, and Student's distribution function there, which is small when <paramref name="losses"/> are the lower.
     /// Equal losses give 0 and 0.5, and a constant difference an infinite statistic. Both are NaN if a loss is, or unless there are more losses than h.
     /// </returns>
-    public static (double Statistic, double P) Test(ReadOnlySpan<double> losses, ReadOnlySpan<double> others, int horizon = 1, DmVariance variance = DmVariance.Bartlett)
+    public static (double Statistic, double P) Test(
+        ReadOnlySpan<double> losses,
+        ReadOnlySpan<double> others,
+        int horizon = 1,
+        DmVariance variance = DmVariance.Bartlett
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(others.Length, losses.Length, nameof(others));
         ArgumentOutOfRangeException.ThrowIfLessThan(horizon, 1);
@@ -36,15 +41,22 @@ public static class DieboldMariano
         }
         double[] differences = new double[losses.Length];
         TensorPrimitives.Subtract(losses, others, differences);
-        double n = losses.Length, h = horizon;
-        double statistic = TensorPrimitives.Average<double>(differences) / Math.Sqrt(LongRunVariance(Series.Centred(differences), horizon, variance) / n)
+        double n = losses.Length,
+            h = horizon;
+        double statistic =
+            TensorPrimitives.Average<double>(differences)
+            / Math.Sqrt(LongRunVariance(Series.Centred(differences), horizon, variance) / n)
             * Math.Sqrt((n + 1 - 2 * h + h * (h - 1) / n) / n);
-        return (statistic, double.IsFinite(statistic) ? StudentT.CDF(0, 1, n - 1, statistic) : Math.Clamp(statistic, 0, 1));
+        return (
+            statistic,
+            double.IsFinite(statistic) ? StudentT.CDF(0, 1, n - 1, statistic) : Math.Clamp(statistic, 0, 1)
+        );
     }
 
     private static double LongRunVariance(double[] centred, int horizon, DmVariance variance)
     {
-        double full = Series.Autocovariance(centred, 0), tapered = full;
+        double full = Series.Autocovariance(centred, 0),
+            tapered = full;
         for (int lag = 1; lag < horizon; lag++)
         {
             double twice = 2 * Series.Autocovariance(centred, lag);

@@ -28,15 +28,18 @@ public static class SignedRank
         }
         keys[..n].Sort();
         var (negative, ties) = Rank(keys[..n]);
-        double total = n * (n + 1.0) / 2, smaller = Math.Min(negative, total - negative);
-        return n <= MostExact && ties == 0 ? Math.Min(1, 2 * Exact[n][(int)smaller])
+        double total = n * (n + 1.0) / 2,
+            smaller = Math.Min(negative, total - negative);
+        return n <= MostExact && ties == 0
+            ? Math.Min(1, 2 * Exact[n][(int)smaller])
             : SpecialFunctions.Erfc((total / 2 - smaller) / Math.Sqrt(2 * (total * (2.0 * n + 1) / 12 - ties / 48)));
     }
 
     /// <returns>The sum of the negative values' ranks, and Σ(t³ − t) over the groups of t equal sizes.</returns>
     private static (double Negative, double Ties) Rank(ReadOnlySpan<ulong> sorted)
     {
-        double sum = 0, ties = 0;
+        double sum = 0,
+            ties = 0;
         for (int first = 0, next; first < sorted.Length; first = next)
         {
             int negatives = 0;
@@ -59,7 +62,10 @@ public static class SignedRank
         {
             double[] fewer = table[n - 1];
             double AtMost(int total) => total < 0 ? 0 : fewer[Math.Min(total, fewer.Length - 1)];
-            table[n] = [.. Enumerable.Range(0, fewer.Length + n).Select(total => (AtMost(total) + AtMost(total - n)) / 2)];
+            table[n] =
+            [
+                .. Enumerable.Range(0, fewer.Length + n).Select(total => (AtMost(total) + AtMost(total - n)) / 2),
+            ];
         }
         return table;
     }

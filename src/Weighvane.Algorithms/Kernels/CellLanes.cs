@@ -7,7 +7,11 @@ namespace Weighvane.Algorithms.Kernels;
 /// <summary>The cells that the lanes of one vector, or of a few, stand for, out of rows that are <paramref name="width"/> cells wide. Spare lanes repeat the last cell.</summary>
 internal sealed class CellLanes(int[] cells, int width, int vectors)
 {
-    private readonly int[] filled = [.. cells, .. Enumerable.Repeat(cells[^1], vectors * Vector<double>.Count - cells.Length)];
+    private readonly int[] filled =
+    [
+        .. cells,
+        .. Enumerable.Repeat(cells[^1], vectors * Vector<double>.Count - cells.Length),
+    ];
 
     public ReadOnlySpan<int> Cells => cells;
 
@@ -36,7 +40,11 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
             int end = Math.Min(first + Together, count) * lanes.Length;
             for (int lane = 0; lane < lanes.Length; lane++)
             {
-                for (int from = first * stride + lanes[lane], to = first * lanes.Length + lane; to < end; from += stride, to += lanes.Length)
+                for (
+                    int from = first * stride + lanes[lane], to = first * lanes.Length + lane;
+                    to < end;
+                    from += stride, to += lanes.Length
+                )
                 {
                     values[to] = rows[from];
                 }

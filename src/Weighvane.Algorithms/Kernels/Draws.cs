@@ -7,7 +7,9 @@ namespace Weighvane.Algorithms.Kernels;
 /// <summary>The seeded stream behind every resampling: SplitMix64 (Steele, Lea and Flood 2014).</summary>
 internal sealed class Draws(long seed)
 {
-    private const ulong Step = 0x9E3779B97F4A7C15, FirstFactor = 0xBF58476D1CE4E5B9, SecondFactor = 0x94D049BB133111EB;
+    private const ulong Step = 0x9E3779B97F4A7C15,
+        FirstFactor = 0xBF58476D1CE4E5B9,
+        SecondFactor = 0x94D049BB133111EB;
 
     private ulong state = (ulong)seed;
 
@@ -31,7 +33,9 @@ internal sealed class Draws(long seed)
             var z = (states ^ (states >>> 30)) * FirstFactor;
             z = (z ^ (z >>> 27)) * SecondFactor;
             z ^= z >>> 31;
-            drawn = ((z >>> 32) * (ulong)bound + (((z & Vector.Create((ulong)uint.MaxValue)) * (ulong)bound) >>> 32)) >>> 32;
+            drawn =
+                ((z >>> 32) * (ulong)bound + (((z & Vector.Create((ulong)uint.MaxValue)) * (ulong)bound) >>> 32))
+                >>> 32;
             states += Vector.Create(Step * (ulong)Vector<ulong>.Count);
         }
         state = states[0] - Step;

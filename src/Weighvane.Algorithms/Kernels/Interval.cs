@@ -15,7 +15,9 @@ internal readonly record struct Interval(Vector<double> Low, Vector<double> High
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Interval Of(Span<Vector<double>> values, double tail)
     {
-        Vector<double> huge = Vector.Create(double.MaxValue), least = huge, most = -huge;
+        Vector<double> huge = Vector.Create(double.MaxValue),
+            least = huge,
+            most = -huge;
         Vector<long> present = default;
         foreach (ref var value in values)
         {
@@ -26,7 +28,8 @@ internal readonly record struct Interval(Vector<double> Low, Vector<double> High
             present -= Vector.AsVectorInt64(finite);
         }
         var count = Vector.ConvertToDouble(present);
-        Cut low = new(tail, count, least, most), high = new(1 - tail, count, least, most);
+        Cut low = new(tail, count, least, most),
+            high = new(1 - tail, count, least, most);
         for (int move = 0; move < MostMoves && !(low.IsFound && high.IsFound); move++)
         {
             var (underLow, underHigh) = CountUnder(values, low.At, high.At);
@@ -37,9 +40,14 @@ internal readonly record struct Interval(Vector<double> Low, Vector<double> High
     }
 
     [MethodImpl(Lanes.OwnCode)]
-    private static (Vector<double> Low, Vector<double> High) CountUnder(ReadOnlySpan<Vector<double>> values, Vector<double> low, Vector<double> high)
+    private static (Vector<double> Low, Vector<double> High) CountUnder(
+        ReadOnlySpan<Vector<double>> values,
+        Vector<double> low,
+        Vector<double> high
+    )
     {
-        Vector<long> underLow = default, underHigh = default;
+        Vector<long> underLow = default,
+            underHigh = default;
         foreach (var value in values)
         {
             underLow -= Vector.LessThanOrEqual(value, low);
@@ -52,8 +60,13 @@ internal readonly record struct Interval(Vector<double> Low, Vector<double> High
     private struct Cut(double level, Vector<double> count, Vector<double> from, Vector<double> to)
     {
         private readonly double level = level;
-        private readonly Vector<double> position = level * (count - Vector<double>.One), empty = Vector.IsZero(count);
-        private Vector<double> from = from, to = to, underFrom, underTo = count, found = Vector.IsZero(count);
+        private readonly Vector<double> position = level * (count - Vector<double>.One),
+            empty = Vector.IsZero(count);
+        private Vector<double> from = from,
+            to = to,
+            underFrom,
+            underTo = count,
+            found = Vector.IsZero(count);
 
         public Vector<double> At { get; private set; } = Between(from, to, Vector.Create(level));
 
@@ -62,9 +75,16 @@ internal readonly record struct Interval(Vector<double> Low, Vector<double> High
         /// <param name="under">How many values lie at or under the cut. Where that is right, the cut stays.</param>
         public void Narrow(Vector<double> under)
         {
-            Vector<double> wanted = Vector.Floor(position) + Vector<double>.One, tooFew = Vector.LessThan<double>(under, wanted);
-            (from, underFrom) = (Vector.ConditionalSelect(tooFew, At, from), Vector.ConditionalSelect(tooFew, under, underFrom));
-            (to, underTo) = (Vector.ConditionalSelect(tooFew, to, At), Vector.ConditionalSelect(tooFew, underTo, under));
+            Vector<double> wanted = Vector.Floor(position) + Vector<double>.One,
+                tooFew = Vector.LessThan<double>(under, wanted);
+            (from, underFrom) = (
+                Vector.ConditionalSelect(tooFew, At, from),
+                Vector.ConditionalSelect(tooFew, under, underFrom)
+            );
+            (to, underTo) = (
+                Vector.ConditionalSelect(tooFew, to, At),
+                Vector.ConditionalSelect(tooFew, underTo, under)
+            );
             found |= Vector.Equals<double>(under, wanted);
             At = Vector.ConditionalSelect(found, At, Between(from, to, (wanted - underFrom) / (underTo - underFrom)));
         }
@@ -72,16 +92,25 @@ internal readonly record struct Interval(Vector<double> Low, Vector<double> High
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public readonly Vector<double> Quantile(ReadOnlySpan<Vector<double>> values)
         {
-            Vector<double> at = At, huge = Vector.Create(double.MaxValue), below = -huge, above = huge;
+            Vector<double> at = At,
+                huge = Vector.Create(double.MaxValue),
+                below = -huge,
+                above = huge;
             foreach (var value in values)
             {
-                below = Vector.MaxNative(below, Vector.ConditionalSelect(Vector.LessThanOrEqual(value, at), value, -huge));
+                below = Vector.MaxNative(
+                    below,
+                    Vector.ConditionalSelect(Vector.LessThanOrEqual(value, at), value, -huge)
+                );
                 above = Vector.MinNative(above, Vector.ConditionalSelect(Vector.GreaterThan(value, at), value, huge));
             }
             var quantile = Lanes.OrMissing(~empty, below + (position - Vector.Floor(position)) * (above - below));
             for (int lane = 0; lane < Vector<double>.Count; lane++)
             {
-                quantile = found[lane] == 0 ? quantile.WithElement(lane, Selection.Quantile(Present(values, lane), level)) : quantile;
+                quantile =
+                    found[lane] == 0
+                        ? quantile.WithElement(lane, Selection.Quantile(Present(values, lane), level))
+                        : quantile;
             }
             return quantile;
         }

@@ -16,9 +16,7 @@ internal readonly struct LaneArray
 
     /// <summary>Zeros.</summary>
     public LaneArray(int length)
-        : this(length, new double[Room(length)])
-    {
-    }
+        : this(length, new double[Room(length)]) { }
 
     private LaneArray(int length, double[] values)
     {
@@ -43,7 +41,9 @@ internal readonly struct LaneArray
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Vector<double>> Slice(int start, int length) =>
-        MemoryMarshal.Cast<double, Vector<double>>(new Span<double>(values, offset + start * Vector<double>.Count, length * Vector<double>.Count));
+        MemoryMarshal.Cast<double, Vector<double>>(
+            new Span<double>(values, offset + start * Vector<double>.Count, length * Vector<double>.Count)
+        );
 
     private static int Room(int length) => checked(length * Vector<double>.Count + LineBytes / sizeof(double));
 }

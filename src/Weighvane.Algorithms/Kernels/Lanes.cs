@@ -11,7 +11,8 @@ internal static class Lanes
 
     /// <summary>a·b + c, fused where the processor can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.MultiplyAddEstimate(a, b, c);
+    public static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        Vector.MultiplyAddEstimate(a, b, c);
 
     /// <summary>Σ left·right, in order, over the length of <paramref name="left"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,7 +29,8 @@ internal static class Lanes
 
     /// <summary>The values in the lanes of a mask, and NaN in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> OrMissing(Vector<double> mask, Vector<double> values) => Vector.ConditionalSelect(mask, values, Vector.Create(double.NaN));
+    public static Vector<double> OrMissing(Vector<double> mask, Vector<double> values) =>
+        Vector.ConditionalSelect(mask, values, Vector.Create(double.NaN));
 
     /// <summary>NaN in place of infinities.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

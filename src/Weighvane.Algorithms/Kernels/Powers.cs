@@ -35,7 +35,8 @@ internal static class Powers
 
         // Taylor's series on |r| ≤ ln 2 / 2, in two interleaved halves to shorten the chain of dependent steps.
         var r2 = r * r;
-        Vector<double> even = Line(r2, 1.0 / 3628800, 1.0 / 479001600), odd = Line(r2, 1.0 / 362880, 1.0 / 39916800);
+        Vector<double> even = Line(r2, 1.0 / 3628800, 1.0 / 479001600),
+            odd = Line(r2, 1.0 / 362880, 1.0 / 39916800);
         even = Fma(r2, even, Vector.Create(1.0 / 40320));
         odd = Fma(r2, odd, Vector.Create(1.0 / 5040));
         even = Fma(r2, even, Vector.Create(1.0 / 720));
@@ -50,17 +51,28 @@ internal static class Powers
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> OfFraction(Vector<double> f)
     {
-        Vector<double> f2 = f * f, f4 = f2 * f2;
-        var low = Fma(f2, Line(f, 0.05550410866465167, 0.009618129107618665), Line(f, 0.6931471805599462, 0.24022650695910075));
-        var middle = Fma(f2, Line(f, 1.5252672924850737e-05, 1.3215451633221434e-06), Line(f, 0.0013333558200794592, 0.00015403530424776529));
+        Vector<double> f2 = f * f,
+            f4 = f2 * f2;
+        var low = Fma(
+            f2,
+            Line(f, 0.05550410866465167, 0.009618129107618665),
+            Line(f, 0.6931471805599462, 0.24022650695910075)
+        );
+        var middle = Fma(
+            f2,
+            Line(f, 1.5252672924850737e-05, 1.3215451633221434e-06),
+            Line(f, 0.0013333558200794592, 0.00015403530424776529)
+        );
         var high = Fma(f4, Line(f, 1.0205905413765595e-07, 7.070977866508139e-09), middle);
         return Fma(f, Fma(f4, high, low), Vector<double>.One);
     }
 
     /// <summary>Adds the whole number in the low bits of <paramref name="whole"/> to the exponent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Shift(Vector<double> value, Vector<double> whole) => Vector.AsVectorDouble(Vector.AsVectorInt64(value) + (Vector.AsVectorInt64(whole) << 52));
+    private static Vector<double> Shift(Vector<double> value, Vector<double> whole) =>
+        Vector.AsVectorDouble(Vector.AsVectorInt64(value) + (Vector.AsVectorInt64(whole) << 52));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Line(Vector<double> f, double constant, double slope) => Fma(f, Vector.Create(slope), Vector.Create(constant));
+    private static Vector<double> Line(Vector<double> f, double constant, double slope) =>
+        Fma(f, Vector.Create(slope), Vector.Create(constant));
 }

@@ -29,7 +29,9 @@ internal static class Sample
         }
         double position = level * (sorted.Length - 1);
         int below = (int)position;
-        return below + 1 < sorted.Length ? sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]) : sorted[^1];
+        return below + 1 < sorted.Length
+            ? sorted[below] + (position - below) * (sorted[below + 1] - sorted[below])
+            : sorted[^1];
     }
 
     /// <summary>An array of NaN.</summary>
@@ -43,7 +45,8 @@ internal static class Sample
     /// <summary>The mean of the finite values; NaN if there is none.</summary>
     public static double Mean(ReadOnlySpan<double> values)
     {
-        double sum = 0, count = 0;
+        double sum = 0,
+            count = 0;
         foreach (double value in values)
         {
             (sum, count) = double.IsFinite(value) ? (sum + value, count + 1) : (sum, count);
@@ -54,14 +57,18 @@ internal static class Sample
     /// <summary>The mean and the unbiased variance of one value or more. Sums about the first keep their precision, and give equal values a variance of exactly 0.</summary>
     public static (double Mean, double Variance) Moments(ReadOnlySpan<double> values)
     {
-        double sum = 0, squares = 0;
+        double sum = 0,
+            squares = 0;
         foreach (double value in values)
         {
             double gap = value - values[0];
             sum += gap;
             squares += gap * gap;
         }
-        return (values[0] + sum / values.Length, Math.Max(0, squares - sum * sum / values.Length) / (values.Length - 1));
+        return (
+            values[0] + sum / values.Length,
+            Math.Max(0, squares - sum * sum / values.Length) / (values.Length - 1)
+        );
     }
 
     /// <summary>Σ a·b, added in a fixed order, so that the last bits cannot depend on the width of a vector or on alignment.</summary>

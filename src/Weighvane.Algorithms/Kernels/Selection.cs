@@ -18,7 +18,9 @@ internal static class Selection
         double position = level * (values.Length - 1);
         int below = (int)position;
         double value = Select(values, below);
-        return below + 1 < values.Length ? value + (position - below) * (TensorPrimitives.MinNumber<double>(values[(below + 1)..]) - value) : value;
+        return below + 1 < values.Length
+            ? value + (position - below) * (TensorPrimitives.MinNumber<double>(values[(below + 1)..]) - value)
+            : value;
     }
 
     /// <summary>Moves the value of this rank to its place, with none smaller after it.</summary>

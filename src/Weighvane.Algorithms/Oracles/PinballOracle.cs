@@ -13,7 +13,13 @@ public static class PinballOracle
     private const double Dependent = 1e-10;
 
     /// <summary>Weights of any sign and sum: quantile regression (Koenker and Bassett 1978). An expert that is a combination of earlier ones gets 0.</summary>
-    public static void Linear(ReadOnlySpan<double> experts, ReadOnlySpan<double> observed, ReadOnlySpan<double> levels, Span<double> weights, CancellationToken cancellation = default)
+    public static void Linear(
+        ReadOnlySpan<double> experts,
+        ReadOnlySpan<double> observed,
+        ReadOnlySpan<double> levels,
+        Span<double> weights,
+        CancellationToken cancellation = default
+    )
     {
         if (!HasRows(experts, observed, levels, weights))
         {
@@ -21,13 +27,15 @@ public static class PinballOracle
         }
 
         // Orthonormal moves, from the least-squares fit, keep the pivots well scaled however alike the experts are.
-        int rows = observed.Length, count = experts.Length / rows;
+        int rows = observed.Length,
+            count = experts.Length / rows;
         var moves = new List<double[]>();
         for (int expert = 0; expert < count; expert++)
         {
             double[] move = Column(experts, rows, expert);
             move[rows + expert] = 1;
-            double length = TensorPrimitives.Norm(move.AsSpan(0, rows)), left = Orthogonalise(move, moves, rows);
+            double length = TensorPrimitives.Norm(move.AsSpan(0, rows)),
+                left = Orthogonalise(move, moves, rows);
             if (left > Dependent * length)
             {
                 TensorPrimitives.Divide(move, left, move);
@@ -46,7 +54,13 @@ public static class PinballOracle
     }
 
     /// <summary>Weights that are not negative and sum to 1.</summary>
-    public static void Convex(ReadOnlySpan<double> experts, ReadOnlySpan<double> observed, ReadOnlySpan<double> levels, Span<double> weights, CancellationToken cancellation = default)
+    public static void Convex(
+        ReadOnlySpan<double> experts,
+        ReadOnlySpan<double> observed,
+        ReadOnlySpan<double> levels,
+        Span<double> weights,
+        CancellationToken cancellation = default
+    )
     {
         if (!HasRows(experts, observed, levels, weights))
         {
@@ -54,7 +68,8 @@ public static class PinballOracle
         }
 
         // With weights that sum to 1, the forecast's error is the weighted mean of the experts' errors. Each weight is held times the size of its expert's.
-        int rows = observed.Length, count = experts.Length / rows;
+        int rows = observed.Length,
+            count = experts.Length / rows;
         double[][] corners = new double[count][];
         double[] sizes = new double[count];
         for (int expert = 0; expert < count; expert++)
@@ -62,11 +77,20 @@ public static class PinballOracle
             corners[expert] = Column(experts, rows, expert);
             var errors = corners[expert].AsSpan(0, rows);
             TensorPrimitives.Subtract(errors, observed, errors);
-            corners[expert][rows + expert] = sizes[expert] = TensorPrimitives.SumOfMagnitudes(errors) is > 0 and var size ? size / rows : double.Epsilon;
+            corners[expert][rows + expert] = sizes[expert] = TensorPrimitives.SumOfMagnitudes(errors)
+                is > 0
+                    and var size
+                ? size / rows
+                : double.Epsilon;
         }
         int best = TensorPrimitives.IndexOfMin(sizes);
         int[] others = [.. Enumerable.Range(0, count).Where(expert => expert != best && sizes[best] > double.Epsilon)];
-        double[][] moves = [.. others.Select(expert => corners[expert].Zip(corners[best], (to, from) => (to - from) / sizes[expert]).ToArray())];
+        double[][] moves =
+        [
+            .. others.Select(expert =>
+                corners[expert].Zip(corners[best], (to, from) => (to - from) / sizes[expert]).ToArray()
+            ),
+        ];
 
         var walk = VertexWalk.Bounded(moves, corners[best], rows, [.. others.Select(expert => rows + expert)]);
         for (int level = 0; level < levels.Length; level++)
@@ -78,11 +102,24 @@ public static class PinballOracle
         }
     }
 
-    private static bool HasRows(ReadOnlySpan<double> experts, ReadOnlySpan<double> observed, ReadOnlySpan<double> levels, Span<double> weights)
+    private static bool HasRows(
+        ReadOnlySpan<double> experts,
+        ReadOnlySpan<double> observed,
+        ReadOnlySpan<double> levels,
+        Span<double> weights
+    )
     {
-        if (levels.IsEmpty || weights.IsEmpty || weights.Length % levels.Length != 0 || experts.Length != (long)observed.Length * (weights.Length / levels.Length))
+        if (
+            levels.IsEmpty
+            || weights.IsEmpty
+            || weights.Length % levels.Length != 0
+            || experts.Length != (long)observed.Length * (weights.Length / levels.Length)
+        )
         {
-            throw new ArgumentException("Experts must be [row, expert] and weights [level, expert], with at least one level and one expert.", nameof(weights));
+            throw new ArgumentException(
+                "Experts must be [row, expert] and weights [level, expert], with at least one level and one expert.",
+                nameof(weights)
+            );
         }
         if (!(TensorPrimitives.Min(levels) > 0 && TensorPrimitives.Max(levels) < 1))
         {
@@ -114,7 +151,12 @@ public static class PinballOracle
     {
         foreach (double[] other in orthonormal.Concat(orthonormal))
         {
-            TensorPrimitives.MultiplyAdd(other, -TensorPrimitives.Dot(other.AsSpan(0, rows), column.AsSpan(0, rows)), column, column);
+            TensorPrimitives.MultiplyAdd(
+                other,
+                -TensorPrimitives.Dot(other.AsSpan(0, rows), column.AsSpan(0, rows)),
+                column,
+                column
+            );
         }
         return TensorPrimitives.Norm(column.AsSpan(0, rows));
     }

@@ -16,8 +16,11 @@ internal sealed class VertexWalk
     /// <summary>Ties can stall the walk for ever. It first solves a copy whose errors are shaken by this share, which has none, and finishes on the real ones.</summary>
     private const double Shake = 1e-7;
 
-    private readonly double[][] moves, edges;
-    private readonly double[] start, shaken, point;
+    private readonly double[][] moves,
+        edges;
+    private readonly double[] start,
+        shaken,
+        point;
     private readonly int[] pinned;
     private readonly int rows;
 
@@ -36,7 +39,10 @@ internal sealed class VertexWalk
         (point, slopes) = (new double[start.Length], new double[rows]);
         typicalError = TensorPrimitives.SumOfMagnitudes(start.AsSpan(0, rows)) / rows;
         var draws = new Draws(0);
-        shaken = [.. start.Select((value, entry) => entry < rows ? value + Shake * typicalError * draws.Normal() : value)];
+        shaken =
+        [
+            .. start.Select((value, entry) => entry < rows ? value + Shake * typicalError * draws.Normal() : value),
+        ];
     }
 
     /// <summary>For weights of any sign. The moves' errors must be independent.</summary>
@@ -51,7 +57,8 @@ internal sealed class VertexWalk
     }
 
     /// <summary>For weights that may not be negative. The start is a vertex, and the moves are its edges.</summary>
-    public static VertexWalk Bounded(double[][] moves, double[] start, int rows, int[] pinned) => new(moves, start, rows, pinned, start.Length);
+    public static VertexWalk Bounded(double[][] moves, double[] start, int rows, int[] pinned) =>
+        new(moves, start, rows, pinned, start.Length);
 
     /// <summary>The weights of least loss at this level, valid until the next call.</summary>
     public ReadOnlySpan<double> Minimise(double level, CancellationToken cancellation)
@@ -68,7 +75,11 @@ internal sealed class VertexWalk
         Locate(origin, level);
 
         // Walks take a few steps for each move. The bound only ends a circle among vertices whose losses differ by rounding.
-        for (int left = 100 * (moves.Length + 10); left > 0 && typicalError > 0 && SteepestEdge(level) is { } descent; left--)
+        for (
+            int left = 100 * (moves.Length + 10);
+            left > 0 && typicalError > 0 && SteepestEdge(level) is { } descent;
+            left--
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             Follow(descent, level);
@@ -104,8 +115,15 @@ internal sealed class VertexWalk
         for (int edge = 0; edge < edges.Length; edge++)
         {
             double others = TensorPrimitives.Dot(edges[edge].AsSpan(0, rows), slopes);
-            var (sign, slope) = pinned[edge] >= rows ? (1, others) : others < 0 ? (1, others + 1 - level) : (-1, level - others);
-            if (slope < 0 && TensorPrimitives.Norm(edges[edge].AsSpan(0, watched)) is var length && slope / length < fastest)
+            var (sign, slope) =
+                pinned[edge] >= rows ? (1, others)
+                : others < 0 ? (1, others + 1 - level)
+                : (-1, level - others);
+            if (
+                slope < 0
+                && TensorPrimitives.Norm(edges[edge].AsSpan(0, watched)) is var length
+                && slope / length < fastest
+            )
             {
                 (steepest, fastest) = (new Descent(edge, sign, slope, length), slope / length);
             }
@@ -128,7 +146,11 @@ internal sealed class VertexWalk
         }
 
         int stop = crossings.Dequeue();
-        for (double slope = descent.Slope; stop < rows && (slope += Math.Abs(edge[stop])) < -Rounding * descent.Length && crossings.Count > 0; stop = crossings.Dequeue())
+        for (
+            double slope = descent.Slope;
+            stop < rows && (slope += Math.Abs(edge[stop])) < -Rounding * descent.Length && crossings.Count > 0;
+            stop = crossings.Dequeue()
+        )
         {
             slopes[stop] = slopes[stop] > 0 ? -level : 1 - level;
         }
@@ -171,7 +193,8 @@ internal sealed class VertexWalk
         pinned.AsSpan().Sort((left, right) => right.CompareTo(left));
         for (int edge = 0; edge < edges.Length; edge++)
         {
-            int entry = pinned[edge], largest = Enumerable.Range(edge, edges.Length - edge).MaxBy(other => Math.Abs(edges[other][entry]));
+            int entry = pinned[edge],
+                largest = Enumerable.Range(edge, edges.Length - edge).MaxBy(other => Math.Abs(edges[other][entry]));
             (edges[edge], edges[largest]) = (edges[largest], edges[edge]);
             Pin(edge, entry);
         }

@@ -9,7 +9,11 @@ public static class QuantileForecast
         // They are few and nearly in order, which suits sorting by insertion.
         for (int i = 1; i < quantiles.Length; i++)
         {
-            for (int at = i, before = i - 1; before >= 0 && !double.IsNaN(quantiles[at]) && !(quantiles[before] <= quantiles[at]); before--)
+            for (
+                int at = i, before = i - 1;
+                before >= 0 && !double.IsNaN(quantiles[at]) && !(quantiles[before] <= quantiles[at]);
+                before--
+            )
             {
                 if (!double.IsNaN(quantiles[before]))
                 {

@@ -16,7 +16,17 @@ public sealed record QuantileTuner(LearningRule Rule)
     private const int Together = 4;
 
     private static readonly double[] Rates = [1.0 / 64, 1.0 / 32, 1.0 / 16, 1.0 / 8, 1.0 / 4, 1.0 / 2, 1, 2];
-    private static readonly double[] Forgetting = [0, 1.0 / 1024, 1.0 / 256, 1.0 / 128, 1.0 / 64, 1.0 / 32, 1.0 / 16, 1.0 / 8];
+    private static readonly double[] Forgetting =
+    [
+        0,
+        1.0 / 1024,
+        1.0 / 256,
+        1.0 / 128,
+        1.0 / 64,
+        1.0 / 32,
+        1.0 / 16,
+        1.0 / 8,
+    ];
     private static readonly double[] Shares = [0, 1.0 / 256, 1.0 / 64, 1.0 / 16];
 
     public double? Eta { get; init; }
@@ -30,7 +40,11 @@ public sealed record QuantileTuner(LearningRule Rule)
 
     /// <param name="levels">One series for each level, all of one shape.</param>
     /// <returns>Settings for <see cref="Aggregation.Run"/>; null if there is something to tune, and no pair to tune it on.</returns>
-    public LearnerSettings? Choose(IReadOnlyList<ExpertSeries> levels, LearningSchedule schedule, CancellationToken cancellation = default)
+    public LearnerSettings? Choose(
+        IReadOnlyList<ExpertSeries> levels,
+        LearningSchedule schedule,
+        CancellationToken cancellation = default
+    )
     {
         Aggregation.CheckShapes(levels, schedule);
         if (Candidates == 1)
@@ -43,14 +57,20 @@ public sealed record QuantileTuner(LearningRule Rule)
             return null;
         }
         var grid = Grid(scale);
-        double[] losses = new double[grid.Length], priors = grid[0].PriorsFor(levels[0].Experts);
+        double[] losses = new double[grid.Length],
+            priors = grid[0].PriorsFor(levels[0].Experts);
         foreach (var lanes in levels.Chunk(Vector<double>.Count))
         {
             using var panel = new Panel(lanes, schedule.Learnt);
             for (int first = 0; first < grid.Length; first += Together)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Tuning[] tunings = [.. grid.Skip(first).Take(Together).Select(one => new Tuning(Vector.Create(one.Eta ?? 0), one.Forget, one.FixedShare))];
+                Tuning[] tunings =
+                [
+                    .. grid.Skip(first)
+                        .Take(Together)
+                        .Select(one => new Tuning(Vector.Create(one.Eta ?? 0), one.Forget, one.FixedShare)),
+                ];
                 using var learner = RegretLearner.For(Rule, panel, PointLoss.Pinball, priors, tunings);
                 AddLosses(learner, panel, schedule, losses.AsSpan(first));
             }
@@ -60,11 +80,23 @@ public sealed record QuantileTuner(LearningRule Rule)
 
     private LearnerSettings[] Grid(double scale)
     {
-        double?[] rates = Rule is not (LearningRule.Ewa or LearningRule.Ega) ? [null] : Eta is not null ? [Eta] : [.. Rates.Select(rate => scale > 0 ? rate / scale : 0)];
-        return [.. from eta in rates
-                   from forget in Forget is { } given ? [given] : Forgetting
-                   from share in FixedShare is { } given ? [given] : Shares
-                   select new LearnerSettings(Rule) { Loss = PointLoss.Pinball, Eta = eta, Forget = forget, FixedShare = share }];
+        double?[] rates =
+            Rule is not (LearningRule.Ewa or LearningRule.Ega) ? [null]
+            : Eta is not null ? [Eta]
+            : [.. Rates.Select(rate => scale > 0 ? rate / scale : 0)];
+        return
+        [
+            .. from eta in rates
+            from forget in Forget is { } given ? [given] : Forgetting
+            from share in FixedShare is { } given ? [given] : Shares
+            select new LearnerSettings(Rule)
+            {
+                Loss = PointLoss.Pinball,
+                Eta = eta,
+                Forget = forget,
+                FixedShare = share,
+            },
+        ];
     }
 
     private static double MeanAbsoluteError(IReadOnlyList<ExpertSeries> levels, int learnt)
@@ -78,7 +110,9 @@ public sealed record QuantileTuner(LearningRule Rule)
                 double observed = level.Observed.Span[step];
                 foreach (double forecast in level.At(step))
                 {
-                    (sum, count) = double.IsNaN(forecast - observed) ? (sum, count) : (sum + Math.Abs(forecast - observed), count + 1);
+                    (sum, count) = double.IsNaN(forecast - observed)
+                        ? (sum, count)
+                        : (sum + Math.Abs(forecast - observed), count + 1);
                 }
             }
         }

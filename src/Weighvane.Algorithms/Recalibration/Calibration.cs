@@ -20,7 +20,8 @@ public sealed class Calibration
 {
     private readonly Recalibrator recalibrator;
     private readonly Hindcasts hindcasts;
-    private readonly Vector<double>[] parameters, fitted;
+    private readonly Vector<double>[] parameters,
+        fitted;
     private readonly long[] statuses;
 
     internal Calibration(Recalibrator recalibrator, Hindcasts hindcasts)
@@ -62,13 +63,16 @@ public sealed class Calibration
         return all;
     }
 
-    internal Span<Vector<double>> Parameters(int block) => parameters.AsSpan(block * recalibrator.ParameterCount, recalibrator.ParameterCount);
+    internal Span<Vector<double>> Parameters(int block) =>
+        parameters.AsSpan(block * recalibrator.ParameterCount, recalibrator.ParameterCount);
 
     internal void Record(int block, Vector<double> enough, Vector<double> converged)
     {
         fitted[block] = enough & converged;
 
         // A lane that is set reads as −1, and each condition met is one step up in FitStatus.
-        hindcasts.Blocks[block].Cells.Scatter(-Vector.AsVectorInt64(enough) - Vector.AsVectorInt64(fitted[block]), statuses);
+        hindcasts
+            .Blocks[block]
+            .Cells.Scatter(-Vector.AsVectorInt64(enough) - Vector.AsVectorInt64(fitted[block]), statuses);
     }
 }

@@ -14,13 +14,25 @@ public sealed class Deforest : Recalibrator
     private const double NoSpread = 1e-6;
 
     private readonly StartLeadBasis basis;
-    private readonly int a, b, c;
+    private readonly int a,
+        b,
+        c;
 
     /// <param name="biasOrder">Of A in the lead; <paramref name="slopeOrder"/> is B's and <paramref name="spreadOrder"/> C's. Too few leads lower them.</param>
-    public Deforest(ReadOnlySpan<double> starts, ReadOnlySpan<double> leads, int biasOrder = 3, int slopeOrder = 3, int spreadOrder = 2)
+    public Deforest(
+        ReadOnlySpan<double> starts,
+        ReadOnlySpan<double> leads,
+        int biasOrder = 3,
+        int slopeOrder = 3,
+        int spreadOrder = 2
+    )
     {
         basis = new StartLeadBasis(starts, leads);
-        (BiasOrder, SlopeOrder, SpreadOrder) = (basis.Lower(biasOrder), basis.Lower(slopeOrder), basis.Lower(spreadOrder));
+        (BiasOrder, SlopeOrder, SpreadOrder) = (
+            basis.Lower(biasOrder),
+            basis.Lower(slopeOrder),
+            basis.Lower(spreadOrder)
+        );
         (a, b, c) = (StartLeadBasis.Size(BiasOrder), StartLeadBasis.Size(SlopeOrder), StartLeadBasis.Size(SpreadOrder));
     }
 
@@ -38,13 +50,22 @@ public sealed class Deforest : Recalibrator
     /// <summary>A fit is kept as N(A + B·(μ − μ̄), (k·σ·exp C)²), with μ̄ and k after the polynomials.</summary>
     internal override int ParameterCount => CoefficientCount + 2;
 
-    internal override (Vector<double> Mean, Vector<double> Sd) Apply(CellBlock block, int row, ReadOnlySpan<Vector<double>> parameters) => (
-        basis.Value(parameters[..a], row) + basis.Value(parameters.Slice(a, b), row) * (block.Mean[row] - parameters[^2]),
-        parameters[^1] * block.Sd[row] * Powers.OfE(basis.Value(parameters.Slice(a + b, c), row)));
+    internal override (Vector<double> Mean, Vector<double> Sd) Apply(
+        CellBlock block,
+        int row,
+        ReadOnlySpan<Vector<double>> parameters
+    ) =>
+        (
+            basis.Value(parameters[..a], row)
+                + basis.Value(parameters.Slice(a, b), row) * (block.Mean[row] - parameters[^2]),
+            parameters[^1] * block.Sd[row] * Powers.OfE(basis.Value(parameters.Slice(a + b, c), row))
+        );
 
     internal override Vector<double>[] Coefficients(ReadOnlySpan<Vector<double>> parameters)
     {
-        Vector<double>[] bias = basis.Unscale(parameters[..a]), slope = basis.Unscale(parameters.Slice(a, b)), spread = basis.Unscale(parameters.Slice(a + b, c));
+        Vector<double>[] bias = basis.Unscale(parameters[..a]),
+            slope = basis.Unscale(parameters.Slice(a, b)),
+            spread = basis.Unscale(parameters.Slice(a + b, c));
         for (int k = 0; k < Math.Min(a, b); k++)
         {
             bias[k] -= slope[k] * parameters[^2];
@@ -59,7 +80,8 @@ public sealed class Deforest : Recalibrator
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs)
     {
         basis.Check(hindcasts);
-        LeadRegression regression = new(pairs, basis, a, b, c), levelling = new(pairs, basis, c, 0, 0);
+        LeadRegression regression = new(pairs, basis, a, b, c),
+            levelling = new(pairs, basis, c, 0, 0);
         return (block, parameters) =>
         {
             pairs.Require(block.Sd, above: pairs.Mean(block.Sd) * NoSpread);
@@ -67,9 +89,16 @@ public sealed class Deforest : Recalibrator
         };
     }
 
-    private Vector<double> Fit(CellBlock block, TrainingPairs pairs, LeadRegression regression, LeadRegression levelling, Span<Vector<double>> parameters)
+    private Vector<double> Fit(
+        CellBlock block,
+        TrainingPairs pairs,
+        LeadRegression regression,
+        LeadRegression levelling,
+        Span<Vector<double>> parameters
+    )
     {
-        Scaling observed = pairs.Standardising(block.Observed), mean = pairs.Standardising(block.Mean);
+        Scaling observed = pairs.Standardising(block.Observed),
+            mean = pairs.Standardising(block.Mean);
 
         // Centring μ moves μ̄·B into A, which can take it up only if its order is as high as B's.
         mean = a < b ? mean with { Centre = default } : mean;
@@ -79,7 +108,10 @@ public sealed class Deforest : Recalibrator
         regression.LeastSquares(polynomials);
 
         // The search begins with the spread as near as C can bring it to the error that least squares leaves, which halves the steps.
-        var spread = new Scaling(default, pairs.Normalising(block.Sd).Size / regression.RootMeanSquareError(polynomials));
+        var spread = new Scaling(
+            default,
+            pairs.Normalising(block.Sd).Size / regression.RootMeanSquareError(polynomials)
+        );
         pairs.Copy(block.Sd, spread, regression.Spread, filler: 1);
         for (int i = 0; i < levelling.Target.Length; i++)
         {

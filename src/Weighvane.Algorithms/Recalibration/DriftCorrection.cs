@@ -20,10 +20,14 @@ public sealed class DriftCorrection : Recalibrator
 
     public override int CoefficientCount => StartLeadBasis.Size(Order);
 
-    internal override (Vector<double> Mean, Vector<double> Sd) Apply(CellBlock block, int row, ReadOnlySpan<Vector<double>> parameters) =>
-        (block.Mean[row] - basis.Value(parameters, row), block.Sd[row]);
+    internal override (Vector<double> Mean, Vector<double> Sd) Apply(
+        CellBlock block,
+        int row,
+        ReadOnlySpan<Vector<double>> parameters
+    ) => (block.Mean[row] - basis.Value(parameters, row), block.Sd[row]);
 
-    internal override Vector<double>[] Coefficients(ReadOnlySpan<Vector<double>> parameters) => basis.Unscale(parameters);
+    internal override Vector<double>[] Coefficients(ReadOnlySpan<Vector<double>> parameters) =>
+        basis.Unscale(parameters);
 
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs)
     {

@@ -19,7 +19,11 @@ public sealed class Emos : Recalibrator
 
     public override int CoefficientCount => models + 3;
 
-    internal override (Vector<double> Mean, Vector<double> Sd) Apply(CellBlock block, int row, ReadOnlySpan<Vector<double>> parameters)
+    internal override (Vector<double> Mean, Vector<double> Sd) Apply(
+        CellBlock block,
+        int row,
+        ReadOnlySpan<Vector<double>> parameters
+    )
     {
         var mean = parameters[0];
         for (int model = 0; model < models; model++)

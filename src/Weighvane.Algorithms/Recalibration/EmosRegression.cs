@@ -7,8 +7,12 @@ namespace Weighvane.Algorithms.Recalibration;
 /// <summary>EMOS on standardised data. The search runs on γ = √c and δ = √d, which need no bounds.</summary>
 internal sealed class EmosRegression(TrainingPairs pairs, int models) : GaussianRegression(pairs, 1 + models, 2)
 {
-    private readonly Vector<double>[][] predictors = [.. Enumerable.Range(0, models).Select(_ => new Vector<double>[pairs.Rows.Length])];
-    private readonly Vector<double>[] spreads = new Vector<double>[pairs.Rows.Length], slopes = new Vector<double>[models + 3];
+    private readonly Vector<double>[][] predictors =
+    [
+        .. Enumerable.Range(0, models).Select(_ => new Vector<double>[pairs.Rows.Length]),
+    ];
+    private readonly Vector<double>[] spreads = new Vector<double>[pairs.Rows.Length],
+        slopes = new Vector<double>[models + 3];
     private readonly Scaling[] scalings = new Scaling[models];
 
     /// <summary>Writes a, each b, c and d in the units of the data, and gives the lanes that converged.</summary>
@@ -42,7 +46,8 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
 
     protected override void Predict(ReadOnlySpan<Vector<double>> parameters)
     {
-        Vector<double> c = parameters[^2] * parameters[^2], d = parameters[^1] * parameters[^1];
+        Vector<double> c = parameters[^2] * parameters[^2],
+            d = parameters[^1] * parameters[^1];
         for (int i = 0; i < Terms.Length; i++)
         {
             var error = Target[i] - parameters[0];
@@ -58,7 +63,9 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
     protected override void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into)
     {
         into.Clear();
-        Span<Vector<double>> gradient = into.Gradient, gammaRow = into.Row(models + 1), deltaRow = into.Row(models + 2);
+        Span<Vector<double>> gradient = into.Gradient,
+            gammaRow = into.Row(models + 1),
+            deltaRow = into.Row(models + 2);
         slopes[0] = Vector<double>.One;
         for (int i = 0; i < Terms.Length; i++)
         {
@@ -69,8 +76,11 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
                 slopes[1 + model] = predictors[model][i];
                 gradient[1 + model] += pair.ByMean * predictors[model][i];
             }
-            Vector<double> inverse = Vector<double>.One / pair.Sd, variance = spreads[i] * spreads[i];
-            Vector<double> byGamma = parameters[^2] * inverse, byDelta = parameters[^1] * variance * inverse, bend = pair.BySd * inverse;
+            Vector<double> inverse = Vector<double>.One / pair.Sd,
+                variance = spreads[i] * spreads[i];
+            Vector<double> byGamma = parameters[^2] * inverse,
+                byDelta = parameters[^1] * variance * inverse,
+                bend = pair.BySd * inverse;
             gradient[^2] += pair.BySd * byGamma;
             gradient[^1] += pair.BySd * byDelta;
             gammaRow[^1] += bend * (Vector<double>.One - byGamma * byGamma);
@@ -103,7 +113,8 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
             parameters[1 + model] *= observed.Size * scalings[model].Inverse;
             parameters[0] -= parameters[1 + model] * scalings[model].Centre;
         }
-        Vector<double> gamma = parameters[^2] * observed.Size, delta = parameters[^1] * observed.Size * spread.Inverse;
+        Vector<double> gamma = parameters[^2] * observed.Size,
+            delta = parameters[^1] * observed.Size * spread.Inverse;
         (parameters[^2], parameters[^1]) = (gamma * gamma, delta * delta);
     }
 }

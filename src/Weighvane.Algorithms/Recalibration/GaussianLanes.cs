@@ -14,15 +14,19 @@ internal static class GaussianLanes
 
     /// <summary>The standardised error, clamped where its size no longer matters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Clamp(Vector<double> z) => Vector.MinNative(Vector.Create(Far), Vector.MaxNative(Vector.Create(-Far), z));
+    public static Vector<double> Clamp(Vector<double> z) =>
+        Vector.MinNative(Vector.Create(Far), Vector.MaxNative(Vector.Create(-Far), z));
 
     /// <summary>2Φ(z) − 1 and 2φ(z), each to within 1e-15, for a clamped z.</summary>
     /// <remarks>The two tails are exp(−z²/2)·(1 + u·p(u)) with u = |z|/(4 + |z|), where p is a least-squares fit on 0 ≤ |z| ≤ 9.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector<double> Central, Vector<double> TwiceDensity) At(Vector<double> z)
     {
-        Vector<double> one = Vector<double>.One, size = Vector.Abs(z), bell = Powers.OfE(z * z * -0.5);
-        Vector<double> u = size / (size + Vector.Create(4.0)), u2 = u * u;
+        Vector<double> one = Vector<double>.One,
+            size = Vector.Abs(z),
+            bell = Powers.OfE(z * z * -0.5);
+        Vector<double> u = size / (size + Vector.Create(4.0)),
+            u2 = u * u;
         var even = Fma(u2, Vector.Create(0.03601393623580543), Vector.Create(-0.00034069545075707903));
         var odd = Fma(u2, Vector.Create(-0.010973086361677886), Vector.Create(-0.030785454118497004));
         even = Fma(u2, even, Vector.Create(0.03883676191467827));
@@ -49,5 +53,6 @@ internal static class GaussianLanes
 
     /// <summary>1/sd, kept finite so that an error of 0 stays 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Inverse(Vector<double> sd) => Vector<double>.One / Vector.Max(sd, Vector.Create(1e-150));
+    public static Vector<double> Inverse(Vector<double> sd) =>
+        Vector<double>.One / Vector.Max(sd, Vector.Create(1e-150));
 }

@@ -21,7 +21,8 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
 
     private readonly NewtonStep newton = new(meanParameters + spreadParameters);
     private readonly Vector<double>[] trial = new Vector<double>[meanParameters + spreadParameters],
-        direction = new Vector<double>[meanParameters + spreadParameters], proposed = new Vector<double>[meanParameters + spreadParameters];
+        direction = new Vector<double>[meanParameters + spreadParameters],
+        proposed = new Vector<double>[meanParameters + spreadParameters];
 
     /// <summary>What is to be forecast at each pair, in units of about its own spread.</summary>
     public Vector<double>[] Target { get; } = new Vector<double>[pairs.Rows.Length];
@@ -37,7 +38,12 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
         for (int i = 0; i < Terms.Length; i++)
         {
             var share = pairs.Usable[i] & weight;
-            Terms[i] = new PairTerms { Sd = Vector<double>.One, ByMean = -share * Target[i], Curvature = share };
+            Terms[i] = new PairTerms
+            {
+                Sd = Vector<double>.One,
+                ByMean = -share * Target[i],
+                Curvature = share,
+            };
         }
         parameters.Clear();
         Differentiate(parameters, newton);
@@ -59,7 +65,8 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     /// <returns>Those of the <paramref name="searching"/> lanes that got there with some spread left.</returns>
     public Vector<double> MinimiseCrps(Span<Vector<double>> parameters, Vector<double> searching)
     {
-        Vector<double> best = Vector.Create(double.MaxValue), converged = default;
+        Vector<double> best = Vector.Create(double.MaxValue),
+            converged = default;
         Array.Clear(direction);
         for (int evaluation = 0; evaluation < MostEvaluations && searching != Vector<double>.Zero; evaluation++)
         {
@@ -120,7 +127,10 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     private void Steer(Vector<double> accepted)
     {
         newton.Solve(proposed);
-        var length = Vector.Min(Vector<double>.One, Vector.Create(LongestSpreadMove) / Largest(proposed.AsSpan(meanParameters)));
+        var length = Vector.Min(
+            Vector<double>.One,
+            Vector.Create(LongestSpreadMove) / Largest(proposed.AsSpan(meanParameters))
+        );
         for (int k = 0; k < direction.Length; k++)
         {
             direction[k] = Vector.ConditionalSelect(accepted, proposed[k] * length, direction[k] * 0.5);
@@ -130,13 +140,16 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector<double> MeanCrps()
     {
-        Vector<double> weight = Vector<double>.One / pairs.Count, score = default;
+        Vector<double> weight = Vector<double>.One / pairs.Count,
+            score = default;
         var usable = pairs.Usable;
         var terms = Terms;
         for (int i = 0; i < terms.Length; i++)
         {
             ref var pair = ref terms[i];
-            Vector<double> share = usable[i] & weight, inverse = Vector<double>.One / pair.Sd, z = GaussianLanes.Clamp(pair.Error * inverse);
+            Vector<double> share = usable[i] & weight,
+                inverse = Vector<double>.One / pair.Sd,
+                z = GaussianLanes.Clamp(pair.Error * inverse);
             var (central, twiceDensity) = GaussianLanes.At(z);
             pair.Z = z;
             pair.ByMean = -share * central;
@@ -151,6 +164,11 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     /// <remarks>The second derivatives by (mean, sd) are Curvature · (1, Z)(1, Z)ᵀ.</remarks>
     protected struct PairTerms
     {
-        public Vector<double> Error, Sd, Z, ByMean, BySd, Curvature;
+        public Vector<double> Error,
+            Sd,
+            Z,
+            ByMean,
+            BySd,
+            Curvature;
     }
 }

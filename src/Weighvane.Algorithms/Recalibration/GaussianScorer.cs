@@ -26,22 +26,46 @@ public sealed class GaussianScorer
         ArgumentOutOfRangeException.ThrowIfNegative(resamples);
         var draws = new Draws(seed);
         this.starts = starts;
-        samples = [[.. Enumerable.Repeat((byte)1, starts)], .. Enumerable.Range(0, resamples).Select(_ => Draw(starts, draws))];
+        samples =
+        [
+            [.. Enumerable.Repeat((byte)1, starts)],
+            .. Enumerable.Range(0, resamples).Select(_ => Draw(starts, draws)),
+        ];
         climate = new Vector<double>[samples.Length];
         resampled = [.. Enumerable.Range(0, GaussianScores.Kinds).Select(_ => new Vector<double>[samples.Length])];
     }
 
     /// <summary>Scores several forecasts of the same observations, each on its own complete pairs. All arrays are [start, cell], with NaN where missing.</summary>
-    public GaussianScores[] Score(IReadOnlyList<(double[] Mean, double[] Sd)> forecasts, double[] observed, int cells = 1, CancellationToken cancellation = default)
+    public GaussianScores[] Score(
+        IReadOnlyList<(double[] Mean, double[] Sd)> forecasts,
+        double[] observed,
+        int cells = 1,
+        CancellationToken cancellation = default
+    )
     {
-        if (cells < 1 || observed.Length != starts * cells || forecasts.Any(forecast => forecast.Mean.Length != observed.Length || forecast.Sd.Length != observed.Length))
+        if (
+            cells < 1
+            || observed.Length != starts * cells
+            || forecasts.Any(forecast =>
+                forecast.Mean.Length != observed.Length || forecast.Sd.Length != observed.Length
+            )
+        )
         {
-            throw new ArgumentException("The means, standard deviations and observations must all be [start, cell].", nameof(forecasts));
+            throw new ArgumentException(
+                "The means, standard deviations and observations must all be [start, cell].",
+                nameof(forecasts)
+            );
         }
         GaussianScores[] scores = [.. forecasts.Select(_ => new GaussianScores(starts, cells))];
-        foreach (var lanes in CellLanes.Deal(Enumerable.Range(0, cells).Where(cell => Columns.HasValues(observed, cells, cell)), cells))
+        foreach (
+            var lanes in CellLanes.Deal(
+                Enumerable.Range(0, cells).Where(cell => Columns.HasValues(observed, cells, cell)),
+                cells
+            )
+        )
         {
-            Vector<double>[] truth = lanes.Gather(observed), climateOf = [];
+            Vector<double>[] truth = lanes.Gather(observed),
+                climateOf = [];
             foreach (var (forecast, into) in forecasts.Zip(scores))
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -75,9 +99,14 @@ public sealed class GaussianScorer
         var pairs = new ScoredPair[observed.Length];
         for (int i = 0; i < pairs.Length; i++)
         {
-            Vector<double> error = observed[i] - mean[i], complete = Vector.IsFinite(error + sd[i]);
+            Vector<double> error = observed[i] - mean[i],
+                complete = Vector.IsFinite(error + sd[i]);
             pairs[i] = new ScoredPair(
-                complete & Vector<double>.One, complete & (error * error), complete & (sd[i] * sd[i]), complete & GaussianLanes.Crps(error, sd[i], GaussianLanes.Inverse(sd[i])));
+                complete & Vector<double>.One,
+                complete & (error * error),
+                complete & (sd[i] * sd[i]),
+                complete & GaussianLanes.Crps(error, sd[i], GaussianLanes.Inverse(sd[i]))
+            );
         }
         return pairs;
     }
@@ -92,17 +121,30 @@ public sealed class GaussianScorer
         {
             pivot = Vector.ConditionalSelect(Vector.IsZero(weights[i]), pivot, observed[i]);
         }
-        Vector<double>[] anomalies = [.. observed.Zip(weights, (value, weight) => Vector.AndNot(value - pivot, Vector.IsZero(weight)))];
+        Vector<double>[] anomalies =
+        [
+            .. observed.Zip(weights, (value, weight) => Vector.AndNot(value - pivot, Vector.IsZero(weight))),
+        ];
         for (int sample = 0; sample < samples.Length; sample++)
         {
             byte[] counts = samples[sample];
-            Vector<double> count = default, sum = default, squares = default, crps = default;
+            Vector<double> count = default,
+                sum = default,
+                squares = default,
+                crps = default;
             for (int i = 0; i < counts.Length; i++)
             {
                 var weight = weights[i] * counts[i];
-                (count, sum, squares) = (count + weight, Fma(weight, anomalies[i], sum), Fma(weight * anomalies[i], anomalies[i], squares));
+                (count, sum, squares) = (
+                    count + weight,
+                    Fma(weight, anomalies[i], sum),
+                    Fma(weight * anomalies[i], anomalies[i], squares)
+                );
             }
-            Vector<double> mean = sum / count, spread = squares - sum * mean, sd = Vector.SquareRoot(spread / (count - Vector<double>.One)), inverse = GaussianLanes.Inverse(sd);
+            Vector<double> mean = sum / count,
+                spread = squares - sum * mean,
+                sd = Vector.SquareRoot(spread / (count - Vector<double>.One)),
+                inverse = GaussianLanes.Inverse(sd);
             for (int i = 0; i < counts.Length; i++)
             {
                 crps = Fma(weights[i] * counts[i], GaussianLanes.Crps(anomalies[i] - mean, sd, inverse), crps);
@@ -117,7 +159,10 @@ public sealed class GaussianScorer
         for (int sample = 0; sample < samples.Length; sample++)
         {
             byte[] counts = samples[sample];
-            Vector<double> count = default, squaredError = default, variance = default, crps = default;
+            Vector<double> count = default,
+                squaredError = default,
+                variance = default,
+                crps = default;
             for (int i = 0; i < counts.Length; i++)
             {
                 ref readonly var pair = ref pairs[i];
@@ -154,5 +199,10 @@ public sealed class GaussianScorer
     }
 
     /// <summary>One start's terms, which are all 0 where the pair is incomplete.</summary>
-    private readonly record struct ScoredPair(Vector<double> Weight, Vector<double> SquaredError, Vector<double> Variance, Vector<double> Crps);
+    private readonly record struct ScoredPair(
+        Vector<double> Weight,
+        Vector<double> SquaredError,
+        Vector<double> Variance,
+        Vector<double> Crps
+    );
 }

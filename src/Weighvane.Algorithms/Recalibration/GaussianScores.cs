@@ -29,7 +29,11 @@ public sealed class GaussianScores
     internal GaussianScores(int starts, int cells)
     {
         this.cells = cells;
-        (Values, Lows, Highs) = (Sample.Missing(Kinds * cells), Sample.Missing(Kinds * cells), Sample.Missing(Kinds * cells));
+        (Values, Lows, Highs) = (
+            Sample.Missing(Kinds * cells),
+            Sample.Missing(Kinds * cells),
+            Sample.Missing(Kinds * cells)
+        );
         (Losses, Counts) = (Sample.Missing(starts * cells), new double[cells]);
     }
 

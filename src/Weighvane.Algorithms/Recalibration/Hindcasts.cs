@@ -10,7 +10,9 @@ namespace Weighvane.Algorithms.Recalibration;
 public sealed class Hindcasts
 {
     private readonly IReadOnlyList<double[]> models;
-    private readonly double[] mean, sd, present;
+    private readonly double[] mean,
+        sd,
+        present;
 
     /// <param name="models">Each model's members, [row, member, cell]. The arrays are kept, not copied.</param>
     /// <param name="observed">[row, cell].</param>
@@ -18,9 +20,17 @@ public sealed class Hindcasts
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(cells, 1);
         int size = observed.Length;
-        if (size == 0 || size % cells != 0 || models.Count == 0 || models.Any(members => members.Length == 0 || members.Length % size != 0))
+        if (
+            size == 0
+            || size % cells != 0
+            || models.Count == 0
+            || models.Any(members => members.Length == 0 || members.Length % size != 0)
+        )
         {
-            throw new ArgumentException("There must be observations as [row, cell], and at least one model as [row, member, cell].", nameof(models));
+            throw new ArgumentException(
+                "There must be observations as [row, cell], and at least one model as [row, member, cell].",
+                nameof(models)
+            );
         }
         (this.models, Rows, Cells) = (models, size / cells, cells);
         Members = models.Sum(MembersOf);
@@ -53,7 +63,9 @@ public sealed class Hindcasts
         ArgumentOutOfRangeException.ThrowIfNotEqual(members.Length, Members * Cells, nameof(members));
         for (int cell = 0; cell < Cells; cell++)
         {
-            double centre = mean[row * Cells + cell], spread = Spread(row, cell), stretch = spread > 0 ? newSd[cell] / spread : 0;
+            double centre = mean[row * Cells + cell],
+                spread = Spread(row, cell),
+                stretch = spread > 0 ? newSd[cell] / spread : 0;
             int next = cell;
             for (int model = 0; model < models.Count; model++)
             {
@@ -68,11 +80,15 @@ public sealed class Hindcasts
 
     private int MembersOf(double[] model) => model.Length / (Rows * Cells);
 
-    private ReadOnlySpan<double> RowOf(double[] model, int row) => model.AsSpan(row * (model.Length / Rows), model.Length / Rows);
+    private ReadOnlySpan<double> RowOf(double[] model, int row) =>
+        model.AsSpan(row * (model.Length / Rows), model.Length / Rows);
 
     private (double[] Mean, double[] Sd, double[] Present) Pool(IReadOnlyList<double[]> pooled)
     {
-        double[] means = new double[Rows * Cells], sds = new double[Rows * Cells], counts = new double[Rows * Cells], ensemble = new double[Members];
+        double[] means = new double[Rows * Cells],
+            sds = new double[Rows * Cells],
+            counts = new double[Rows * Cells],
+            ensemble = new double[Members];
         for (int place = 0; place < means.Length; place++)
         {
             int count = 0;
@@ -85,7 +101,12 @@ public sealed class Hindcasts
                     count += double.IsNaN(own[i]) ? 0 : 1;
                 }
             }
-            var (centre, variance) = count switch { 0 => (double.NaN, double.NaN), 1 => (ensemble[0], 1), _ => Sample.Moments(ensemble.AsSpan(0, count)) };
+            var (centre, variance) = count switch
+            {
+                0 => (double.NaN, double.NaN),
+                1 => (ensemble[0], 1),
+                _ => Sample.Moments(ensemble.AsSpan(0, count)),
+            };
             (means[place], sds[place], counts[place]) = (centre, Math.Sqrt(variance), count);
         }
         return (means, sds, counts);

@@ -32,7 +32,11 @@ internal sealed class LeadRegression : GaussianRegression
         int[] products = [a + 2, b + 2, c + 2, a + a, b + a, b + b, c + a, c + b, c + c];
         sums = [.. products.Select(sizes => new TrendSums[Math.Max(0, sizes / 2 - 1)])];
         var rows = pairs.Rows;
-        (starts, Predictor, Spread) = (new double[rows.Length], new Vector<double>[rows.Length], new Vector<double>[rows.Length]);
+        (starts, Predictor, Spread) = (
+            new double[rows.Length],
+            new Vector<double>[rows.Length],
+            new Vector<double>[rows.Length]
+        );
         for (int i = 0, first = 0; i < rows.Length; i++)
         {
             starts[i] = basis.Start(rows[i]);
@@ -106,12 +110,25 @@ internal sealed class LeadRegression : GaussianRegression
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumLead(int first, int end)
     {
-        TrendSums a = default, b = default, c = default, aa = default, ba = default, bb = default, ca = default, cb = default, cc = default;
+        TrendSums a = default,
+            b = default,
+            c = default,
+            aa = default,
+            ba = default,
+            bb = default,
+            ca = default,
+            cb = default,
+            cc = default;
         for (int i = first; i < end; i++)
         {
             ref readonly var pair = ref Terms[i];
-            Vector<double> t = Vector.Create(starts[i]), t2 = t * t, x = Predictor[i];
-            Vector<double> error = pair.Z * pair.Sd, byC = pair.BySd * pair.Sd, mixed = pair.Curvature * error, sloped = pair.Curvature * x;
+            Vector<double> t = Vector.Create(starts[i]),
+                t2 = t * t,
+                x = Predictor[i];
+            Vector<double> error = pair.Z * pair.Sd,
+                byC = pair.BySd * pair.Sd,
+                mixed = pair.Curvature * error,
+                sloped = pair.Curvature * x;
             a.Add(pair.ByMean, t);
             b.Add(pair.ByMean * x, t);
             c.Add(byC, t);
@@ -124,7 +141,17 @@ internal sealed class LeadRegression : GaussianRegression
         }
 
         // One by one, because a call here, even to clear a span, would push the sums out of their registers inside the loop.
-        (atLead[0], atLead[1], atLead[2], atLead[3], atLead[4], atLead[5], atLead[6], atLead[7], atLead[8]) = (a, b, c, aa, ba, bb, ca, cb, cc);
+        (atLead[0], atLead[1], atLead[2], atLead[3], atLead[4], atLead[5], atLead[6], atLead[7], atLead[8]) = (
+            a,
+            b,
+            c,
+            aa,
+            ba,
+            bb,
+            ca,
+            cb,
+            cc
+        );
     }
 
     private void AddPowers(double lead)
@@ -143,9 +170,14 @@ internal sealed class LeadRegression : GaussianRegression
     /// <summary>Σv, Σv·t and Σv·t².</summary>
     private struct TrendSums
     {
-        private Vector<double> plain, linear, square;
+        private Vector<double> plain,
+            linear,
+            square;
 
-        public readonly Vector<double> Times(int power) => power == 0 ? plain : power == 1 ? linear : square;
+        public readonly Vector<double> Times(int power) =>
+            power == 0 ? plain
+            : power == 1 ? linear
+            : square;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(Vector<double> value, Vector<double> t)

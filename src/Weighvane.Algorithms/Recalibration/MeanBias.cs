@@ -9,12 +9,16 @@ public sealed class MeanBias : Recalibrator
 
     public override int FewestPairs => 1;
 
-    internal override (Vector<double> Mean, Vector<double> Sd) Apply(CellBlock block, int row, ReadOnlySpan<Vector<double>> parameters) =>
-        (block.Mean[row] - parameters[0], block.Sd[row]);
+    internal override (Vector<double> Mean, Vector<double> Sd) Apply(
+        CellBlock block,
+        int row,
+        ReadOnlySpan<Vector<double>> parameters
+    ) => (block.Mean[row] - parameters[0], block.Sd[row]);
 
-    private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) => (block, parameters) =>
-    {
-        parameters[0] = pairs.Mean(block.Mean) - pairs.Mean(block.Observed);
-        return Vector.IsFinite(parameters[0]);
-    };
+    private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) =>
+        (block, parameters) =>
+        {
+            parameters[0] = pairs.Mean(block.Mean) - pairs.Mean(block.Observed);
+            return Vector.IsFinite(parameters[0]);
+        };
 }

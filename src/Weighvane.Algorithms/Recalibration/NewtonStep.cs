@@ -12,7 +12,8 @@ internal sealed class NewtonStep(int size)
 {
     private const double Dependent = 1e-12;
 
-    private readonly Vector<double>[] inversePivots = new Vector<double>[size], hessian = new Vector<double>[size * size];
+    private readonly Vector<double>[] inversePivots = new Vector<double>[size],
+        hessian = new Vector<double>[size * size];
 
     public Vector<double>[] Gradient { get; } = new Vector<double>[size];
 
@@ -63,7 +64,8 @@ internal sealed class NewtonStep(int size)
                 factors[k] = factor;
             }
             var pivot = Vector.Abs(remainder);
-            inversePivots[j] = Vector.GreaterThan<double>(pivot, Vector.Abs(row[j]) * Dependent) & (Vector<double>.One / pivot);
+            inversePivots[j] =
+                Vector.GreaterThan<double>(pivot, Vector.Abs(row[j]) * Dependent) & (Vector<double>.One / pivot);
             for (int i = j + 1; i < count; i++)
             {
                 var below = Row(i);

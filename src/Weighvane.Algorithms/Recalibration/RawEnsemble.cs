@@ -7,7 +7,12 @@ public sealed class RawEnsemble : Recalibrator
 {
     public override int CoefficientCount => 0;
 
-    internal override (Vector<double> Mean, Vector<double> Sd) Apply(CellBlock block, int row, ReadOnlySpan<Vector<double>> parameters) => (block.Mean[row], block.Sd[row]);
+    internal override (Vector<double> Mean, Vector<double> Sd) Apply(
+        CellBlock block,
+        int row,
+        ReadOnlySpan<Vector<double>> parameters
+    ) => (block.Mean[row], block.Sd[row]);
 
-    private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) => (_, _) => Vector<double>.AllBitsSet;
+    private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) =>
+        (_, _) => Vector<double>.AllBitsSet;
 }

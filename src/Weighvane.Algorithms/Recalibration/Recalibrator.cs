@@ -12,9 +12,7 @@ namespace Weighvane.Algorithms.Recalibration;
 /// </example>
 public abstract class Recalibrator
 {
-    private protected Recalibrator()
-    {
-    }
+    private protected Recalibrator() { }
 
     /// <summary>Fits the cells of one block that have enough pairs, and gives the lanes in which it succeeded.</summary>
     private protected delegate Vector<double> BlockFit(CellBlock block, Span<Vector<double>> parameters);
@@ -43,7 +41,11 @@ public abstract class Recalibrator
         return calibration;
     }
 
-    internal abstract (Vector<double> Mean, Vector<double> Sd) Apply(CellBlock block, int row, ReadOnlySpan<Vector<double>> parameters);
+    internal abstract (Vector<double> Mean, Vector<double> Sd) Apply(
+        CellBlock block,
+        int row,
+        ReadOnlySpan<Vector<double>> parameters
+    );
 
     internal virtual Vector<double>[] Coefficients(ReadOnlySpan<Vector<double>> parameters) => parameters.ToArray();
 

@@ -13,13 +13,13 @@ internal sealed class ToyModel
     private static readonly double[] Beta = [0.13, 0.006, 0.23, -0.0027, -0.12, 0.00097, 0.025, -0.000197];
     private static readonly double[] Omega = [0.3, 0, 0.1, 0.0014, 0.01, 0.0001, 0, 0];
 
-    private readonly double[] signal, observed, members = new double[Leads * Starts * Members];
+    private readonly double[] signal,
+        observed,
+        members = new double[Leads * Starts * Members];
 
     /// <param name="eta">η, from 0 to 1: the standard deviation of the predictable signal in observations of variance 1.</param>
     public ToyModel(double eta, long seed)
-        : this(eta, new Draws(seed).Normal)
-    {
-    }
+        : this(eta, new Draws(seed).Normal) { }
 
     /// <param name="normal">Gives independent standard normal numbers. Streams that are correlated with each other make neighbouring cells.</param>
     public ToyModel(double eta, Func<double> normal)
@@ -34,11 +34,17 @@ internal sealed class ToyModel
         for (int row = 0; row < Leads * Starts; row++)
         {
             var (lead, start) = Math.DivRem(row, Starts);
-            double At(double[] k) => Enumerable.Range(0, 4).Sum(power => (k[2 * power] + k[2 * power + 1] * start) * Math.Pow(lead + 1, power));
-            double mean = (signal[start + lead] + 0.1 * noise * normal() - At(Alpha)) / At(Beta), spread = At(Omega) * Math.Sqrt(0.99) * noise;
+            double At(double[] k) =>
+                Enumerable
+                    .Range(0, 4)
+                    .Sum(power => (k[2 * power] + k[2 * power + 1] * start) * Math.Pow(lead + 1, power));
+            double mean = (signal[start + lead] + 0.1 * noise * normal() - At(Alpha)) / At(Beta),
+                spread = At(Omega) * Math.Sqrt(0.99) * noise;
             double[] deviations = [.. Enumerable.Range(0, Members).Select(_ => normal())];
             double centre = deviations.Average();
-            Array.ConvertAll(deviations, deviation => mean + spread * (deviation - centre)).CopyTo(members, row * Members);
+            Array
+                .ConvertAll(deviations, deviation => mean + spread * (deviation - centre))
+                .CopyTo(members, row * Members);
         }
     }
 

@@ -12,7 +12,8 @@ internal sealed class TrainingPairs
     private readonly Vector<double>[] usable;
     private readonly int fewest;
 
-    public TrainingPairs(ReadOnlySpan<int> rows, int fewest) => (this.rows, usable, this.fewest) = (rows.ToArray(), new Vector<double>[rows.Length], fewest);
+    public TrainingPairs(ReadOnlySpan<int> rows, int fewest) =>
+        (this.rows, usable, this.fewest) = (rows.ToArray(), new Vector<double>[rows.Length], fewest);
 
     public ReadOnlySpan<int> Rows => rows;
 
@@ -58,7 +59,12 @@ internal sealed class TrainingPairs
     }
 
     /// <summary>The mean of (x − xCentre)(y − yCentre).</summary>
-    public Vector<double> MeanProduct(Vector<double>[] x, Vector<double> xCentre, Vector<double>[] y, Vector<double> yCentre)
+    public Vector<double> MeanProduct(
+        Vector<double>[] x,
+        Vector<double> xCentre,
+        Vector<double>[] y,
+        Vector<double> yCentre
+    )
     {
         var sum = Vector<double>.Zero;
         for (int i = 0; i < rows.Length; i++)
@@ -77,12 +83,15 @@ internal sealed class TrainingPairs
     }
 
     /// <summary>The root mean square about 0.</summary>
-    public Scaling Normalising(Vector<double>[] values) => new(default, Vector.SquareRoot(MeanProduct(values, default, values, default)));
+    public Scaling Normalising(Vector<double>[] values) =>
+        new(default, Vector.SquareRoot(MeanProduct(values, default, values, default)));
 
     /// <summary>Writes each pair's scaled value, and <paramref name="filler"/> where the pair is not usable.</summary>
     public void Copy(Vector<double>[] values, Scaling scaling, Span<Vector<double>> into, double filler = 0)
     {
-        Vector<double> centre = scaling.Centre, inverse = scaling.Inverse, otherwise = Vector.Create(filler);
+        Vector<double> centre = scaling.Centre,
+            inverse = scaling.Inverse,
+            otherwise = Vector.Create(filler);
         for (int i = 0; i < rows.Length; i++)
         {
             into[i] = Vector.ConditionalSelect(usable[i], (values[rows[i]] - centre) * inverse, otherwise);

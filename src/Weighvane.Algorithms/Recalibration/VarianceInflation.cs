@@ -14,25 +14,35 @@ public sealed class VarianceInflation : Recalibrator
     /// <summary>Two pairs always have a correlation of ±1.</summary>
     public override int FewestPairs => 3;
 
-    internal override (Vector<double> Mean, Vector<double> Sd) Apply(CellBlock block, int row, ReadOnlySpan<Vector<double>> parameters) =>
-        (parameters[0] + parameters[2] * (block.Mean[row] - parameters[1]), parameters[3] * block.Sd[row]);
+    internal override (Vector<double> Mean, Vector<double> Sd) Apply(
+        CellBlock block,
+        int row,
+        ReadOnlySpan<Vector<double>> parameters
+    ) => (parameters[0] + parameters[2] * (block.Mean[row] - parameters[1]), parameters[3] * block.Sd[row]);
 
-    private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) => (block, parameters) =>
-    {
-        Scaling observed = pairs.Standardising(block.Observed), mean = pairs.Standardising(block.Mean);
-        var one = Vector<double>.One;
-        var correlation = pairs.MeanProduct(block.Mean, mean.Centre, block.Observed, observed.Centre) * mean.Inverse * observed.Inverse;
-        var unexplained = Vector.Max(one - correlation * correlation, default) * pairs.Count / (pairs.Count - one);
-        parameters[0] = observed.Centre;
-        parameters[1] = mean.Centre;
-        parameters[2] = correlation * observed.Size * mean.Inverse;
-        parameters[3] = observed.Size * Vector.SquareRoot(unexplained / MemberVariance(block, pairs));
-        return observed.Varies & Vector.IsFinite(parameters[3]);
-    };
+    private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) =>
+        (block, parameters) =>
+        {
+            Scaling observed = pairs.Standardising(block.Observed),
+                mean = pairs.Standardising(block.Mean);
+            var one = Vector<double>.One;
+            var correlation =
+                pairs.MeanProduct(block.Mean, mean.Centre, block.Observed, observed.Centre)
+                * mean.Inverse
+                * observed.Inverse;
+            var unexplained = Vector.Max(one - correlation * correlation, default) * pairs.Count / (pairs.Count - one);
+            parameters[0] = observed.Centre;
+            parameters[1] = mean.Centre;
+            parameters[2] = correlation * observed.Size * mean.Inverse;
+            parameters[3] = observed.Size * Vector.SquareRoot(unexplained / MemberVariance(block, pairs));
+            return observed.Varies & Vector.IsFinite(parameters[3]);
+        };
 
     private static Vector<double> MemberVariance(CellBlock block, TrainingPairs pairs)
     {
-        Vector<double> one = Vector<double>.One, squares = default, members = default;
+        Vector<double> one = Vector<double>.One,
+            squares = default,
+            members = default;
         for (int i = 0; i < pairs.Rows.Length; i++)
         {
             int row = pairs.Rows[i];

@@ -13,11 +13,21 @@ public static class Aggregation
     /// <param name="series">Independent problems of one shape. They are learnt several at a time, which is faster and changes no result.</param>
     /// <param name="keepHistory">Whether to fill <see cref="Combination.History"/>.</param>
     /// <returns>One combination for each series.</returns>
-    public static IReadOnlyList<Combination> Run(IReadOnlyList<ExpertSeries> series, LearnerSettings settings, LearningSchedule schedule, bool keepHistory = false) =>
-        RunAll(series, [settings], schedule, keepHistory, CancellationToken.None)[0];
+    public static IReadOnlyList<Combination> Run(
+        IReadOnlyList<ExpertSeries> series,
+        LearnerSettings settings,
+        LearningSchedule schedule,
+        bool keepHistory = false
+    ) => RunAll(series, [settings], schedule, keepHistory, CancellationToken.None)[0];
 
     /// <summary>The same for several rules, [rule][series]. They share the packing of the series into lanes.</summary>
-    internal static List<Combination>[] RunAll(IReadOnlyList<ExpertSeries> series, LearnerSettings[] rules, LearningSchedule schedule, bool keepHistory, CancellationToken cancellation)
+    internal static List<Combination>[] RunAll(
+        IReadOnlyList<ExpertSeries> series,
+        LearnerSettings[] rules,
+        LearningSchedule schedule,
+        bool keepHistory,
+        CancellationToken cancellation
+    )
     {
         CheckShapes(series, schedule);
         var combinations = Array.ConvertAll(rules, _ => new List<Combination>(series.Count));
@@ -27,8 +37,11 @@ public static class Aggregation
             foreach (var (settings, into) in rules.Zip(combinations))
             {
                 cancellation.ThrowIfCancellationRequested();
-                into.AddRange(settings.Rule == LearningRule.Regression ? lanes.Select(one => AnomalyRegression.Run(one, schedule, keepHistory))
-                    : RunPanel(panel, settings, schedule, keepHistory));
+                into.AddRange(
+                    settings.Rule == LearningRule.Regression
+                        ? lanes.Select(one => AnomalyRegression.Run(one, schedule, keepHistory))
+                        : RunPanel(panel, settings, schedule, keepHistory)
+                );
             }
         }
         return combinations;
@@ -38,16 +51,26 @@ public static class Aggregation
     {
         if (series.Any(one => one.Steps != schedule.Steps || one.Experts != series[0].Experts))
         {
-            throw new ArgumentException("Every series must have the schedule's steps and the same experts.", nameof(series));
+            throw new ArgumentException(
+                "Every series must have the schedule's steps and the same experts.",
+                nameof(series)
+            );
         }
     }
 
-    private static Combination[] RunPanel(Panel panel, LearnerSettings settings, LearningSchedule schedule, bool keepHistory)
+    private static Combination[] RunPanel(
+        Panel panel,
+        LearnerSettings settings,
+        LearningSchedule schedule,
+        bool keepHistory
+    )
     {
         double[] priors = settings.PriorsFor(panel.Experts);
         Vector<double>? eta = settings.Rule switch
         {
-            LearningRule.Ewa or LearningRule.Ega => settings.Eta is { } given ? Vector.Create(given) : RateSearch.Find(panel, settings, priors, schedule.Learnt),
+            LearningRule.Ewa or LearningRule.Ega => settings.Eta is { } given
+                ? Vector.Create(given)
+                : RateSearch.Find(panel, settings, priors, schedule.Learnt),
             LearningRule.Switching => Vector.Create(settings.Eta ?? 1),
             _ => null,
         };
@@ -55,14 +78,33 @@ public static class Aggregation
         {
             LearningRule.Equal => new FixedLearner(panel, (settings with { Priors = null }).PriorsFor(panel.Experts)),
             LearningRule.Ridge => new RidgeLearner(panel, priors, settings.Lambda),
-            LearningRule.Switching => new SwitchingLearner(panel, settings.Loss, priors, settings.Eta ?? 1, settings.Alphas),
-            _ => RegretLearner.For(settings.Rule, panel, settings.Loss, priors, [new Tuning(eta ?? default, settings.Forget, settings.FixedShare)]),
+            LearningRule.Switching => new SwitchingLearner(
+                panel,
+                settings.Loss,
+                priors,
+                settings.Eta ?? 1,
+                settings.Alphas
+            ),
+            _ => RegretLearner.For(
+                settings.Rule,
+                panel,
+                settings.Loss,
+                priors,
+                [new Tuning(eta ?? default, settings.Forget, settings.FixedShare)]
+            ),
         };
-        Combination[] results = [.. Enumerable.Range(0, panel.Count).Select(_ => new Combination(schedule.Steps, panel.Experts, keepHistory))];
+        Combination[] results =
+        [
+            .. Enumerable
+                .Range(0, panel.Count)
+                .Select(_ => new Combination(schedule.Steps, panel.Experts, keepHistory)),
+        ];
         Replay(learner, panel, schedule, results);
         for (int lane = 0; eta is { } rates && lane < results.Length; lane++)
         {
-            results[lane] = double.IsNaN(rates[lane]) ? new Combination(schedule.Steps, panel.Experts, keepHistory) : results[lane];
+            results[lane] = double.IsNaN(rates[lane])
+                ? new Combination(schedule.Steps, panel.Experts, keepHistory)
+                : results[lane];
             results[lane].Eta = rates[lane];
         }
         return results;
@@ -71,14 +113,17 @@ public static class Aggregation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Replay(Learner learner, Panel panel, LearningSchedule schedule, Combination[] results)
     {
-        Span<Vector<double>> sums = learner.NewScratch(panel.Experts).Span, forecasts = learner.NewScratch(schedule.Steps).Span, spreads = learner.NewScratch(schedule.Steps).Span;
+        Span<Vector<double>> sums = learner.NewScratch(panel.Experts).Span,
+            forecasts = learner.NewScratch(schedule.Steps).Span,
+            spreads = learner.NewScratch(schedule.Steps).Span;
         var (scored, convex, keepHistory) = (Vector<double>.Zero, learner.IsConvex, results[0].History.Length > 0);
         sums.Clear();
         for (int t = 0; t < schedule.Steps; t++)
         {
             learner.LearnUpTo(schedule.Known(t));
             var step = panel[t];
-            ReadOnlySpan<Vector<double>> weights = learner.Used(learner.Published, step), experts = learner.Awake(step);
+            ReadOnlySpan<Vector<double>> weights = learner.Used(learner.Published, step),
+                experts = learner.Awake(step);
             var forecast = Lanes.Dot(weights, experts);
             forecasts[t] = forecast;
             spreads[t] = convex ? Spread(weights, experts, forecast) : Vector.Create(double.NaN);
@@ -99,8 +144,18 @@ public static class Aggregation
         learner.LearnUpTo(schedule.Known(schedule.Steps));
         foreach (var (lane, result) in results.Index())
         {
-            Columns.Gather(MemoryMarshal.Cast<Vector<double>, double>(forecasts), Vector<double>.Count, lane, result.Forecast);
-            Columns.Gather(MemoryMarshal.Cast<Vector<double>, double>(spreads), Vector<double>.Count, lane, result.Spread);
+            Columns.Gather(
+                MemoryMarshal.Cast<Vector<double>, double>(forecasts),
+                Vector<double>.Count,
+                lane,
+                result.Forecast
+            );
+            Columns.Gather(
+                MemoryMarshal.Cast<Vector<double>, double>(spreads),
+                Vector<double>.Count,
+                lane,
+                result.Spread
+            );
             for (int k = 0; k < sums.Length; k++)
             {
                 (result.Weights[k], result.MeanWeights[k]) = (learner.Published[k][lane], sums[k][lane] / scored[lane]);
@@ -109,7 +164,11 @@ public static class Aggregation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Spread(ReadOnlySpan<Vector<double>> weights, ReadOnlySpan<Vector<double>> experts, Vector<double> forecast)
+    private static Vector<double> Spread(
+        ReadOnlySpan<Vector<double>> weights,
+        ReadOnlySpan<Vector<double>> experts,
+        Vector<double> forecast
+    )
     {
         var sum = Vector<double>.Zero;
         for (int k = 0; k < weights.Length; k++)

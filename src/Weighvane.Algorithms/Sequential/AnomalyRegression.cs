@@ -13,14 +13,23 @@ internal static class AnomalyRegression
     {
         var result = new Combination(series.Steps, series.Experts, keepHistory);
         var filled = series.Filled();
-        int[] pairs = [.. Enumerable.Range(0, schedule.Learnt).Where(step => !double.IsNaN(filled.Observed.Span[step] + filled.At(step)[0]))];
+        int[] pairs =
+        [
+            .. Enumerable
+                .Range(0, schedule.Learnt)
+                .Where(step => !double.IsNaN(filled.Observed.Span[step] + filled.At(step)[0])),
+        ];
         if (pairs.Length < 2)
         {
             return result;
         }
-        double[][] columns = [.. Enumerable.Range(0, series.Experts).Select(k => Array.ConvertAll(pairs, step => filled.At(step)[k])),
-            Array.ConvertAll(pairs, step => filled.Observed.Span[step])];
-        double[] sizes = Array.ConvertAll(columns, column => Math.Sqrt(Sample.Dot(column, column))), means = Array.ConvertAll(columns, Centre);
+        double[][] columns =
+        [
+            .. Enumerable.Range(0, series.Experts).Select(k => Array.ConvertAll(pairs, step => filled.At(step)[k])),
+            Array.ConvertAll(pairs, step => filled.Observed.Span[step]),
+        ];
+        double[] sizes = Array.ConvertAll(columns, column => Math.Sqrt(Sample.Dot(column, column))),
+            means = Array.ConvertAll(columns, Centre);
         Solve(columns, sizes, result.Weights);
         result.Weights.CopyTo(result.MeanWeights, 0);
         for (int step = 0; step < series.Steps; step++)

@@ -7,7 +7,12 @@ public sealed class Combination
 {
     internal Combination(int steps, int experts, bool keepHistory)
     {
-        (Forecast, Spread, Weights, MeanWeights) = (Sample.Missing(steps), Sample.Missing(steps), Sample.Missing(experts), Sample.Missing(experts));
+        (Forecast, Spread, Weights, MeanWeights) = (
+            Sample.Missing(steps),
+            Sample.Missing(steps),
+            Sample.Missing(experts),
+            Sample.Missing(experts)
+        );
         History = Sample.Missing(keepHistory ? steps * experts : 0);
     }
 

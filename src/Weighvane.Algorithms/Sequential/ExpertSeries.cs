@@ -12,7 +12,10 @@ public sealed class ExpertSeries
     {
         if (observed.IsEmpty || forecasts.IsEmpty || forecasts.Length % observed.Length != 0)
         {
-            throw new ArgumentException("There must be the same number of forecasts, one or more, for each observation.", nameof(forecasts));
+            throw new ArgumentException(
+                "There must be the same number of forecasts, one or more, for each observation.",
+                nameof(forecasts)
+            );
         }
         (Forecasts, Observed, Level, Experts) = (forecasts, observed, level, forecasts.Length / observed.Length);
     }

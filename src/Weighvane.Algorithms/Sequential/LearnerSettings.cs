@@ -33,5 +33,6 @@ public sealed record LearnerSettings(LearningRule Rule)
 
     internal double[] PriorsFor(int experts) =>
         Priors is null ? [.. Enumerable.Repeat(1.0 / experts, experts)]
-        : Priors.Count == experts ? [.. Priors] : throw new ArgumentException($"There are {Priors.Count} priors for {experts} experts.");
+        : Priors.Count == experts ? [.. Priors]
+        : throw new ArgumentException($"There are {Priors.Count} priors for {experts} experts.");
 }

@@ -11,9 +11,15 @@ public sealed class LearningSchedule
     public LearningSchedule(IEnumerable<int> known, int learnt, int firstScored)
     {
         this.known = [.. known];
-        if (this.known.Length < 2 || this.known.Where((count, step) => count > step || count < (step == 0 ? 0 : this.known[step - 1])).Any())
+        if (
+            this.known.Length < 2
+            || this.known.Where((count, step) => count > step || count < (step == 0 ? 0 : this.known[step - 1])).Any()
+        )
         {
-            throw new ArgumentException("A step can know only earlier steps, and no fewer than the step before it.", nameof(known));
+            throw new ArgumentException(
+                "A step can know only earlier steps, and no fewer than the step before it.",
+                nameof(known)
+            );
         }
         ArgumentOutOfRangeException.ThrowIfNegative(learnt);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(learnt, firstScored);
@@ -28,7 +34,8 @@ public sealed class LearningSchedule
     public int FirstScored { get; }
 
     /// <summary>A plain series, in which each step knows all the earlier ones but the last <paramref name="delay"/>, and scoring follows learning.</summary>
-    public static LearningSchedule Series(int steps, int learnt, int delay = 0) => new(Enumerable.Range(0, steps + 1).Select(step => Math.Max(0, step - delay)), learnt, learnt);
+    public static LearningSchedule Series(int steps, int learnt, int delay = 0) =>
+        new(Enumerable.Range(0, steps + 1).Select(step => Math.Max(0, step - delay)), learnt, learnt);
 
     /// <summary>How many of the first steps have been observed by this one; <see cref="Steps"/> stands for the one to come.</summary>
     internal int Known(int step) => known[step];

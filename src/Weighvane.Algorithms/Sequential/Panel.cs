@@ -25,7 +25,9 @@ internal sealed class Panel : IDisposable
         Level = new Vector<double>(Array.ConvertAll(lanes, lane => lane.Level));
 
         // The levels of a quantile forecast often share their experts.
-        bool alike = Array.TrueForAll(lanes, lane => lane.Forecasts.Equals(lanes[0].Forecasts) && lane.Observed.Equals(lanes[0].Observed));
+        bool alike = Array.TrueForAll(lanes, lane =>
+            lane.Forecasts.Equals(lanes[0].Forecasts) && lane.Observed.Equals(lanes[0].Observed)
+        );
         for (int first = 0; first < steps; first += Together)
         {
             var block = rows.Slice(first * (Experts + Extras), Math.Min(Together, steps - first) * (Experts + Extras));
@@ -63,7 +65,8 @@ internal sealed class Panel : IDisposable
     public Vector<double> MeanLoss(PointLoss kind, int steps)
     {
         var loss = new LaneLoss(kind, Level);
-        Vector<double> sum = default, count = default;
+        Vector<double> sum = default,
+            count = default;
         for (int t = 0; t < steps; t++)
         {
             var step = this[t];
@@ -83,8 +86,13 @@ internal sealed class Panel : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Pack(ExpertSeries series, int first, Span<double> into)
     {
-        ReadOnlySpan<double> forecasts = series.Forecasts.Span, observed = series.Observed.Span;
-        for (int step = first, at = 0, experts = series.Experts; at < into.Length; step++, at += Extras * Vector<double>.Count)
+        ReadOnlySpan<double> forecasts = series.Forecasts.Span,
+            observed = series.Observed.Span;
+        for (
+            int step = first, at = 0, experts = series.Experts;
+            at < into.Length;
+            step++, at += Extras * Vector<double>.Count
+        )
         {
             foreach (double forecast in forecasts.Slice(step * experts, experts))
             {
@@ -99,7 +107,8 @@ internal sealed class Panel : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Repeat(ExpertSeries series, int first, Span<Vector<double>> into)
     {
-        ReadOnlySpan<double> forecasts = series.Forecasts.Span, observed = series.Observed.Span;
+        ReadOnlySpan<double> forecasts = series.Forecasts.Span,
+            observed = series.Observed.Span;
         for (int step = first, at = 0, experts = series.Experts; at < into.Length; step++, at += Extras)
         {
             foreach (double forecast in forecasts.Slice(step * experts, experts))
@@ -117,7 +126,8 @@ internal sealed class Panel : IDisposable
         for (int first = 0; first < block.Length; first += Experts + Extras)
         {
             var row = block.Slice(first, Experts + Extras);
-            Vector<double> anyAsleep = default, allAsleep = Vector<double>.AllBitsSet;
+            Vector<double> anyAsleep = default,
+                allAsleep = Vector<double>.AllBitsSet;
             foreach (var expert in row[..^Extras])
             {
                 anyAsleep |= Vector.IsNaN(expert);

@@ -22,29 +22,47 @@ internal static class RateSearch
     public static Vector<double> Find(Panel panel, LearnerSettings settings, double[] priors, int learnt)
     {
         var scale = panel.MeanLoss(PointLoss.Square, learnt);
-        Vector<double> best = default, lowest = Vector.Create(double.PositiveInfinity);
+        Vector<double> best = default,
+            lowest = Vector.Create(double.PositiveInfinity);
         foreach (var (round, offsets) in Ladder.Index())
         {
             // A finer round need not try its centre again, nor its first rung, which the round before found worse unless that was its own first.
             var centre = best;
             bool atEdge = Vector.LessThanOrEqualAny(centre, Vector.Create(Ladder[0][0]));
-            foreach (double[] group in offsets.Where((offset, rung) => round == 0 || (offset != 0 && (rung > 0 || atEdge))).Chunk(Together))
+            foreach (
+                double[] group in offsets
+                    .Where((offset, rung) => round == 0 || (offset != 0 && (rung > 0 || atEdge)))
+                    .Chunk(Together)
+            )
             {
-                Tuning[] tunings = [.. group.Select(offset => new Tuning(Rate(centre + Vector.Create(offset), scale), settings.Forget, settings.FixedShare))];
+                Tuning[] tunings =
+                [
+                    .. group.Select(offset => new Tuning(
+                        Rate(centre + Vector.Create(offset), scale),
+                        settings.Forget,
+                        settings.FixedShare
+                    )),
+                ];
                 using var learner = RegretLearner.For(settings.Rule, panel, settings.Loss, priors, tunings);
                 var criteria = Criteria(learner, panel, learnt, lowest);
                 foreach (var (criterion, offset) in criteria.Zip(group))
                 {
                     var exponent = centre + Vector.Create(offset);
-                    var better = Vector.LessThan<double>(criterion, lowest) | (Vector.Equals<double>(criterion, lowest) & Vector.LessThan<double>(exponent, best));
-                    (lowest, best) = (Vector.ConditionalSelect(better, criterion, lowest), Vector.ConditionalSelect(better, exponent, best));
+                    var better =
+                        Vector.LessThan<double>(criterion, lowest)
+                        | (Vector.Equals<double>(criterion, lowest) & Vector.LessThan<double>(exponent, best));
+                    (lowest, best) = (
+                        Vector.ConditionalSelect(better, criterion, lowest),
+                        Vector.ConditionalSelect(better, exponent, best)
+                    );
                 }
             }
         }
         return Rate(best, scale);
     }
 
-    private static double[] Rungs(int first, int count, double perUnit) => [.. Enumerable.Range(first, count).Select(rung => rung / perUnit)];
+    private static double[] Rungs(int first, int count, double perUnit) =>
+        [.. Enumerable.Range(first, count).Select(rung => rung / perUnit)];
 
     private static Vector<double> Rate(Vector<double> exponent, Vector<double> scale)
     {
@@ -68,7 +86,11 @@ internal static class RateSearch
             AddSquares(learner.Forecasts, panel[t], squares);
 
             // The fastest rates, which come last, are the first to fail.
-            while (t % StepsBetweenChecks == 0 && learner.Settings > 0 && Vector.GreaterThanAll(Criterion(learner.Settings - 1), attained))
+            while (
+                t % StepsBetweenChecks == 0
+                && learner.Settings > 0
+                && Vector.GreaterThanAll(Criterion(learner.Settings - 1), attained)
+            )
             {
                 learner.Settings--;
             }
@@ -78,14 +100,16 @@ internal static class RateSearch
         Vector<double> Criterion(int setting)
         {
             var root = Vector.SquareRoot(squares[setting]);
-            return root + (root & Vector.GreaterThan<double>(learner.LargestMove[setting] * panel.Experts, Vector<double>.One));
+            return root
+                + (root & Vector.GreaterThan<double>(learner.LargestMove[setting] * panel.Experts, Vector<double>.One));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddSquares(ReadOnlySpan<Vector<double>> forecasts, in Step step, Span<Vector<double>> squares)
     {
-        Vector<double> observed = step.Observed, learns = step.Learns;
+        Vector<double> observed = step.Observed,
+            learns = step.Learns;
         for (int setting = 0; setting < forecasts.Length; setting++)
         {
             var error = (forecasts[setting] - observed) & learns;

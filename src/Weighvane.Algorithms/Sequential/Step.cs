@@ -5,7 +5,12 @@ namespace Weighvane.Algorithms.Sequential;
 /// <summary>One step of a <see cref="Panel"/>.</summary>
 /// <param name="complete">The lanes in which no expert sleeps.</param>
 /// <param name="learns">The lanes that have an observation and an expert awake.</param>
-internal readonly ref struct Step(ReadOnlySpan<Vector<double>> experts, Vector<double> observed, Vector<double> complete, Vector<double> learns)
+internal readonly ref struct Step(
+    ReadOnlySpan<Vector<double>> experts,
+    Vector<double> observed,
+    Vector<double> complete,
+    Vector<double> learns
+)
 {
     public ReadOnlySpan<Vector<double>> Experts { get; } = experts;
 
@@ -23,7 +28,8 @@ internal readonly ref struct Step(ReadOnlySpan<Vector<double>> experts, Vector<d
     /// <summary>The mean of the experts that are awake.</summary>
     public Vector<double> Mean()
     {
-        Vector<double> sum = default, count = default;
+        Vector<double> sum = default,
+            count = default;
         for (int k = 0; k < Experts.Length; k++)
         {
             sum += Experts[k] & Awake(k);

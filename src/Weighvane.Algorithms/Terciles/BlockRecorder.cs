@@ -11,13 +11,15 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
     private readonly int models = result.Models;
 
     /// <summary>[category, model]: the folds so far in which each weighting left the model out.</summary>
-    private readonly Vector<double>[] skillDrops = new Vector<double>[Categories * result.Models], ridgeDrops = new Vector<double>[Categories * result.Models];
+    private readonly Vector<double>[] skillDrops = new Vector<double>[Categories * result.Models],
+        ridgeDrops = new Vector<double>[Categories * result.Models];
 
     public void Record(Fold fold, WeightFitter fitter)
     {
         for (int category = 0; category < Categories; category++)
         {
-            ReadOnlySpan<Vector<double>> skill = fitter.Skill(category, WeightFitter.Whole), ridge = fitter.Ridge(category, WeightFitter.Whole);
+            ReadOnlySpan<Vector<double>> skill = fitter.Skill(category, WeightFitter.Whole),
+                ridge = fitter.Ridge(category, WeightFitter.Whole);
             var choice = NestedChoice(fold, fitter, category);
             for (int slot = fold.TrainingSlots; slot < fold.Slots.Length; slot++)
             {
@@ -25,7 +27,10 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
                 if (fold.IsScored)
                 {
                     // An absent observation gives 0/0.
-                    targets.Scatter(block.Anomalies(category, models)[slot] / block.Present(models)[slot], result.OutcomeMaps[0, category, fold.Slots[slot]]);
+                    targets.Scatter(
+                        block.Anomalies(category, models)[slot] / block.Present(models)[slot],
+                        result.OutcomeMaps[0, category, fold.Slots[slot]]
+                    );
                 }
             }
             if (fold.IsScored)
@@ -65,14 +70,23 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
     /// <summary>The weighting with the lowest Brier score on the training years, each part forecast by the fit on the other three.</summary>
     private Vector<double> NestedChoice(Fold fold, WeightFitter fitter, int category)
     {
-        Vector<double> equal = default, skill = default, ridge = default, count = default;
+        Vector<double> equal = default,
+            skill = default,
+            ridge = default,
+            count = default;
         var outcomes = block.Anomalies(category, models);
         for (int slot = 0; slot < fold.TrainingSlots; slot++)
         {
             if (fold.Slots[slot] != Fold.Empty)
             {
-                var forecast = block.Forecast(category, slot, fitter.Skill(category, slot % Fold.Parts), fitter.Ridge(category, slot % Fold.Parts));
-                Vector<double> scored = ~Vector.IsNaN(forecast.Equal), outcome = outcomes[slot];
+                var forecast = block.Forecast(
+                    category,
+                    slot,
+                    fitter.Skill(category, slot % Fold.Parts),
+                    fitter.Ridge(category, slot % Fold.Parts)
+                );
+                Vector<double> scored = ~Vector.IsNaN(forecast.Equal),
+                    outcome = outcomes[slot];
                 equal += scored & (forecast.Equal - outcome) * (forecast.Equal - outcome);
                 skill += scored & (forecast.Skill - outcome) * (forecast.Skill - outcome);
                 ridge += scored & (forecast.Ridge - outcome) * (forecast.Ridge - outcome);
@@ -82,22 +96,38 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
         var choice = Vector<double>.Zero;
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {
-            choice = choice.WithElement(lane, (int)Scoring.Choose(equal[lane] / count[lane], skill[lane] / count[lane], ridge[lane] / count[lane]));
+            choice = choice.WithElement(
+                lane,
+                (int)Scoring.Choose(equal[lane] / count[lane], skill[lane] / count[lane], ridge[lane] / count[lane])
+            );
         }
         return choice;
     }
 
     private void WriteForecasts(int category, int start, Blend forecast, Vector<double> choice)
     {
-        var weighted = Vector.ConditionalSelect(Vector.Equals(choice, Vector<double>.One), forecast.Skill, forecast.Ridge);
+        var weighted = Vector.ConditionalSelect(
+            Vector.Equals(choice, Vector<double>.One),
+            forecast.Skill,
+            forecast.Ridge
+        );
         targets.Scatter(forecast.Equal, result.AnomalyMaps[TercileAlgorithm.Equal, category, start]);
         targets.Scatter(forecast.Skill, result.AnomalyMaps[TercileAlgorithm.Skill, category, start]);
         targets.Scatter(forecast.Ridge, result.AnomalyMaps[TercileAlgorithm.Ridge, category, start]);
-        targets.Scatter(Vector.ConditionalSelect(Vector.Equals(choice, Vector<double>.Zero), forecast.Equal, weighted), result.AnomalyMaps[TercileAlgorithm.Nested, category, start]);
+        targets.Scatter(
+            Vector.ConditionalSelect(Vector.Equals(choice, Vector<double>.Zero), forecast.Equal, weighted),
+            result.AnomalyMaps[TercileAlgorithm.Nested, category, start]
+        );
     }
 
     /// <summary>What comes from the fit on all years, which follows the scored folds.</summary>
-    private void WriteFinalFit(Fold fold, int category, int lane, ReadOnlySpan<Vector<double>> skill, ReadOnlySpan<Vector<double>> ridge)
+    private void WriteFinalFit(
+        Fold fold,
+        int category,
+        int lane,
+        ReadOnlySpan<Vector<double>> skill,
+        ReadOnlySpan<Vector<double>> ridge
+    )
     {
         int target = targets.Cells[lane];
         int[] taking = [.. Enumerable.Range(0, models).Where(model => block.TakesPart(model, lane))];
@@ -117,8 +147,10 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
         foreach (int model in taking)
         {
             result.EliminationMaps[TercileAlgorithm.Equal, category, model][target] = 0;
-            result.EliminationMaps[TercileAlgorithm.Skill, category, model][target] = skillDrops[category * models + model][lane] / fold.Index;
-            result.EliminationMaps[TercileAlgorithm.Ridge, category, model][target] = ridgeDrops[category * models + model][lane] / fold.Index;
+            result.EliminationMaps[TercileAlgorithm.Skill, category, model][target] =
+                skillDrops[category * models + model][lane] / fold.Index;
+            result.EliminationMaps[TercileAlgorithm.Ridge, category, model][target] =
+                ridgeDrops[category * models + model][lane] / fold.Index;
         }
         result.UnequalMaps[0, category][target] = TestEqualWeights(fold, category, lane, taking);
     }

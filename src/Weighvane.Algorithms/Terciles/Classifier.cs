@@ -17,7 +17,14 @@ internal sealed class Classifier
     /// <summary>By fold; null for probabilities.</summary>
     private readonly Thresholds[]? thresholds;
 
-    public Classifier(TercileModel model, int width, CellLanes cells, IReadOnlyList<TercileStart> starts, Fold[] folds, TercileDistribution distribution)
+    public Classifier(
+        TercileModel model,
+        int width,
+        CellLanes cells,
+        IReadOnlyList<TercileStart> starts,
+        Fold[] folds,
+        TercileDistribution distribution
+    )
     {
         samples = model.Samples;
         (values, counts) = (new Vector<double>[starts.Count * samples], new Vector<double>[starts.Count]);
@@ -26,15 +33,22 @@ internal sealed class Classifier
             var members = values.AsSpan(start * samples, samples);
             cells.Gather(model.Values.Span[(starts[start].Row * samples * width)..], members);
             var count = KeepFinite(members);
-            counts[start] = model.IsProbabilities ? Vector.Equals<double>(count, Vector.Create(3.0)) & Vector<double>.One : count;
+            counts[start] = model.IsProbabilities
+                ? Vector.Equals<double>(count, Vector.Create(3.0)) & Vector<double>.One
+                : count;
         }
 
         var years = Vector<double>.Zero;
         foreach (var fold in folds.AsSpan(..^1))
         {
-            years += Vector.Min(Vector<double>.One, fold.Targets.Aggregate(Vector<double>.Zero, (sum, start) => sum + counts[start]));
+            years += Vector.Min(
+                Vector<double>.One,
+                fold.Targets.Aggregate(Vector<double>.Zero, (sum, start) => sum + counts[start])
+            );
         }
-        TakesPart = Vector.GreaterThanOrEqual<double>(years, Vector.Create<double>(TercileSettings.FewestYears)) & Vector<double>.One;
+        TakesPart =
+            Vector.GreaterThanOrEqual<double>(years, Vector.Create<double>(TercileSettings.FewestYears))
+            & Vector<double>.One;
         thresholds = model.IsProbabilities ? null : Thresholds.Fit(distribution, values, samples, folds);
     }
 
@@ -43,7 +57,14 @@ internal sealed class Classifier
 
     /// <summary>Writes the anomalies of a fold's slots. Where there is none, they and <paramref name="present"/> are 0.</summary>
     /// <param name="wanted">1 or 0 for each of the first slots; the rest are all wanted.</param>
-    public void Classify(Fold fold, ReadOnlySpan<Vector<double>> wanted, Span<Vector<double>> present, Span<Vector<double>> below, Span<Vector<double>> near, Span<Vector<double>> above)
+    public void Classify(
+        Fold fold,
+        ReadOnlySpan<Vector<double>> wanted,
+        Span<Vector<double>> present,
+        Span<Vector<double>> below,
+        Span<Vector<double>> near,
+        Span<Vector<double>> above
+    )
     {
         var third = Vector.Create(1.0 / 3);
         for (int slot = 0; slot < fold.Slots.Length; slot++)
@@ -55,7 +76,9 @@ internal sealed class Classifier
                 continue;
             }
             ReadOnlySpan<Vector<double>> members = values.AsSpan(start * samples, samples);
-            Vector<double> low, middle, high;
+            Vector<double> low,
+                middle,
+                high;
             if (thresholds is null)
             {
                 (low, middle, high) = (members[0], members[1], members[2]);
@@ -63,16 +86,23 @@ internal sealed class Classifier
             else
             {
                 var (lower, upper) = thresholds[fold.Index];
-                Vector<long> under = default, over = default;
+                Vector<long> under = default,
+                    over = default;
                 foreach (var member in members)
                 {
                     under -= Vector.LessThan(member, lower);
                     over -= Vector.GreaterThan(member, upper);
                 }
-                (low, high) = (Vector.ConvertToDouble(under) / counts[start], Vector.ConvertToDouble(over) / counts[start]);
+                (low, high) = (
+                    Vector.ConvertToDouble(under) / counts[start],
+                    Vector.ConvertToDouble(over) / counts[start]
+                );
                 middle = Vector<double>.One - low - high;
             }
-            var used = Vector.GreaterThan<double>(counts[start] * (slot < wanted.Length ? wanted[slot] * TakesPart : TakesPart), Vector<double>.Zero);
+            var used = Vector.GreaterThan<double>(
+                counts[start] * (slot < wanted.Length ? wanted[slot] * TakesPart : TakesPart),
+                Vector<double>.Zero
+            );
             present[slot] = used & Vector<double>.One;
             below[slot] = used & (low - third);
             near[slot] = used & (middle - third);

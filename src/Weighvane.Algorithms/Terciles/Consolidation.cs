@@ -10,23 +10,49 @@ namespace Weighvane.Algorithms.Terciles;
 public static class Consolidation
 {
     /// <summary>Consolidates one season: the starts of one time of year, at one lead.</summary>
-    public static ConsolidationResult Run(TercileData data, IReadOnlyList<TercileStart> starts, TercileSettings settings, CancellationToken cancellation = default)
+    public static ConsolidationResult Run(
+        TercileData data,
+        IReadOnlyList<TercileStart> starts,
+        TercileSettings settings,
+        CancellationToken cancellation = default
+    )
     {
         Check(data, starts, settings);
         var folds = Fold.All(starts, settings.Seed);
         var result = new ConsolidationResult(starts.Count, data.Models.Count, data.Targets.Count);
-        var statuses = Enumerable.Range(0, data.Cells).Select(cell => Screen(data, cell, starts, folds, settings)).ToList();
+        var statuses = Enumerable
+            .Range(0, data.Cells)
+            .Select(cell => Screen(data, cell, starts, folds, settings))
+            .ToList();
         for (int target = 0; target < data.Targets.Count; target++)
         {
             result.Statuses[target] = statuses[data.Targets[target].Cell];
         }
 
         // Masked cells are packed out. The targets come first, so that the blocks after theirs only have sums to give.
-        int[] targets = [.. Enumerable.Range(0, data.Targets.Count).Where(target => result.Statuses[target] == TercileStatus.Fitted)];
+        int[] targets =
+        [
+            .. Enumerable.Range(0, data.Targets.Count).Where(target => result.Statuses[target] == TercileStatus.Fitted),
+        ];
         int[] own = [.. targets.Select(target => data.Targets[target].Cell)];
-        int[] cells = [.. own, .. targets.SelectMany(target => data.Targets[target].Pooled).Where(cell => statuses[cell] == TercileStatus.Fitted).Except(own)];
-        var places = cells.Index().DistinctBy(place => place.Item).ToDictionary(place => place.Item, place => place.Index);
-        int[][] pools = [.. targets.Select(target => data.Targets[target].Pooled.Where(places.ContainsKey).Select(cell => places[cell]).ToArray())];
+        int[] cells =
+        [
+            .. own,
+            .. targets
+                .SelectMany(target => data.Targets[target].Pooled)
+                .Where(cell => statuses[cell] == TercileStatus.Fitted)
+                .Except(own),
+        ];
+        var places = cells
+            .Index()
+            .DistinctBy(place => place.Item)
+            .ToDictionary(place => place.Item, place => place.Index);
+        int[][] pools =
+        [
+            .. targets.Select(target =>
+                data.Targets[target].Pooled.Where(places.ContainsKey).Select(cell => places[cell]).ToArray()
+            ),
+        ];
 
         var blocks = new List<CellBlock>();
         foreach (var lanes in CellLanes.Deal(cells, data.Cells))
@@ -34,16 +60,37 @@ public static class Consolidation
             cancellation.ThrowIfCancellationRequested();
             blocks.Add(new CellBlock(data, lanes, starts, folds, settings.Distribution));
         }
-        var recorders = CellLanes.Deal(targets, data.Targets.Count).Select((lanes, block) => new BlockRecorder(blocks[block], lanes, result)).ToList();
-        CrossValidate(folds, blocks, pools, recorders, new WeightFitter(data.Models.Count, settings.MinSkill), CellBlock.SystemLength(data.Models.Count), cancellation);
+        var recorders = CellLanes
+            .Deal(targets, data.Targets.Count)
+            .Select((lanes, block) => new BlockRecorder(blocks[block], lanes, result))
+            .ToList();
+        CrossValidate(
+            folds,
+            blocks,
+            pools,
+            recorders,
+            new WeightFitter(data.Models.Count, settings.MinSkill),
+            CellBlock.SystemLength(data.Models.Count),
+            cancellation
+        );
         Scoring.Finish(result);
         return result;
     }
 
-    private static void CrossValidate(Fold[] folds, List<CellBlock> blocks, int[][] pools, List<BlockRecorder> recorders, WeightFitter fitter, int systemLength, CancellationToken cancellation)
+    private static void CrossValidate(
+        Fold[] folds,
+        List<CellBlock> blocks,
+        int[][] pools,
+        List<BlockRecorder> recorders,
+        WeightFitter fitter,
+        int systemLength,
+        CancellationToken cancellation
+    )
     {
-        int width = Vector<double>.Count, perCell = Categories * systemLength * Fold.Parts;
-        double[] sums = new double[checked(blocks.Count * width * perCell)], pooled = new double[perCell];
+        int width = Vector<double>.Count,
+            perCell = Categories * systemLength * Fold.Parts;
+        double[] sums = new double[checked(blocks.Count * width * perCell)],
+            pooled = new double[perCell];
         foreach (var fold in folds)
         {
             // Sums are made just ahead of the block that pools them, while that block is still in the cache.
@@ -71,9 +118,17 @@ public static class Consolidation
         }
     }
 
-    private static TercileStatus Screen(TercileData data, int cell, IReadOnlyList<TercileStart> starts, Fold[] folds, TercileSettings settings)
+    private static TercileStatus Screen(
+        TercileData data,
+        int cell,
+        IReadOnlyList<TercileStart> starts,
+        Fold[] folds,
+        TercileSettings settings
+    )
     {
-        int years = 0, values = 0, dry = 0;
+        int years = 0,
+            values = 0,
+            dry = 0;
         foreach (var fold in folds.AsSpan(..^1))
         {
             int before = values;
@@ -87,19 +142,34 @@ public static class Consolidation
         }
         return years == 0 ? TercileStatus.NoObservations
             : years < settings.MinYears ? TercileStatus.TooFewYears
-            : settings.Distribution == TercileDistribution.Gamma && 3 * dry >= values ? TercileStatus.Dry : TercileStatus.Fitted;
+            : settings.Distribution == TercileDistribution.Gamma && 3 * dry >= values ? TercileStatus.Dry
+            : TercileStatus.Fitted;
     }
 
     private static void Check(TercileData data, IReadOnlyList<TercileStart> starts, TercileSettings settings)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(settings.MinYears, TercileSettings.FewestYears);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(data.Cells);
-        if (data.Models.Count == 0 || data.Observed.Length % data.Cells != 0
-            || data.Models.Any(model => model.Samples < 1 || model.Values.Length != (long)data.Observed.Length * model.Samples || (model.IsProbabilities && model.Samples != Categories)))
+        if (
+            data.Models.Count == 0
+            || data.Observed.Length % data.Cells != 0
+            || data.Models.Any(model =>
+                model.Samples < 1
+                || model.Values.Length != (long)data.Observed.Length * model.Samples
+                || (model.IsProbabilities && model.Samples != Categories)
+            )
+        )
         {
-            throw new ArgumentException("There must be a model, and each must be [row, sample, cell] on the observations' rows and cells, with 3 samples for probabilities.", nameof(data));
+            throw new ArgumentException(
+                "There must be a model, and each must be [row, sample, cell] on the observations' rows and cells, with 3 samples for probabilities.",
+                nameof(data)
+            );
         }
-        if (data.Targets.Any(target => !target.Pooled.Contains(target.Cell) || target.Pooled.Any(cell => (uint)cell >= data.Cells)))
+        if (
+            data.Targets.Any(target =>
+                !target.Pooled.Contains(target.Cell) || target.Pooled.Any(cell => (uint)cell >= data.Cells)
+            )
+        )
         {
             throw new ArgumentException("A target pools its own cell, and only cells that the data has.", nameof(data));
         }

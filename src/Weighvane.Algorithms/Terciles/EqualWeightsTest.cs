@@ -36,7 +36,9 @@ internal static class EqualWeightsTest
             Remove(columns, model, models, rows);
         }
         double free = TensorPrimitives.SumOfSquares(residuals);
-        return common < Nothing || free >= common ? 1 : SpecialFunctions.BetaRegularized((rows - models - 1) / 2.0, (models - 1) / 2.0, free / common);
+        return common < Nothing || free >= common
+            ? 1
+            : SpecialFunctions.BetaRegularized((rows - models - 1) / 2.0, (models - 1) / 2.0, free / common);
     }
 
     /// <summary>Takes out of every later column what this one explains.</summary>

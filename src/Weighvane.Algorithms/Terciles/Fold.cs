@@ -14,9 +14,22 @@ internal sealed class Fold
     {
         (Index, Targets, IsScored) = (index, targets, isScored);
         Training = [.. trainingYears.SelectMany(year => year)];
-        int[][] parts = [.. Enumerable.Range(0, Parts).Select(part => trainingYears.Where((_, year) => year % Parts == part).SelectMany(year => year).ToArray())];
+        int[][] parts =
+        [
+            .. Enumerable
+                .Range(0, Parts)
+                .Select(part =>
+                    trainingYears.Where((_, year) => year % Parts == part).SelectMany(year => year).ToArray()
+                ),
+        ];
         TrainingSlots = Parts * parts.Max(part => part.Length);
-        Slots = [.. Enumerable.Range(0, TrainingSlots).Select(slot => slot / Parts < parts[slot % Parts].Length ? parts[slot % Parts][slot / Parts] : Empty), .. targets];
+        Slots =
+        [
+            .. Enumerable
+                .Range(0, TrainingSlots)
+                .Select(slot => slot / Parts < parts[slot % Parts].Length ? parts[slot % Parts][slot / Parts] : Empty),
+            .. targets,
+        ];
     }
 
     public int Index { get; }
@@ -37,7 +50,13 @@ internal sealed class Fold
     public static Fold[] All(IReadOnlyList<TercileStart> starts, long seed)
     {
         var verifies = Enumerable.Range(0, starts.Count).ToLookup(start => starts[start].Verifies);
-        int[][] years = [.. verifies[true].GroupBy(start => starts[start].Year).OrderBy(year => year.Key).Select(year => year.ToArray())];
+        int[][] years =
+        [
+            .. verifies[true]
+                .GroupBy(start => starts[start].Year)
+                .OrderBy(year => year.Key)
+                .Select(year => year.ToArray()),
+        ];
         var draws = new Draws(seed);
         var folds = new Fold[years.Length + 1];
         for (int year = 0; year < years.Length; year++)

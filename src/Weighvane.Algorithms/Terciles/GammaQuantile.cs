@@ -25,11 +25,15 @@ internal readonly struct GammaQuantile(double shape)
         }
 
         // With t = ln x, ln P = shape·t − x − ln Γ(shape + 1) + ln S(x). That is concave in t, so Newton's steps cannot fail, and its first term gives a lower bound.
-        double target = Math.Log(level) + logFactorial, t = target / shape, step = 1;
+        double target = Math.Log(level) + logFactorial,
+            t = target / shape,
+            step = 1;
         t = expansion > 0 && expansion < shape + Math.Sqrt(shape) ? Math.Max(t, Math.Log(expansion)) : t;
         for (int steps = 0; steps < 100 && Math.Abs(step) > 1e-5; steps++)
         {
-            double x = Math.Exp(t), series = Series(x), slope = shape / series;
+            double x = Math.Exp(t),
+                series = Series(x),
+                slope = shape / series;
             step = (target - shape * t + x - Math.Log(series)) / slope;
             double halley = step * (shape - x - slope) / 2;
             t += Math.Abs(halley) < 0.5 ? step / (1 + halley) : step;
@@ -50,8 +54,14 @@ internal readonly struct GammaQuantile(double shape)
 
     private double CornishFisher(double z)
     {
-        double root = Math.Sqrt(shape), z2 = z * z;
-        double tail = (z * ((9 * z2 + 256) * z2 - 433) / 38880 + (((12 * z2 - 243) * z2 - 923) * z2 + 1472) / (204120 * root)) / root;
-        return shape + z * root + (z2 - 1) / 3 + (z * (z2 - 7) / 36 + (tail - ((3 * z2 + 7) * z2 - 16) / 810) / root) / root;
+        double root = Math.Sqrt(shape),
+            z2 = z * z;
+        double tail =
+            (z * ((9 * z2 + 256) * z2 - 433) / 38880 + (((12 * z2 - 243) * z2 - 923) * z2 + 1472) / (204120 * root))
+            / root;
+        return shape
+            + z * root
+            + (z2 - 1) / 3
+            + (z * (z2 - 7) / 36 + (tail - ((3 * z2 + 7) * z2 - 16) / 810) / root) / root;
     }
 }

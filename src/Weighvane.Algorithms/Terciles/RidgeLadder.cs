@@ -11,15 +11,22 @@ namespace Weighvane.Algorithms.Terciles;
 /// </remarks>
 internal sealed class RidgeLadder(int size)
 {
-    private const double FirstRung = 0.05, Growth = 1.25, LeastSum = 0.9, MostSum = 1.05;
+    private const double FirstRung = 0.05,
+        Growth = 1.25,
+        LeastSum = 0.9,
+        MostSum = 1.05;
 
     /// <summary>Σw tends to 1 as λ grows, so only values that overflow get this far.</summary>
     private const int MostRungs = 1000;
 
     /// <summary>A row of ones, then A. Reflection k is left in row k, from column k on.</summary>
     private readonly Vector<double>[] bordered = new Vector<double>[(size + 1) * size];
-    private readonly Vector<double>[] values = new Vector<double>[size], scales = new Vector<double>[size], product = new Vector<double>[size];
-    private readonly Vector<double>[] diagonal = new Vector<double>[size], beside = new Vector<double>[size], ratios = new Vector<double>[size];
+    private readonly Vector<double>[] values = new Vector<double>[size],
+        scales = new Vector<double>[size],
+        product = new Vector<double>[size];
+    private readonly Vector<double>[] diagonal = new Vector<double>[size],
+        beside = new Vector<double>[size],
+        ratios = new Vector<double>[size];
 
     /// <summary>A, whole and by rows, to be filled before <see cref="Solve"/>.</summary>
     public Span<Vector<double>> Matrix => bordered.AsSpan(size);
@@ -58,7 +65,8 @@ internal sealed class RidgeLadder(int size)
         normal[0] += norm;
 
         // A row that is zero already, as after identical models, needs no reflection.
-        var scale = scales[k] = Vector.GreaterThan<double>(squared, Vector.Create(1e-200)) & (Vector<double>.One / (norm * normal[0]));
+        var scale = scales[k] =
+            Vector.GreaterThan<double>(squared, Vector.Create(1e-200)) & (Vector<double>.One / (norm * normal[0]));
 
         // With p = scale·Av and q = p − (scale·pᵀv/2)v, the reflected matrix is A − vqᵀ − qvᵀ.
         var q = product.AsSpan(0, length);
@@ -74,7 +82,8 @@ internal sealed class RidgeLadder(int size)
         for (int i = 0; i < length; i++)
         {
             var row = bordered.AsSpan((k + 1 + i) * size + k, length);
-            Vector<double> v = -normal[i], p = -q[i];
+            Vector<double> v = -normal[i],
+                p = -q[i];
             for (int j = 0; j < length; j++)
             {
                 row[j] = Fma(v, q[j], Fma(p, normal[j], row[j]));
@@ -87,7 +96,8 @@ internal sealed class RidgeLadder(int size)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReflectValues(int k)
     {
-        Span<Vector<double>> normal = bordered.AsSpan(k * size + k, size - k), tail = values.AsSpan(k, normal.Length);
+        Span<Vector<double>> normal = bordered.AsSpan(k * size + k, size - k),
+            tail = values.AsSpan(k, normal.Length);
         var along = -scales[k] * Dot(normal, tail);
         for (int i = 0; i < normal.Length; i++)
         {
@@ -99,11 +109,14 @@ internal sealed class RidgeLadder(int size)
     private Vector<double> Climb(Vector<double> lambda)
     {
         var (chosen, found) = (lambda, Vector<long>.Zero);
-        ReadOnlySpan<Vector<double>> on = diagonal, off = beside.AsSpan(0, on.Length), b = values.AsSpan(0, on.Length);
+        ReadOnlySpan<Vector<double>> on = diagonal,
+            off = beside.AsSpan(0, on.Length),
+            b = values.AsSpan(0, on.Length);
         var pull = off[0] / size;
         for (int rung = 0; rung < MostRungs && found != Vector<long>.AllBitsSet; rung++, lambda *= Growth)
         {
-            Vector<double> pivot = on[^1] + lambda, right = b[^1];
+            Vector<double> pivot = on[^1] + lambda,
+                right = b[^1];
             for (int i = on.Length - 1; i > 0; i--)
             {
                 var ratio = -off[i] / pivot;
@@ -112,7 +125,9 @@ internal sealed class RidgeLadder(int size)
             }
             var sumTimesPivot = off[0] * Fma(lambda, pull, right);
             chosen = Vector.ConditionalSelect(found, chosen, lambda);
-            found |= Vector.GreaterThanOrEqual(sumTimesPivot, pivot * LeastSum) & Vector.LessThanOrEqual(sumTimesPivot, pivot * MostSum);
+            found |=
+                Vector.GreaterThanOrEqual(sumTimesPivot, pivot * LeastSum)
+                & Vector.LessThanOrEqual(sumTimesPivot, pivot * MostSum);
         }
         return chosen;
     }

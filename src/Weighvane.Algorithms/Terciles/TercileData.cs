@@ -4,7 +4,12 @@ namespace Weighvane.Algorithms.Terciles;
 /// <param name="Cells">The length of the arrays' last dimension.</param>
 /// <param name="Observed">[row, cell].</param>
 /// <param name="Targets">The cells to compute. The others serve only as neighbours.</param>
-public sealed record TercileData(int Cells, ReadOnlyMemory<double> Observed, IReadOnlyList<TercileModel> Models, IReadOnlyList<TercileTarget> Targets);
+public sealed record TercileData(
+    int Cells,
+    ReadOnlyMemory<double> Observed,
+    IReadOnlyList<TercileModel> Models,
+    IReadOnlyList<TercileTarget> Targets
+);
 
 /// <summary>One model's forecasts, in any unit.</summary>
 /// <param name="Values">[row, sample, cell].</param>

@@ -7,16 +7,24 @@ namespace Weighvane.Algorithms.Terciles;
 /// <summary>The bounds of near normal, with a cell in each lane.</summary>
 internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> Upper)
 {
-    private const double LowerLevel = 1.0 / 3, UpperLevel = 2.0 / 3, GaussianWidth = 0.431;
+    private const double LowerLevel = 1.0 / 3,
+        UpperLevel = 2.0 / 3,
+        GaussianWidth = 0.431;
 
     /// <summary>The thresholds of each fold, from all the members of its training starts.</summary>
     /// <param name="values">[start, member], NaN where missing.</param>
-    public static Thresholds[] Fit(TercileDistribution distribution, Vector<double>[] values, int members, Fold[] folds) => distribution switch
-    {
-        TercileDistribution.Gaussian => Gaussian(values, members, folds),
-        TercileDistribution.Gamma => Gamma(values, members, folds),
-        _ => Empirical(values, members, folds),
-    };
+    public static Thresholds[] Fit(
+        TercileDistribution distribution,
+        Vector<double>[] values,
+        int members,
+        Fold[] folds
+    ) =>
+        distribution switch
+        {
+            TercileDistribution.Gaussian => Gaussian(values, members, folds),
+            TercileDistribution.Gamma => Gamma(values, members, folds),
+            _ => Empirical(values, members, folds),
+        };
 
     private static Thresholds[] Gaussian(Vector<double>[] values, int members, Fold[] folds)
     {
@@ -36,7 +44,8 @@ internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> 
     private static Thresholds[] Gamma(Vector<double>[] values, int members, Fold[] folds)
     {
         var positive = new Moments[values.Length / members];
-        Vector<double>[] counts = new Vector<double>[positive.Length], logs = new Vector<double>[positive.Length];
+        Vector<double>[] counts = new Vector<double>[positive.Length],
+            logs = new Vector<double>[positive.Length];
         for (int i = 0; i < values.Length; i++)
         {
             var isPositive = Vector.GreaterThan(values[i], Vector<double>.Zero);
@@ -47,14 +56,20 @@ internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> 
         return Array.ConvertAll(folds, fold =>
         {
             var wet = Moments.Join(positive, fold.Training);
-            Vector<double> count = default, log = default, lower = default, upper = default;
+            Vector<double> count = default,
+                log = default,
+                lower = default,
+                upper = default;
             foreach (int start in fold.Training)
             {
                 (count, log) = (count + counts[start], log + logs[start]);
             }
             for (int lane = 0; lane < Vector<double>.Count; lane++)
             {
-                var (low, high) = wet.Count[lane] == 0 ? (0, 0) : Thom(wet.Mean[lane], log[lane] / wet.Count[lane], dry: 1 - wet.Count[lane] / count[lane]);
+                var (low, high) =
+                    wet.Count[lane] == 0
+                        ? (0, 0)
+                        : Thom(wet.Mean[lane], log[lane] / wet.Count[lane], dry: 1 - wet.Count[lane] / count[lane]);
                 (lower, upper) = (lower.WithElement(lane, low), upper.WithElement(lane, high));
             }
             return new Thresholds(lower, upper);
@@ -63,7 +78,9 @@ internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> 
 
     private static (double Lower, double Upper) Thom(double mean, double meanLog, double dry)
     {
-        double gap = Math.Log(mean) - meanLog, lower = (LowerLevel - dry) / (1 - dry), upper = (UpperLevel - dry) / (1 - dry);
+        double gap = Math.Log(mean) - meanLog,
+            lower = (LowerLevel - dry) / (1 - dry),
+            upper = (UpperLevel - dry) / (1 - dry);
         if (gap < 1e-13)
         {
             // The positive values are all the same, but for rounding.
@@ -78,8 +95,10 @@ internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> 
     private static Thresholds[] Empirical(Vector<double>[] values, int members, Fold[] folds)
     {
         var thresholds = new Thresholds[folds.Length];
-        double[] sorted = new double[values.Length], picked = new double[values.Length];
-        int[] starts = new int[values.Length], trains = new int[values.Length / members];
+        double[] sorted = new double[values.Length],
+            picked = new double[values.Length];
+        int[] starts = new int[values.Length],
+            trains = new int[values.Length / members];
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {
             int present = 0;
@@ -104,7 +123,9 @@ internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> 
                 }
                 var (lower, upper) = thresholds[fold.Index];
                 thresholds[fold.Index] = new(
-                    lower.WithElement(lane, Sample.Quantile(picked.AsSpan(0, count), LowerLevel)), upper.WithElement(lane, Sample.Quantile(picked.AsSpan(0, count), UpperLevel)));
+                    lower.WithElement(lane, Sample.Quantile(picked.AsSpan(0, count), LowerLevel)),
+                    upper.WithElement(lane, Sample.Quantile(picked.AsSpan(0, count), UpperLevel))
+                );
             }
         }
         return thresholds;
@@ -113,7 +134,8 @@ internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> 
     /// <summary>A count, a mean and the sum of squares about it, joined by the rule of Chan et al. (1979). Equal values keep exactly their own mean, so they tie with both thresholds.</summary>
     private readonly record struct Moments(Vector<double> Count, Vector<double> Mean, Vector<double> Squares)
     {
-        public static Moments Of(Vector<double> value, Vector<long> counts) => new(Vector.AsVectorDouble(counts) & Vector<double>.One, Vector.AsVectorDouble(counts) & value, default);
+        public static Moments Of(Vector<double> value, Vector<long> counts) =>
+            new(Vector.AsVectorDouble(counts) & Vector<double>.One, Vector.AsVectorDouble(counts) & value, default);
 
         public static Moments Join(Moments[] parts, int[] chosen)
         {
@@ -128,7 +150,9 @@ internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Moments operator +(in Moments left, in Moments right)
         {
-            Vector<double> count = left.Count + right.Count, gap = right.Mean - left.Mean, shift = gap * (right.Count / Vector.MaxNative(count, Vector<double>.One));
+            Vector<double> count = left.Count + right.Count,
+                gap = right.Mean - left.Mean,
+                shift = gap * (right.Count / Vector.MaxNative(count, Vector<double>.One));
             return new(count, left.Mean + shift, left.Squares + right.Squares + left.Count * gap * shift);
         }
     }

@@ -13,7 +13,8 @@ internal sealed class WeightFitter
 
     private const int Fits = Fold.Parts + 1;
 
-    private readonly int models, length;
+    private readonly int models,
+        length;
     private readonly double minSkill;
 
     /// <summary>By problem, which is [category, fit, lane]: its system, and the models still in it.</summary>
@@ -21,7 +22,8 @@ internal sealed class WeightFitter
     private readonly int[] kept;
 
     /// <summary>[category, fit, model].</summary>
-    private readonly Vector<double>[] skill, ridge;
+    private readonly Vector<double>[] skill,
+        ridge;
 
     /// <summary>Problems wait by their number of models, so that those which share a vector are of one size.</summary>
     private readonly List<int>[] waiting;
@@ -32,16 +34,21 @@ internal sealed class WeightFitter
         // A sum that should be 0 comes out either side of it.
         (this.models, this.minSkill, length) = (models, Math.Max(minSkill, 1e-12), CellBlock.SystemLength(models));
         (systems, kept) = (new double[Categories * Fits * Width * length], new int[Categories * Fits * Width * models]);
-        (skill, ridge) = (new Vector<double>[Categories * Fits * models], new Vector<double>[Categories * Fits * models]);
+        (skill, ridge) = (
+            new Vector<double>[Categories * Fits * models],
+            new Vector<double>[Categories * Fits * models]
+        );
         waiting = [.. Enumerable.Range(0, models + 1).Select(_ => new List<int>())];
         ladders = [.. Enumerable.Range(0, models + 1).Select(size => new RidgeLadder(size))];
     }
 
     private static int Width => Vector<double>.Count;
 
-    public ReadOnlySpan<Vector<double>> Skill(int category, int fit) => skill.AsSpan((category * Fits + fit) * models, models);
+    public ReadOnlySpan<Vector<double>> Skill(int category, int fit) =>
+        skill.AsSpan((category * Fits + fit) * models, models);
 
-    public ReadOnlySpan<Vector<double>> Ridge(int category, int fit) => ridge.AsSpan((category * Fits + fit) * models, models);
+    public ReadOnlySpan<Vector<double>> Ridge(int category, int fit) =>
+        ridge.AsSpan((category * Fits + fit) * models, models);
 
     public void Clear()
     {
@@ -55,7 +62,10 @@ internal sealed class WeightFitter
         for (int category = 0; category < Categories; category++)
         {
             int first = category * Fits * Width + lane;
-            Split(MemoryMarshal.Cast<double, (double, double, double, double)>(pooled).Slice(category * length, length), first);
+            Split(
+                MemoryMarshal.Cast<double, (double, double, double, double)>(pooled).Slice(category * length, length),
+                first
+            );
             for (int fit = 0; fit < Fits; fit++)
             {
                 Screen(first + fit * Width, block, lane);
@@ -90,7 +100,9 @@ internal sealed class WeightFitter
 
     /// <summary>A problem's weights: model i's is at i times the vector's width.</summary>
     private Span<double> WeightsOf(Vector<double>[] weights, int problem) =>
-        MemoryMarshal.Cast<Vector<double>, double>(weights.AsSpan(problem / Width * models, models))[(problem % Width)..];
+        MemoryMarshal.Cast<Vector<double>, double>(weights.AsSpan(problem / Width * models, models))[
+            (problem % Width)..
+        ];
 
     private void Split(ReadOnlySpan<(double, double, double, double)> parts, int first)
     {
@@ -109,7 +121,9 @@ internal sealed class WeightFitter
     /// <summary>Drops the models without skill, and weights the rest by bᵢ/Aᵢᵢ.</summary>
     private void Screen(int problem, CellBlock block, int lane)
     {
-        Span<double> system = System(problem), b = system[^models..], weights = WeightsOf(skill, problem);
+        Span<double> system = System(problem),
+            b = system[^models..],
+            weights = WeightsOf(skill, problem);
         var left = kept.AsSpan(problem * models, models);
         int size = 0;
         for (int model = 0; model < b.Length; model++)
@@ -131,9 +145,11 @@ internal sealed class WeightFitter
 
     private void Load(int problem, RidgeLadder ladder, int lane)
     {
-        ReadOnlySpan<double> system = System(problem), b = system[^models..];
+        ReadOnlySpan<double> system = System(problem),
+            b = system[^models..];
         ReadOnlySpan<int> left = kept.AsSpan(problem * models, ladder.Values.Length);
-        Span<double> matrix = MemoryMarshal.Cast<Vector<double>, double>(ladder.Matrix)[lane..], values = MemoryMarshal.Cast<Vector<double>, double>(ladder.Values)[lane..];
+        Span<double> matrix = MemoryMarshal.Cast<Vector<double>, double>(ladder.Matrix)[lane..],
+            values = MemoryMarshal.Cast<Vector<double>, double>(ladder.Values)[lane..];
         for (int i = 0; i < left.Length; i++)
         {
             var row = system[(left[i] * (left[i] + 1) >> 1)..];
@@ -148,7 +164,8 @@ internal sealed class WeightFitter
     private void Settle(int problem, RidgeLadder ladder, int lane)
     {
         var left = kept.AsSpan(problem * models, ladder.Values.Length);
-        Span<double> weights = WeightsOf(ridge, problem), solved = MemoryMarshal.Cast<Vector<double>, double>(ladder.Values)[lane..];
+        Span<double> weights = WeightsOf(ridge, problem),
+            solved = MemoryMarshal.Cast<Vector<double>, double>(ladder.Values)[lane..];
         int size = 0;
         for (int i = 0; i < left.Length; i++)
         {

@@ -34,7 +34,11 @@ internal static class Anomalies
         {
             values[i] = series[starts[i]];
         }
-        if (values.Length == 0 || TensorPrimitives.Max<double>(values) - TensorPrimitives.Min<double>(values) <= Rounding * Math.Abs(values[0]))
+        if (
+            values.Length == 0
+            || TensorPrimitives.Max<double>(values) - TensorPrimitives.Min<double>(values)
+                <= Rounding * Math.Abs(values[0])
+        )
         {
             Array.Clear(values);
             return values;

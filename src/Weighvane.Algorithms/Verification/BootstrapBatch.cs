@@ -9,17 +9,26 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
 {
     private const double Tail = 0.05;
 
-    private readonly PackedEnsemble forecast = new(starts, members), observed = new(starts, 1);
+    private readonly PackedEnsemble forecast = new(starts, members),
+        observed = new(starts, 1);
     private readonly PackedEnsemble? reference = referenceMembers > 0 ? new(starts, referenceMembers) : null;
 
     // [vector, score, resample]
     private readonly LaneArray scores = new(Row.Vectors * Enum.GetValues<BootstrapScore>().Length * resamples);
-    private int cells, vectorsInUse;
-    private RowSums forecastSums, referenceSums;
+    private int cells,
+        vectorsInUse;
+    private RowSums forecastSums,
+        referenceSums;
 
-    public int ScoreCount { get; } = 1 + (int)(referenceMembers > 0 ? BootstrapScore.ConditionalBiasReduction : BootstrapScore.Msss);
+    public int ScoreCount { get; } =
+        1 + (int)(referenceMembers > 0 ? BootstrapScore.ConditionalBiasReduction : BootstrapScore.Msss);
 
-    public void Load(ReadOnlySpan<double> forecasts, ReadOnlySpan<double> references, ReadOnlySpan<double> observations, CellLanes chosen)
+    public void Load(
+        ReadOnlySpan<double> forecasts,
+        ReadOnlySpan<double> references,
+        ReadOnlySpan<double> observations,
+        CellLanes chosen
+    )
     {
         cells = chosen.Cells.Length;
         vectorsInUse = (cells - 1) / Vector<double>.Count + 1;
@@ -55,9 +64,16 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
                 var values = scores.Slice((vector * ScoreCount + score) * resamples, resamples);
                 var (low, high, count) = Interval.Of(values, Tail);
                 var p = NotPositive(values) / count;
-                for (int lane = 0, cell = vector * Vector<double>.Count; lane < Vector<double>.Count && cell < cells; lane++, cell++)
+                for (
+                    int lane = 0, cell = vector * Vector<double>.Count;
+                    lane < Vector<double>.Count && cell < cells;
+                    lane++, cell++
+                )
                 {
-                    into[score, first + cell] = 2 * count[lane] < resamples ? new(double.NaN, double.NaN, double.NaN) : new(p[lane], low[lane], high[lane]);
+                    into[score, first + cell] =
+                        2 * count[lane] < resamples
+                            ? new(double.NaN, double.NaN, double.NaN)
+                            : new(p[lane], low[lane], high[lane]);
                 }
             }
         }
@@ -88,7 +104,8 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
 
     private void ScoreWithGaps(in Resample drawn, int resample)
     {
-        ReadOnlySpan<Vector<double>> h = forecast.Means(drawn.Starts, drawn.Members), p = reference is null ? h : reference.Means(drawn.Starts, drawn.ReferenceMembers);
+        ReadOnlySpan<Vector<double>> h = forecast.Means(drawn.Starts, drawn.Members),
+            p = reference is null ? h : reference.Means(drawn.Starts, drawn.ReferenceMembers);
         for (int vector = 0; vector < vectorsInUse; vector++)
         {
             ScoreWithGaps(drawn.Starts, h, p, vector, resample);
@@ -96,10 +113,18 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
     }
 
     [MethodImpl(Lanes.OwnCode)]
-    private void ScoreWithGaps(ReadOnlySpan<int> drawnStarts, ReadOnlySpan<Vector<double>> h, ReadOnlySpan<Vector<double>> p, int vector, int resample)
+    private void ScoreWithGaps(
+        ReadOnlySpan<int> drawnStarts,
+        ReadOnlySpan<Vector<double>> h,
+        ReadOnlySpan<Vector<double>> p,
+        int vector,
+        int resample
+    )
     {
         var observations = observed.Values;
-        PairSums own = default, shared = default, rival = default;
+        PairSums own = default,
+            shared = default,
+            rival = default;
         for (int position = 0, i = vector; position < drawnStarts.Length; position++, i += Row.Vectors)
         {
             var o = observations[drawnStarts[position] * Row.Vectors + vector];

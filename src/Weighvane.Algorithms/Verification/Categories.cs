@@ -15,7 +15,8 @@ public static class Categories
             sample[present] = value;
             present += double.IsNaN(value) ? 0 : 1;
         }
-        double lower = Selection.Quantile(sample[..present], 1.0 / 3), upper = Selection.Quantile(sample[..present], 2.0 / 3);
+        double lower = Selection.Quantile(sample[..present], 1.0 / 3),
+            upper = Selection.Quantile(sample[..present], 2.0 / 3);
         return upper - lower > 1e-13 * Math.Abs(upper) ? (Math.BitDecrement(lower), upper) : (double.NaN, double.NaN);
     }
 
@@ -45,7 +46,11 @@ public static class Categories
     /// <param name="probabilities">[case, category].</param>
     /// <param name="outcomes">[case, category]: 1 for the category observed, and otherwise 0.</param>
     /// <returns>NaN without a case; the skill is also NaN where one category was always observed.</returns>
-    public static (double Rps, double Rpss) RankedScore(ReadOnlySpan<double> probabilities, ReadOnlySpan<double> outcomes, int categories)
+    public static (double Rps, double Rpss) RankedScore(
+        ReadOnlySpan<double> probabilities,
+        ReadOnlySpan<double> outcomes,
+        int categories
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(outcomes.Length, probabilities.Length, nameof(outcomes));
         int cases = probabilities.Length / categories;
@@ -53,7 +58,8 @@ public static class Categories
         double squares = 0;
         for (int first = 0; first < probabilities.Length; first += categories)
         {
-            double forecast = 0, observed = 0;
+            double forecast = 0,
+                observed = 0;
             for (int category = 0; category < occurred.Length; category++)
             {
                 forecast += probabilities[first + category];

@@ -13,14 +13,21 @@ public static class Crps
             return Math.Abs(observed - mean);
         }
         double z = (observed - mean) / sd;
-        return sd * (z * SpecialFunctions.Erf(z * Constants.Sqrt1Over2) + 2 * Constants.InvSqrt2Pi * Math.Exp(-z * z / 2) - Constants.InvSqrtPi);
+        return sd
+            * (
+                z * SpecialFunctions.Erf(z * Constants.Sqrt1Over2)
+                + 2 * Constants.InvSqrt2Pi * Math.Exp(-z * z / 2)
+                - Constants.InvSqrtPi
+            );
     }
 
     /// <summary>mean|xᵢ − y| − ΣΣ|xᵢ − xⱼ|/(2m²), and Ferro's (2014) fair score, which divides by 2m(m − 1) and is NaN for one member.</summary>
     /// <param name="sorted">The members, ascending.</param>
     public static (double Plain, double Fair) Ensemble(ReadOnlySpan<double> sorted, double observed)
     {
-        double m = sorted.Length, distance = 0, halfPairs = 0;
+        double m = sorted.Length,
+            distance = 0,
+            halfPairs = 0;
         for (int i = 0; i < sorted.Length; i++)
         {
             double error = sorted[i] - observed;

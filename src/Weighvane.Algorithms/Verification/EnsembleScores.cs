@@ -43,9 +43,17 @@ public readonly record struct EnsembleScores
     {
         int size = ranks.Length - 1;
         ArgumentOutOfRangeException.ThrowIfNotEqual(members.Length, observed.Length * size, nameof(members));
-        double[] buffer = new double[size], spreadErrors = new double[observed.Length];
-        double bias = 0, absolute = 0, squares = 0, crps = 0, fair = 0, variance = 0, inflated = 0;
-        int pairs = 0, spreads = 0;
+        double[] buffer = new double[size],
+            spreadErrors = new double[observed.Length];
+        double bias = 0,
+            absolute = 0,
+            squares = 0,
+            crps = 0,
+            fair = 0,
+            variance = 0,
+            inflated = 0;
+        int pairs = 0,
+            spreads = 0;
         ranks.Clear();
         for (int start = 0; start < observed.Length; start++)
         {
@@ -57,12 +65,22 @@ public readonly record struct EnsembleScores
             var (mean, ownVariance) = Sample.Moments(sorted);
             var (plain, ownFair) = Verification.Crps.Ensemble(sorted, observed[start]);
             double error = mean - observed[start];
-            (pairs, bias, absolute, squares, crps) = (pairs + 1, bias + error, absolute + Math.Abs(error), squares + error * error, crps + plain);
+            (pairs, bias, absolute, squares, crps) = (
+                pairs + 1,
+                bias + error,
+                absolute + Math.Abs(error),
+                squares + error * error,
+                crps + plain
+            );
             AddRank(sorted, observed[start], ranks);
             if (sorted.Length > 1)
             {
                 spreadErrors[spreads++] = error;
-                (fair, variance, inflated) = (fair + ownFair, variance + ownVariance, inflated + ownVariance * (sorted.Length + 1) / sorted.Length);
+                (fair, variance, inflated) = (
+                    fair + ownFair,
+                    variance + ownVariance,
+                    inflated + ownVariance * (sorted.Length + 1) / sorted.Length
+                );
             }
         }
         if (pairs == 0)
@@ -70,7 +88,8 @@ public readonly record struct EnsembleScores
             ranks.Fill(double.NaN);
         }
         var errors = spreadErrors.AsSpan(0, spreads);
-        double errorSquares = TensorPrimitives.SumOfSquares<double>(errors), errorVariance = spreads < Skill.FewestPairs ? double.NaN : Sample.Moments(errors).Variance;
+        double errorSquares = TensorPrimitives.SumOfSquares<double>(errors),
+            errorVariance = spreads < Skill.FewestPairs ? double.NaN : Sample.Moments(errors).Variance;
         return new EnsembleScores
         {
             Pairs = pairs,
@@ -81,19 +100,22 @@ public readonly record struct EnsembleScores
             FairCrps = fair / spreads,
             Variance = variance / spreads,
             Ess = errorSquares > 0 ? variance / errorSquares : double.NaN,
-            SpreadErrorRatio = errorVariance > 1e-24 * errorSquares ? Math.Sqrt(inflated / spreads / errorVariance) : double.NaN,
+            SpreadErrorRatio =
+                errorVariance > 1e-24 * errorSquares ? Math.Sqrt(inflated / spreads / errorVariance) : double.NaN,
         };
     }
 
     private static void AddRank(ReadOnlySpan<double> sorted, double observed, Span<double> ranks)
     {
-        int below = 0, notAbove = 0;
+        int below = 0,
+            notAbove = 0;
         foreach (double member in sorted)
         {
             below += member < observed ? 1 : 0;
             notAbove += member <= observed ? 1 : 0;
         }
-        double from = (double)below * ranks.Length / (sorted.Length + 1), to = (notAbove + 1.0) * ranks.Length / (sorted.Length + 1);
+        double from = (double)below * ranks.Length / (sorted.Length + 1),
+            to = (notAbove + 1.0) * ranks.Length / (sorted.Length + 1);
         for (int rank = (int)from; rank < to; rank++)
         {
             ranks[rank] += (Math.Min(to, rank + 1) - Math.Max(from, rank)) / (to - from);

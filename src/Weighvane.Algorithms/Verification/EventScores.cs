@@ -10,15 +10,20 @@ public static class EventScores
 
     /// <summary>The mean of (p − o)²; NaN without a case.</summary>
     public static double Brier(ReadOnlySpan<double> probabilities, ReadOnlySpan<double> outcomes) =>
-        probabilities.IsEmpty ? double.NaN : Math.Pow(TensorPrimitives.Distance(probabilities, outcomes), 2) / probabilities.Length;
+        probabilities.IsEmpty
+            ? double.NaN
+            : Math.Pow(TensorPrimitives.Distance(probabilities, outcomes), 2) / probabilities.Length;
 
     /// <summary>The area under the ROC curve: the chance that an occurrence had a higher probability than a non-occurrence, ties counting half. NaN unless there are both.</summary>
     public static double RocArea(ReadOnlySpan<double> probabilities, ReadOnlySpan<double> outcomes)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(outcomes.Length, probabilities.Length, nameof(outcomes));
-        double[] ascending = [.. probabilities], occurred = [.. outcomes];
+        double[] ascending = [.. probabilities],
+            occurred = [.. outcomes];
         Array.Sort(ascending, occurred);
-        double events = 0, others = 0, ordered = 0;
+        double events = 0,
+            others = 0,
+            ordered = 0;
         for (int first = 0, next = 0; first < ascending.Length; first = next)
         {
             double tiedEvents = occurred[next++];
@@ -36,7 +41,12 @@ public static class EventScores
     /// <summary>Puts each case in the nearest of some bins whose centres run evenly from 0 to 1.</summary>
     /// <param name="frequencies">Receives how often the event occurred in each bin; NaN for an empty one.</param>
     /// <param name="shares">Receives the share of the cases in each bin.</param>
-    public static void Reliability(ReadOnlySpan<double> probabilities, ReadOnlySpan<double> outcomes, Span<double> frequencies, Span<double> shares)
+    public static void Reliability(
+        ReadOnlySpan<double> probabilities,
+        ReadOnlySpan<double> outcomes,
+        Span<double> frequencies,
+        Span<double> shares
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(outcomes.Length, probabilities.Length, nameof(outcomes));
         frequencies.Clear();

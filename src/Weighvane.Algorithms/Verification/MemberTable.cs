@@ -6,7 +6,8 @@ namespace Weighvane.Algorithms.Verification;
 /// <summary>The rows that a resample picks from at each start: the members and, while the table fits the cache, the sum of every two. One pick then serves two draws.</summary>
 internal sealed class MemberTable
 {
-    private const int MostRows = 4096, DrawnTogether = 512;
+    private const int MostRows = 4096,
+        DrawnTogether = 512;
 
     /// <summary>The row of each two members, [first, second].</summary>
     private readonly ushort[] rowOf;
@@ -16,7 +17,14 @@ internal sealed class MemberTable
     public MemberTable(int starts, int members)
     {
         bool paired = members > 1 && (long)starts * members * (members + 3) / 2 <= MostRows;
-        Pairs = paired ? [.. from first in Enumerable.Range(0, members) from second in Enumerable.Range(0, first + 1) select (first, second)] : [];
+        Pairs = paired
+            ?
+            [
+                .. from first in Enumerable.Range(0, members)
+                from second in Enumerable.Range(0, first + 1)
+                select (first, second),
+            ]
+            : [];
         (Members, Picks) = (members, paired ? (members + 1) / 2 : members);
         (rowOf, drawn) = (new ushort[paired ? members * members : 0], new ulong[Math.Max(DrawnTogether, members)]);
         foreach (var (place, (first, second)) in Pairs.Index())
@@ -39,7 +47,9 @@ internal sealed class MemberTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(Draws draws, Span<ushort> into)
     {
-        int members = Members, picks = Picks, pairs = members - picks;
+        int members = Members,
+            picks = Picks,
+            pairs = members - picks;
         while (!into.IsEmpty)
         {
             var some = drawn.AsSpan(0, Math.Min(into.Length / picks, drawn.Length / members) * members);

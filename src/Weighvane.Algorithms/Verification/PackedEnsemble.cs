@@ -9,7 +9,9 @@ namespace Weighvane.Algorithms.Verification;
 internal sealed class PackedEnsemble
 {
     private readonly MemberTable table;
-    private readonly LaneArray values, means, counts;
+    private readonly LaneArray values,
+        means,
+        counts;
 
     /// <summary>The cells as they were read, [start, member, vector].</summary>
     private readonly Vector<double>[] series;
@@ -21,7 +23,11 @@ internal sealed class PackedEnsemble
     public PackedEnsemble(int starts, int members)
     {
         table = new MemberTable(starts, members);
-        (values, means, counts) = (new(starts * table.Rows * Row.Vectors), new(starts * Row.Vectors), new(starts * Row.Vectors));
+        (values, means, counts) = (
+            new(starts * table.Rows * Row.Vectors),
+            new(starts * Row.Vectors),
+            new(starts * Row.Vectors)
+        );
         series = new Vector<double>[starts * members * Row.Vectors];
     }
 
@@ -43,7 +49,8 @@ internal sealed class PackedEnsemble
         if (ragged)
         {
             presence ??= new LaneArray(values.Length);
-            Span<Vector<double>> all = values.Span, flags = presence.Value.Span;
+            Span<Vector<double>> all = values.Span,
+                flags = presence.Value.Span;
             for (int i = 0; i < all.Length; i++)
             {
                 var present = ~Vector.IsNaN(all[i]);
@@ -57,12 +64,23 @@ internal sealed class PackedEnsemble
     /// <summary>Finds the sums over one resample's ensemble means, where nothing is missing. The means are never stored, and the arithmetic hides behind the fetching.</summary>
     /// <param name="picks">The rows picked at each drawn start, [position, pick].</param>
     [MethodImpl(Lanes.OwnCode)]
-    public void SumResample(ReadOnlySpan<int> drawnStarts, ReadOnlySpan<ushort> picks, PackedEnsemble observed, ref RowSums sums)
+    public void SumResample(
+        ReadOnlySpan<int> drawnStarts,
+        ReadOnlySpan<ushort> picks,
+        PackedEnsemble observed,
+        ref RowSums sums
+    )
     {
-        ReadOnlySpan<Row> rows = RowsOf(values), observations = RowsOf(observed.values);
-        int size = table.Rows, count = table.Picks;
+        ReadOnlySpan<Row> rows = RowsOf(values),
+            observations = RowsOf(observed.values);
+        int size = table.Rows,
+            count = table.Picks;
         var share = Vector.Create(1.0 / table.Members);
-        Row h = default, o = default, hh = default, oo = default, ho = default;
+        Row h = default,
+            o = default,
+            hh = default,
+            oo = default,
+            ho = default;
         foreach (int start in drawnStarts)
         {
             var mean = Sum(rows.Slice(start * size, size), picks[..count]);
@@ -112,9 +130,16 @@ internal sealed class PackedEnsemble
     }
 
     [MethodImpl(Lanes.OwnCode)]
-    private void SumEach(ReadOnlySpan<Row> rows, ReadOnlySpan<int> drawnStarts, ReadOnlySpan<ushort> picks, double factor, Span<Row> into)
+    private void SumEach(
+        ReadOnlySpan<Row> rows,
+        ReadOnlySpan<int> drawnStarts,
+        ReadOnlySpan<ushort> picks,
+        double factor,
+        Span<Row> into
+    )
     {
-        int size = table.Rows, count = table.Picks;
+        int size = table.Rows,
+            count = table.Picks;
         for (int position = 0; position < drawnStarts.Length; position++)
         {
             var sum = Sum(rows.Slice(drawnStarts[position] * size, size), picks.Slice(position * count, count));
@@ -127,14 +152,17 @@ internal sealed class PackedEnsemble
     [MethodImpl(Lanes.OwnCode)]
     private void Centre(ReadOnlySpan<Vector<double>> from, Span<Vector<double>> into)
     {
-        Vector<double> sum = default, count = default, uneven = default;
+        Vector<double> sum = default,
+            count = default,
+            uneven = default;
         for (int i = 0; i < from.Length; i += Row.Vectors)
         {
             sum += Vector.AndNot(from[i], Vector.IsNaN(from[i]));
             count += Vector.AndNot(Vector<double>.One, Vector.IsNaN(from[i]));
         }
         var mean = sum / count;
-        int read = table.Members * Row.Vectors, written = table.Rows * Row.Vectors;
+        int read = table.Members * Row.Vectors,
+            written = table.Rows * Row.Vectors;
         for (int start = 0; start * read < from.Length; start++)
         {
             for (int i = 0; i < read; i += Row.Vectors)

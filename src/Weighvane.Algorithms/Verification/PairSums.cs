@@ -9,12 +9,24 @@ internal struct PairSums
 {
     private const double Rounding = 1e-12;
 
-    private Vector<double> count, sumH, sumO, sumHH, sumOO, sumHO;
+    private Vector<double> count,
+        sumH,
+        sumO,
+        sumHH,
+        sumOO,
+        sumHO;
 
     /// <summary>One vector of the sums over a complete resample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PairSums(int pairs, in RowSums sums, int vector) =>
-        (count, sumH, sumO, sumHH, sumOO, sumHO) = (Vector.Create((double)pairs), sums.H[vector], sums.O[vector], sums.HH[vector], sums.OO[vector], sums.HO[vector]);
+        (count, sumH, sumO, sumHH, sumOO, sumHO) = (
+            Vector.Create((double)pairs),
+            sums.H[vector],
+            sums.O[vector],
+            sums.HH[vector],
+            sums.OO[vector],
+            sums.HO[vector]
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Vector<double> forecast, Vector<double> observed) => Add(forecast, observed, Vector<double>.One);
@@ -31,9 +43,14 @@ internal struct PairSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly SkillLanes Scores()
     {
-        Vector<double> spreadH = count * sumHH - sumH * sumH, spreadO = count * sumOO - sumO * sumO, joint = count * sumHO - sumH * sumO;
+        Vector<double> spreadH = count * sumHH - sumH * sumH,
+            spreadO = count * sumOO - sumO * sumO,
+            joint = count * sumHO - sumH * sumO;
         var floor = count * Rounding;
-        var defined = Vector.GreaterThan(spreadH, floor * sumHH) & Vector.GreaterThan(spreadO, floor * sumOO) & Vector.GreaterThanOrEqual(count, Vector.Create((double)Skill.FewestPairs));
+        var defined =
+            Vector.GreaterThan(spreadH, floor * sumHH)
+            & Vector.GreaterThan(spreadO, floor * sumOO)
+            & Vector.GreaterThanOrEqual(count, Vector.Create((double)Skill.FewestPairs));
         var ratio = Vector.SquareRoot(spreadH / spreadO);
         var r = Vector.ClampNative(joint / (ratio * spreadO), -Vector<double>.One, Vector<double>.One);
         r = Vector.ConditionalSelect(defined, r, Vector.Create(double.NaN));

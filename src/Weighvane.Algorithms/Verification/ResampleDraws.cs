@@ -8,7 +8,8 @@ internal sealed class ResampleDraws
     private const long MostKept = 8 << 20;
 
     private readonly int starts;
-    private readonly MemberTable forecast, reference;
+    private readonly MemberTable forecast,
+        reference;
     private readonly BootstrapSettings settings;
     private readonly int[] drawnStarts;
     private readonly ushort[] picks;
@@ -16,7 +17,13 @@ internal sealed class ResampleDraws
     private Draws draws;
     private int drawn;
 
-    public ResampleDraws(int starts, int members, int referenceMembers, BootstrapSettings settings, long mostKept = MostKept)
+    public ResampleDraws(
+        int starts,
+        int members,
+        int referenceMembers,
+        BootstrapSettings settings,
+        long mostKept = MostKept
+    )
     {
         (this.starts, this.settings) = (starts, settings);
         (forecast, reference) = (new MemberTable(starts, members), new MemberTable(starts, referenceMembers));
@@ -35,7 +42,8 @@ internal sealed class ResampleDraws
             {
                 (draws, drawn) = (new Draws(settings.Seed), 0);
             }
-            int slot = keepsAll ? resample : 0, width = starts * (forecast.Picks + reference.Picks);
+            int slot = keepsAll ? resample : 0,
+                width = starts * (forecast.Picks + reference.Picks);
             var ownStarts = drawnStarts.AsSpan(slot * starts, starts);
             var own = picks.AsSpan(slot * width, starts * forecast.Picks);
             var references = picks.AsSpan(slot * width + own.Length, width - own.Length);
@@ -54,13 +62,20 @@ internal sealed class ResampleDraws
     {
         for (int position = 0; position < into.Length; position++)
         {
-            into[position] = position % settings.BlockLength == 0 ? draws.Below(starts - settings.BlockLength + 1) : into[position - 1] + 1;
+            into[position] =
+                position % settings.BlockLength == 0
+                    ? draws.Below(starts - settings.BlockLength + 1)
+                    : into[position - 1] + 1;
         }
     }
 }
 
 /// <summary>The start at each position, and the rows picked there, [position, pick], from the <see cref="MemberTable"/> of the forecast and of the reference.</summary>
-internal readonly ref struct Resample(ReadOnlySpan<int> starts, ReadOnlySpan<ushort> members, ReadOnlySpan<ushort> referenceMembers)
+internal readonly ref struct Resample(
+    ReadOnlySpan<int> starts,
+    ReadOnlySpan<ushort> members,
+    ReadOnlySpan<ushort> referenceMembers
+)
 {
     public ReadOnlySpan<int> Starts { get; } = starts;
 

@@ -10,7 +10,10 @@ internal struct Row
 {
     public const int Vectors = 4;
 
-    private Vector<double> a, b, c, d;
+    private Vector<double> a,
+        b,
+        c,
+        d;
 
     public readonly Vector<double> this[int vector]
     {
@@ -49,5 +52,9 @@ internal struct Row
 /// <summary>Σh, Σo, Σh², Σo² and Σho over one resample of a forecast h and its observations o.</summary>
 internal struct RowSums
 {
-    public Row H, O, HH, OO, HO;
+    public Row H,
+        O,
+        HH,
+        OO,
+        HO;
 }

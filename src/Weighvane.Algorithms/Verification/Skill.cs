@@ -20,7 +20,8 @@ public readonly record struct Skill(double Correlation, double ConditionalBias, 
 
     internal static SkillLanes Over(List<int> starts, ReadOnlySpan<double> forecast, ReadOnlySpan<double> observed)
     {
-        double[] h = Anomalies.Of(forecast, starts), o = Anomalies.Of(observed, starts);
+        double[] h = Anomalies.Of(forecast, starts),
+            o = Anomalies.Of(observed, starts);
         PairSums sums = default;
         for (int i = 0; i < h.Length; i++)
         {
@@ -37,10 +38,16 @@ public readonly record struct Skill(double Correlation, double ConditionalBias, 
 public readonly record struct SkillGain(double Msss, double Correlation, double ConditionalBias)
 {
     /// <summary>Scores both on the starts at which none of the three series is NaN. All are NaN where either <see cref="Skill"/> is.</summary>
-    public static SkillGain Of(ReadOnlySpan<double> forecast, ReadOnlySpan<double> reference, ReadOnlySpan<double> observed)
+    public static SkillGain Of(
+        ReadOnlySpan<double> forecast,
+        ReadOnlySpan<double> reference,
+        ReadOnlySpan<double> observed
+    )
     {
         var starts = Anomalies.Shared(forecast, reference, observed);
-        var (msss, correlation, bias) = Skill.Over(starts, forecast, observed).Over(Skill.Over(starts, reference, observed));
+        var (msss, correlation, bias) = Skill
+            .Over(starts, forecast, observed)
+            .Over(Skill.Over(starts, reference, observed));
         return new SkillGain(msss[0], correlation[0], bias[0]);
     }
 }

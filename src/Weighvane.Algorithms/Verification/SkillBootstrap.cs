@@ -46,17 +46,30 @@ public static class SkillBootstrap
     /// <param name="chosen">The cells to resample.</param>
     /// <returns>[<see cref="BootstrapScore"/>, chosen cell], with only the first two scores where there is no reference.</returns>
     public static Significance[,] Run(
-        ReadOnlySpan<double> forecast, ReadOnlySpan<double> reference, ReadOnlySpan<double> observed, int cells, ReadOnlySpan<int> chosen,
-        BootstrapSettings settings, CancellationToken cancellation = default)
+        ReadOnlySpan<double> forecast,
+        ReadOnlySpan<double> reference,
+        ReadOnlySpan<double> observed,
+        int cells,
+        ReadOnlySpan<int> chosen,
+        BootstrapSettings settings,
+        CancellationToken cancellation = default
+    )
     {
         int starts = observed.Length / cells;
         ArgumentOutOfRangeException.ThrowIfLessThan(settings.Resamples, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(settings.BlockLength, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(settings.BlockLength, starts);
-        int members = forecast.Length / observed.Length, referenceMembers = reference.Length / observed.Length;
-        if (observed.Length % cells + forecast.Length % observed.Length + reference.Length % observed.Length > 0 || members == 0 || Math.Max(members, referenceMembers) > ushort.MaxValue)
+        int members = forecast.Length / observed.Length,
+            referenceMembers = reference.Length / observed.Length;
+        if (
+            observed.Length % cells + forecast.Length % observed.Length + reference.Length % observed.Length > 0
+            || members == 0
+            || Math.Max(members, referenceMembers) > ushort.MaxValue
+        )
         {
-            throw new ArgumentException("The forecast and the reference need from 1 to 65,535 members for each of the observations' starts and cells.");
+            throw new ArgumentException(
+                "The forecast and the reference need from 1 to 65,535 members for each of the observations' starts and cells."
+            );
         }
 
         var draws = new ResampleDraws(starts, members, referenceMembers, settings);

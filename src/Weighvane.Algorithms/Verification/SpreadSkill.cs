@@ -15,21 +15,31 @@ public readonly record struct SpreadSkill(double Spread, double Error, double Sp
     public static SpreadSkill Of(ReadOnlySpan<double> mean, double variance, ReadOnlySpan<double> observed)
     {
         var starts = Anomalies.Shared(mean, observed, observed);
-        double[] h = Anomalies.Of(mean, starts), o = Anomalies.Of(observed, starts);
-        double squaresH = TensorPrimitives.SumOfSquares<double>(h), squaresO = TensorPrimitives.SumOfSquares<double>(o);
+        double[] h = Anomalies.Of(mean, starts),
+            o = Anomalies.Of(observed, starts);
+        double squaresH = TensorPrimitives.SumOfSquares<double>(h),
+            squaresO = TensorPrimitives.SumOfSquares<double>(o);
         if (h.Length < Skill.FewestPairs || squaresH == 0 || squaresO == 0)
         {
             return new SpreadSkill(double.NaN, double.NaN, double.NaN);
         }
         TensorPrimitives.Multiply(h, TensorPrimitives.Dot<double>(h, o) / squaresH, h);
-        double spreadSd = Math.Sqrt(variance), errorSd = TensorPrimitives.Distance<double>(h, o) / Math.Sqrt(h.Length - 2), climateSd = Math.Sqrt(squaresO / (h.Length - 1));
-        double spread = 0, error = 0, climate = 0;
+        double spreadSd = Math.Sqrt(variance),
+            errorSd = TensorPrimitives.Distance<double>(h, o) / Math.Sqrt(h.Length - 2),
+            climateSd = Math.Sqrt(squaresO / (h.Length - 1));
+        double spread = 0,
+            error = 0,
+            climate = 0;
         for (int i = 0; i < h.Length; i++)
         {
             spread += Crps.Gaussian(h[i], spreadSd, o[i]);
             error += Crps.Gaussian(h[i], errorSd, o[i]);
             climate += Crps.Gaussian(0, climateSd, o[i]);
         }
-        return new SpreadSkill(1 - spread / climate, 1 - error / climate, error > Perfect * climate ? 1 - spread / error : double.NaN);
+        return new SpreadSkill(
+            1 - spread / climate,
+            1 - error / climate,
+            error > Perfect * climate ? 1 - spread / error : double.NaN
+        );
     }
 }

@@ -20,7 +20,8 @@ public sealed record Axis(string Name, LabelKind Kind, IReadOnlyList<string> Lab
 
     public static Axis Text(string name, IEnumerable<string> labels) => new(name, LabelKind.Text, [.. labels]);
 
-    public static Axis Numbers(string name, IEnumerable<double> labels, string? units = null) => new(name, LabelKind.Number, [.. labels.Select(Label)], units);
+    public static Axis Numbers(string name, IEnumerable<double> labels, string? units = null) =>
+        new(name, LabelKind.Number, [.. labels.Select(Label)], units);
 
     public static Axis Dates(string name, IReadOnlyList<Stamp> stamps, CalendarKind calendar = CalendarKind.Standard)
     {
@@ -29,7 +30,12 @@ public sealed record Axis(string Name, LabelKind Kind, IReadOnlyList<string> Lab
     }
 
     public static Axis Of(LeadAxis leads) =>
-        new("lead", leads.HasRanges ? LabelKind.Text : LabelKind.Number, [.. Enumerable.Range(0, leads.Count).Select(leads.Label)], leads.Unit.Name());
+        new(
+            "lead",
+            leads.HasRanges ? LabelKind.Text : LabelKind.Number,
+            [.. Enumerable.Range(0, leads.Count).Select(leads.Label)],
+            leads.Unit.Name()
+        );
 
     /// <summary>The one spelling of a number as a label.</summary>
     public static string Label(double number) => number.ToString("R", CultureInfo.InvariantCulture);

@@ -58,7 +58,9 @@ public sealed class CellSet
         for (int i = FirstRunEndingAfter(first); i < runs.Length && runs[i].First < first + count; i++)
         {
             int from = Math.Max(first, runs[i].First);
-            parts.Add(new CellRun(from, Math.Min(first + count, runs[i].End) - from, runs[i].Offset + from - runs[i].First));
+            parts.Add(
+                new CellRun(from, Math.Min(first + count, runs[i].End) - from, runs[i].Offset + from - runs[i].First)
+            );
         }
         return parts;
     }

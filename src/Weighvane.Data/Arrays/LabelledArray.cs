@@ -27,28 +27,46 @@ public sealed record LabelledArray(string Name, IReadOnlyList<Axis> Axes, Places
 
     public double Size => (double)RowCount * Places.CellCount();
 
-    public IReadOnlyList<Axis> SpaceAxes => Places switch
-    {
-        Grid grid => [Axis.Numbers("lat", grid.Lat, "degrees_north"), Axis.Numbers("lon", grid.Lon, "degrees_east")],
-        CurvilinearGrid grid => [Axis.Numbers("y", Enumerable.Range(0, grid.Height).Select(y => (double)y)), Axis.Numbers("x", Enumerable.Range(0, grid.Width).Select(x => (double)x))],
-        Stations stations => [Axis.Text("station", stations.Names)],
-        _ => [],
-    };
+    public IReadOnlyList<Axis> SpaceAxes =>
+        Places switch
+        {
+            Grid grid =>
+            [
+                Axis.Numbers("lat", grid.Lat, "degrees_north"),
+                Axis.Numbers("lon", grid.Lon, "degrees_east"),
+            ],
+            CurvilinearGrid grid =>
+            [
+                Axis.Numbers("y", Enumerable.Range(0, grid.Height).Select(y => (double)y)),
+                Axis.Numbers("x", Enumerable.Range(0, grid.Width).Select(x => (double)x)),
+            ],
+            Stations stations => [Axis.Text("station", stations.Names)],
+            _ => [],
+        };
 
     /// <summary>Every dimension, picked or not, in the order of the values.</summary>
     public IReadOnlyList<Axis> AllAxes => [.. Axes, .. SpaceAxes];
 
-    public IReadOnlyList<Position> Positions => (Places switch
-    {
-        CurvilinearGrid grid => (grid.Lat, grid.Lon),
-        Stations stations => (stations.Lat, stations.Lon),
-        _ => (null, null),
-    }) is ({ } lat, { } lon) && Shown(SpaceAxes) is var along ? [new("lat", "degrees_north", along, lat), new("lon", "degrees_east", along, lon)] : [];
+    public IReadOnlyList<Position> Positions =>
+        (
+            Places switch
+            {
+                CurvilinearGrid grid => (grid.Lat, grid.Lon),
+                Stations stations => (stations.Lat, stations.Lon),
+                _ => (null, null),
+            }
+        )
+            is ({ } lat, { } lon)
+        && Shown(SpaceAxes) is var along
+            ? [new("lat", "degrees_north", along, lat), new("lon", "degrees_east", along, lon)]
+            : [];
 
     public static LabelledArray Of(Dataset dataset)
     {
         var layout = dataset.Layout;
-        return new LabelledArray(layout.Variable ?? "value", layout.Dimensions(), layout.Places, (rows, cells, into) => dataset.Read([.. rows.ToArray().Select(layout.FieldAt)], cells, into))
+        return new LabelledArray(layout.Variable ?? "value", layout.Dimensions(), layout.Places, (rows, cells, into) =>
+            dataset.Read([.. rows.ToArray().Select(layout.FieldAt)], cells, into)
+        )
         {
             Units = layout.Units,
             PeriodOf = PeriodsOf(layout),
@@ -56,14 +74,17 @@ public sealed record LabelledArray(string Name, IReadOnlyList<Axis> Axes, Places
     }
 
     public static Func<string, Time.Period>? PeriodsOf(Layout layout) =>
-        layout.Leads is null && !layout.Time.IsLoneStamp ? label => layout.Time.Periods[layout.Time.IndexOf(Time.Stamp.Parse(label))] : null;
+        layout.Leads is null && !layout.Time.IsLoneStamp
+            ? label => layout.Time.Periods[layout.Time.IndexOf(Time.Stamp.Parse(label))]
+            : null;
 
     public IReadOnlyList<Axis> Shown(IEnumerable<Axis> axes) => [.. axes.Where(axis => !Picked.Contains(axis.Name))];
 
     /// <summary>All the values in order, some rows at a time. A batch holds only until the next is asked for.</summary>
     public IEnumerable<ReadOnlyMemory<double>> Batches()
     {
-        int cells = Places.CellCount(), most = (int)Math.Clamp(Math.Min(BatchValues / cells, RowCount), 1, 1 << 18);
+        int cells = Places.CellCount(),
+            most = (int)Math.Clamp(Math.Min(BatchValues / cells, RowCount), 1, 1 << 18);
         double[] values = GC.AllocateUninitializedArray<double>(most * cells);
         for (long first = 0, count = RowCount; first < count; first += most)
         {

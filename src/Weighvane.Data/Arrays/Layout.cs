@@ -33,9 +33,11 @@ public sealed record Samples(SampleKind Kind, IReadOnlyList<string> Labels)
     [JsonIgnore]
     public int Count => Labels.Count;
 
-    public static Samples Members(int count) => new(SampleKind.Member, [.. Enumerable.Range(0, count).Select(member => Axis.Label(member))]);
+    public static Samples Members(int count) =>
+        new(SampleKind.Member, [.. Enumerable.Range(0, count).Select(member => Axis.Label(member))]);
 
-    public static Samples Quantiles(IEnumerable<double> levels) => new(SampleKind.Quantile, [.. levels.Select(Axis.Label)]);
+    public static Samples Quantiles(IEnumerable<double> levels) =>
+        new(SampleKind.Quantile, [.. levels.Select(Axis.Label)]);
 
     /// <summary>The levels of a quantile forecast.</summary>
     public double[] Levels() => [.. Labels.Select(label => double.Parse(label, CultureInfo.InvariantCulture))];
@@ -43,8 +45,14 @@ public sealed record Samples(SampleKind Kind, IReadOnlyList<string> Labels)
     /// <summary>The dimension that they make; null for a single value.</summary>
     public Axis? ToAxis()
     {
-        bool numbers = Kind == SampleKind.Quantile || Labels.All(label => int.TryParse(label, CultureInfo.InvariantCulture, out int number) && Axis.Label(number) == label);
-        return Kind == SampleKind.None ? null : new Axis(Kind.ToString().ToLowerInvariant(), numbers ? LabelKind.Number : LabelKind.Text, Labels);
+        bool numbers =
+            Kind == SampleKind.Quantile
+            || Labels.All(label =>
+                int.TryParse(label, CultureInfo.InvariantCulture, out int number) && Axis.Label(number) == label
+            );
+        return Kind == SampleKind.None
+            ? null
+            : new Axis(Kind.ToString().ToLowerInvariant(), numbers ? LabelKind.Number : LabelKind.Text, Labels);
     }
 }
 
@@ -89,25 +97,43 @@ public sealed record Layout
 
     /// <summary>The dimensions other than space, in the order of the values.</summary>
     public IReadOnlyList<Axis> Dimensions() =>
-        [.. new[] { Models is null ? null : Axis.Text("model", Models), TimeDimension(), Leads is null ? null : Axis.Of(Leads), Samples.ToAxis() }.OfType<Axis>()];
+        [
+            .. new[]
+            {
+                Models is null ? null : Axis.Text("model", Models),
+                TimeDimension(),
+                Leads is null ? null : Axis.Of(Leads),
+                Samples.ToAxis(),
+            }.OfType<Axis>(),
+        ];
 
-    public long RowOf(Field field) => (((long)field.Model * Time.Count + field.Time) * LeadCount + field.Lead) * Samples.Count + field.Sample;
+    public long RowOf(Field field) =>
+        (((long)field.Model * Time.Count + field.Time) * LeadCount + field.Lead) * Samples.Count + field.Sample;
 
-    public Field FieldAt(long row) => new(
-        (int)(row / Samples.Count / LeadCount / Time.Count), (int)(row / Samples.Count / LeadCount % Time.Count), (int)(row / Samples.Count % LeadCount), (int)(row % Samples.Count));
+    public Field FieldAt(long row) =>
+        new(
+            (int)(row / Samples.Count / LeadCount / Time.Count),
+            (int)(row / Samples.Count / LeadCount % Time.Count),
+            (int)(row / Samples.Count % LeadCount),
+            (int)(row % Samples.Count)
+        );
 
     /// <summary>Names one value, for messages.</summary>
-    public string Describe(Field field, int cell) => string.Join(", ", new[]
-    {
-        Models is null ? null : $"model {Words.Quote(Models[field.Model])}",
-        $"{(Leads is null ? "time" : "start")} {Time.Stamps[field.Time]}",
-        Leads is null ? null : $"lead {Leads.Label(field.Lead)}",
-        Samples.ToAxis() is { } axis ? $"{axis.Name} {Words.Quote(axis.Labels[field.Sample])}" : null,
-        Places switch
-        {
-            Nowhere => null,
-            Stations stations => $"station {Words.Quote(stations.Names[cell])}",
-            _ => $"latitude {Places.Centre(cell).Lat:0.####}, longitude {Places.Centre(cell).Lon:0.####}",
-        },
-    }.OfType<string>());
+    public string Describe(Field field, int cell) =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                Models is null ? null : $"model {Words.Quote(Models[field.Model])}",
+                $"{(Leads is null ? "time" : "start")} {Time.Stamps[field.Time]}",
+                Leads is null ? null : $"lead {Leads.Label(field.Lead)}",
+                Samples.ToAxis() is { } axis ? $"{axis.Name} {Words.Quote(axis.Labels[field.Sample])}" : null,
+                Places switch
+                {
+                    Nowhere => null,
+                    Stations stations => $"station {Words.Quote(stations.Names[cell])}",
+                    _ => $"latitude {Places.Centre(cell).Lat:0.####}, longitude {Places.Centre(cell).Lon:0.####}",
+                },
+            }.OfType<string>()
+        );
 }

@@ -24,7 +24,9 @@ public readonly record struct Moments(long Count, double Mean, double Squares)
 
         // Sums about one of the values keep their precision, and are exactly 0 for a constant.
         var pivot = Vector.Create(values[first]);
-        Vector<double> counts = default, sums = default, squares = default;
+        Vector<double> counts = default,
+            sums = default,
+            squares = default;
         int whole = values.Length - values.Length % Vector<double>.Count;
         Span<double> tail = stackalloc double[Vector<double>.Count];
         tail.Fill(double.NaN);
@@ -40,7 +42,8 @@ public readonly record struct Moments(long Count, double Mean, double Squares)
                 squares += deviation * deviation;
             }
         }
-        double count = Vector.Sum(counts), sum = Vector.Sum(sums);
+        double count = Vector.Sum(counts),
+            sum = Vector.Sum(sums);
         return new Moments((long)count, pivot[0] + sum / count, Math.Max(0, Vector.Sum(squares) - sum * sum / count));
     }
 
@@ -52,7 +55,14 @@ public readonly record struct Moments(long Count, double Mean, double Squares)
     private Moments Join(Moments other, int sign)
     {
         long count = Count + sign * other.Count;
-        double gap = other.Mean - Mean, share = (double)(sign * other.Count) / count;
-        return count <= 0 ? default : new Moments(count, Mean + gap * share, Math.Max(0, Squares + sign * other.Squares + gap * gap * Count * share));
+        double gap = other.Mean - Mean,
+            share = (double)(sign * other.Count) / count;
+        return count <= 0
+            ? default
+            : new Moments(
+                count,
+                Mean + gap * share,
+                Math.Max(0, Squares + sign * other.Squares + gap * gap * Count * share)
+            );
     }
 }

@@ -10,15 +10,28 @@ public static class Selection
     /// <summary>Picks by <c>dimension:label</c>. A dimension may be named several times; dates and numbers also take <c>first</c>, <c>last</c> and ranges <c>a..b</c>.</summary>
     public static LabelledArray Select(this LabelledArray array, IEnumerable<string> picks)
     {
-        var parsed = picks.Select(pick => pick.Split(':', 2) is [var name, var label] ? (Name: name, Label: label)
-            : throw Refuse.Malformed($"select={Words.Quote(pick)} has no colon. Write it as dimension:label, such as select=algorithm:ega."));
+        var parsed = picks.Select(pick =>
+            pick.Split(':', 2) is [var name, var label]
+                ? (Name: name, Label: label)
+                : throw Refuse.Malformed(
+                    $"select={Words.Quote(pick)} has no colon. Write it as dimension:label, such as select=algorithm:ega."
+                )
+        );
         foreach (var labels in parsed.GroupBy(pick => pick.Name, pick => pick.Label))
         {
-            var axis = array.AllAxes.FirstOrDefault(axis => axis.Name == labels.Key) ?? throw Refuse.Malformed(
-                $"There is no dimension {Words.Quote(labels.Key)} to select from. The dimensions are: {Words.List(array.AllAxes.Select(axis => axis.Name).DefaultIfEmpty("none"))}.");
+            var axis = array.AllAxes.FirstOrDefault(axis => axis.Name == labels.Key)
+                ?? throw Refuse.Malformed(
+                    $"There is no dimension {Words.Quote(labels.Key)} to select from. The dimensions are: {Words.List(array.AllAxes.Select(axis => axis.Name).DefaultIfEmpty("none"))}."
+                );
             int[] kept = [.. labels.SelectMany(label => Find(axis, label)).Distinct().Order()];
-            array = array.Axes.Any(own => own.Name == axis.Name) ? array.Keep(axis, kept) : array.KeepCells(axis.Name, kept);
-            if (labels.Count() == 1 && kept.Length == 1 && (axis.Kind == LabelKind.Text || !labels.First().Contains("..", StringComparison.Ordinal)))
+            array = array.Axes.Any(own => own.Name == axis.Name)
+                ? array.Keep(axis, kept)
+                : array.KeepCells(axis.Name, kept);
+            if (
+                labels.Count() == 1
+                && kept.Length == 1
+                && (axis.Kind == LabelKind.Text || !labels.First().Contains("..", StringComparison.Ordinal))
+            )
             {
                 array = array with { Picked = [.. array.Picked, axis.Name] };
             }
@@ -28,10 +41,15 @@ public static class Selection
 
     public static LabelledArray Near(this LabelledArray array, double lat, double lon)
     {
-        int cell = array.Places.Nearest(lat, lon) is >= 0 and int found ? found
-            : throw Refuse.Unusable($"near= needs latitudes and longitudes, but this is {array.Places.Describe()}. Leave it out, or pick a station with select=station:….");
+        int cell = array.Places.Nearest(lat, lon) is >= 0 and int found
+            ? found
+            : throw Refuse.Unusable(
+                $"near= needs latitudes and longitudes, but this is {array.Places.Describe()}. Leave it out, or pick a station with select=station:…."
+            );
         var axes = array.SpaceAxes;
-        array = axes is [var rows, var columns] ? array.KeepCells(rows.Name, [cell / columns.Count]).KeepCells(columns.Name, [cell % columns.Count]) : array.KeepCells(axes[0].Name, [cell]);
+        array = axes is [var rows, var columns]
+            ? array.KeepCells(rows.Name, [cell / columns.Count]).KeepCells(columns.Name, [cell % columns.Count])
+            : array.KeepCells(axes[0].Name, [cell]);
         return array with { Picked = [.. array.Picked, .. axes.Select(axis => axis.Name)] };
     }
 
@@ -59,7 +77,10 @@ public static class Selection
     /// <summary>The same values with these dimensions first, where it has them.</summary>
     public static LabelledArray WithFirst(this LabelledArray array, params string[] names)
     {
-        Axis[] order = [.. array.Axes.OrderBy(axis => Array.IndexOf(names, axis.Name) is >= 0 and int place ? place : names.Length)];
+        Axis[] order =
+        [
+            .. array.Axes.OrderBy(axis => Array.IndexOf(names, axis.Name) is >= 0 and int place ? place : names.Length),
+        ];
         return array.Remapped(order, [.. order.Select(axis => Enumerable.Range(0, axis.Count).ToArray())]);
     }
 
@@ -71,33 +92,81 @@ public static class Selection
         {
             return [label == "first" ? 0 : axis.Count - 1];
         }
-        double? Value(string text) => axis.Kind == LabelKind.Date ? Stamp.TryParse(text, out var stamp) ? stamp.Key : null
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
+        double? Value(string text) =>
+            axis.Kind == LabelKind.Date
+                ? Stamp.TryParse(text, out var stamp)
+                    ? stamp.Key
+                    : null
+                : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    ? number
+                    : null;
         if (found.Count == 0 && axis.Kind != LabelKind.Text && label.Split("..") is { Length: <= 2 } ends)
         {
             double slack = axis.Name is "lat" or "lon" ? Places.Tolerance : 1e-9;
-            double? low = ends[0].Length == 0 ? double.MinValue : Value(ends[0]), high = ends[^1].Length == 0 ? double.MaxValue : Value(ends[^1]);
+            double? low = ends[0].Length == 0 ? double.MinValue : Value(ends[0]),
+                high = ends[^1].Length == 0 ? double.MaxValue : Value(ends[^1]);
 
             // A year or a month means all of it, and so does a day that ends a range.
-            if (axis.Kind == LabelKind.Date && Stamp.TryParse(ends[^1], out var last) && ends[^1].Count(c => c == '-') is var dashes
-                && !ends[^1].Contains(':', StringComparison.Ordinal) && (dashes < 2 || ends.Length == 2))
+            if (
+                axis.Kind == LabelKind.Date
+                && Stamp.TryParse(ends[^1], out var last)
+                && ends[^1].Count(c => c == '-') is var dashes
+                && !ends[^1].Contains(':', StringComparison.Ordinal)
+                && (dashes < 2 || ends.Length == 2)
+            )
             {
-                high = last.Plus(1, dashes switch { 0 => TimeUnit.Years, 1 => TimeUnit.Months, _ => TimeUnit.Days }).Key - 1;
+                high =
+                    last.Plus(
+                        1,
+                        dashes switch
+                        {
+                            0 => TimeUnit.Years,
+                            1 => TimeUnit.Months,
+                            _ => TimeUnit.Days,
+                        }
+                    ).Key - 1;
             }
-            found = [.. all.Where(i => label.Length > 0 && Value(axis.Labels[i]) is { } own && own >= low - slack && own <= high + slack)];
+            found =
+            [
+                .. all.Where(i =>
+                    label.Length > 0 && Value(axis.Labels[i]) is { } own && own >= low - slack && own <= high + slack
+                ),
+            ];
         }
-        return found.Count > 0 ? found : throw Refuse.Unusable($"There is no {axis.Name} {Words.Quote(label)}. Select from: {Words.List(axis.Labels, 40)}.");
+        return found.Count > 0
+            ? found
+            : throw Refuse.Unusable(
+                $"There is no {axis.Name} {Words.Quote(label)}. Select from: {Words.List(axis.Labels, 40)}."
+            );
     }
 
-    private static LabelledArray Keep(this LabelledArray array, Axis axis, int[] kept) => array.Remapped(
-        [.. array.Axes.Select(own => own.Name == axis.Name ? own with { Labels = [.. kept.Select(i => own.Labels[i])] } : own)],
-        [.. array.Axes.Select(own => own.Name == axis.Name ? kept : [.. Enumerable.Range(0, own.Count)])]);
+    private static LabelledArray Keep(this LabelledArray array, Axis axis, int[] kept) =>
+        array.Remapped(
+            [
+                .. array.Axes.Select(own =>
+                    own.Name == axis.Name ? own with { Labels = [.. kept.Select(i => own.Labels[i])] } : own
+                ),
+            ],
+            [.. array.Axes.Select(own => own.Name == axis.Name ? kept : [.. Enumerable.Range(0, own.Count)])]
+        );
 
     /// <param name="sources">For each new axis, the place of each of its labels on the old axis of that name.</param>
     private static LabelledArray Remapped(this LabelledArray array, Axis[] axes, int[][] sources)
     {
-        long[] strides = [.. axes.Select(axis => array.Axes.SkipWhile(old => old.Name != axis.Name).Skip(1).Aggregate(1L, (stride, later) => stride * later.Count))];
-        return array with { Axes = axes, Read = (rows, cells, into) => array.Read([.. rows.ToArray().Select(Old)], cells, into) };
+        long[] strides =
+        [
+            .. axes.Select(axis =>
+                array
+                    .Axes.SkipWhile(old => old.Name != axis.Name)
+                    .Skip(1)
+                    .Aggregate(1L, (stride, later) => stride * later.Count)
+            ),
+        ];
+        return array with
+        {
+            Axes = axes,
+            Read = (rows, cells, into) => array.Read([.. rows.ToArray().Select(Old)], cells, into),
+        };
 
         long Old(long row)
         {
@@ -116,14 +185,25 @@ public static class Selection
         int[] Along(Axis axis) => axis.Name == dimension ? kept : [.. Enumerable.Range(0, axis.Count)];
         var (rows, columns) = (axes.Count == 2 ? Along(axes[0]) : [0], Along(axes[^1]));
         int[] cells = [.. from row in rows from column in columns select row * axes[^1].Count + column];
-        static T[]? Pick<T>(IReadOnlyList<T>? values, int[] places) => values is null ? null : [.. places.Select(place => values[place])];
+        static T[]? Pick<T>(IReadOnlyList<T>? values, int[] places) =>
+            values is null ? null : [.. places.Select(place => values[place])];
         return array with
         {
             Places = array.Places switch
             {
                 Grid grid => new Grid(Pick(grid.Lat, rows)!, Pick(grid.Lon, columns)!),
-                CurvilinearGrid grid => new CurvilinearGrid(rows.Length, columns.Length, Pick(grid.Lat, cells)!, Pick(grid.Lon, cells)!, [.. cells.Select(grid.Area)]),
-                Stations stations => new Stations(Pick(stations.Names, cells)!, Pick(stations.Lat, cells), Pick(stations.Lon, cells)),
+                CurvilinearGrid grid => new CurvilinearGrid(
+                    rows.Length,
+                    columns.Length,
+                    Pick(grid.Lat, cells)!,
+                    Pick(grid.Lon, cells)!,
+                    [.. cells.Select(grid.Area)]
+                ),
+                Stations stations => new Stations(
+                    Pick(stations.Names, cells)!,
+                    Pick(stations.Lat, cells),
+                    Pick(stations.Lon, cells)
+                ),
                 var other => other,
             },
             Read = (wanted, own, into) => array.Read(wanted, CellSet.Of(own.Cells.Select(cell => cells[cell])), into),

@@ -30,7 +30,9 @@ public sealed class Addition
         (var places, cells) = Join(stored.Places, added.Places, remarks);
         Layout = stored with
         {
-            Models = stored.Models is null ? null : Labels.Distinct([.. stored.Models, .. added.Models!], "model", InputLimits.Models).Distinct,
+            Models = stored.Models is null
+                ? null
+                : Labels.Distinct([.. stored.Models, .. added.Models!], "model", InputLimits.Models).Distinct,
             Time = time,
             Leads = leadAxis,
             Samples = Labels.Join(stored.Samples.Kind, stored.Samples.Labels.Concat(added.Samples.Labels)),
@@ -53,27 +55,51 @@ public sealed class Addition
 
     public IEnumerable<Slab> Slabs()
     {
-        var (first, width) = cells is null ? (0, incoming.Layout.Places.CellCount()) : (cells.Min(), cells.Max() - cells.Min() + 1);
+        var (first, width) = cells is null
+            ? (0, incoming.Layout.Places.CellCount())
+            : (cells.Min(), cells.Max() - cells.Min() + 1);
         foreach (var slab in incoming.Slabs())
         {
-            Field[] fields = [.. slab.Fields.Select(field => new Field(models[field.Model], times[field.Time], leads[field.Lead], samples[field.Sample]))];
+            Field[] fields =
+            [
+                .. slab.Fields.Select(field => new Field(
+                    models[field.Model],
+                    times[field.Time],
+                    leads[field.Lead],
+                    samples[field.Sample]
+                )),
+            ];
             for (int row = 0; conversion is not null && row < fields.Length; row++)
             {
                 var (time, lead) = (fields[row].Time, fields[row].Lead);
-                conversion.Apply(slab.Row(row), Layout.Leads?.PeriodOf(Layout.Time.Stamps[time], Layout.Leads.Leads[lead], Layout.Time.Calendar) ?? Layout.Time.Periods[time]);
+                conversion.Apply(
+                    slab.Row(row),
+                    Layout.Leads?.PeriodOf(Layout.Time.Stamps[time], Layout.Leads.Leads[lead], Layout.Time.Calendar)
+                        ?? Layout.Time.Periods[time]
+                );
             }
             if (cells is null)
             {
-                yield return slab with { Fields = fields };
+                yield return slab with
+                {
+                    Fields = fields,
+                };
                 continue;
             }
             foreach (int[] rows in Enumerable.Range(0, fields.Length).Chunk(Math.Max(1, RawData.SlabValues / width)))
             {
-                var moved = new Slab([.. rows.Select(row => fields[row])], new double[rows.Length * width], first, width);
+                var moved = new Slab(
+                    [.. rows.Select(row => fields[row])],
+                    new double[rows.Length * width],
+                    first,
+                    width
+                );
                 Array.Fill(moved.Values, double.NaN);
                 for (int i = 0; i < rows.Length * cells.Length; i++)
                 {
-                    moved.Values[i / cells.Length * width + cells[i % cells.Length] - first] = slab.Values[rows[0] * cells.Length + i];
+                    moved.Values[i / cells.Length * width + cells[i % cells.Length] - first] = slab.Values[
+                        rows[0] * cells.Length + i
+                    ];
                 }
                 yield return moved;
             }
@@ -82,15 +108,20 @@ public sealed class Addition
 
     private static void CheckShape(Layout stored, Layout added)
     {
-        static string Kind(Layout layout) => layout.Samples.Kind == SampleKind.None ? "single values" : $"values by {layout.Samples.ToAxis()!.Name}";
-        static string Leads(Layout layout) => layout.Leads is null ? "no leads" : $"leads in {layout.Leads.Unit.Name()}";
-        string? clash = stored.Models is null != added.Models is null
-            ? stored.Models is null
-            ? "The dataset was made without a model dimension, but the file has one. Upload it under another name, or name a model (model=…) from a dataset's first upload on."
-                : $"The dataset has the models {Words.List(stored.Models)}, but the file names none. Say which it is with model=…."
-            : Kind(stored) != Kind(added) ? $"The dataset has {Kind(stored)}, but the file has {Kind(added)}. Upload it under another name."
-            : Leads(stored) != Leads(added)
-            ? $"The dataset has {Leads(stored)}, but the file has {Leads(added)}. Upload it under another name; a job can average the finer leads over the coarser." : null;
+        static string Kind(Layout layout) =>
+            layout.Samples.Kind == SampleKind.None ? "single values" : $"values by {layout.Samples.ToAxis()!.Name}";
+        static string Leads(Layout layout) =>
+            layout.Leads is null ? "no leads" : $"leads in {layout.Leads.Unit.Name()}";
+        string? clash =
+            stored.Models is null != added.Models is null
+                ? stored.Models is null
+                    ? "The dataset was made without a model dimension, but the file has one. Upload it under another name, or name a model (model=…) from a dataset's first upload on."
+                    : $"The dataset has the models {Words.List(stored.Models)}, but the file names none. Say which it is with model=…."
+                : Kind(stored) != Kind(added)
+                    ? $"The dataset has {Kind(stored)}, but the file has {Kind(added)}. Upload it under another name."
+                    : Leads(stored) != Leads(added)
+                        ? $"The dataset has {Leads(stored)}, but the file has {Leads(added)}. Upload it under another name; a job can average the finer leads over the coarser."
+                        : null;
         if (clash is not null)
         {
             throw Refuse.Conflict(clash);
@@ -99,18 +130,26 @@ public sealed class Addition
 
     private static Conversion? Convert(Layout stored, Layout added, Remarks remarks)
     {
-        if (stored.Variable is { } held && added.Variable is { } given && RoleNames.Simplify(held) != RoleNames.Simplify(given))
+        if (
+            stored.Variable is { } held
+            && added.Variable is { } given
+            && RoleNames.Simplify(held) != RoleNames.Simplify(given)
+        )
         {
             remarks.Warn($"The dataset's variable is {Words.Quote(held)}, but the file's is {Words.Quote(given)}.");
         }
         var conversion = Conversion.Between(added.Units, "the file", stored.Units, "the dataset");
         if (conversion is not null)
         {
-            remarks.Infer($"Values were converted from {Words.Quote(added.Units)} to the dataset's {Words.Quote(stored.Units)}.");
+            remarks.Infer(
+                $"Values were converted from {Words.Quote(added.Units)} to the dataset's {Words.Quote(stored.Units)}."
+            );
         }
         else if (stored.Units != added.Units && (Unit.Parse(stored.Units) is null || Unit.Parse(added.Units) is null))
         {
-            remarks.Warn($"The dataset's units are {Words.Quote(stored.Units ?? "not given")}, and the file's {Words.Quote(added.Units ?? "not given")}. They were taken to be the same.");
+            remarks.Warn(
+                $"The dataset's units are {Words.Quote(stored.Units ?? "not given")}, and the file's {Words.Quote(added.Units ?? "not given")}. They were taken to be the same."
+            );
         }
         return conversion;
     }
@@ -118,20 +157,37 @@ public sealed class Addition
     /// <summary>New stations go after the stored ones, so that cells keep their numbers. A grid never changes.</summary>
     private static (Places Places, int[]? Cells) Join(Places stored, Places added, Remarks remarks)
     {
-        int[]? cells = stored == added || (stored, added) is (Nowhere, Nowhere) ? [.. Enumerable.Range(0, added.CellCount())] : null;
+        int[]? cells =
+            stored == added || (stored, added) is (Nowhere, Nowhere)
+                ? [.. Enumerable.Range(0, added.CellCount())]
+                : null;
         if (cells is null && (stored, added) is (Stations held, Stations given))
         {
             bool placed = held.Lat is not null || given.Lat is not null;
-            var centres = new[] { held, given }.SelectMany(stations => Enumerable.Range(0, stations.CellCount()).Select(stations.Centre)).ToList();
-            var joined = Placements.Stations([.. held.Names, .. given.Names],
-                placed ? centres.ConvertAll(centre => centre.Lat) : null, placed ? centres.ConvertAll(centre => centre.Lon) : null, remarks);
-            bool same = joined.Places.CellCount() == held.CellCount() && Enumerable.Range(0, held.CellCount()).All(cell => joined.Places.Centre(cell).Equals(held.Centre(cell)));
+            var centres = new[] { held, given }
+                .SelectMany(stations => Enumerable.Range(0, stations.CellCount()).Select(stations.Centre))
+                .ToList();
+            var joined = Placements.Stations(
+                [.. held.Names, .. given.Names],
+                placed ? centres.ConvertAll(centre => centre.Lat) : null,
+                placed ? centres.ConvertAll(centre => centre.Lon) : null,
+                remarks
+            );
+            bool same =
+                joined.Places.CellCount() == held.CellCount()
+                && Enumerable
+                    .Range(0, held.CellCount())
+                    .All(cell => joined.Places.Centre(cell).Equals(held.Centre(cell)));
             (stored, cells) = (same ? stored : joined.Places, joined.Cells![held.CellCount()..]);
         }
-        cells ??= stored is not (Stations or Nowhere) && added is not Nowhere && Matching.Between(stored, added) is { } match ? [.. Enumerable.Range(0, added.CellCount()).Select(match)] : null;
+        cells ??=
+            stored is not (Stations or Nowhere) && added is not Nowhere && Matching.Between(stored, added) is { } match
+                ? [.. Enumerable.Range(0, added.CellCount()).Select(match)]
+                : null;
         return cells is null || cells.Contains(-1)
             ? throw Refuse.Conflict(
-                $"The dataset has {stored.Describe()}, but the file has {added.Describe()}. An addition must lie on the stored places; upload it under another name, and a job will regrid it.")
+                $"The dataset has {stored.Describe()}, but the file has {added.Describe()}. An addition must lie on the stored places; upload it under another name, and a job will regrid it."
+            )
             : (stored, cells.Index().All(entry => entry.Index == entry.Item) ? null : cells);
     }
 }

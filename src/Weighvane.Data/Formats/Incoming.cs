@@ -26,9 +26,11 @@ public sealed class Incoming
         (var kept, samples) = Labels.Samples(raw.SampleKind, raw.Samples, remarks);
         if (options.Kind == DatasetKind.Observation && (names?.Length > 1 || kept.Count > 1))
         {
-            throw Refuse.Unusable(names?.Length > 1
-                ? $"Observations are one series, but the file has several: {Words.List(names)}. Pick one with variable=… or select=…; if they are places, say so with dimensions=station:…."
-                : $"Observations have one value at each time, but the file has {kept.Count} by {kept.ToAxis()!.Name}. Pick one with select=…, or upload it with kind=forecast.");
+            throw Refuse.Unusable(
+                names?.Length > 1
+                    ? $"Observations are one series, but the file has several: {Words.List(names)}. Pick one with variable=… or select=…; if they are places, say so with dimensions=station:…."
+                    : $"Observations have one value at each time, but the file has {kept.Count} by {kept.ToAxis()!.Name}. Pick one with select=…, or upload it with kind=forecast."
+            );
         }
         Layout = new Layout
         {
@@ -40,7 +42,11 @@ public sealed class Incoming
             Variable = Tidy(raw.Variable),
             Units = Tidy(options.Units ?? raw.Units),
         };
-        InputLimits.Check((double)Layout.FieldCount * Layout.Places.CellCount(), InputLimits.Values, "points when the axes are multiplied out");
+        InputLimits.Check(
+            (double)Layout.FieldCount * Layout.Places.CellCount(),
+            InputLimits.Values,
+            "points when the axes are multiplied out"
+        );
     }
 
     public string Format => raw.Format;
@@ -53,24 +59,47 @@ public sealed class Incoming
         foreach (var slab in raw.Slabs)
         {
             MissingValues.Mark(slab.Values, options.Missing, guess: !raw.DeclaresMissing, remarks);
-            Field[] fields = [.. slab.Fields.Select(field => steps[field.Step].Time < 0 || samples[field.Sample] < 0 ? Field.Missing
-                : new Field(models[field.Model], steps[field.Step].Time, steps[field.Step].Lead, samples[field.Sample]))];
+            Field[] fields =
+            [
+                .. slab.Fields.Select(field =>
+                    steps[field.Step].Time < 0 || samples[field.Sample] < 0
+                        ? Field.Missing
+                        : new Field(
+                            models[field.Model],
+                            steps[field.Step].Time,
+                            steps[field.Step].Lead,
+                            samples[field.Sample]
+                        )
+                ),
+            ];
             yield return Arrange(fields, slab.Values);
         }
     }
 
     /// <summary>The refusal for a point that one upload gives two values.</summary>
-    public static RefusalException TwoValues(Layout layout, Field field, int cell, double first, double second) => Refuse.Unusable(
-        $"There are two different values, {first} and {second}, for {layout.Describe(field, cell)}. Remove one; or, if another column or dimension tells them apart, name its role with dimensions=… or pick from it with select=….");
+    public static RefusalException TwoValues(Layout layout, Field field, int cell, double first, double second) =>
+        Refuse.Unusable(
+            $"There are two different values, {first} and {second}, for {layout.Describe(field, cell)}. Remove one; or, if another column or dimension tells them apart, name its role with dimensions=… or pick from it with select=…."
+        );
 
-    private static string? Tidy(string? text) => string.Concat((text ?? "").Where(c => !char.IsControl(c)).Take(InputLimits.LabelLength)).Trim() is { Length: > 0 } tidy ? tidy : null;
+    private static string? Tidy(string? text) =>
+        string.Concat((text ?? "").Where(c => !char.IsControl(c)).Take(InputLimits.LabelLength)).Trim()
+            is { Length: > 0 } tidy
+            ? tidy
+            : null;
 
     private (string[]? Names, int[] Places) Models()
     {
-        if (options.Model is not null && (raw.Models?.Distinct().Count() > 1 || options.Kind == DatasetKind.Observation))
+        if (
+            options.Model is not null
+            && (raw.Models?.Distinct().Count() > 1 || options.Kind == DatasetKind.Observation)
+        )
         {
-            throw Refuse.Unusable(options.Kind == DatasetKind.Observation ? "Observations have no model. Leave out model=."
-                : $"model= names the file's one model, but it has several: {Words.List(raw.Models!.Distinct())}. Leave it out, or pick one with variable=… or select=….");
+            throw Refuse.Unusable(
+                options.Kind == DatasetKind.Observation
+                    ? "Observations have no model. Leave out model=."
+                    : $"model= names the file's one model, but it has several: {Words.List(raw.Models!.Distinct())}. Leave it out, or pick one with variable=… or select=…."
+            );
         }
         var given = options.Model is { } name ? [.. Enumerable.Repeat(name, raw.Models?.Count ?? 1)] : raw.Models;
         return given is null ? (null, [0]) : Labels.Distinct(given, "model", InputLimits.Models);
@@ -78,7 +107,8 @@ public sealed class Incoming
 
     private Slab Arrange(Field[] fields, double[] values)
     {
-        int cells = Layout.Places.CellCount(), fileCells = raw.Placement.FileCells;
+        int cells = Layout.Places.CellCount(),
+            fileCells = raw.Placement.FileCells;
         var rows = new Dictionary<Field, int>(fields.Length);
         foreach (var field in fields.Where(field => !field.IsMissing))
         {
@@ -99,7 +129,10 @@ public sealed class Incoming
                 double value = values[i * fileCells + from];
                 if (order[from] is >= 0 and int cell && !double.IsNaN(value))
                 {
-                    target[cell] = double.IsNaN(target[cell]) || target[cell] == value ? value : throw TwoValues(Layout, fields[i], cell, target[cell], value);
+                    target[cell] =
+                        double.IsNaN(target[cell]) || target[cell] == value
+                            ? value
+                            : throw TwoValues(Layout, fields[i], cell, target[cell], value);
                 }
             }
         }

@@ -45,6 +45,10 @@ public static class InputLimits
 
     /// <param name="held">The values, or the bytes, that the file really has.</param>
     public static void CheckDensity(double points, long held) =>
-        Check(points, Math.Min(Values, Math.Max(AlwaysDense, held * Sparseness)), "points when the axes are multiplied out, far more than the file holds",
-            "Check that each dimension is what it seems (dimensions=… names them), or split the file.");
+        Check(
+            points,
+            Math.Min(Values, Math.Max(AlwaysDense, held * Sparseness)),
+            "points when the axes are multiplied out, far more than the file holds",
+            "Check that each dimension is what it seems (dimensions=… names them), or split the file."
+        );
 }

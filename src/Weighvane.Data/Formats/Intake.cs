@@ -32,7 +32,9 @@ public sealed class Intake(ReadOptions options, Remarks remarks, GribDecoding de
         }
         if (count == 0)
         {
-            throw Refuse.Unusable("The upload holds no data file. Send the file's bytes as the body, or files as multipart/form-data.");
+            throw Refuse.Unusable(
+                "The upload holds no data file. Send the file's bytes as the body, or files as multipart/form-data."
+            );
         }
     }
 
@@ -45,20 +47,30 @@ public sealed class Intake(ReadOptions options, Remarks remarks, GribDecoding de
         return head;
     }
 
-    private RawData Open(FileStream file, Archives archives, Scratch scratch) => Head(file, 256) switch
-    {
-        [] => throw Refuse.Unusable("The file is empty. With curl, send it as --data-binary @FILE."),
-        [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => ArrayReading.Read(new ClassicReader(file).Read(), options, remarks),
-        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => ArrayReading.Read(Hdf5Reader.Read(file), options, remarks),
-        var head when head.AsSpan().IndexOf("GRIB"u8) is >= 0 and int at && at + 7 < head.Length && head[at + 7] is 1 or 2 => OpenGrib(file, archives, scratch),
-        _ => OpenText(file, scratch),
-    };
+    private RawData Open(FileStream file, Archives archives, Scratch scratch) =>
+        Head(file, 256) switch
+        {
+            [] => throw Refuse.Unusable("The file is empty. With curl, send it as --data-binary @FILE."),
+            [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => ArrayReading.Read(
+                new ClassicReader(file).Read(),
+                options,
+                remarks
+            ),
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => ArrayReading.Read(Hdf5Reader.Read(file), options, remarks),
+            var head
+                when head.AsSpan().IndexOf("GRIB"u8) is >= 0 and int at
+                    && at + 7 < head.Length
+                    && head[at + 7] is 1 or 2 => OpenGrib(file, archives, scratch),
+            _ => OpenText(file, scratch),
+        };
 
     private RawData OpenGrib(FileStream file, Archives archives, Scratch scratch)
     {
         if (!GribDecoder.IsInstalled)
         {
-            throw Refuse.UnknownFormat("GRIB needs the ecCodes library on the server. Install it (apt-get install libeccodes0, or brew install eccodes) and restart, or send NetCDF.");
+            throw Refuse.UnknownFormat(
+                "GRIB needs the ecCodes library on the server. Install it (apt-get install libeccodes0, or brew install eccodes) and restart, or send NetCDF."
+            );
         }
         var decoded = scratch.NewFile();
         decodeGrib(file, output => archives.Copy(output, decoded, expansion: 2));
@@ -74,9 +86,22 @@ public sealed class Intake(ReadOptions options, Remarks remarks, GribDecoding de
         return beginning switch
         {
             ['{', ..] or ['[', '{' or '[' or ']', ..] => JsonReading.Read(file, options, remarks, scratch),
-            _ when beginning.StartsWith("xmlns:c", StringComparison.Ordinal) || beginning.StartsWith("cpt:", StringComparison.Ordinal) => new CptReading(text, options, remarks, scratch).Read(),
-            ['<', '!' or '?' or 'h' or 'H', ..] => throw Refuse.UnknownFormat("The file is a web page or XML, perhaps a provider's error page. Download the data again."),
-            _ => new TableReading(new CsvTable(text, CsvSniffer.Sniff(text, options, remarks)), options, remarks, scratch).Read(),
+            _ when beginning.StartsWith("xmlns:c", StringComparison.Ordinal)
+                    || beginning.StartsWith("cpt:", StringComparison.Ordinal) => new CptReading(
+                text,
+                options,
+                remarks,
+                scratch
+            ).Read(),
+            ['<', '!' or '?' or 'h' or 'H', ..] => throw Refuse.UnknownFormat(
+                "The file is a web page or XML, perhaps a provider's error page. Download the data again."
+            ),
+            _ => new TableReading(
+                new CsvTable(text, CsvSniffer.Sniff(text, options, remarks)),
+                options,
+                remarks,
+                scratch
+            ).Read(),
         };
     }
 }

@@ -14,7 +14,9 @@ internal static class Labels
         {
             if (label.Length is 0 or > InputLimits.LabelLength || label.Any(char.IsControl))
             {
-                throw Refuse.Unusable($"A {what} is named {Words.Quote(label)}. Give each a name of 1 to {InputLimits.LabelLength} characters, with no control characters.");
+                throw Refuse.Unusable(
+                    $"A {what} is named {Words.Quote(label)}. Give each a name of 1 to {InputLimits.LabelLength} characters, with no control characters."
+                );
             }
             places.TryAdd(label, places.Count);
         }
@@ -22,13 +24,26 @@ internal static class Labels
         return ([.. places.Keys], [.. given.Select(label => label is null ? -1 : places[label])]);
     }
 
-    public static (Samples Samples, int[] Places) Samples(SampleKind kind, IReadOnlyList<string?> given, Remarks remarks)
+    public static (Samples Samples, int[] Places) Samples(
+        SampleKind kind,
+        IReadOnlyList<string?> given,
+        Remarks remarks
+    )
     {
         var spelt = kind switch
         {
             SampleKind.Quantile => Levels(given, remarks),
             SampleKind.Category => Categories(given, remarks),
-            _ => [.. given.Select(label => label is not null && label.EndsWith(".0", StringComparison.Ordinal) && label[..^2].All(char.IsAsciiDigit) ? label[..^2] : label)],
+            _ =>
+            [
+                .. given.Select(label =>
+                    label is not null
+                    && label.EndsWith(".0", StringComparison.Ordinal)
+                    && label[..^2].All(char.IsAsciiDigit)
+                        ? label[..^2]
+                        : label
+                ),
+            ],
         };
         if (kind == SampleKind.None)
         {
@@ -39,12 +54,13 @@ internal static class Labels
     }
 
     /// <summary>Members in the order in which they come; levels ascending; the three categories.</summary>
-    public static Samples Join(SampleKind kind, IEnumerable<string> labels) => kind switch
-    {
-        SampleKind.Quantile => Arrays.Samples.Quantiles(new Samples(kind, [.. labels.Distinct()]).Levels().Order()),
-        SampleKind.Category => Arrays.Samples.Terciles,
-        _ => new Samples(kind, [.. labels.Distinct()]),
-    };
+    public static Samples Join(SampleKind kind, IEnumerable<string> labels) =>
+        kind switch
+        {
+            SampleKind.Quantile => Arrays.Samples.Quantiles(new Samples(kind, [.. labels.Distinct()]).Levels().Order()),
+            SampleKind.Category => Arrays.Samples.Terciles,
+            _ => new Samples(kind, [.. labels.Distinct()]),
+        };
 
     public static int[] PlacesIn(IReadOnlyList<string> axis, IEnumerable<string?> labels)
     {
@@ -54,12 +70,29 @@ internal static class Labels
 
     /// <summary>A coordinate written as text, with either decimal mark.</summary>
     public static double? Number(string? text) =>
-        double.TryParse(text?.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(
+            text?.Replace(',', '.').Replace('−', '-'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double number
+        ) && double.IsFinite(number)
+            ? number
+            : null;
 
     private static string?[] Levels(IReadOnlyList<string?> given, Remarks remarks)
     {
-        double[] levels = [.. given.OfType<string>().Select(label => Number(label.TrimStart('q', 'Q', 'p', 'P').TrimEnd('%')) is >= 0 and <= 100 and double level
-            ? level : throw Refuse.Unusable($"{Words.Quote(label)} is not a quantile level. Give levels from 0 to 1, or percentiles."))];
+        double[] levels =
+        [
+            .. given
+                .OfType<string>()
+                .Select(label =>
+                    Number(label.TrimStart('q', 'Q', 'p', 'P').TrimEnd('%')) is >= 0 and <= 100 and double level
+                        ? level
+                        : throw Refuse.Unusable(
+                            $"{Words.Quote(label)} is not a quantile level. Give levels from 0 to 1, or percentiles."
+                        )
+                ),
+        ];
         bool percent = levels.Any(level => level > 1);
         if (percent)
         {
@@ -68,7 +101,12 @@ internal static class Labels
 
         // Rounding joins 0.15 with the 0.15000000000000002 and 0.150000006 that arithmetic and single precision make of it.
         int next = 0;
-        return [.. given.Select(label => label is null ? null : Axis.Label(Math.Round(levels[next++] / (percent ? 100 : 1), 7)))];
+        return
+        [
+            .. given.Select(label =>
+                label is null ? null : Axis.Label(Math.Round(levels[next++] / (percent ? 100 : 1), 7))
+            ),
+        ];
     }
 
     private static string?[] Categories(IReadOnlyList<string?> given, Remarks remarks)
@@ -79,12 +117,21 @@ internal static class Labels
         {
             remarks.Infer($"Categories {Words.List(numbers)} are below, near and above normal.");
         }
-        return [.. given.Select(label => label is null ? null : numbered ? Arrays.Samples.Terciles.Labels[numbers.IndexOf(Number(label))] : RoleNames.Simplify(label) switch
-        {
-            "below" or "belownormal" or "bn" or "b" or "lower" or "low" => "below",
-            "near" or "nearnormal" or "nn" or "n" or "normal" or "middle" => "near",
-            "above" or "abovenormal" or "an" or "a" or "upper" or "high" => "above",
-            _ => throw Refuse.Unusable($"The categories are {Words.List(given.Distinct())}. Give three, named below, near and above, or numbered in that order."),
-        })];
+        return
+        [
+            .. given.Select(label =>
+                label is null ? null
+                : numbered ? Arrays.Samples.Terciles.Labels[numbers.IndexOf(Number(label))]
+                : RoleNames.Simplify(label) switch
+                {
+                    "below" or "belownormal" or "bn" or "b" or "lower" or "low" => "below",
+                    "near" or "nearnormal" or "nn" or "n" or "normal" or "middle" => "near",
+                    "above" or "abovenormal" or "an" or "a" or "upper" or "high" => "above",
+                    _ => throw Refuse.Unusable(
+                        $"The categories are {Words.List(given.Distinct())}. Give three, named below, near and above, or numbered in that order."
+                    ),
+                }
+            ),
+        ];
     }
 }

@@ -8,7 +8,9 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
 {
     private const int LongestLead = 10_000_000;
 
-    private readonly bool allHalves = timing.Steps.All(step => double.IsNaN(step.Lead) || Whole(step.Lead + options.LeadOffset + 0.5) is not null);
+    private readonly bool allHalves = timing.Steps.All(step =>
+        double.IsNaN(step.Lead) || Whole(step.Lead + options.LeadOffset + 0.5) is not null
+    );
 
     /// <summary>Reads a label such as <c>3</c>, <c>1-3</c>, <c>week2</c>, <c>3 days</c> or <c>1 wk ahead inc hosp</c>.</summary>
     public static (double Lead, double End, TimeUnit? Unit)? Parse(string text)
@@ -23,17 +25,21 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
         {
             return null;
         }
-        double first = Labels.Number(match.Groups["first"].Value)!.Value, hours = Labels.Number(match.Groups["hours"].Value) ?? 0;
+        double first = Labels.Number(match.Groups["first"].Value)!.Value,
+            hours = Labels.Number(match.Groups["hours"].Value) ?? 0;
         return (first + hours / 24, Labels.Number(match.Groups["last"].Value) + 1 ?? double.NaN, unit);
     }
 
     /// <summary>The one unit that the labels themselves name, if any.</summary>
-    public static TimeUnit? UnitOf(IEnumerable<TimeUnit?> units) => units.OfType<TimeUnit>().Distinct().ToList() switch
-    {
-        [] => null,
-        [var only] => only,
-        var several => throw Refuse.Unusable($"The leads mix {Words.List(several.Select(TimeUnits.Name))}. Keep one kind with select=…, or write them all in one unit."),
-    };
+    public static TimeUnit? UnitOf(IEnumerable<TimeUnit?> units) =>
+        units.OfType<TimeUnit>().Distinct().ToList() switch
+        {
+            [] => null,
+            [var only] => only,
+            var several => throw Refuse.Unusable(
+                $"The leads mix {Words.List(several.Select(TimeUnits.Name))}. Keep one kind with select=…, or write them all in one unit."
+            ),
+        };
 
     public (Lead?[] Leads, TimeUnit Unit) Read()
     {
@@ -41,11 +47,18 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
         double offset = options.LeadOffset;
         if (RoleNames.CountsMonthsFromOne(timing.LeadName))
         {
-            offset -= timing.Steps.Any(step => step.Lead < 1) ? throw Refuse.Unusable(
-                $"{Words.Quote(timing.LeadName)} counts from 1, but has a smaller value. If it counts from 0, rename it to lead and give leadUnit=months.") : 1;
+            offset -= timing.Steps.Any(step => step.Lead < 1)
+                ? throw Refuse.Unusable(
+                    $"{Words.Quote(timing.LeadName)} counts from 1, but has a smaller value. If it counts from 0, rename it to lead and give leadUnit=months."
+                )
+                : 1;
             remarks.Infer($"{Words.Quote(timing.LeadName)} 1 is the month of the start, which is lead 0.");
         }
-        var given = timing.Steps.Where(step => !double.IsNaN(step.Lead)).Select(step => (step.Lead, step.LeadEnd)).Distinct().ToList();
+        var given = timing
+            .Steps.Where(step => !double.IsNaN(step.Lead))
+            .Select(step => (step.Lead, step.LeadEnd))
+            .Distinct()
+            .ToList();
         var firstTry = given.ConvertAll(lead => Place(lead.Lead + offset, lead.LeadEnd + offset, unit));
         if (!unit.IsMonthly() && (unit < TimeUnit.Hours || firstTry.Contains(null)))
         {
@@ -55,18 +68,29 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
         {
             throw NotWhole(given[wrong].Lead + offset, unit);
         }
-        if (given.Zip(firstTry).FirstOrDefault(pair => pair.First.Lead + offset != pair.Second!.Value.First) is ({ Lead: var centre }, { } became))
+        if (
+            given.Zip(firstTry).FirstOrDefault(pair => pair.First.Lead + offset != pair.Second!.Value.First) is
+            ({ Lead: var centre }, { } became)
+        )
         {
             remarks.Infer($"Leads are given by their centres: {centre + offset} {unit.Name()} is lead {became}.");
         }
         return (Spread(given, firstTry), unit);
     }
 
-    private (Lead?[] Leads, TimeUnit Unit) InFinerUnit(List<(double Lead, double LeadEnd)> given, double offset, TimeUnit unit)
+    private (Lead?[] Leads, TimeUnit Unit) InFinerUnit(
+        List<(double Lead, double LeadEnd)> given,
+        double offset,
+        TimeUnit unit
+    )
     {
-        var finer = unit == TimeUnit.Weeks && options.Period?.In(TimeUnit.Days) is not null ? TimeUnit.Days : TimeUnit.Hours;
+        var finer =
+            unit == TimeUnit.Weeks && options.Period?.In(TimeUnit.Days) is not null ? TimeUnit.Days : TimeUnit.Hours;
         double factor = (double)unit.Size() / finer.Size();
-        var placed = given.ConvertAll(lead => Place((lead.Lead + offset) * factor, (lead.LeadEnd + offset) * factor, finer, factor, centred: false) ?? throw NotWhole(lead.Lead + offset, unit));
+        var placed = given.ConvertAll(lead =>
+            Place((lead.Lead + offset) * factor, (lead.LeadEnd + offset) * factor, finer, factor, centred: false)
+            ?? throw NotWhole(lead.Lead + offset, unit)
+        );
         remarks.Infer($"Leads in {unit.Name()} were turned into {finer.Name()}.");
         return (Spread(given, placed.ConvertAll(lead => (Lead?)lead)), finer);
     }
@@ -84,12 +108,21 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
             return Whole(lead) is { } from && Whole(end) is { } to && to > from ? new Lead(from, to - 1) : null;
         }
         double? stated = options.Period is null && timing.LeadWidth > 0 ? timing.LeadWidth * widthFactor : null;
-        if ((options.Period is { } period ? period.In(unit) : stated is { } wide ? Whole(wide) : 1) is not (> 0 and int width))
+        if (
+            (
+                options.Period is { } period ? period.In(unit)
+                : stated is { } wide ? Whole(wide)
+                : 1
+            )
+            is not (> 0 and int width)
+        )
         {
             return null;
         }
-        int? first = options.Stamp == StampPosition.End ? Whole(lead - width)
-            : stated is not null || (centred && allHalves) || options.Stamp == StampPosition.Middle ? Whole(lead - width / 2.0) ?? (width == 1 ? Whole(lead) : Whole(lead - (width - 1) / 2.0))
+        int? first =
+            options.Stamp == StampPosition.End ? Whole(lead - width)
+            : stated is not null || (centred && allHalves) || options.Stamp == StampPosition.Middle
+                ? Whole(lead - width / 2.0) ?? (width == 1 ? Whole(lead) : Whole(lead - (width - 1) / 2.0))
             : Whole(lead);
         return first is { } start ? new Lead(start, start + width - 1) : null;
     }
@@ -109,23 +142,49 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
             remarks.Infer("The starts are bare years, so leads are in years: start 1961 with lead 1 is 1962.");
             return TimeUnit.Years;
         }
-        var dated = timing.Steps.Where(step => step is { Start: not null, Valid: not null, Lead: not double.NaN })
-            .Select(step => (step.Lead, Days: (timing.Calendar.ToSeconds(step.Valid!.Value) - timing.Calendar.ToSeconds(step.Start!.Value)) / 86_400.0)).OrderBy(step => step.Lead).ToList();
+        var dated = timing
+            .Steps.Where(step => step is { Start: not null, Valid: not null, Lead: not double.NaN })
+            .Select(step =>
+                (
+                    step.Lead,
+                    Days: (timing.Calendar.ToSeconds(step.Valid!.Value) - timing.Calendar.ToSeconds(step.Start!.Value))
+                        / 86_400.0
+                )
+            )
+            .OrderBy(step => step.Lead)
+            .ToList();
         if (dated.Count == 0)
         {
-            throw Refuse.Unusable($"The leads in {Words.Quote(timing.LeadName)} have no unit. Give leadUnit=hours, days, weeks, months or years.");
+            throw Refuse.Unusable(
+                $"The leads in {Words.Quote(timing.LeadName)} have no unit. Give leadUnit=hours, days, weeks, months or years."
+            );
         }
 
         // With valid dates the unit only names the leads.
-        double days = dated[^1].Lead > dated[0].Lead ? (dated[^1].Days - dated[0].Days) / (dated[^1].Lead - dated[0].Lead) : dated[0].Days / Math.Max(1, dated[0].Lead);
-        return days switch { > 200 => TimeUnit.Years, > 20 => TimeUnit.Months, > 3 => TimeUnit.Weeks, > 0 and < 0.5 => TimeUnit.Hours, _ => TimeUnit.Days };
+        double days =
+            dated[^1].Lead > dated[0].Lead
+                ? (dated[^1].Days - dated[0].Days) / (dated[^1].Lead - dated[0].Lead)
+                : dated[0].Days / Math.Max(1, dated[0].Lead);
+        return days switch
+        {
+            > 200 => TimeUnit.Years,
+            > 20 => TimeUnit.Months,
+            > 3 => TimeUnit.Weeks,
+            > 0 and < 0.5 => TimeUnit.Hours,
+            _ => TimeUnit.Days,
+        };
     }
 
-    private RefusalException NotWhole(double lead, TimeUnit unit) => Refuse.Unusable(
-        $"The lead {lead} {unit.Name()}{(options.Period is { } period ? $", with period {period}," : "")} does not cover whole units within {LongestLead:N0} of the start. Check leadUnit, leadOffset and period.");
+    private RefusalException NotWhole(double lead, TimeUnit unit) =>
+        Refuse.Unusable(
+            $"The lead {lead} {unit.Name()}{(options.Period is { } period ? $", with period {period}," : "")} does not cover whole units within {LongestLead:N0} of the start. Check leadUnit, leadOffset and period."
+        );
 
-    private static int? Whole(double value) => Math.Abs(value - Math.Round(value)) < 1e-4 && Math.Abs(value) <= LongestLead ? (int)Math.Round(value) : null;
+    private static int? Whole(double value) =>
+        Math.Abs(value - Math.Round(value)) < 1e-4 && Math.Abs(value) <= LongestLead ? (int)Math.Round(value) : null;
 
-    [GeneratedRegex(@"^(?:(?<before>[A-Za-z]{1,8})[ _]?)?(?<first>[-+]?[0-9]{1,9}(?:[.,][0-9]{1,9})?)(?:-(?<last>-?[0-9]{1,9}))?(?: ?(?<after>[A-Za-z]{1,8})(?: (?<hours>[0-9]{2}):00:00| ahead\b.*)?)?$")]
+    [GeneratedRegex(
+        @"^(?:(?<before>[A-Za-z]{1,8})[ _]?)?(?<first>[-+]?[0-9]{1,9}(?:[.,][0-9]{1,9})?)(?:-(?<last>-?[0-9]{1,9}))?(?: ?(?<after>[A-Za-z]{1,8})(?: (?<hours>[0-9]{2}):00:00| ahead\b.*)?)?$"
+    )]
     private static partial Regex Label();
 }

@@ -13,7 +13,9 @@ internal static class Placements
         var (columns, columnOf) = Line(lon, "longitude");
         if (rows.Length < lat.Count || lon.Distinct().Count() < lon.Count)
         {
-            throw Refuse.Unusable("A latitude or longitude of the grid is given twice. Each row and column needs its own.");
+            throw Refuse.Unusable(
+                "A latitude or longitude of the grid is given twice. Each row and column needs its own."
+            );
         }
         if (columns.Length < lon.Count)
         {
@@ -24,7 +26,12 @@ internal static class Placements
             remarks.Infer("Latitudes ran from north to south, and were put in ascending order.");
         }
         bool inOrder = rows.SequenceEqual(lat) && columns.SequenceEqual(lon);
-        return new Placement(new Grid(rows, columns), inOrder ? null : [.. from row in rowOf from column in columnOf select column < 0 ? -1 : row * columns.Length + column]);
+        return new Placement(
+            new Grid(rows, columns),
+            inOrder
+                ? null
+                : [.. from row in rowOf from column in columnOf select column < 0 ? -1 : row * columns.Length + column]
+        );
     }
 
     /// <summary>The grid that these points lie on, if they fill enough of one or are evenly spaced; otherwise null.</summary>
@@ -37,12 +44,24 @@ internal static class Placements
         var (rows, rowOf) = Line(lat, "latitude");
         var (columns, columnOf) = Line(lon, "longitude");
         double cells = (double)rows.Length * columns.Length;
-        if (cells > lat.Count && (whole || cells > 50.0 * lat.Count || Math.Max(rows.Length, columns.Length) == lat.Count || !Even(rows) || !Even(columns)))
+        if (
+            cells > lat.Count
+            && (
+                whole
+                || cells > 50.0 * lat.Count
+                || Math.Max(rows.Length, columns.Length) == lat.Count
+                || !Even(rows)
+                || !Even(columns)
+            )
+        )
         {
             return null;
         }
         InputLimits.Check(cells, InputLimits.Cells, "cells in the grid");
-        return new Placement(new Grid(rows, columns), [.. rowOf.Zip(columnOf, (row, column) => column < 0 ? -1 : row * columns.Length + column)]);
+        return new Placement(
+            new Grid(rows, columns),
+            [.. rowOf.Zip(columnOf, (row, column) => column < 0 ? -1 : row * columns.Length + column)]
+        );
 
         static bool Even(double[] line)
         {
@@ -59,7 +78,12 @@ internal static class Placements
     }
 
     /// <summary>Stations in order of first appearance. A name may repeat; its first position stands.</summary>
-    public static Placement Stations(IReadOnlyList<string> names, IReadOnlyList<double>? lat, IReadOnlyList<double>? lon, Remarks remarks)
+    public static Placement Stations(
+        IReadOnlyList<string> names,
+        IReadOnlyList<double>? lat,
+        IReadOnlyList<double>? lon,
+        Remarks remarks
+    )
     {
         var (distinct, cells) = Labels.Distinct(names, "station", InputLimits.Stations);
         if (lat is null || lon is null)
@@ -81,7 +105,14 @@ internal static class Placements
             }
         }
         WarnOfMoves(moved, remarks);
-        return new Placement(new Stations(distinct, [.. positions.Select(position => position.Lat)], [.. positions.Select(position => position.Lon)]), cells);
+        return new Placement(
+            new Stations(
+                distinct,
+                [.. positions.Select(position => position.Lat)],
+                [.. positions.Select(position => position.Lon)]
+            ),
+            cells
+        );
     }
 
     /// <summary>Points without names, as stations named by their positions.</summary>
@@ -95,7 +126,9 @@ internal static class Placements
     {
         if (stations.Count > 0)
         {
-            remarks.Warn($"The position of {Words.Count(stations.Count, "station")} changes, and the first was kept: {Words.List(stations, 5)}.");
+            remarks.Warn(
+                $"The position of {Words.Count(stations.Count, "station")} changes, and the first was kept: {Words.List(stations, 5)}."
+            );
         }
     }
 
@@ -113,8 +146,11 @@ internal static class Placements
         {
             if (line.Count > 0 && coordinate - line[0] >= 360 - Places.Tolerance)
             {
-                places[coordinate] = line.Exists(earlier => Math.Abs(coordinate - 360 - earlier) <= Places.Tolerance) ? -1
-                    : throw Refuse.Unusable($"The longitudes run from {line[0]} to {coordinate}, more than a full turn. Give each meridian once.");
+                places[coordinate] = line.Exists(earlier => Math.Abs(coordinate - 360 - earlier) <= Places.Tolerance)
+                    ? -1
+                    : throw Refuse.Unusable(
+                        $"The longitudes run from {line[0]} to {coordinate}, more than a full turn. Give each meridian once."
+                    );
                 continue;
             }
             if (line.Count == 0 || coordinate - line[^1] > Places.Tolerance)
@@ -128,9 +164,15 @@ internal static class Placements
 
     private static void CheckRange(IEnumerable<double> lat, IEnumerable<double> lon)
     {
-        foreach (double wrong in lat.Where(value => Math.Abs(value) > 90 + Places.Tolerance).Concat(lon.Where(value => Math.Abs(value) > 720)).Take(1))
+        foreach (
+            double wrong in lat.Where(value => Math.Abs(value) > 90 + Places.Tolerance)
+                .Concat(lon.Where(value => Math.Abs(value) > 720))
+                .Take(1)
+        )
         {
-            throw Refuse.Unusable($"{wrong} is not a latitude or longitude in degrees. If the two are swapped, name them with dimensions=lat:…,lon:….");
+            throw Refuse.Unusable(
+                $"{wrong} is not a latitude or longitude in degrees. If the two are swapped, name them with dimensions=lat:…,lon:…."
+            );
         }
     }
 }

@@ -17,7 +17,14 @@ public static class Plausibility
         {
             yield return "One stamp does not tell how long a value lasts, so it covers one day until more are added. Say so with period=… if it covers another time.";
         }
-        foreach (var (what, labels) in new[] { ("models", layout.Models), ("members", layout.Samples.Labels), ("stations", (layout.Places as Stations)?.Names) })
+        foreach (
+            var (what, labels) in new[]
+            {
+                ("models", layout.Models),
+                ("members", layout.Samples.Labels),
+                ("stations", (layout.Places as Stations)?.Names),
+            }
+        )
         {
             if (labels?.GroupBy(Skeleton).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
             {
@@ -28,7 +35,8 @@ public static class Plausibility
         {
             { IsTemperature: true, Offset: > 0 } when moments.Mean > 150 => "kelvins",
             { IsTemperature: true, Offset: 0 } when moments.Mean is > 5 and < 60 => "degrees Celsius",
-            { Powers: (0, 1, -1, 0), Scale: < 1e-7 and var scale } when moments.Mean * scale * 86_400_000 > 100 => "totals over the period",
+            { Powers: (0, 1, -1, 0), Scale: < 1e-7 and var scale } when moments.Mean * scale * 86_400_000 > 100 =>
+                "totals over the period",
             _ => null,
         };
         if (likelier is not null)
@@ -37,7 +45,27 @@ public static class Plausibility
         }
     }
 
-    private static string Skeleton(string label) => string.Concat(label.TrimEnd('.', ',', ';')
-        .Where(c => char.GetUnicodeCategory(c) is not (UnicodeCategory.NonSpacingMark or UnicodeCategory.Format or UnicodeCategory.SpaceSeparator))
-        .Select(c => char.ToLowerInvariant(c switch { >= 'À' and <= 'ÿ' => Unaccented[c - 'À'], >= '！' and <= '～' => (char)(c - '！' + '!'), _ => c })));
+    private static string Skeleton(string label) =>
+        string.Concat(
+            label
+                .TrimEnd('.', ',', ';')
+                .Where(c =>
+                    char.GetUnicodeCategory(c)
+                        is not (
+                            UnicodeCategory.NonSpacingMark
+                            or UnicodeCategory.Format
+                            or UnicodeCategory.SpaceSeparator
+                        )
+                )
+                .Select(c =>
+                    char.ToLowerInvariant(
+                        c switch
+                        {
+                            >= 'À' and <= 'ÿ' => Unaccented[c - 'À'],
+                            >= '！' and <= '～' => (char)(c - '！' + '!'),
+                            _ => c,
+                        }
+                    )
+                )
+        );
 }

@@ -34,16 +34,31 @@ internal static partial class RoleNames
     // Where several columns could take a role, the one named earliest here does.
     private static readonly Dictionary<string, (Role Role, int Rank)> Known = new (Role Role, string Names)[]
     {
-        (Role.Time, "time date datetime timestamp datum fecha dates ds period yearmonth weekending weekstart yyyymmdd timeutc dateutc timecounter"),
-        (Role.Init, "indexingtime indexingdate init inittime initdate initialtime initialdate initialisation initialization initializationtime initialisationtime forecastreferencetime "
-            + "referencetime reftime referencedate forecastdate issuedate issuetime issued origindate basetime runtime startdate sdate start inityear startyear"),
+        (
+            Role.Time,
+            "time date datetime timestamp datum fecha dates ds period yearmonth weekending weekstart yyyymmdd timeutc dateutc timecounter"
+        ),
+        (
+            Role.Init,
+            "indexingtime indexingdate init inittime initdate initialtime initialdate initialisation initialization initializationtime initialisationtime forecastreferencetime "
+                + "referencetime reftime referencedate forecastdate issuedate issuetime issued origindate basetime runtime startdate sdate start inityear startyear"
+        ),
         (Role.Valid, "targetenddate validtime validdate valid targetdate targettime verificationtime verifyingtime"),
-        (Role.Lead, "lead leadtime forecastmonth leadtimemonth step forecastperiod horizon forecasthorizon forecaststep fcmonth fhr"),
+        (
+            Role.Lead,
+            "lead leadtime forecastmonth leadtimemonth step forecastperiod horizon forecasthorizon forecaststep fcmonth fhr"
+        ),
         (Role.Model, "model modelid modelname sourceid expert algorithm system"),
-        (Role.Member, "member number realization realisation ensemble ensemblemember ens memberid variantlabel perturbationnumber"),
+        (
+            Role.Member,
+            "member number realization realisation ensemble ensemblemember ens memberid variantlabel perturbationnumber"
+        ),
         (Role.Quantile, "quantile quantiles quantilelevel outputtypeid percentile"),
         (Role.Category, "category tercile"),
-        (Role.Station, "station stationid location locationid site siteid stid stn region stationname locationname country city"),
+        (
+            Role.Station,
+            "station stationid location locationid site siteid stid stn region stationname locationname country city"
+        ),
         (Role.Lat, "lat latitude lats tlat navlat xlat"),
         (Role.Lon, "lon longitude long lng lons tlong tlon navlon xlong"),
         (Role.Year, "year yr yyyy jahr"),
@@ -52,31 +67,52 @@ internal static partial class RoleNames
         (Role.Day, "day dy tag"),
         (Role.Hour, "hour hr"),
         (Role.Ignore, "index unnamed0 rowid elevation elev altitude alt"),
-    }.SelectMany(entry => entry.Names.Split(' ').Select((name, rank) => (name, (entry.Role, rank)))).ToDictionary();
+    }
+        .SelectMany(entry => entry.Names.Split(' ').Select((name, rank) => (name, (entry.Role, rank))))
+        .ToDictionary();
 
     /// <summary>Lower case, without spaces, punctuation, or a note in brackets.</summary>
-    public static string Simplify(string name) => string.Concat(Bracketed().Replace(name, "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Simplify(string name) =>
+        string.Concat(Bracketed().Replace(name, "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>The role that a name suggests, with how well: lower is better.</summary>
     public static (Role Role, int Rank)? Find(string name) =>
-        Known.TryGetValue(Simplify(name), out var found) ? found : LeadWithUnit().IsMatch(Simplify(name)) ? (Role.Lead, 50) : null;
+        Known.TryGetValue(Simplify(name), out var found) ? found
+        : LeadWithUnit().IsMatch(Simplify(name)) ? (Role.Lead, 50)
+        : null;
 
     /// <summary>The unit in a name such as <c>horizon_weeks</c> or <c>lead (days)</c>.</summary>
     public static TimeUnit? LeadUnitIn(string name) =>
-        TimeUnits.Parse(LeadWithUnit().Match(Simplify(name)).Groups[1].Value) ?? TimeUnits.Parse(Note(name)) ?? (Simplify(name) == "fhr" ? TimeUnit.Hours : null);
+        TimeUnits.Parse(LeadWithUnit().Match(Simplify(name)).Groups[1].Value)
+        ?? TimeUnits.Parse(Note(name))
+        ?? (Simplify(name) == "fhr" ? TimeUnit.Hours : null);
 
     /// <summary>Whether a lead of this name counts months from 1, as the Climate Data Store's do.</summary>
-    public static bool CountsMonthsFromOne(string name) => Simplify(name) is "forecastmonth" or "leadtimemonth" or "fcmonth";
+    public static bool CountsMonthsFromOne(string name) =>
+        Simplify(name) is "forecastmonth" or "leadtimemonth" or "fcmonth";
 
     /// <summary>The note in brackets that ends a name, such as its units.</summary>
-    public static string? Note(string name) => Bracketed().Match(name) is { Success: true } match ? match.Groups[1].Value.Trim() : null;
+    public static string? Note(string name) =>
+        Bracketed().Match(name) is { Success: true } match ? match.Groups[1].Value.Trim() : null;
 
     /// <summary>The one among these that the user means, whatever the letter case.</summary>
     public static T Named<T>(IReadOnlyList<T> choices, Func<T, string> nameOf, string wanted, string parameter)
     {
-        Func<string, bool>[] tests = [name => name == wanted, name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase), name => name.Length > 0 && Simplify(name) == Simplify(wanted)];
-        return tests.Select(test => choices.Where(choice => test(nameOf(choice))).ToList()).FirstOrDefault(found => found.Count > 0) is [var only] ? only
-            : throw Refuse.Unusable($"{parameter}= names {Words.Quote(wanted)}, but the file has no single one of that name. It has: {Words.List(choices.Select(nameOf), 40)}.");
+        Func<string, bool>[] tests =
+        [
+            name => name == wanted,
+            name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase),
+            name => name.Length > 0 && Simplify(name) == Simplify(wanted),
+        ];
+        return
+            tests
+                .Select(test => choices.Where(choice => test(nameOf(choice))).ToList())
+                .FirstOrDefault(found => found.Count > 0)
+                is [var only]
+            ? only
+            : throw Refuse.Unusable(
+                $"{parameter}= names {Words.Quote(wanted)}, but the file has no single one of that name. It has: {Words.List(choices.Select(nameOf), 40)}."
+            );
     }
 
     [GeneratedRegex(@"[(\[]([^()\[\]]*)[)\]]\s*$")]

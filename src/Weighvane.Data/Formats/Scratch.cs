@@ -9,7 +9,16 @@ public sealed class Scratch : IDisposable
     public FileStream NewFile()
     {
         string path = Path.GetTempFileName();
-        var file = Own(new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 16 << 10, OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None));
+        var file = Own(
+            new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                16 << 10,
+                OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None
+            )
+        );
         if (!OperatingSystem.IsWindows())
         {
             File.Delete(path);

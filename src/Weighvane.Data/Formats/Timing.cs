@@ -5,7 +5,13 @@ namespace Weighvane.Data.Formats;
 /// <summary>What a file says about the time of some of its values.</summary>
 /// <param name="Lead">NaN where it gives none.</param>
 /// <param name="LeadEnd">Where the lead is a range, the end that it does not include; otherwise NaN.</param>
-internal readonly record struct Step(Stamp? Start = null, Stamp? Valid = null, Period? Bounds = null, double Lead = double.NaN, double LeadEnd = double.NaN);
+internal readonly record struct Step(
+    Stamp? Start = null,
+    Stamp? Valid = null,
+    Period? Bounds = null,
+    double Lead = double.NaN,
+    double LeadEnd = double.NaN
+);
 
 /// <summary>The times of a file, as it gives them.</summary>
 internal sealed record Timing(IReadOnlyList<Step> Steps)

@@ -8,7 +8,12 @@ namespace Weighvane.Data.Preparation;
 internal sealed class Demand(DegreeDayOptions options, Places places)
 {
     private readonly Func<int, double> baseLoad = Coefficient("base", options.Base, 0, places);
-    private readonly Func<int, double> heating = Coefficient("heating", options.Heating, options.Cooling is null ? 1 : 0, places);
+    private readonly Func<int, double> heating = Coefficient(
+        "heating",
+        options.Heating,
+        options.Cooling is null ? 1 : 0,
+        places
+    );
     private readonly Func<int, double> cooling = Coefficient("cooling", options.Cooling, 0, places);
 
     /// <summary>Turns temperatures [row, cell] in °C into demand.</summary>
@@ -19,7 +24,10 @@ internal sealed class Demand(DegreeDayOptions options, Places places)
             var (constant, perCold, perHeat) = (baseLoad(cell), heating(cell), cooling(cell));
             for (int i = place; i < values.Length; i += cells.Count)
             {
-                values[i] = constant + perCold * Math.Max(options.HeatingBelow - values[i], 0) + perHeat * Math.Max(values[i] - options.CoolingAbove, 0);
+                values[i] =
+                    constant
+                    + perCold * Math.Max(options.HeatingBelow - values[i], 0)
+                    + perHeat * Math.Max(values[i] - options.CoolingAbove, 0);
             }
         }
     }
@@ -31,16 +39,33 @@ internal sealed class Demand(DegreeDayOptions options, Places places)
             double value = given is null ? otherwise : Number(given.Value, name);
             return _ => value;
         }
-        var regions = (places as Stations)?.Names ?? throw Refuse.Unusable($"prepare.degreeDays.{name} is given by region, but there are none. Set prepare.regions, or give one number.");
+        var regions = (places as Stations)?.Names
+            ?? throw Refuse.Unusable(
+                $"prepare.degreeDays.{name} is given by region, but there are none. Set prepare.regions, or give one number."
+            );
         if (byRegion.EnumerateObject().Select(member => member.Name).Except(regions).FirstOrDefault() is { } unknown)
         {
-            throw Refuse.Unusable($"prepare.degreeDays.{name} names {Words.Quote(unknown)}, which is not one of the regions: {Words.List(regions)}.");
+            throw Refuse.Unusable(
+                $"prepare.degreeDays.{name} names {Words.Quote(unknown)}, which is not one of the regions: {Words.List(regions)}."
+            );
         }
-        double[] values = [.. regions.Select(region => byRegion.TryGetProperty(region, out var value)
-            ? Number(value, name) : throw Refuse.Unusable($"prepare.degreeDays.{name} has no number for the region {Words.Quote(region)}. Add one."))];
+        double[] values =
+        [
+            .. regions.Select(region =>
+                byRegion.TryGetProperty(region, out var value)
+                    ? Number(value, name)
+                    : throw Refuse.Unusable(
+                        $"prepare.degreeDays.{name} has no number for the region {Words.Quote(region)}. Add one."
+                    )
+            ),
+        ];
         return cell => values[cell];
     }
 
-    private static double Number(JsonElement value, string name) => value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && double.IsFinite(number)
-        ? number : throw Refuse.Malformed($"prepare.degreeDays.{name} must be a number, or an object with a number for each region.");
+    private static double Number(JsonElement value, string name) =>
+        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && double.IsFinite(number)
+            ? number
+            : throw Refuse.Malformed(
+                $"prepare.degreeDays.{name} must be a number, or an object with a number for each region."
+            );
 }

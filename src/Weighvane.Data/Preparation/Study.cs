@@ -36,23 +36,40 @@ public sealed class Study
     private readonly DoneSteps done;
     private readonly bool amounts;
 
-    public Study(IReadOnlyList<Dataset> forecasts, Dataset? observations, Dataset? reference, PrepareOptions options, StudyNeeds needs)
+    public Study(
+        IReadOnlyList<Dataset> forecasts,
+        Dataset? observations,
+        Dataset? reference,
+        PrepareOptions options,
+        StudyNeeds needs
+    )
     {
         (this.options, this.needs, done) = (options, needs, new DoneSteps(options));
         var chosen = ChooseModels(forecasts, reference);
         forecasts = [.. chosen.Select(model => model.Dataset).Distinct()];
         standard = observations ?? forecasts[0];
-        Timeline = new Timeline(Scheduling.Plan(forecasts, options, needs.SharedStarts, warnings), observations, options.Alignment);
+        Timeline = new Timeline(
+            Scheduling.Plan(forecasts, options, needs.SharedStarts, warnings),
+            observations,
+            options.Alignment
+        );
         space = new SpacePlan(forecasts, observations, options, done, warnings);
-        amounts = forecasts.Append(standard).Any(dataset => Conversion.IsAmount(dataset.Layout.Units, dataset.Layout.Variable));
+        amounts = forecasts
+            .Append(standard)
+            .Any(dataset => Conversion.IsAmount(dataset.Layout.Units, dataset.Layout.Variable));
         Prepared = done.After(forecasts);
         Observations = observations is null ? null : SourceFor(observations);
         var sources = forecasts.ToDictionary(dataset => dataset, SourceFor);
         Models = [.. chosen.Select(model => Make(model.Name, sources[model.Dataset], model.Index))];
         Reference = reference is null ? null : ChooseReference(SourceFor(reference));
-        if (options.Lagged?.Keys.Except(Models.Append(Reference).Select(model => model?.Name)).FirstOrDefault() is { } unknown)
+        if (
+            options.Lagged?.Keys.Except(Models.Append(Reference).Select(model => model?.Name)).FirstOrDefault() is
+            { } unknown
+        )
         {
-            throw Refuse.Unusable($"prepare.lagged names {Words.Quote(unknown)}, which is not one of the models: {Words.List(Models.Select(model => model.Name))}.");
+            throw Refuse.Unusable(
+                $"prepare.lagged names {Words.Quote(unknown)}, which is not one of the models: {Words.List(Models.Select(model => model.Name))}."
+            );
         }
         warnings.AddRange(done.Warnings(forecasts).Concat(Cautions.About(this)));
     }
@@ -79,7 +96,8 @@ public sealed class Study
     public TimeAxis? ObservedTime => Observations?.Dataset.Layout.Time;
 
     /// <summary>The values of one cell at one lead, over all models and the observations.</summary>
-    public long ValuesPerCell => (long)Timeline.Count * (Models.Sum(model => model.Samples.Count) + (Reference?.Samples.Count ?? 0) + 1);
+    public long ValuesPerCell =>
+        (long)Timeline.Count * (Models.Sum(model => model.Samples.Count) + (Reference?.Samples.Count ?? 0) + 1);
 
     internal Source? Observations { get; }
 
@@ -91,24 +109,50 @@ public sealed class Study
     private static IEnumerable<(string Name, Dataset Dataset, int Index)> ModelsOf(Dataset dataset) =>
         (dataset.Layout.Models ?? [dataset.Name]).Select((name, index) => (name, dataset, index));
 
-    private List<(string Name, Dataset Dataset, int Index)> ChooseModels(IReadOnlyList<Dataset> forecasts, Dataset? reference)
+    private List<(string Name, Dataset Dataset, int Index)> ChooseModels(
+        IReadOnlyList<Dataset> forecasts,
+        Dataset? reference
+    )
     {
         // A name that two datasets share is told apart by the dataset's.
         var all = forecasts.SelectMany(ModelsOf).ToList();
-        var shared = all.CountBy(model => model.Name).Where(name => name.Value > 1).Select(name => name.Key).ToHashSet();
-        var named = all.ConvertAll(model => (Own: model.Name, Model: shared.Contains(model.Name) && model.Dataset.Layout.Models is not null
-            ? model with { Name = $"{model.Dataset.Name}/{model.Name}" } : model));
-        var known = named.SelectMany(entry => new[] { entry.Own, entry.Model.Name }).Concat(reference?.Layout.Models ?? []);
-        var chosen = named.Where(entry => options.Models?.Any(name => name == entry.Own || name == entry.Model.Name) ?? true).Select(entry => entry.Model).ToList();
+        var shared = all.CountBy(model => model.Name)
+            .Where(name => name.Value > 1)
+            .Select(name => name.Key)
+            .ToHashSet();
+        var named = all.ConvertAll(model =>
+            (
+                Own: model.Name,
+                Model: shared.Contains(model.Name) && model.Dataset.Layout.Models is not null
+                    ? model with
+                    {
+                        Name = $"{model.Dataset.Name}/{model.Name}",
+                    }
+                    : model
+            )
+        );
+        var known = named
+            .SelectMany(entry => new[] { entry.Own, entry.Model.Name })
+            .Concat(reference?.Layout.Models ?? []);
+        var chosen = named
+            .Where(entry => options.Models?.Any(name => name == entry.Own || name == entry.Model.Name) ?? true)
+            .Select(entry => entry.Model)
+            .ToList();
         if (options.Models?.Except(known).ToList() is { } unknown && (unknown.Count > 0 || chosen.Count == 0))
         {
-            throw Refuse.Unusable($"prepare.models asks for [{Words.List(unknown)}], but the forecasts' models are {Words.List(named.Select(entry => entry.Model.Name), 40)}. Choose from those.");
+            throw Refuse.Unusable(
+                $"prepare.models asks for [{Words.List(unknown)}], but the forecasts' models are {Words.List(named.Select(entry => entry.Model.Name), 40)}. Choose from those."
+            );
         }
         if (chosen.CountBy(model => model.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
         {
             throw Refuse.Unusable($"The model {Words.Quote(repeated)} is among the forecasts twice. List it once.");
         }
-        return chosen.Count <= MostModels ? chosen : throw Refuse.TooLarge($"The job has {chosen.Count:N0} models, and the limit is {MostModels:N0}. Keep fewer with prepare.models.");
+        return chosen.Count <= MostModels
+            ? chosen
+            : throw Refuse.TooLarge(
+                $"The job has {chosen.Count:N0} models, and the limit is {MostModels:N0}. Keep fewer with prepare.models."
+            );
     }
 
     private Model ChooseReference(Source source)
@@ -116,25 +160,48 @@ public sealed class Study
         var all = ModelsOf(source.Dataset).ToList();
         if (source.Dataset.Layout.Leads is not null && Timeline.IsSeries && !options.AsSeries)
         {
-            throw Refuse.Unusable($"The reference {Words.Quote(source.Dataset.Name)} has leads, but the forecasts are plain series. Swap the two, or use a plain series as the reference.");
+            throw Refuse.Unusable(
+                $"The reference {Words.Quote(source.Dataset.Name)} has leads, but the forecasts are plain series. Swap the two, or use a plain series as the reference."
+            );
         }
-        return (all.Count == 1 ? all : all.FindAll(model => options.Models?.Contains(model.Name) ?? false)) is [var only] ? Make(only.Name, source, only.Index)
+        return
+            (all.Count == 1 ? all : all.FindAll(model => options.Models?.Contains(model.Name) ?? false)) is [var only]
+            ? Make(only.Name, source, only.Index)
             : throw Refuse.Unusable(
-                $"The reference {Words.Quote(source.Dataset.Name)} has several models: {Words.List(all.Select(model => model.Name))}. List exactly one of them in prepare.models, beside the models to verify.");
+                $"The reference {Words.Quote(source.Dataset.Name)} has several models: {Words.List(all.Select(model => model.Name))}. List exactly one of them in prepare.models, beside the models to verify."
+            );
     }
 
-    private Model Make(string name, Source source, int index) => new(name, source, index, options.Lagged?.GetValueOrDefault(name, 1) ?? 1);
+    private Model Make(string name, Source source, int index) =>
+        new(name, source, index, options.Lagged?.GetValueOrDefault(name, 1) ?? 1);
 
     private Source SourceFor(Dataset dataset)
     {
         var layout = dataset.Layout;
         string owner = Words.Quote(dataset.Name);
-        var demand = options.DegreeDays is { } degreeDays && !done.Has(dataset, DoneSteps.DegreeDays) ? new Demand(degreeDays, Places) : null;
-        var conversion = demand is not null ? Conversion.Between(layout.Units, owner, "degC", "prepare.degreeDays")
-            : needs.CommonUnits && layout.Samples.Kind != SampleKind.Category ? Conversion.Between(layout.Units, owner, Units, Words.Quote(standard.Name)) : null;
+        var demand =
+            options.DegreeDays is { } degreeDays && !done.Has(dataset, DoneSteps.DegreeDays)
+                ? new Demand(degreeDays, Places)
+                : null;
+        var conversion =
+            demand is not null ? Conversion.Between(layout.Units, owner, "degC", "prepare.degreeDays")
+            : needs.CommonUnits && layout.Samples.Kind != SampleKind.Category
+                ? Conversion.Between(layout.Units, owner, Units, Words.Quote(standard.Name))
+            : null;
 
         // What is compared with an amount is one too, unless its own units say otherwise.
-        bool sums = options.DegreeDays is null && (Conversion.IsAmount(layout.Units, layout.Variable) || (amounts && needs.CommonUnits && Unit.Parse(layout.Units) is null or { IsLength: true }));
-        return new Source(dataset, new Pairing(layout, Timeline.Calendar, sums), space.StepsFor(dataset), conversion, demand);
+        bool sums =
+            options.DegreeDays is null
+            && (
+                Conversion.IsAmount(layout.Units, layout.Variable)
+                || (amounts && needs.CommonUnits && Unit.Parse(layout.Units) is null or { IsLength: true })
+            );
+        return new Source(
+            dataset,
+            new Pairing(layout, Timeline.Calendar, sums),
+            space.StepsFor(dataset),
+            conversion,
+            demand
+        );
     }
 }

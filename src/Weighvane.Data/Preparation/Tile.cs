@@ -17,7 +17,9 @@ public sealed class Tile
     public Tile(Study study, int first, int count, bool halo = false, CancellationToken cancellation = default)
     {
         (this.study, First, Count, Cancellation) = (study, first, count, cancellation);
-        cells = halo ? CellSet.Of(Enumerable.Range(first, count).SelectMany(study.Places.Neighbours)) : CellSet.Range(first, count);
+        cells = halo
+            ? CellSet.Of(Enumerable.Range(first, count).SelectMany(study.Places.Neighbours))
+            : CellSet.Range(first, count);
         Offset = cells.IndexOf(first);
     }
 
@@ -43,16 +45,30 @@ public sealed class Tile
     public Cube Forecast(Model model, int lead)
     {
         var timeline = study.Timeline;
-        Term[]?[] recipes = [.. from start in Enumerable.Range(0, timeline.Count)
-                                let slots = timeline.Schedule.Slots(start, lead)
-                                from lag in Enumerable.Range(0, model.Lagged)
-                                select model.Source.Pairing.Terms(slots, lag, model.OwnStarts)];
-        return new Cube(timeline.Count, model.Samples.Count, Width, Reader(model.Source).Read(recipes, model.Index, model.StoredSamples));
+        Term[]?[] recipes =
+        [
+            .. from start in Enumerable.Range(0, timeline.Count)
+            let slots = timeline.Schedule.Slots(start, lead)
+            from lag in Enumerable.Range(0, model.Lagged)
+            select model.Source.Pairing.Terms(slots, lag, model.OwnStarts),
+        ];
+        return new Cube(
+            timeline.Count,
+            model.Samples.Count,
+            Width,
+            Reader(model.Source).Read(recipes, model.Index, model.StoredSamples)
+        );
     }
 
     /// <summary>The observation for every start at one lead; missing where the start does not verify.</summary>
     public Cube Observed(int lead) =>
-        Observed(Enumerable.Range(0, study.Timeline.Count).Select(start => study.Timeline.Verifies(start, lead) ? study.Timeline.Schedule.Slots(start, lead) : null));
+        Observed(
+            Enumerable
+                .Range(0, study.Timeline.Count)
+                .Select(start =>
+                    study.Timeline.Verifies(start, lead) ? study.Timeline.Schedule.Slots(start, lead) : null
+                )
+        );
 
     /// <summary>What was observed over any periods, such as those of earlier years, on the scale of this lead's observations; missing unless all of a period is there.</summary>
     public Cube Observed(IReadOnlyList<Period> periods, int lead)
@@ -79,7 +95,9 @@ public sealed class Tile
         Cancellation.ThrowIfCancellationRequested();
         lock (readers)
         {
-            return readers.TryGetValue(source, out var reader) ? reader : readers[source] = new SourceReader(source, cells);
+            return readers.TryGetValue(source, out var reader)
+                ? reader
+                : readers[source] = new SourceReader(source, cells);
         }
     }
 }

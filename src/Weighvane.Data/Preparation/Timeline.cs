@@ -24,9 +24,13 @@ public sealed class Timeline
             verifies[start, lead] = pairing is null || terms is not null;
 
             // Paired by stamp, a value covers what the observation of that stamp does.
-            valid[start, lead] = observed is null || slots[0].Stamp is not { } first || slots[^1].Stamp is not { } last ? schedule.Span(start, lead)
-                : terms is not null ? new Period(observed.Periods[terms[0].Time].Start, observed.Periods[terms[^1].Time].End)
-                : slots[0].OnlyByStamp ? new Period(observed.PeriodAt(first).Start, observed.PeriodAt(last).End) : schedule.Span(start, lead);
+            valid[start, lead] =
+                observed is null || slots[0].Stamp is not { } first || slots[^1].Stamp is not { } last
+                    ? schedule.Span(start, lead)
+                : terms is not null
+                    ? new Period(observed.Periods[terms[0].Time].Start, observed.Periods[terms[^1].Time].End)
+                : slots[0].OnlyByStamp ? new Period(observed.PeriodAt(first).Start, observed.PeriodAt(last).End)
+                : schedule.Span(start, lead);
         }
         if (observations is not null && !Pairs().Any(Verifies))
         {
@@ -97,12 +101,19 @@ public sealed class Timeline
     {
         var day = Stamp.From(learnUntil);
         int firstScored = Search.FirstWhere(Count, start => Starts[start].DayStart > day);
-        int learnt = IsSeries ? firstScored
-            : Enumerable.Range(0, firstScored).TakeWhile(start => Calendar.Add(valid[start, lead].End, -1, TimeUnit.Seconds).DayStart <= day).Count();
+        int learnt = IsSeries
+            ? firstScored
+            : Enumerable
+                .Range(0, firstScored)
+                .TakeWhile(start => Calendar.Add(valid[start, lead].End, -1, TimeUnit.Seconds).DayStart <= day)
+                .Count();
         return (learnt, firstScored);
     }
 
-    private IEnumerable<(int Start, int Lead)> Pairs() => from start in Enumerable.Range(0, Count) from lead in Enumerable.Range(0, LeadCount) select (start, lead);
+    private IEnumerable<(int Start, int Lead)> Pairs() =>
+        from start in Enumerable.Range(0, Count)
+        from lead in Enumerable.Range(0, LeadCount)
+        select (start, lead);
 
     private bool Verifies((int Start, int Lead) pair) => verifies[pair.Start, pair.Lead];
 
@@ -114,12 +125,19 @@ public sealed class Timeline
         }
 
         // Windows of different lengths meet by the period that they begin with.
-        long Key((int Start, int Lead) pair) => alignment == Alignment.SameStarts ? pair.Start : valid[pair.Start, pair.Lead].Start.Key;
-        var everyLead = Pairs().Where(Verifies).GroupBy(Key).Where(group => group.DistinctBy(pair => pair.Lead).Count() == LeadCount).Select(group => group.Key).ToHashSet();
+        long Key((int Start, int Lead) pair) =>
+            alignment == Alignment.SameStarts ? pair.Start : valid[pair.Start, pair.Lead].Start.Key;
+        var everyLead = Pairs()
+            .Where(Verifies)
+            .GroupBy(Key)
+            .Where(group => group.DistinctBy(pair => pair.Lead).Count() == LeadCount)
+            .Select(group => group.Key)
+            .ToHashSet();
         if (everyLead.Count == 0)
         {
             throw Refuse.Unusable(
-                $"No {(alignment == Alignment.SameStarts ? "start" : "period")} has an observation at every lead. Keep fewer leads with prepare.leads, or set prepare.alignment to all.");
+                $"No {(alignment == Alignment.SameStarts ? "start" : "period")} has an observation at every lead. Keep fewer leads with prepare.leads, or set prepare.alignment to all."
+            );
         }
         foreach (var pair in Pairs())
         {

@@ -22,7 +22,8 @@ public sealed class Grid(IReadOnlyList<double> lat, IReadOnlyList<double> lon) :
     public override double Area(int cell) => Rows.Measure(cell / Lon.Count) * Columns.Measure(cell % Lon.Count);
 
     public override IEnumerable<int> Neighbours(int cell) =>
-        Rows.Around(cell / Lon.Count).SelectMany(row => Columns.Around(cell % Lon.Count).Select(column => row * Lon.Count + column));
+        Rows.Around(cell / Lon.Count)
+            .SelectMany(row => Columns.Around(cell % Lon.Count).Select(column => row * Lon.Count + column));
 
     public override string Describe() =>
         $"a {Lat.Count} × {Lon.Count} grid (latitude {Lat[0]:0.###} to {Lat[^1]:0.###}, longitude {Lon[Columns.InOrder.First()]:0.###} to {Lon[Columns.InOrder.Last()]:0.###})";

@@ -15,7 +15,12 @@ public sealed class GridLine
         int n = ascending.Count;
         if (circular && n > 1)
         {
-            double[] gaps = [.. Enumerable.Range(0, n).Select(i => i == 0 ? ascending[0] + 360 - ascending[n - 1] : ascending[i] - ascending[i - 1])];
+            double[] gaps =
+            [
+                .. Enumerable
+                    .Range(0, n)
+                    .Select(i => i == 0 ? ascending[0] + 360 - ascending[n - 1] : ascending[i] - ascending[i - 1]),
+            ];
             double[] sorted = [.. gaps.Order()];
             Wraps = n > 2 && sorted[^1] < 1.5 * sorted[^2] && sorted[^2] < 4 * sorted[n / 2];
             shift = Wraps ? 0 : Array.IndexOf(gaps, sorted[^1]);
@@ -26,8 +31,14 @@ public sealed class GridLine
         {
             edges[i] = (centres[i - 1] + centres[i]) / 2;
         }
-        edges[0] = n == 1 ? centres[0] - 0.5 : Wraps ? (centres[0] + centres[^1] - 360) / 2 : 2 * centres[0] - edges[1];
-        edges[n] = n == 1 ? centres[0] + 0.5 : Wraps ? edges[0] + 360 : 2 * centres[^1] - edges[n - 1];
+        edges[0] =
+            n == 1 ? centres[0] - 0.5
+            : Wraps ? (centres[0] + centres[^1] - 360) / 2
+            : 2 * centres[0] - edges[1];
+        edges[n] =
+            n == 1 ? centres[0] + 0.5
+            : Wraps ? edges[0] + 360
+            : 2 * centres[^1] - edges[n - 1];
         if (!circular)
         {
             (edges[0], edges[n]) = (Math.Max(edges[0], -90), Math.Min(edges[n], 90));
@@ -70,7 +81,8 @@ public sealed class GridLine
         {
             return [];
         }
-        double share = (x - centres[next - 1]) / ((next < Count ? centres[next] : centres[0] + 360) - centres[next - 1]);
+        double share =
+            (x - centres[next - 1]) / ((next < Count ? centres[next] : centres[0] + 360) - centres[next - 1]);
         return [(IndexAt(next - 1), 1 - share), (IndexAt(next), share)];
     }
 
@@ -88,9 +100,19 @@ public sealed class GridLine
         double moved = Unwrap(low, edges[0]) - low;
         foreach (double turn in circular ? new[] { moved, moved - 360 } : [0])
         {
-            for (int i = Search.FirstWhere(Count, i => edges[i + 1] > low + turn); i < Count && edges[i] < high + turn; i++)
+            for (
+                int i = Search.FirstWhere(Count, i => edges[i + 1] > low + turn);
+                i < Count && edges[i] < high + turn;
+                i++
+            )
             {
-                found.Add((IndexAt(i), Measure(Math.Max(edges[i], low + turn), Math.Min(edges[i + 1], high + turn)) / Measure(low, high)));
+                found.Add(
+                    (
+                        IndexAt(i),
+                        Measure(Math.Max(edges[i], low + turn), Math.Min(edges[i + 1], high + turn))
+                            / Measure(low, high)
+                    )
+                );
             }
         }
         return [.. found];
@@ -98,7 +120,8 @@ public sealed class GridLine
 
     private double Measure(double low, double high) => circular ? high - low : Sphere.Sin(high) - Sphere.Sin(low);
 
-    private double Unwrap(double coordinate, double from) => circular ? from + Sphere.Wrap(coordinate - from) : coordinate;
+    private double Unwrap(double coordinate, double from) =>
+        circular ? from + Sphere.Wrap(coordinate - from) : coordinate;
 
     private int IndexAt(int rank) => (rank + shift + Count) % Count;
 

@@ -32,8 +32,13 @@ public abstract class Places
 
     protected string Extent()
     {
-        var centres = Enumerable.Range(0, CellCount()).Select(Centre).Where(centre => !double.IsNaN(centre.Lat + centre.Lon)).ToList();
-        return centres.Count == 0 ? "no positions"
+        var centres = Enumerable
+            .Range(0, CellCount())
+            .Select(Centre)
+            .Where(centre => !double.IsNaN(centre.Lat + centre.Lon))
+            .ToList();
+        return centres.Count == 0
+            ? "no positions"
             : $"latitude {centres.Min(c => c.Lat):0.###} to {centres.Max(c => c.Lat):0.###}, longitude {centres.Min(c => c.Lon):0.###} to {centres.Max(c => c.Lon):0.###}";
     }
 }
@@ -49,7 +54,11 @@ public sealed class Nowhere : Places
 }
 
 /// <summary>Named places. A position that is not known is NaN.</summary>
-public sealed class Stations(IReadOnlyList<string> names, IReadOnlyList<double>? lat = null, IReadOnlyList<double>? lon = null) : Places
+public sealed class Stations(
+    IReadOnlyList<string> names,
+    IReadOnlyList<double>? lat = null,
+    IReadOnlyList<double>? lon = null
+) : Places
 {
     public IReadOnlyList<string> Names { get; } = names;
 

@@ -22,7 +22,8 @@ public static class Sphere
         foreach (int cell in cells)
         {
             var centre = places.Centre(cell);
-            double north = Sin((centre.Lat - lat) / 2), east = Sin((centre.Lon - lon) / 2);
+            double north = Sin((centre.Lat - lat) / 2),
+                east = Sin((centre.Lon - lon) / 2);
             double haversine = north * north + Cos(lat) * Cos(centre.Lat) * east * east;
             best = haversine < best.Haversine ? (cell, haversine) : best;
         }

@@ -15,13 +15,17 @@ public static class CalendarArithmetic
 {
     private static ReadOnlySpan<int> DaysBeforeMonth => [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 
-    public static int DaysInMonth(this CalendarKind calendar, int year, int month) => calendar.DaysBefore(year, month + 1) - calendar.DaysBefore(year, month);
+    public static int DaysInMonth(this CalendarKind calendar, int year, int month) =>
+        calendar.DaysBefore(year, month + 1) - calendar.DaysBefore(year, month);
 
-    public static bool Has(this CalendarKind calendar, Stamp stamp) => stamp.Day <= calendar.DaysInMonth(stamp.Year, stamp.Month);
+    public static bool Has(this CalendarKind calendar, Stamp stamp) =>
+        stamp.Day <= calendar.DaysInMonth(stamp.Year, stamp.Month);
 
     /// <summary>Seconds since the beginning of year 0.</summary>
     public static long ToSeconds(this CalendarKind calendar, Stamp stamp) =>
-        (calendar.DaysBefore(stamp.Year) + calendar.DaysBefore(stamp.Year, stamp.Month) + stamp.Day - 1) * Stamp.SecondsPerDay + stamp.Second;
+        (calendar.DaysBefore(stamp.Year) + calendar.DaysBefore(stamp.Year, stamp.Month) + stamp.Day - 1)
+            * Stamp.SecondsPerDay
+        + stamp.Second;
 
     public static Stamp FromSeconds(this CalendarKind calendar, long seconds)
     {
@@ -33,12 +37,18 @@ public static class CalendarArithmetic
             year--;
         }
         CheckYear(year);
-        int dayOfYear = (int)(days - calendar.DaysBefore(year)), month = dayOfYear / 31 + 1;
+        int dayOfYear = (int)(days - calendar.DaysBefore(year)),
+            month = dayOfYear / 31 + 1;
         while (calendar.DaysBefore(year, month + 1) <= dayOfYear)
         {
             month++;
         }
-        return new Stamp(year, month, dayOfYear - calendar.DaysBefore(year, month) + 1, (int)(seconds % Stamp.SecondsPerDay));
+        return new Stamp(
+            year,
+            month,
+            dayOfYear - calendar.DaysBefore(year, month) + 1,
+            (int)(seconds % Stamp.SecondsPerDay)
+        );
     }
 
     /// <summary>Moves a stamp. Months and years keep the day, or take the new month's last.</summary>
@@ -50,7 +60,8 @@ public static class CalendarArithmetic
         }
         long months = stamp.Months + count * unit.Size();
         CheckYear(months < 0 ? -1 : months / 12);
-        int year = (int)(months / 12), month = (int)(months % 12) + 1;
+        int year = (int)(months / 12),
+            month = (int)(months % 12) + 1;
         return new Stamp(year, month, Math.Min(stamp.Day, calendar.DaysInMonth(year, month)), stamp.Second);
     }
 
@@ -69,33 +80,39 @@ public static class CalendarArithmetic
         static Stamp NextMonth(Stamp stamp) => stamp.MonthStart.Plus(1, TimeUnit.Months);
     }
 
-    public static string CfName(this CalendarKind calendar) => calendar switch
-    {
-        CalendarKind.NoLeap => "noleap",
-        CalendarKind.AllLeap => "all_leap",
-        CalendarKind.Day360 => "360_day",
-        CalendarKind.Julian => "julian",
-        _ => "proleptic_gregorian",
-    };
+    public static string CfName(this CalendarKind calendar) =>
+        calendar switch
+        {
+            CalendarKind.NoLeap => "noleap",
+            CalendarKind.AllLeap => "all_leap",
+            CalendarKind.Day360 => "360_day",
+            CalendarKind.Julian => "julian",
+            _ => "proleptic_gregorian",
+        };
 
     private static void CheckYear(long year)
     {
         if (year is < 0 or > 9999)
         {
-            throw Refuse.Unusable("A date falls outside the years 0 to 9999. Check the times, the leads and their units.");
+            throw Refuse.Unusable(
+                "A date falls outside the years 0 to 9999. Check the times, the leads and their units."
+            );
         }
     }
 
-    private static long DaysBefore(this CalendarKind calendar, int year) => calendar switch
-    {
-        CalendarKind.NoLeap => 365L * year,
-        CalendarKind.AllLeap => 366L * year,
-        CalendarKind.Day360 => 360L * year,
-        CalendarKind.Julian => 365L * year + (year + 3) / 4,
-        _ => 365L * year + (year + 3) / 4 - (year + 99) / 100 + (year + 399) / 400,
-    };
+    private static long DaysBefore(this CalendarKind calendar, int year) =>
+        calendar switch
+        {
+            CalendarKind.NoLeap => 365L * year,
+            CalendarKind.AllLeap => 366L * year,
+            CalendarKind.Day360 => 360L * year,
+            CalendarKind.Julian => 365L * year + (year + 3) / 4,
+            _ => 365L * year + (year + 3) / 4 - (year + 99) / 100 + (year + 399) / 400,
+        };
 
     private static int DaysBefore(this CalendarKind calendar, int year, int month) =>
-        calendar == CalendarKind.Day360 ? 30 * (month - 1)
-        : DaysBeforeMonth[month - 1] + (month > 2 ? (int)(calendar.DaysBefore(year + 1) - calendar.DaysBefore(year)) - 365 : 0);
+        calendar == CalendarKind.Day360
+            ? 30 * (month - 1)
+            : DaysBeforeMonth[month - 1]
+                + (month > 2 ? (int)(calendar.DaysBefore(year + 1) - calendar.DaysBefore(year)) - 365 : 0);
 }

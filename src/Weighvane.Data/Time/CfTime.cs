@@ -15,56 +15,94 @@ public sealed partial class CfTime
     private readonly int zone;
 
     private CfTime(Stamp origin, long originSeconds, int zone, double size, bool monthly, CalendarKind calendar) =>
-        (this.origin, this.originSeconds, this.zone, this.size, this.monthly, Calendar) = (origin, originSeconds, zone, size, monthly, calendar);
+        (this.origin, this.originSeconds, this.zone, this.size, this.monthly, Calendar) = (
+            origin,
+            originSeconds,
+            zone,
+            size,
+            monthly,
+            calendar
+        );
 
     public CalendarKind Calendar { get; }
 
     public static bool IsTime(string? units) => units?.Contains(" since ", StringComparison.OrdinalIgnoreCase) ?? false;
 
-    public static CalendarKind ReadCalendar(string? name) => name?.Trim().ToLowerInvariant() switch
-    {
-        null or "" or "standard" or "gregorian" or "proleptic_gregorian" => CalendarKind.Standard,
-        "noleap" or "no_leap" or "365_day" or "365" => CalendarKind.NoLeap,
-        "all_leap" or "366_day" or "366" => CalendarKind.AllLeap,
-        "360_day" or "360" => CalendarKind.Day360,
-        "julian" => CalendarKind.Julian,
-        _ => throw Refuse.Unusable($"The calendar {Words.Quote(name)} is not known. Use standard, proleptic_gregorian, noleap, all_leap, 360_day or julian."),
-    };
+    public static CalendarKind ReadCalendar(string? name) =>
+        name?.Trim().ToLowerInvariant() switch
+        {
+            null or "" or "standard" or "gregorian" or "proleptic_gregorian" => CalendarKind.Standard,
+            "noleap" or "no_leap" or "365_day" or "365" => CalendarKind.NoLeap,
+            "all_leap" or "366_day" or "366" => CalendarKind.AllLeap,
+            "360_day" or "360" => CalendarKind.Day360,
+            "julian" => CalendarKind.Julian,
+            _ => throw Refuse.Unusable(
+                $"The calendar {Words.Quote(name)} is not known. Use standard, proleptic_gregorian, noleap, all_leap, 360_day or julian."
+            ),
+        };
 
     /// <summary>Seconds in a unit under a month, down to nanoseconds; null for any other.</summary>
-    public static double? SecondsIn(string? unit) => unit?.Trim().ToLowerInvariant() switch
-    {
-        "milliseconds" or "millisecond" or "ms" => 1e-3,
-        "microseconds" or "microsecond" or "us" => 1e-6,
-        "nanoseconds" or "nanosecond" or "ns" => 1e-9,
-        _ => TimeUnits.Parse(unit) is { } known && !known.IsMonthly() ? known.Size() : null,
-    };
+    public static double? SecondsIn(string? unit) =>
+        unit?.Trim().ToLowerInvariant() switch
+        {
+            "milliseconds" or "millisecond" or "ms" => 1e-3,
+            "microseconds" or "microsecond" or "us" => 1e-6,
+            "nanoseconds" or "nanosecond" or "ns" => 1e-9,
+            _ => TimeUnits.Parse(unit) is { } known && !known.IsMonthly() ? known.Size() : null,
+        };
 
     public static CfTime Parse(string units, string? calendarName)
     {
         var calendar = ReadCalendar(calendarName);
         var match = Since().Match(units.Length < 200 ? units : "");
-        int Part(string name, int otherwise = 0) => match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : otherwise;
+        int Part(string name, int otherwise = 0) =>
+            match.Groups[name].Success
+                ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture)
+                : otherwise;
         var unit = TimeUnits.Parse(match.Groups["unit"].Value);
         bool monthly = unit?.IsMonthly() ?? false;
         var origin = new Stamp(Part("year"), Part("month", 1), Part("day", 1));
-        if (!match.Success || (monthly ? unit!.Value.Size() : SecondsIn(match.Groups["unit"].Value)) is not { } size || Part("month", 1) is 0 or > 12 || Part("day", 1) is 0 or > 31)
+        if (
+            !match.Success
+            || (monthly ? unit!.Value.Size() : SecondsIn(match.Groups["unit"].Value)) is not { } size
+            || Part("month", 1) is 0 or > 12
+            || Part("day", 1) is 0 or > 31
+        )
         {
-            throw Refuse.Unusable($"The time units {Words.Quote(units)} cannot be read. They should be like 'days since 2000-01-01'.");
+            throw Refuse.Unusable(
+                $"The time units {Words.Quote(units)} cannot be read. They should be like 'days since 2000-01-01'."
+            );
         }
 
         // Before the reform, the "standard" calendar is the Julian one, whose year 0 began two days before ours.
-        bool julianOrigin = calendar == CalendarKind.Standard && origin < GregorianReform && !(calendarName ?? "").Contains("proleptic", StringComparison.OrdinalIgnoreCase);
-        long seconds = julianOrigin ? CalendarKind.Julian.ToSeconds(origin) - 2 * Stamp.SecondsPerDay : calendar.ToSeconds(origin);
+        bool julianOrigin =
+            calendar == CalendarKind.Standard
+            && origin < GregorianReform
+            && !(calendarName ?? "").Contains("proleptic", StringComparison.OrdinalIgnoreCase);
+        long seconds = julianOrigin
+            ? CalendarKind.Julian.ToSeconds(origin) - 2 * Stamp.SecondsPerDay
+            : calendar.ToSeconds(origin);
         int zone = (match.Groups["sign"].Value == "-" ? -1 : 1) * (Part("zoneHour") * 3600 + Part("zoneMinute") * 60);
-        return new CfTime(origin, seconds + Part("hour") * 3600 + Part("minute") * 60 + Part("second") - zone, monthly ? 0 : zone, size, monthly, calendar);
+        return new CfTime(
+            origin,
+            seconds + Part("hour") * 3600 + Part("minute") * 60 + Part("second") - zone,
+            monthly ? 0 : zone,
+            size,
+            monthly,
+            calendar
+        );
     }
 
     /// <summary>A whole axis. Where every time is midnight in the origin's zone, they are that zone's names for days, and stay those days.</summary>
     public Stamp?[] Decode(double[] values)
     {
         var stamps = Array.ConvertAll(values, Decode);
-        var local = zone == 0 ? stamps : Array.ConvertAll(stamps, stamp => stamp is { } utc ? Calendar.Add(utc, zone, TimeUnit.Seconds) : stamp);
+        var local =
+            zone == 0
+                ? stamps
+                : Array.ConvertAll(stamps, stamp =>
+                    stamp is { } utc ? Calendar.Add(utc, zone, TimeUnit.Seconds) : stamp
+                );
         return local.Any(stamp => stamp?.Second > 0) ? stamps : local;
     }
 
@@ -83,10 +121,17 @@ public sealed partial class CfTime
         }
         long whole = (long)Math.Floor(count + 1e-3);
         var month = Calendar.Add(origin, whole, TimeUnit.Months);
-        return Calendar.Add(month, (long)(Math.Max(0, count - whole) * Calendar.DaysInMonth(month.Year, month.Month)), TimeUnit.Days);
+        return Calendar.Add(
+            month,
+            (long)(Math.Max(0, count - whole) * Calendar.DaysInMonth(month.Year, month.Month)),
+            TimeUnit.Days
+        );
     }
 
-    [GeneratedRegex(@"^\s*(?<unit>[a-z]+)\s+since\s+(?<year>[0-9]{1,4})(?:-(?<month>[0-9]{1,2})(?:-(?<day>[0-9]{1,2}))?)?"
-        + @"(?:[T\s]+(?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{1,2})(?::(?<second>[0-9]{1,2})(?:\.[0-9]*)?)?)?)?\s*(?:Z|UTC|GMT)?\s*(?:(?<sign>[-+]?)(?<zoneHour>[0-9]{1,2}):?(?<zoneMinute>[0-9]{2})?)?\s*$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\s*(?<unit>[a-z]+)\s+since\s+(?<year>[0-9]{1,4})(?:-(?<month>[0-9]{1,2})(?:-(?<day>[0-9]{1,2}))?)?"
+            + @"(?:[T\s]+(?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{1,2})(?::(?<second>[0-9]{1,2})(?:\.[0-9]*)?)?)?)?\s*(?:Z|UTC|GMT)?\s*(?:(?<sign>[-+]?)(?<zoneHour>[0-9]{1,2}):?(?<zoneMinute>[0-9]{2})?)?\s*$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Since();
 }

@@ -11,13 +11,19 @@ public sealed partial record DateTexts(Stamp?[] Stamps, Duration? Cover, string?
 {
     /// <param name="format">Gives the order: <c>dmy</c>, <c>mdy</c>, <c>ymd</c>, or a pattern such as <c>dd/MM/yyyy</c>.</param>
     /// <exception cref="RefusalException">The day and month can be read either way.</exception>
-    public static DateTexts Read(IReadOnlyList<string> texts, string? format = null, CalendarKind calendar = CalendarKind.Standard)
+    public static DateTexts Read(
+        IReadOnlyList<string> texts,
+        string? format = null,
+        CalendarKind calendar = CalendarKind.Standard
+    )
     {
         var written = texts.Select(WrittenDate.Parse).ToList();
         if (written.Exists(date => date?.Remark == WrittenDate.DecimalYears))
         {
             // Beside 2001.083, the year 2001 is its January.
-            written = written.ConvertAll(date => date is { Cover.Unit: TimeUnit.Years } year ? year with { Cover = null } : date);
+            written = written.ConvertAll(date =>
+                date is { Cover.Unit: TimeUnit.Years } year ? year with { Cover = null } : date
+            );
         }
         var (order, inference) = Order(written, texts, format, calendar);
         var stamps = written.Select(date => date?.In(order, calendar)).ToArray();
@@ -25,51 +31,103 @@ public sealed partial record DateTexts(Stamp?[] Stamps, Duration? Cover, string?
         // Midnight in a zone is that zone's name for a day, and stays that day.
         if (written.Exists(date => date?.Offset is not (null or 0)) && written.Exists(date => date?.Second > 0))
         {
-            stamps = [.. stamps.Zip(written, (stamp, date) => stamp is { } local ? calendar.Add(local, -date!.Value.Offset, TimeUnit.Seconds) : stamp)];
+            stamps =
+            [
+                .. stamps.Zip(written, (stamp, date) =>
+                    stamp is { } local ? calendar.Add(local, -date!.Value.Offset, TimeUnit.Seconds) : stamp
+                ),
+            ];
             inference = $"{inference} Times with a zone were turned into UTC.".Trim();
         }
         string? remark = written.Select(date => date?.Remark).FirstOrDefault(remark => remark is not null);
-        var covers = written.Where((date, i) => stamps[i] is not null).Select(date => date!.Value.Cover).Distinct().ToList();
+        var covers = written
+            .Where((date, i) => stamps[i] is not null)
+            .Select(date => date!.Value.Cover)
+            .Distinct()
+            .ToList();
         if (covers.Count > 1)
         {
             throw Refuse.Unusable(
-                $"The dates mix spellings of different lengths, such as {Words.List(covers.Select(cover => Words.Quote(texts[written.FindIndex(date => date is { } d && d.Cover == cover)])))}. Write them all alike.");
+                $"The dates mix spellings of different lengths, such as {Words.List(covers.Select(cover => Words.Quote(texts[written.FindIndex(date => date is { } d && d.Cover == cover)])))}. Write them all alike."
+            );
         }
-        return new DateTexts(stamps, covers.FirstOrDefault(), remark is null ? inference : $"{inference} {remark}".Trim());
+        return new DateTexts(
+            stamps,
+            covers.FirstOrDefault(),
+            remark is null ? inference : $"{inference} {remark}".Trim()
+        );
     }
 
     /// <summary>Whether a text is plainly a date, and not just a number.</summary>
     public static bool LooksLikeDate(string text) =>
-        !double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out _) && WrittenDate.Parse(text) is { } date
+        !double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out _)
+        && WrittenDate.Parse(text) is { } date
         && (date.In("dmy", CalendarKind.Standard) ?? date.In("mdy", CalendarKind.Standard)) is not null;
 
-    private static (string Order, string? Inference) Order(List<WrittenDate?> written, IReadOnlyList<string> texts, string? format, CalendarKind calendar)
+    private static (string Order, string? Inference) Order(
+        List<WrittenDate?> written,
+        IReadOnlyList<string> texts,
+        string? format,
+        CalendarKind calendar
+    )
     {
         if (format is not null)
         {
-            string letters = string.Concat(format.ToLowerInvariant().Replace('b', 'm').Where(c => c is 'y' or 'm' or 'd').Distinct());
-            return (letters is "dmy" or "mdy" or "ymd" ? letters
-                : throw Refuse.Malformed($"dateFormat {Words.Quote(format)} gives no order. Use dmy, mdy or ymd, or a pattern such as dd/MM/yyyy."), null);
+            string letters = string.Concat(
+                format.ToLowerInvariant().Replace('b', 'm').Where(c => c is 'y' or 'm' or 'd').Distinct()
+            );
+            return (
+                letters is "dmy" or "mdy" or "ymd"
+                    ? letters
+                    : throw Refuse.Malformed(
+                        $"dateFormat {Words.Quote(format)} gives no order. Use dmy, mdy or ymd, or a pattern such as dd/MM/yyyy."
+                    ),
+                null
+            );
         }
-        var open = written.Index().Where(entry => entry.Item is { Open: true }).Select(entry => (Date: entry.Item!.Value, Text: texts[entry.Index])).ToList();
+        var open = written
+            .Index()
+            .Where(entry => entry.Item is { Open: true })
+            .Select(entry => (Date: entry.Item!.Value, Text: texts[entry.Index]))
+            .ToList();
         if (open.Count == 0)
         {
             return ("ymd", null);
         }
-        bool yearMayLead = open.TrueForAll(entry => entry.Date.Third < 100 && entry.Text.Contains('-', StringComparison.Ordinal));
-        string[] orders = open.TrueForAll(entry => Dotted().IsMatch(entry.Text) && entry.Date.Middle <= 12) ? ["dmy"] : yearMayLead ? ["dmy", "mdy", "ymd"] : ["dmy", "mdy"];
-        var fitting = orders.Where(order => open.TrueForAll(entry => entry.Date.In(order, calendar) is not null)).ToList();
+        bool yearMayLead = open.TrueForAll(entry =>
+            entry.Date.Third < 100 && entry.Text.Contains('-', StringComparison.Ordinal)
+        );
+        string[] orders =
+            open.TrueForAll(entry => Dotted().IsMatch(entry.Text) && entry.Date.Middle <= 12) ? ["dmy"]
+            : yearMayLead ? ["dmy", "mdy", "ymd"]
+            : ["dmy", "mdy"];
+        var fitting = orders
+            .Where(order => open.TrueForAll(entry => entry.Date.In(order, calendar) is not null))
+            .ToList();
         if (fitting.Count == 0)
         {
-            var failing = orders.Select(order => open.Find(entry => entry.Date.In(order, calendar) is null).Text).Distinct();
-            throw Refuse.Unusable($"No one order of day and month fits all the dates: see {Words.List(failing.Select(text => Words.Quote(text)))}. Write them all alike, best as 2001-05-14.");
+            var failing = orders
+                .Select(order => open.Find(entry => entry.Date.In(order, calendar) is null).Text)
+                .Distinct();
+            throw Refuse.Unusable(
+                $"No one order of day and month fits all the dates: see {Words.List(failing.Select(text => Words.Quote(text)))}. Write them all alike, best as 2001-05-14."
+            );
         }
-        foreach (var (_, text) in open.Where(entry => fitting.Select(order => entry.Date.In(order, calendar)).Distinct().Count() > 1).Take(1))
+        foreach (
+            var (_, text) in open.Where(entry =>
+                    fitting.Select(order => entry.Date.In(order, calendar)).Distinct().Count() > 1
+                )
+                .Take(1)
+        )
         {
             throw Refuse.Unusable(
-                $"Dates such as {Words.Quote(text)} can be read with the day or the month first. Say which with {string.Join(" or ", fitting.Select(order => $"dateFormat={order}"))}.");
+                $"Dates such as {Words.Quote(text)} can be read with the day or the month first. Say which with {string.Join(" or ", fitting.Select(order => $"dateFormat={order}"))}."
+            );
         }
-        return (fitting[0], $"Dates have the {fitting[0][0] switch { 'd' => "day", 'm' => "month", _ => "year" }} first.");
+        return (
+            fitting[0],
+            $"Dates have the {fitting[0][0] switch { 'd' => "day", 'm' => "month", _ => "year" }} first."
+        );
     }
 
     [GeneratedRegex(@"^[0-9]+\. ?[0-9]+\.")]

@@ -19,30 +19,32 @@ public static class TimeUnits
     public static bool IsMonthly(this TimeUnit unit) => unit >= TimeUnit.Months;
 
     /// <summary>Months in a month or year; seconds in any other unit.</summary>
-    public static int Size(this TimeUnit unit) => unit switch
-    {
-        TimeUnit.Minutes => 60,
-        TimeUnit.Hours => 3600,
-        TimeUnit.Days => Stamp.SecondsPerDay,
-        TimeUnit.Weeks => 7 * Stamp.SecondsPerDay,
-        TimeUnit.Years => 12,
-        _ => 1,
-    };
+    public static int Size(this TimeUnit unit) =>
+        unit switch
+        {
+            TimeUnit.Minutes => 60,
+            TimeUnit.Hours => 3600,
+            TimeUnit.Days => Stamp.SecondsPerDay,
+            TimeUnit.Weeks => 7 * Stamp.SecondsPerDay,
+            TimeUnit.Years => 12,
+            _ => 1,
+        };
 
     public static string Name(this TimeUnit unit) => unit.ToString().ToLowerInvariant();
 
     /// <summary>Reads a unit in its usual spellings.</summary>
-    public static TimeUnit? Parse(string? text) => text?.Trim().ToLowerInvariant() switch
-    {
-        "s" or "sec" or "secs" or "second" or "seconds" => TimeUnit.Seconds,
-        "min" or "mins" or "minute" or "minutes" => TimeUnit.Minutes,
-        "h" or "hr" or "hrs" or "hour" or "hours" => TimeUnit.Hours,
-        "d" or "day" or "days" => TimeUnit.Days,
-        "wk" or "wks" or "week" or "weeks" => TimeUnit.Weeks,
-        "mon" or "month" or "months" => TimeUnit.Months,
-        "yr" or "yrs" or "year" or "years" => TimeUnit.Years,
-        _ => null,
-    };
+    public static TimeUnit? Parse(string? text) =>
+        text?.Trim().ToLowerInvariant() switch
+        {
+            "s" or "sec" or "secs" or "second" or "seconds" => TimeUnit.Seconds,
+            "min" or "mins" or "minute" or "minutes" => TimeUnit.Minutes,
+            "h" or "hr" or "hrs" or "hour" or "hours" => TimeUnit.Hours,
+            "d" or "day" or "days" => TimeUnit.Days,
+            "wk" or "wks" or "week" or "weeks" => TimeUnit.Weeks,
+            "mon" or "month" or "months" => TimeUnit.Months,
+            "yr" or "yrs" or "year" or "years" => TimeUnit.Years,
+            _ => null,
+        };
 }
 
 /// <summary>A whole number of one unit of time.</summary>
@@ -51,7 +53,9 @@ public readonly partial record struct Duration(int Count, TimeUnit Unit)
     /// <summary>In the largest unit, up to days, that divides it.</summary>
     public static Duration FromSeconds(long seconds)
     {
-        var unit = new[] { TimeUnit.Days, TimeUnit.Hours, TimeUnit.Minutes, TimeUnit.Seconds }.First(unit => seconds % unit.Size() == 0);
+        var unit = new[] { TimeUnit.Days, TimeUnit.Hours, TimeUnit.Minutes, TimeUnit.Seconds }.First(unit =>
+            seconds % unit.Size() == 0
+        );
         return new Duration((int)Math.Min(int.MaxValue, seconds / unit.Size()), unit);
     }
 
@@ -70,12 +74,16 @@ public readonly partial record struct Duration(int Count, TimeUnit Unit)
             "TS" => TimeUnit.Seconds,
             _ => null,
         };
-        return unit is null ? null : new Duration(int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture), unit.Value);
+        return unit is null
+            ? null
+            : new Duration(int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture), unit.Value);
     }
 
     /// <summary>How many of another unit it makes; null unless that is a whole number.</summary>
     public int? In(TimeUnit unit) =>
-        unit.IsMonthly() == Unit.IsMonthly() && (long)Count * Unit.Size() % unit.Size() == 0 ? (int)((long)Count * Unit.Size() / unit.Size()) : null;
+        unit.IsMonthly() == Unit.IsMonthly() && (long)Count * Unit.Size() % unit.Size() == 0
+            ? (int)((long)Count * Unit.Size() / unit.Size())
+            : null;
 
     public override string ToString() => $"P{(Unit < TimeUnit.Days ? "T" : "")}{Count}{Unit.ToString()[0]}";
 

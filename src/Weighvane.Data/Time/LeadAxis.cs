@@ -20,7 +20,8 @@ public sealed class LeadAxis(
     IReadOnlyList<Lead> leads,
     TimeUnit unit,
     IReadOnlyList<ValidDate>? validDates = null,
-    IReadOnlyList<IReadOnlyList<Lead>>? windows = null)
+    IReadOnlyList<IReadOnlyList<Lead>>? windows = null
+)
 {
     private double? validSpacing;
 
@@ -40,21 +41,30 @@ public sealed class LeadAxis(
     public bool HasRanges => Windows is not null || Leads.Any(lead => lead.First != lead.Last);
 
     /// <summary>The least time, in seconds, between the valid dates of one start, or of any two where there is one lead. No value covers more.</summary>
-    internal double ValidSpacing => validSpacing ??= (ValidDates ?? []).GroupBy(date => Count > 1 ? date.Start : default, date => CalendarKind.Standard.ToSeconds(date.Valid))
-        .Select(dates => dates.Distinct().Order().ToList())
-        .SelectMany(seconds => seconds.Zip(seconds.Skip(1), (earlier, later) => (double)later - earlier)).DefaultIfEmpty(double.PositiveInfinity).Min();
+    internal double ValidSpacing =>
+        validSpacing ??= (ValidDates ?? [])
+            .GroupBy(date => Count > 1 ? date.Start : default, date => CalendarKind.Standard.ToSeconds(date.Valid))
+            .Select(dates => dates.Distinct().Order().ToList())
+            .SelectMany(seconds => seconds.Zip(seconds.Skip(1), (earlier, later) => (double)later - earlier))
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
 
-    private Dictionary<(Stamp, Lead), Stamp> ValidByPoint => field ??= (ValidDates ?? []).ToDictionary(date => (date.Start, date.Lead), date => date.Valid);
+    private Dictionary<(Stamp, Lead), Stamp> ValidByPoint =>
+        field ??= (ValidDates ?? []).ToDictionary(date => (date.Start, date.Lead), date => date.Valid);
 
-    public static LeadAxis Regular(int first, int count, TimeUnit unit) => new([.. Enumerable.Range(first, count).Select(Lead.At)], unit);
+    public static LeadAxis Regular(int first, int count, TimeUnit unit) =>
+        new([.. Enumerable.Range(first, count).Select(Lead.At)], unit);
 
-    public static IEnumerable<Lead> Sort(IEnumerable<Lead> leads) => leads.Distinct().OrderBy(lead => (lead.First, lead.Last));
+    public static IEnumerable<Lead> Sort(IEnumerable<Lead> leads) =>
+        leads.Distinct().OrderBy(lead => (lead.First, lead.Last));
 
-    public string Label(int index) => Windows is null ? Leads[index].ToString() : $"{Leads[index].First}-{Leads[index].Last}";
+    public string Label(int index) =>
+        Windows is null ? Leads[index].ToString() : $"{Leads[index].First}-{Leads[index].Last}";
 
     public IReadOnlyList<Lead> PartsOf(int index) => Windows?[index] ?? [Leads[index]];
 
-    public Stamp? ValidDateOf(Stamp start, Lead lead) => ValidByPoint.TryGetValue((start, lead), out var valid) ? valid : null;
+    public Stamp? ValidDateOf(Stamp start, Lead lead) =>
+        ValidByPoint.TryGetValue((start, lead), out var valid) ? valid : null;
 
     /// <summary>Start plus lead. Months and years are calendar months, counted from the one that holds the start.</summary>
     public Period PeriodOf(Stamp start, Lead lead, CalendarKind calendar)

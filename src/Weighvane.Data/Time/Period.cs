@@ -17,7 +17,8 @@ public readonly record struct Period(Stamp Start, Stamp End) : IComparable<Perio
     {
         int months = End.Months - Start.Months;
         return !IsWholeMonths ? Duration.FromSeconds(calendar.ToSeconds(End) - calendar.ToSeconds(Start))
-            : months % 12 == 0 ? new Duration(months / 12, TimeUnit.Years) : new Duration(months, TimeUnit.Months);
+            : months % 12 == 0 ? new Duration(months / 12, TimeUnit.Years)
+            : new Duration(months, TimeUnit.Months);
     }
 
     public bool Overlaps(Period other) => Start < other.End && other.Start < End;
@@ -33,5 +34,6 @@ public readonly record struct Period(Stamp Start, Stamp End) : IComparable<Perio
     public static bool operator >=(Period left, Period right) => left.CompareTo(right) >= 0;
 
     /// <summary>With the last day that it includes, where it is whole days.</summary>
-    public override string ToString() => $"{Start} to {(End.Second == 0 && Start.Second == 0 ? End.Plus(-1, TimeUnit.Days) : End)}";
+    public override string ToString() =>
+        $"{Start} to {(End.Second == 0 && Start.Second == 0 ? End.Plus(-1, TimeUnit.Days) : End)}";
 }

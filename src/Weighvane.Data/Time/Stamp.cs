@@ -42,18 +42,23 @@ public readonly partial record struct Stamp : IComparable<Stamp>
     public static bool TryParse(string text, out Stamp stamp)
     {
         var match = Iso().Match(text);
-        int Part(int group, int otherwise) => match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : otherwise;
+        int Part(int group, int otherwise) =>
+            match.Groups[group].Success
+                ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture)
+                : otherwise;
         stamp = new Stamp(Part(1, 0), Part(2, 1), Part(3, 1), Part(4, 0) * 3600 + Part(5, 0) * 60 + Part(6, 0));
         return match.Success;
     }
 
-    public static Stamp Parse(string text) => TryParse(text, out var stamp) ? stamp : throw new FormatException($"{Words.Quote(text)} is not an ISO date.");
+    public static Stamp Parse(string text) =>
+        TryParse(text, out var stamp) ? stamp : throw new FormatException($"{Words.Quote(text)} is not an ISO date.");
 
     /// <summary>The ISO date, with the time of day unless that is midnight.</summary>
     public override string ToString() => ToString(withTime: Second != 0);
 
     public string ToString(bool withTime) =>
-        $"{Year:D4}-{Month:D2}-{Day:D2}" + (withTime ? $"T{Second / 3600:D2}:{Second / 60 % 60:D2}:{Second % 60:D2}" : "");
+        $"{Year:D4}-{Month:D2}-{Day:D2}"
+        + (withTime ? $"T{Second / 3600:D2}:{Second / 60 % 60:D2}:{Second % 60:D2}" : "");
 
     public int CompareTo(Stamp other) => Key.CompareTo(other.Key);
 
@@ -65,13 +70,17 @@ public readonly partial record struct Stamp : IComparable<Stamp>
 
     public static bool operator >=(Stamp left, Stamp right) => left.Key >= right.Key;
 
-    [GeneratedRegex(@"^([0-9]{4,5})(?:-(0[1-9]|1[0-2])(?:-(0[1-9]|[12][0-9]|3[01])(?:[T ]([01][0-9]|2[0-3])(?::([0-5][0-9])(?::([0-5][0-9])(?:\.0+)?)?)?Z?)?)?)?$")]
+    [GeneratedRegex(
+        @"^([0-9]{4,5})(?:-(0[1-9]|1[0-2])(?:-(0[1-9]|[12][0-9]|3[01])(?:[T ]([01][0-9]|2[0-3])(?::([0-5][0-9])(?::([0-5][0-9])(?:\.0+)?)?)?Z?)?)?)?$"
+    )]
     private static partial Regex Iso();
 
     private sealed class StampConverter : JsonConverter<Stamp>
     {
-        public override Stamp Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Parse(reader.GetString()!);
+        public override Stamp Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            Parse(reader.GetString()!);
 
-        public override void Write(Utf8JsonWriter writer, Stamp value, JsonSerializerOptions options) => writer.WriteStringValue(value.ToString());
+        public override void Write(Utf8JsonWriter writer, Stamp value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.ToString());
     }
 }

@@ -20,7 +20,8 @@ public sealed class TimeAxis(
     CalendarKind calendar = CalendarKind.Standard,
     Duration? cover = null,
     StampPosition position = StampPosition.Start,
-    IReadOnlyList<Period>? bounds = null)
+    IReadOnlyList<Period>? bounds = null
+)
 {
     private Duration? length;
 
@@ -104,6 +105,8 @@ public sealed class TimeAxis(
         {
             return Duration.FromSeconds(seconds.Min());
         }
-        return months.All(gap => gap % 12 == 0) ? new Duration(1, TimeUnit.Years) : new Duration(months.Min(), TimeUnit.Months);
+        return months.All(gap => gap % 12 == 0)
+            ? new Duration(1, TimeUnit.Years)
+            : new Duration(months.Min(), TimeUnit.Months);
     }
 }

@@ -6,7 +6,16 @@ namespace Weighvane.Data.Time;
 /// <summary>The numbers in one written date. They are year, month and day, unless their order is still <see cref="Open"/>.</summary>
 /// <param name="Second">The time of day, as written.</param>
 /// <param name="Offset">Seconds by which its zone is ahead of UTC.</param>
-internal readonly partial record struct WrittenDate(int First, int Middle, int Third, int Second = 0, int Offset = 0, Duration? Cover = null, bool Open = false, string? Remark = null)
+internal readonly partial record struct WrittenDate(
+    int First,
+    int Middle,
+    int Third,
+    int Second = 0,
+    int Offset = 0,
+    Duration? Cover = null,
+    bool Open = false,
+    string? Remark = null
+)
 {
     public const string DecimalYears = "Decimal years stand for the month that holds them.";
 
@@ -17,13 +26,31 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
     // English, German, French and Spanish; a word is a month if it begins one of these and no other month's.
     private static readonly string[] MonthNames =
     [
-        "january januar jänner janvier enero", "february februar février fevrier febrero", "march märz maerz mrz mars marzo", "april avril abril",
-        "may mai mayo", "june juni juin junio", "july juli juillet julio", "august août aout agosto", "september septembre septiembre",
-        "october oktober octobre octubre", "november novembre noviembre", "december dezember décembre decembre diciembre",
+        "january januar jänner janvier enero",
+        "february februar février fevrier febrero",
+        "march märz maerz mrz mars marzo",
+        "april avril abril",
+        "may mai mayo",
+        "june juni juin junio",
+        "july juli juillet julio",
+        "august août aout agosto",
+        "september septembre septiembre",
+        "october oktober octobre octubre",
+        "november novembre noviembre",
+        "december dezember décembre decembre diciembre",
     ];
 
-    public static int? MonthNamed(string word) => word.Length >= 3
-        && Enumerable.Range(1, 12).Where(month => MonthNames[month - 1].Split(' ').Any(name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase))).ToList() is [var only] ? only : null;
+    public static int? MonthNamed(string word) =>
+        word.Length >= 3
+        && Enumerable
+            .Range(1, 12)
+            .Where(month =>
+                MonthNames[month - 1].Split(' ').Any(name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase))
+            )
+            .ToList()
+            is [var only]
+            ? only
+            : null;
 
     public static WrittenDate? Parse(string text)
     {
@@ -41,18 +68,34 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
             return Date(text);
         }
         int Part(string name) => clock.Groups[name].Success ? Int(clock.Groups[name].Value) : 0;
-        int hour = clock.Groups["half"].Success && Part("hour") <= 12 ? Part("hour") % 12 + (clock.Groups["half"].Value is "p" or "P" ? 12 : 0) : Part("hour");
+        int hour =
+            clock.Groups["half"].Success && Part("hour") <= 12
+                ? Part("hour") % 12 + (clock.Groups["half"].Value is "p" or "P" ? 12 : 0)
+                : Part("hour");
         int second = hour * 3600 + Part("minute") * 60 + Part("second");
         return second <= Stamp.SecondsPerDay && Date(text[..clock.Index].TrimEnd(',', ' ')) is { Cover: null } date
-            ? date with { Second = second, Offset = (clock.Groups["sign"].Value == "-" ? -1 : 1) * (Part("zoneHour") * 3600 + Part("zoneMinute") * 60) } : null;
+            ? date with
+            {
+                Second = second,
+                Offset =
+                    (clock.Groups["sign"].Value == "-" ? -1 : 1) * (Part("zoneHour") * 3600 + Part("zoneMinute") * 60),
+            }
+            : null;
     }
 
     /// <summary>The date if its numbers come in this order; null if there is no such date.</summary>
     public Stamp? In(string order, CalendarKind calendar)
     {
-        var (year, month, day) = !Open || (order == "ymd" && Third < 100) ? (First, Middle, Third) : order == "mdy" ? (Third, First, Middle) : (Third, Middle, First);
+        var (year, month, day) =
+            !Open || (order == "ymd" && Third < 100) ? (First, Middle, Third)
+            : order == "mdy" ? (Third, First, Middle)
+            : (Third, Middle, First);
         var stamp = new Stamp(Open && year < 100 ? Century(year) : year, month, day);
-        return month is >= 1 and <= 12 && day is >= 1 and <= 31 && year <= 9998 && calendar.Has(stamp) ? Second == 0 ? stamp : calendar.Add(stamp, Second, TimeUnit.Seconds) : null;
+        return month is >= 1 and <= 12 && day is >= 1 and <= 31 && year <= 9998 && calendar.Has(stamp)
+            ? Second == 0
+                ? stamp
+                : calendar.Add(stamp, Second, TimeUnit.Seconds)
+            : null;
     }
 
     private static WrittenDate? Date(string text)
@@ -73,11 +116,19 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
             {
                 'M' => new WrittenDate(year, number, 1, Cover: OneMonth),
                 'Q' => new WrittenDate(year, 3 * number - 2, 1, Cover: new Duration(3, TimeUnit.Months)),
-                _ => year is > 0 and < 9999 && number > 0 && number <= ISOWeek.GetWeeksInYear(year) && ISOWeek.ToDateTime(year, number, DayOfWeek.Monday) is var monday
-                    ? new WrittenDate(monday.Year, monday.Month, monday.Day, Cover: new Duration(1, TimeUnit.Weeks)) : null,
+                _ => year is > 0 and < 9999
+                && number > 0
+                && number <= ISOWeek.GetWeeksInYear(year)
+                && ISOWeek.ToDateTime(year, number, DayOfWeek.Monday) is var monday
+                    ? new WrittenDate(monday.Year, monday.Month, monday.Day, Cover: new Duration(1, TimeUnit.Weeks))
+                    : null,
             };
         }
-        return Tokens(Filler().Replace(text, " ").Split([' ', '-', '/', '.', ',', '_', '年', '月', '日'], StringSplitOptions.RemoveEmptyEntries));
+        return Tokens(
+            Filler()
+                .Replace(text, " ")
+                .Split([' ', '-', '/', '.', ',', '_', '年', '月', '日'], StringSplitOptions.RemoveEmptyEntries)
+        );
     }
 
     private static WrittenDate? Tokens(string[] tokens)
@@ -87,40 +138,94 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
         {
             return numbers switch
             {
-                [{ Length: 4 } year, { Length: <= 2 } month] => new WrittenDate(Int(year), Int(month), 1, Cover: OneMonth),
-                [{ Length: <= 2 } month, { Length: 4 } year] => new WrittenDate(Int(year), Int(month), 1, Cover: OneMonth),
-                [{ Length: 4 } year, { Length: <= 2 } month, { Length: <= 2 } day] => new WrittenDate(Int(year), Int(month), Int(day)),
-                [{ Length: <= 2 } first, { Length: <= 2 } middle, { Length: 2 or 4 } last] =>
-                    new WrittenDate(Int(first), Int(middle), Int(last), Open: true, Remark: last.Length == 2 ? ShortYears : null),
+                [{ Length: 4 } year, { Length: <= 2 } month] => new WrittenDate(
+                    Int(year),
+                    Int(month),
+                    1,
+                    Cover: OneMonth
+                ),
+                [{ Length: <= 2 } month, { Length: 4 } year] => new WrittenDate(
+                    Int(year),
+                    Int(month),
+                    1,
+                    Cover: OneMonth
+                ),
+                [{ Length: 4 } year, { Length: <= 2 } month, { Length: <= 2 } day] => new WrittenDate(
+                    Int(year),
+                    Int(month),
+                    Int(day)
+                ),
+                [{ Length: <= 2 } first, { Length: <= 2 } middle, { Length: 2 or 4 } last] => new WrittenDate(
+                    Int(first),
+                    Int(middle),
+                    Int(last),
+                    Open: true,
+                    Remark: last.Length == 2 ? ShortYears : null
+                ),
                 _ => null,
             };
         }
-        return tokens.Except(numbers).ToList() is not [var word] || MonthNamed(word) is not { } named ? null : numbers switch
-        {
-            [{ Length: 4 } year] => new WrittenDate(Int(year), named, 1, Cover: OneMonth),
-            [{ Length: 2 } year] when tokens[0] == word => new WrittenDate(Century(Int(year)), named, 1, Cover: OneMonth, Remark: ShortYears),
-            [{ Length: 4 } year, { Length: <= 2 } day] => new WrittenDate(Int(year), named, Int(day)),
-            [{ Length: <= 2 } day, { Length: 4 } year] => new WrittenDate(Int(year), named, Int(day)),
-            [{ Length: <= 2 } day, { Length: 2 } year] => new WrittenDate(Century(Int(year)), named, Int(day), Remark: ShortYears),
-            _ => null,
-        };
+        return tokens.Except(numbers).ToList() is not [var word] || MonthNamed(word) is not { } named
+            ? null
+            : numbers switch
+            {
+                [{ Length: 4 } year] => new WrittenDate(Int(year), named, 1, Cover: OneMonth),
+                [{ Length: 2 } year] when tokens[0] == word => new WrittenDate(
+                    Century(Int(year)),
+                    named,
+                    1,
+                    Cover: OneMonth,
+                    Remark: ShortYears
+                ),
+                [{ Length: 4 } year, { Length: <= 2 } day] => new WrittenDate(Int(year), named, Int(day)),
+                [{ Length: <= 2 } day, { Length: 4 } year] => new WrittenDate(Int(year), named, Int(day)),
+                [{ Length: <= 2 } day, { Length: 2 } year] => new WrittenDate(
+                    Century(Int(year)),
+                    named,
+                    Int(day),
+                    Remark: ShortYears
+                ),
+                _ => null,
+            };
     }
 
     private static WrittenDate? Compact(string digits)
     {
         int Part(int at) => at < digits.Length ? Int(digits.Substring(at, 2)) : 0;
         WrittenDate? Since(Stamp origin, long seconds, string remark) =>
-            origin.Plus(seconds, TimeUnit.Seconds) is var stamp ? new(stamp.Year, stamp.Month, stamp.Day, stamp.Second, Remark: remark) : null;
+            origin.Plus(seconds, TimeUnit.Seconds) is var stamp
+                ? new(stamp.Year, stamp.Month, stamp.Day, stamp.Second, Remark: remark)
+                : null;
         return digits.Length switch
         {
             4 => new WrittenDate(Int(digits), 1, 1, Cover: new Duration(1, TimeUnit.Years)),
-            5 when Int(digits) < 80_000 => Since(new Stamp(1899, 12, 30), (long)Int(digits) * Stamp.SecondsPerDay, "Five-digit dates are a spreadsheet's days since 30 December 1899."),
-            6 when Int(digits[..4]) is > 1000 and < 2500 => new WrittenDate(Int(digits[..4]), Part(4), 1, Cover: OneMonth, Remark: "Six-digit dates are a year and a month."),
+            5 when Int(digits) < 80_000 => Since(
+                new Stamp(1899, 12, 30),
+                (long)Int(digits) * Stamp.SecondsPerDay,
+                "Five-digit dates are a spreadsheet's days since 30 December 1899."
+            ),
+            6 when Int(digits[..4]) is > 1000 and < 2500 => new WrittenDate(
+                Int(digits[..4]),
+                Part(4),
+                1,
+                Cover: OneMonth,
+                Remark: "Six-digit dates are a year and a month."
+            ),
             8 when Int(digits[..4]) is > 1000 and < 2500 => new WrittenDate(Int(digits[..4]), Part(4), Part(6)),
-            10 or 12 or 14 when Int(digits[..4]) is >= 1850 and < 2500 && Part(8) <= 24 && Part(10) < 60 && Part(12) < 60 =>
+            10
+            or 12
+            or 14 when Int(digits[..4]) is >= 1850 and < 2500 && Part(8) <= 24 && Part(10) < 60 && Part(12) < 60 =>
                 new WrittenDate(Int(digits[..4]), Part(4), Part(6), Part(8) * 3600 + Part(10) * 60 + Part(12)),
-            9 or 10 => Since(new Stamp(1970), long.Parse(digits, CultureInfo.InvariantCulture), "The times are seconds since 1970."),
-            11 or 12 or 13 => Since(new Stamp(1970), long.Parse(digits, CultureInfo.InvariantCulture) / 1000, "The times are milliseconds since 1970."),
+            9 or 10 => Since(
+                new Stamp(1970),
+                long.Parse(digits, CultureInfo.InvariantCulture),
+                "The times are seconds since 1970."
+            ),
+            11 or 12 or 13 => Since(
+                new Stamp(1970),
+                long.Parse(digits, CultureInfo.InvariantCulture) / 1000,
+                "The times are milliseconds since 1970."
+            ),
             _ => null,
         };
     }
@@ -129,8 +234,11 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
 
     private static int Int(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 
-    [GeneratedRegex(@"(?:[T_ ](?<hour>[0-9]{1,2}):(?<minute>[0-5][0-9])(?::(?<second>[0-5][0-9])(?:[.,][0-9]+)?)?|T(?<hour>[0-9]{2})(?:(?<minute>[0-5][0-9])(?<second>[0-5][0-9])?)?)"
-        + @"(?:\s?(?<half>[ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:(?<sign>[-+])(?<zoneHour>[01]?[0-9]):?(?<zoneMinute>[0-5][0-9])?)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?:[T_ ](?<hour>[0-9]{1,2}):(?<minute>[0-5][0-9])(?::(?<second>[0-5][0-9])(?:[.,][0-9]+)?)?|T(?<hour>[0-9]{2})(?:(?<minute>[0-5][0-9])(?<second>[0-5][0-9])?)?)"
+            + @"(?:\s?(?<half>[ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:(?<sign>[-+])(?<zoneHour>[01]?[0-9]):?(?<zoneMinute>[0-5][0-9])?)?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Clock();
 
     [GeneratedRegex("^([0-9]+)(?:[.,]0)?$")]
@@ -142,7 +250,9 @@ internal readonly partial record struct WrittenDate(int First, int Middle, int T
     [GeneratedRegex("^([0-9]{4})[- ]?([MQW])([0-9]{1,2})$", RegexOptions.IgnoreCase)]
     private static partial Regex YearPart();
 
-    [GeneratedRegex(@"^(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\b|(?<=[0-9])(?:st|nd|rd|th)\b|\b(?:of|de)\b|(?<=[0-9])(?=[a-z]{3})|(?<=[a-z]{3})(?=[0-9])",
-        RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\b|(?<=[0-9])(?:st|nd|rd|th)\b|\b(?:of|de)\b|(?<=[0-9])(?=[a-z]{3})|(?<=[a-z]{3})(?=[0-9])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Filler();
 }

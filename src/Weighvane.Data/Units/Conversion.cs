@@ -20,15 +20,19 @@ public sealed partial class Conversion
         {
             return null;
         }
-        return source.Powers == target.Powers ? new Conversion(source, target) : throw Refuse.Unusable(
-            $"The units of {fromOwner}, {Words.Quote(from)}, do not convert to those of {toOwner}, {Words.Quote(to)}. "
-            + "Check that it is the right variable; if a file's units are wrong, upload it again with units=….");
+        return source.Powers == target.Powers
+            ? new Conversion(source, target)
+            : throw Refuse.Unusable(
+                $"The units of {fromOwner}, {Words.Quote(from)}, do not convert to those of {toOwner}, {Words.Quote(to)}. "
+                    + "Check that it is the right variable; if a file's units are wrong, upload it again with units=…."
+            );
     }
 
     /// <summary>Whether values add up over time, as a depth of rain does, where others average.</summary>
     /// <remarks>Metres also measure heights, so they are an amount only if the variable is named like rain.</remarks>
     public static bool IsAmount(string? units, string? variable) =>
-        Unit.Parse(units) is { IsLength: true } unit && (unit.Scale is < 0.002 or 0.0254 || RainName().IsMatch(variable ?? ""));
+        Unit.Parse(units) is { IsLength: true } unit
+        && (unit.Scale is < 0.002 or 0.0254 || RainName().IsMatch(variable ?? ""));
 
     /// <summary>Converts values that cover a period, whose months give rates by the month their true length.</summary>
     public void Apply(Span<double> values, Period? period = null)
@@ -46,7 +50,9 @@ public sealed partial class Conversion
         {
             return unit.Scale;
         }
-        var months = covered.IsWholeMonths ? covered : new Period(covered.Start.MonthStart, covered.Start.MonthStart.Plus(1, TimeUnit.Months));
+        var months = covered.IsWholeMonths
+            ? covered
+            : new Period(covered.Start.MonthStart, covered.Start.MonthStart.Plus(1, TimeUnit.Months));
         return unit.Scale * Unit.SecondsPerMonth * (months.End.Months - months.Start.Months) / months.Seconds;
     }
 

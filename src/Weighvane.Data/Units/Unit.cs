@@ -6,7 +6,12 @@ namespace Weighvane.Data.Units;
 /// <summary>A unit of measure that we know: SI value = <see cref="Scale"/> · value + <see cref="Offset"/>.</summary>
 /// <param name="Powers">Of kilograms, metres, seconds and kelvins. A mass of water on an area counts as its depth.</param>
 /// <param name="PerMonth">Whether it is a rate by the month, whose scale holds for a month of mean length.</param>
-public readonly partial record struct Unit((int Mass, int Length, int Time, int Temperature) Powers, double Scale, double Offset = 0, bool PerMonth = false)
+public readonly partial record struct Unit(
+    (int Mass, int Length, int Time, int Temperature) Powers,
+    double Scale,
+    double Offset = 0,
+    bool PerMonth = false
+)
 {
     public const double SecondsPerMonth = 365.2425 * 86_400 / 12;
 
@@ -46,7 +51,9 @@ public readonly partial record struct Unit((int Mass, int Length, int Time, int 
         ("kwh", new((1, 2, -2, 0), 3.6e6)),
         ("mwh", new((1, 2, -2, 0), 3.6e9)),
         ("gwh", new((1, 2, -2, 0), 3.6e12)),
-    }.SelectMany(entry => entry.Names.Split(' ').Select(name => (name, entry.Unit))).ToDictionary();
+    }
+        .SelectMany(entry => entry.Names.Split(' ').Select(name => (name, entry.Unit)))
+        .ToDictionary();
 
     public bool IsTemperature => Powers == (0, 0, 0, 1);
 
@@ -66,17 +73,30 @@ public readonly partial record struct Unit((int Mass, int Length, int Time, int 
         return Temperature(text) ?? Product(text is "ms-1" or "ms^-1" or "ms**-1" ? "m/s" : text);
     }
 
-    private static Unit? Temperature(string text) => TemperatureFrills().Replace(text, "") switch
-    {
-        "k" or "kelvin" or "kelvins" => new((0, 0, 0, 1), 1),
-        "c" or "celsius" or "celcius" or "centigrade" or "℃" => new((0, 0, 0, 1), 1, 273.15),
-        "f" or "fahrenheit" or "℉" => new((0, 0, 0, 1), 5.0 / 9, 273.15 - 32 * 5.0 / 9),
-        _ => null,
-    };
+    private static Unit? Temperature(string text) =>
+        TemperatureFrills().Replace(text, "") switch
+        {
+            "k" or "kelvin" or "kelvins" => new((0, 0, 0, 1), 1),
+            "c" or "celsius" or "celcius" or "centigrade" or "℃" => new((0, 0, 0, 1), 1, 273.15),
+            "f" or "fahrenheit" or "℉" => new((0, 0, 0, 1), 5.0 / 9, 273.15 - 32 * 5.0 / 9),
+            _ => null,
+        };
 
     private static Unit? Product(string text)
     {
-        text = string.Concat(text.Replace(" per ", "/", StringComparison.Ordinal).Select(c => c switch { '⁻' or '−' => '-', '¹' => '1', '²' => '2', '³' => '3', _ => c }));
+        text = string.Concat(
+            text.Replace(" per ", "/", StringComparison.Ordinal)
+                .Select(c =>
+                    c switch
+                    {
+                        '⁻' or '−' => '-',
+                        '¹' => '1',
+                        '²' => '2',
+                        '³' => '3',
+                        _ => c,
+                    }
+                )
+        );
         var match = Factors().Match(text);
         var (powers, scale, perMonth) = ((Mass: 0, Length: 0, Time: 0, Temperature: 0), 1.0, false);
         bool dividing = false;
@@ -87,9 +107,20 @@ public readonly partial record struct Unit((int Mass, int Length, int Time, int 
                 return null;
             }
             dividing |= match.Groups["joint"].Captures[i].Value.Contains('/', StringComparison.Ordinal);
-            int power = int.TryParse(match.Groups["power"].Captures[i].ValueSpan, CultureInfo.InvariantCulture, out int written) ? written : 1;
+            int power = int.TryParse(
+                match.Groups["power"].Captures[i].ValueSpan,
+                CultureInfo.InvariantCulture,
+                out int written
+            )
+                ? written
+                : 1;
             power = dividing ? -Math.Abs(power) : power;
-            powers = (powers.Mass + power * factor.Powers.Mass, powers.Length + power * factor.Powers.Length, powers.Time + power * factor.Powers.Time, 0);
+            powers = (
+                powers.Mass + power * factor.Powers.Mass,
+                powers.Length + power * factor.Powers.Length,
+                powers.Time + power * factor.Powers.Time,
+                0
+            );
             scale *= Math.Pow(factor.Scale, power);
             perMonth |= factor.PerMonth && power == -1;
         }
@@ -101,6 +132,8 @@ public readonly partial record struct Unit((int Mass, int Length, int Time, int 
     [GeneratedRegex(@"degrees?|deg|scale|[°º_\s.]")]
     private static partial Regex TemperatureFrills();
 
-    [GeneratedRegex(@"^(?:(?<joint>[\s.*·/(]*)(?<symbol>(?>[a-z]+))(?:\*\*|\^)?[({]?(?<power>(?>(?:[-+]?[0-9])?))[)}]*)+\s*$")]
+    [GeneratedRegex(
+        @"^(?:(?<joint>[\s.*·/(]*)(?<symbol>(?>[a-z]+))(?:\*\*|\^)?[({]?(?<power>(?>(?:[-+]?[0-9])?))[)}]*)+\s*$"
+    )]
     private static partial Regex Factors();
 }

@@ -8,11 +8,21 @@ namespace Weighvane.Methods.Comparison;
 /// <remarks>A start's mean is over the cells where all contestants have a loss. Where there is no such cell, each takes those that it has.</remarks>
 internal sealed class AreaLosses(Axis contestants, Axis starts)
 {
-    private const int SharedLoss = 0, SharedArea = 1, OwnLoss = 2, OwnArea = 3, Parts = 4;
+    private const int SharedLoss = 0,
+        SharedArea = 1,
+        OwnLoss = 2,
+        OwnArea = 3,
+        Parts = 4;
 
-    public ResultSpec Sums { get; } = new ResultKind("contest_sums", "Losses times areas, and areas.")
-        .Over(starts, contestants, Axis.Text("part", ["shared_loss", "shared_area", "own_loss", "own_area"])) with
-    { Extent = Extent.Sum };
+    public ResultSpec Sums { get; } =
+        new ResultKind("contest_sums", "Losses times areas, and areas.").Over(
+            starts,
+            contestants,
+            Axis.Text("part", ["shared_loss", "shared_area", "own_loss", "own_area"])
+        ) with
+        {
+            Extent = Extent.Sum,
+        };
 
     public void Add(Tile tile, TileOutput output, int lead, LossesAt losses)
     {
@@ -46,7 +56,8 @@ internal sealed class AreaLosses(Axis contestants, Axis starts)
         for (int i = 0; i < sums.Length / Parts; i++)
         {
             var parts = sums.AsSpan(i * Parts, Parts);
-            means[i % means.Length][i / means.Length] = parts[SharedArea] > 0 ? parts[SharedLoss] / parts[SharedArea] : parts[OwnLoss] / parts[OwnArea];
+            means[i % means.Length][i / means.Length] =
+                parts[SharedArea] > 0 ? parts[SharedLoss] / parts[SharedArea] : parts[OwnLoss] / parts[OwnArea];
             trimmed |= parts[SharedArea] > 0 && parts[OwnArea] > 0;
         }
         return (means, trimmed);

@@ -5,14 +5,26 @@ namespace Weighvane.Methods.Comparison;
 
 internal sealed class ComparisonPlan : MethodPlan
 {
-    public static readonly ResultKind MeanLoss = new("mean_loss", "The mean loss over the starts that the models share.");
-    public static readonly ResultKind Pairs = new("pairs", "The number of starts that the models share; missing where there is none.");
-    public static readonly ResultKind ExcessLoss = new("excess_loss", "The area-mean loss less that of the lead's best model, added up from the first start.", Scale.Diverging);
+    public static readonly ResultKind MeanLoss = new(
+        "mean_loss",
+        "The mean loss over the starts that the models share."
+    );
+    public static readonly ResultKind Pairs = new(
+        "pairs",
+        "The number of starts that the models share; missing where there is none."
+    );
+    public static readonly ResultKind ExcessLoss = new(
+        "excess_loss",
+        "The area-mean loss less that of the lead's best model, added up from the first start.",
+        Scale.Diverging
+    );
 
     private readonly Study study;
     private readonly Losses losses;
     private readonly Contest contest;
-    private readonly ResultSpec meanLoss, pairs, excessLoss;
+    private readonly ResultSpec meanLoss,
+        pairs,
+        excessLoss;
 
     public ComparisonPlan(Study study, ComparisonOptions options)
     {
@@ -20,8 +32,14 @@ internal sealed class ComparisonPlan : MethodPlan
         losses = new Losses(study.Models, options);
         Options = options with { Loss = losses.Kind };
         var models = study.ModelAxis();
-        contest = new Contest(study, options, models, losses.Name) { EveryCell = true, LeastShare = 0, Oracles = [.. models.Labels.Where(IsOracle)] };
-        string? units = losses.Kind == ComparisonLoss.Square && study.Units is not null ? Unit.Squared(study.Units) : study.Units;
+        contest = new Contest(study, options, models, losses.Name)
+        {
+            EveryCell = true,
+            LeastShare = 0,
+            Oracles = [.. models.Labels.Where(IsOracle)],
+        };
+        string? units =
+            losses.Kind == ComparisonLoss.Square && study.Units is not null ? Unit.Squared(study.Units) : study.Units;
         meanLoss = MeanLoss.Over(models) with { Units = units };
         pairs = Pairs.Over();
         excessLoss = ExcessLoss.Over(models, study.Timeline.StartAxis) with { Units = units, Extent = Extent.Overall };
@@ -33,15 +51,25 @@ internal sealed class ComparisonPlan : MethodPlan
 
     public override long ScratchBytesPerCell => sizeof(double) * (long)study.Timeline.Count * study.Models.Count;
 
-    public override double SecondsPerCell => contest.SecondsPerCell + 3e-8 * study.ValuesPerCell * study.Timeline.LeadCount;
+    public override double SecondsPerCell =>
+        contest.SecondsPerCell + 3e-8 * study.ValuesPerCell * study.Timeline.LeadCount;
 
     public override void Run(Tile tile, TileOutput output)
     {
         for (int lead = 0; lead < study.Timeline.LeadCount; lead++)
         {
             var observed = losses.Kind == ComparisonLoss.Given ? null : tile.Observed(lead);
-            double[][] values = [.. study.Models.Select(model => losses.Of(model, tile.Forecast(model, lead), observed))];
-            contest.Add(tile, output, lead, (model, start) => values[model].AsSpan(start * tile.Count, tile.Count), (cell, standings) => Write(standings, output, lead, cell));
+            double[][] values =
+            [
+                .. study.Models.Select(model => losses.Of(model, tile.Forecast(model, lead), observed)),
+            ];
+            contest.Add(
+                tile,
+                output,
+                lead,
+                (model, start) => values[model].AsSpan(start * tile.Count, tile.Count),
+                (cell, standings) => Write(standings, output, lead, cell)
+            );
         }
     }
 
@@ -52,12 +80,30 @@ internal sealed class ComparisonPlan : MethodPlan
         foreach (var (lead, standings) in outcome.Leads.Index())
         {
             WriteExcess(standings, results, lead);
-            rows.AddRange(study.Models.Select((model, index) =>
-                ScoreRow.Of(model.Name, study.Timeline.LeadLabel(lead), (MeanLoss.Name, standings.MeanLoss[index]), ("mcs_p", standings.McsP[index]))
-                    with
-                { InConfidenceSet = outcome.InConfidenceSet(index, lead), Optimistic = IsOracle(model.Name) }));
+            rows.AddRange(
+                study.Models.Select(
+                    (model, index) =>
+                        ScoreRow.Of(
+                            model.Name,
+                            study.Timeline.LeadLabel(lead),
+                            (MeanLoss.Name, standings.MeanLoss[index]),
+                            ("mcs_p", standings.McsP[index])
+                        ) with
+                        {
+                            InConfidenceSet = outcome.InConfidenceSet(index, lead),
+                            Optimistic = IsOracle(model.Name),
+                        }
+                )
+            );
         }
-        return new Summary(outcome.Verdict, rows, [.. contest.Oracles.Select(name => $"{name} was fitted on the observations that score it.")]) { Figures = [.. Figures(outcome.Leads[0])] };
+        return new Summary(
+            outcome.Verdict,
+            rows,
+            [.. contest.Oracles.Select(name => $"{name} was fitted on the observations that score it.")]
+        )
+        {
+            Figures = [.. Figures(outcome.Leads[0])],
+        };
     }
 
     private void Write(Standings standings, TileOutput output, int lead, int cell)
@@ -87,7 +133,10 @@ internal sealed class ComparisonPlan : MethodPlan
     /// <summary>Whether the name is that of another job's oracle, perhaps after the job's own.</summary>
     private static bool IsOracle(string name) => name.Split('/')[^1] is "oracle-convex" or "oracle-linear";
 
-    private IEnumerable<int> Ranking(Standings standings) => standings.Entrants.OrderBy(model => contest.Oracles.Contains(study.Models[model].Name)).ThenBy(model => standings.MeanLoss[model]);
+    private IEnumerable<int> Ranking(Standings standings) =>
+        standings
+            .Entrants.OrderBy(model => contest.Oracles.Contains(study.Models[model].Name))
+            .ThenBy(model => standings.MeanLoss[model]);
 
     private IEnumerable<Figure> Figures(Standings first)
     {
@@ -95,10 +144,17 @@ internal sealed class ComparisonPlan : MethodPlan
         bool map = study.Places.CellCount() > 1;
         yield return new Figure($"The {losses.Name} of each model", MeanLoss.Name, []);
         yield return new Figure($"Loss in excess of the best model's, added up{at}", ExcessLoss.Name, lead);
-        yield return map ? new Figure("Share of the area where each model is in the confidence set", "mcs", []) : new Figure("Confidence set p-values", "mcs_p", []);
+        yield return map
+            ? new Figure("Share of the area where each model is in the confidence set", "mcs", [])
+            : new Figure("Confidence set p-values", "mcs_p", []);
         if (Ranking(first).Select(model => study.Models[model].Name).ToList() is [var best, var next, ..])
         {
-            yield return map ? new Figure($"Diebold-Mariano statistic of {best} against {next}{at}: negative where {best} is better", "dm_statistic", [.. lead, $"model:{best}", $"versus:{next}"])
+            yield return map
+                ? new Figure(
+                    $"Diebold-Mariano statistic of {best} against {next}{at}: negative where {best} is better",
+                    "dm_statistic",
+                    [.. lead, $"model:{best}", $"versus:{next}"]
+                )
                 : new Figure($"Diebold-Mariano p-values of {best} against each model", "dm_p", [$"model:{best}"]);
         }
     }

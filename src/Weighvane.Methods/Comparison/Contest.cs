@@ -21,11 +21,30 @@ internal sealed class Contest(Study study, ContestOptions options, Axis contesta
     private const int MostStations = 50;
     private const string TooShort = "too few starts for the significance tests, which are left missing";
 
-    private static readonly ResultKind DmStatistic = new("dm_statistic", "The Diebold-Mariano statistic; negative where the loss is lower than that of versus.", Scale.Diverging);
-    private static readonly ResultKind DmP = new("dm_p", "The one-sided Diebold-Mariano p-value; small where the loss is significantly lower than that of versus.", Scale.Share);
-    private static readonly ResultKind BlockLength = new("block_length", "The bootstrap block length that suits the series of losses, in starts.");
-    private static readonly ResultKind McsP = new("mcs_p", "The p-value of the model confidence set; 1 for the best.", Scale.Share);
-    private static readonly ResultKind Mcs = new("mcs", "1 inside the model confidence set, and 0 outside.", Scale.Share);
+    private static readonly ResultKind DmStatistic = new(
+        "dm_statistic",
+        "The Diebold-Mariano statistic; negative where the loss is lower than that of versus.",
+        Scale.Diverging
+    );
+    private static readonly ResultKind DmP = new(
+        "dm_p",
+        "The one-sided Diebold-Mariano p-value; small where the loss is significantly lower than that of versus.",
+        Scale.Share
+    );
+    private static readonly ResultKind BlockLength = new(
+        "block_length",
+        "The bootstrap block length that suits the series of losses, in starts."
+    );
+    private static readonly ResultKind McsP = new(
+        "mcs_p",
+        "The p-value of the model confidence set; 1 for the best.",
+        Scale.Share
+    );
+    private static readonly ResultKind Mcs = new(
+        "mcs",
+        "1 inside the model confidence set, and 0 outside.",
+        Scale.Share
+    );
 
     private readonly AreaLosses areaLosses = new(contestants, study.Timeline.StartAxis);
 
@@ -49,17 +68,36 @@ internal sealed class Contest(Study study, ContestOptions options, Axis contesta
     public IReadOnlyList<ResultSpec> Results => [.. Tests, areaLosses.Sums];
 
     /// <summary>A rough processor time for one cell at all leads, to add to the plan's own.</summary>
-    public double SecondsPerCell => 1e-9 * study.Timeline.LeadCount * contestants.Count
-        * (10.0 * study.Timeline.Count + (InTiles ? options.McsResamples * (0.2 * study.Timeline.Count + contestants.Count + 10) : 0));
+    public double SecondsPerCell =>
+        1e-9
+        * study.Timeline.LeadCount
+        * contestants.Count
+        * (
+            10.0 * study.Timeline.Count
+            + (InTiles ? options.McsResamples * (0.2 * study.Timeline.Count + contestants.Count + 10) : 0)
+        );
 
     private bool ByPlace => study.Places is Nowhere or Stations { Names.Count: <= MostStations };
 
     // A lone cell is its own area mean, which the finish tests anyway.
     private bool InTiles => EveryCell || (ByPlace && study.Places.CellCount() > 1);
 
-    private ResultSpec[] Tests => field ??= [.. Kinds.Select(kind =>
-        (kind == DmStatistic || kind == DmP ? kind.Over(contestants, contestants with { Name = "versus" }) : kind.Over(contestants))
-            with { Extent = InTiles ? Extent.Cells : ByPlace ? Extent.Map : Extent.Overall })];
+    private ResultSpec[] Tests =>
+        field ??= [
+            .. Kinds.Select(kind =>
+                (
+                    kind == DmStatistic || kind == DmP
+                        ? kind.Over(contestants, contestants with { Name = "versus" })
+                        : kind.Over(contestants)
+                ) with
+                {
+                    Extent =
+                        InTiles ? Extent.Cells
+                        : ByPlace ? Extent.Map
+                        : Extent.Overall,
+                }
+            ),
+        ];
 
     /// <summary>Hands over a tile's losses at one lead. <paramref name="loss"/> may be asked for a row more than once.</summary>
     /// <param name="tested">Is given each cell that is tested by itself, with its standings.</param>
@@ -73,7 +111,10 @@ internal sealed class Contest(Study study, ContestOptions options, Axis contesta
             Write(standings, output, lead, cell, tile.Count);
             tested?.Invoke(cell, standings);
             output.Count($"Places and leads with {TooShort}", standings.IsTooShort ? 1 : 0);
-            output.Count("Places and leads where a forecast with too few starts was left out of the significance tests", standings.LeftOut.Length > 0 ? 1 : 0);
+            output.Count(
+                "Places and leads where a forecast with too few starts was left out of the significance tests",
+                standings.LeftOut.Length > 0 ? 1 : 0
+            );
         }
     }
 
@@ -86,7 +127,13 @@ internal sealed class Contest(Study study, ContestOptions options, Axis contesta
         {
             var (means, trimmed) = areaLosses.Read(results, lead);
             anyTrimmed |= trimmed;
-            leads[lead] = new Standings(means, study.Timeline.Known(lead, Delay), LeastShare, options, CancellationToken.None);
+            leads[lead] = new Standings(
+                means,
+                study.Timeline.Known(lead, Delay),
+                LeastShare,
+                options,
+                CancellationToken.None
+            );
             if (!InTiles)
             {
                 Write(leads[lead], results, lead, 0, 1);
@@ -94,17 +141,39 @@ internal sealed class Contest(Study study, ContestOptions options, Axis contesta
         }
         Warnings(leads, anyTrimmed).ToList().ForEach(results.Warn);
         string measure = study.Places.CellCount() > 1 ? $"{lossName} over the area" : lossName;
-        return new ContestOutcome(leads, options.McsAlpha, new Verdict(leads, contestants.Labels, Oracles, options.McsAlpha, measure).Text(Reference));
+        return new ContestOutcome(
+            leads,
+            options.McsAlpha,
+            new Verdict(leads, contestants.Labels, Oracles, options.McsAlpha, measure).Text(Reference)
+        );
     }
 
     private double[][] Table(LossesAt loss, int cell) =>
-        [.. Enumerable.Range(0, contestants.Count)
-            .Select(contestant => Enumerable.Range(0, study.Timeline.Count).Select(start => loss(contestant, start) is [_, ..] row ? row[cell] : double.NaN).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, contestants.Count)
+                .Select(contestant =>
+                    Enumerable
+                        .Range(0, study.Timeline.Count)
+                        .Select(start => loss(contestant, start) is [_, ..] row ? row[cell] : double.NaN)
+                        .ToArray()
+                ),
+        ];
 
     private void Write(Standings standings, ResultBuffers buffers, int lead, int cell, int width)
     {
-        double[] inSet = Array.ConvertAll(standings.McsP, p => double.IsNaN(p) ? p : p > options.McsAlpha ? 1 : 0);
-        foreach (var (result, values) in Tests.Zip([standings.DmStatistic, standings.DmP, standings.BlockLengths, standings.McsP, inSet]))
+        double[] inSet = Array.ConvertAll(standings.McsP, p => double.IsNaN(p) ? p
+            : p > options.McsAlpha ? 1
+            : 0);
+        foreach (
+            var (result, values) in Tests.Zip([
+                standings.DmStatistic,
+                standings.DmP,
+                standings.BlockLengths,
+                standings.McsP,
+                inSet,
+            ])
+        )
         {
             Columns.Scatter(values, buffers.At(result, lead), width, cell);
         }
@@ -116,7 +185,14 @@ internal sealed class Contest(Study study, ContestOptions options, Axis contesta
         {
             yield return $"{(leads.Length == 1 ? "There are" : $"At {tooShort} of {leads.Length} leads there are")} {TooShort}. They need {Standings.FewestStarts} starts, more than the horizon, and two blocks.";
         }
-        if (leads.SelectMany(lead => lead.LeftOut).Distinct().Select(contestant => contestants.Labels[contestant]).ToList() is [_, ..] leftOut)
+        if (
+            leads
+                .SelectMany(lead => lead.LeftOut)
+                .Distinct()
+                .Select(contestant => contestants.Labels[contestant])
+                .ToList()
+            is [_, ..] leftOut
+        )
         {
             yield return $"Left out of the verdict and its tests{(leads.Length == 1 ? "" : " at one lead or more")}, for sharing too few starts with the rest: {Words.List(leftOut)}.";
         }

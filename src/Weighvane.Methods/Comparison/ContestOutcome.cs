@@ -5,5 +5,6 @@ namespace Weighvane.Methods.Comparison;
 internal sealed record ContestOutcome(IReadOnlyList<Standings> Leads, double Alpha, string Verdict)
 {
     /// <summary>For <see cref="ScoreRow.InConfidenceSet"/>: null where it was not tested.</summary>
-    public bool? InConfidenceSet(int contestant, int lead) => Leads[lead].McsP[contestant] is var p && double.IsNaN(p) ? null : p > Alpha;
+    public bool? InConfidenceSet(int contestant, int lead) =>
+        Leads[lead].McsP[contestant] is var p && double.IsNaN(p) ? null : p > Alpha;
 }

@@ -14,7 +14,13 @@ internal sealed class Standings
     /// <param name="losses">[contestant][start]; not finite where there is none.</param>
     /// <param name="known">For each start, how many of the first starts had their observation by then.</param>
     /// <param name="leastShare">A contestant with a smaller share of the fullest one's starts is left out, so that it does not shorten the others' test.</param>
-    public Standings(double[][] losses, int[] known, double leastShare, ContestOptions options, CancellationToken cancellation)
+    public Standings(
+        double[][] losses,
+        int[] known,
+        double leastShare,
+        ContestOptions options,
+        CancellationToken cancellation
+    )
     {
         (Losses, count) = (losses, losses.Length);
         (MeanLoss, BlockLengths, McsP) = (Sample.Missing(count), Sample.Missing(count), Sample.Missing(count));
@@ -23,7 +29,10 @@ internal sealed class Standings
         (Entrants, Starts) = Admit(present, leastShare);
         LostStarts = present.Max() - Starts.Length;
         LeftOut = [.. Enumerable.Range(0, count).Where(contestant => present[contestant] > 0).Except(Entrants)];
-        double[][] shared = [.. Entrants.Select(contestant => Array.ConvertAll(Starts, start => losses[contestant][start]))];
+        double[][] shared =
+        [
+            .. Entrants.Select(contestant => Array.ConvertAll(Starts, start => losses[contestant][start])),
+        ];
         foreach (var (place, contestant) in Entrants.Index())
         {
             MeanLoss[contestant] = TensorPrimitives.Average<double>(shared[place]);
@@ -73,7 +82,12 @@ internal sealed class Standings
         int fullest = present.Max();
         var entrants = new List<int>();
         int[] starts = [.. Enumerable.Range(0, Losses[0].Length)];
-        foreach (int contestant in Enumerable.Range(0, count).Where(contestant => present[contestant] >= Math.Max(1, leastShare * fullest)).OrderByDescending(contestant => present[contestant]))
+        foreach (
+            int contestant in Enumerable
+                .Range(0, count)
+                .Where(contestant => present[contestant] >= Math.Max(1, leastShare * fullest))
+                .OrderByDescending(contestant => present[contestant])
+        )
         {
             // Where no test is possible anyway, any shared start will do for the mean losses.
             int[] shared = Array.FindAll(starts, start => double.IsFinite(Losses[contestant][start]));
@@ -111,9 +125,11 @@ internal sealed class Standings
                 var (statistic, p) = DieboldMariano.Test(shared[first], shared[second], horizon, variance);
 
                 // The smaller tail is the one with all its digits.
-                double mirrored = p > 0.5 ? DieboldMariano.Test(shared[second], shared[first], horizon, variance).P : 1 - p;
+                double mirrored =
+                    p > 0.5 ? DieboldMariano.Test(shared[second], shared[first], horizon, variance).P : 1 - p;
                 statistic = double.IsFinite(statistic) ? statistic : double.NaN;
-                int forth = Entrants[first] * count + Entrants[second], back = Entrants[second] * count + Entrants[first];
+                int forth = Entrants[first] * count + Entrants[second],
+                    back = Entrants[second] * count + Entrants[first];
                 (DmStatistic[back], DmP[back]) = (0 - statistic, mirrored);
                 (DmStatistic[forth], DmP[forth]) = (statistic, p);
             }
@@ -130,7 +146,14 @@ internal sealed class Standings
         if (2 * blockLength <= Starts.Length)
         {
             double[] values = ConfidenceSet.PValues(
-                [.. shared.SelectMany(series => series)], shared.Length, blockLength, options.McsResamples, options.McsStatistic, options.Seed, cancellation);
+                [.. shared.SelectMany(series => series)],
+                shared.Length,
+                blockLength,
+                options.McsResamples,
+                options.McsStatistic,
+                options.Seed,
+                cancellation
+            );
             foreach (var (place, contestant) in Entrants.Index())
             {
                 McsP[contestant] = values[place];

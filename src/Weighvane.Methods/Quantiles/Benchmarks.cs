@@ -28,7 +28,13 @@ internal static class Benchmarks
 
     /// <summary>The fixed weights of least loss on the scored starts. The others' mean stands in for a sleeping expert.</summary>
     /// <returns>Each level's weights; NaN where no start is scored.</returns>
-    public static double[][] Oracle(bool convex, ExpertSeries[] levels, int firstScored, double[] forecast, CancellationToken cancellation)
+    public static double[][] Oracle(
+        bool convex,
+        ExpertSeries[] levels,
+        int firstScored,
+        double[] forecast,
+        CancellationToken cancellation
+    )
     {
         var weights = new List<double[]>();
 
@@ -36,7 +42,16 @@ internal static class Benchmarks
         foreach (var group in levels.GroupBy(level => level.Forecasts))
         {
             var series = group.First().Filled();
-            foreach (double[] own in Solve(convex, series, [.. group.Select(level => level.Level)], firstScored, cancellation).Chunk(series.Experts))
+            foreach (
+                double[] own in Solve(
+                        convex,
+                        series,
+                        [.. group.Select(level => level.Level)],
+                        firstScored,
+                        cancellation
+                    )
+                    .Chunk(series.Experts)
+            )
             {
                 for (int start = 0; start < series.Steps; start++)
                 {
@@ -48,9 +63,16 @@ internal static class Benchmarks
         return [.. weights];
     }
 
-    private static double[] Solve(bool convex, ExpertSeries series, double[] levels, int firstScored, CancellationToken cancellation)
+    private static double[] Solve(
+        bool convex,
+        ExpertSeries series,
+        double[] levels,
+        int firstScored,
+        CancellationToken cancellation
+    )
     {
-        List<double> experts = [], observed = [];
+        List<double> experts = [],
+            observed = [];
         for (int start = firstScored; start < series.Steps; start++)
         {
             if (!double.IsNaN(series.Observed.Span[start] + series.At(start)[0]))

@@ -11,10 +11,12 @@ internal sealed class CellReader
     private readonly QuantileSetup setup;
     private readonly ObservedHistory? history;
     private readonly Cube[] models;
-    private readonly ModelQuantiles[] atLevels, atPredictors;
+    private readonly ModelQuantiles[] atLevels,
+        atPredictors;
     private readonly double[] buffer;
     private readonly Cube? past;
-    private readonly int starts, levels;
+    private readonly int starts,
+        levels;
 
     // Each is [start, expert]. Under matching predictors every level has its own; otherwise they share one.
     private readonly double[][] experts;
@@ -23,10 +25,20 @@ internal sealed class CellReader
     {
         (this.setup, this.history, starts, levels) = (setup, history, study.Timeline.Count, setup.Levels.Length);
         models = [.. study.Models.Select(model => tile.Forecast(model, lead))];
-        ModelQuantiles[] At(double[] wanted) => [.. study.Models.Zip(models, (model, cube) => new ModelQuantiles(model, cube, wanted))];
-        (atLevels, atPredictors, buffer) = (At(setup.Levels), At(PredictorSet.Levels), new double[models.Max(model => model.Samples)]);
+        ModelQuantiles[] At(double[] wanted) =>
+            [.. study.Models.Zip(models, (model, cube) => new ModelQuantiles(model, cube, wanted))];
+        (atLevels, atPredictors, buffer) = (
+            At(setup.Levels),
+            At(PredictorSet.Levels),
+            new double[models.Max(model => model.Samples)]
+        );
         (ObservedCube, past) = (tile.Observed(lead), history is null ? null : tile.Observed(history.Periods, lead));
-        experts = [.. Enumerable.Range(0, setup.Predictors == Predictors.Matching ? levels : 1).Select(_ => new double[starts * setup.Experts.Count])];
+        experts =
+        [
+            .. Enumerable
+                .Range(0, setup.Predictors == Predictors.Matching ? levels : 1)
+                .Select(_ => new double[starts * setup.Experts.Count]),
+        ];
         (Models, Climate) = ([.. models.Select(_ => new double[starts * levels])], new double[starts * levels]);
     }
 
@@ -76,7 +88,8 @@ internal sealed class CellReader
         return kept;
     }
 
-    private Span<double> Row(int start, int level = 0) => experts[level].AsSpan(start * setup.Experts.Count, setup.Experts.Count);
+    private Span<double> Row(int start, int level = 0) =>
+        experts[level].AsSpan(start * setup.Experts.Count, setup.Experts.Count);
 
     private void ReadModel(int model, int cell)
     {
@@ -106,7 +119,8 @@ internal sealed class CellReader
 
     private void ReadHistory(ObservedHistory wanted, int cell)
     {
-        double[] values = past!.Column(cell), sample = new double[wanted.Climate.Max(years => years.Length)];
+        double[] values = past!.Column(cell),
+            sample = new double[wanted.Climate.Max(years => years.Length)];
         double At(int place) => place < 0 ? double.NaN : values[place];
         for (int start = 0; start < starts; start++)
         {
@@ -123,7 +137,12 @@ internal sealed class CellReader
             }
             if (setup.Predictors == Predictors.All)
             {
-                PredictorSet.AddObserved(Row(start), climate, At(wanted.Persistence[start]), At(wanted.LastYear[start]));
+                PredictorSet.AddObserved(
+                    Row(start),
+                    climate,
+                    At(wanted.Persistence[start]),
+                    At(wanted.LastYear[start])
+                );
             }
         }
     }

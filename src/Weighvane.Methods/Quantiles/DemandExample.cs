@@ -9,7 +9,9 @@ namespace Weighvane.Methods.Quantiles;
 /// <summary>The pipeline of Gonzalez et al. on synthetic data: two systems' daily temperature over Britain becomes a distribution of weekly electricity demand.</summary>
 internal static class DemandExample
 {
-    private const int RecordDays = 16 * 365 + 40, FirstStartDay = 12 * 365 + 3, Starts = 416;
+    private const int RecordDays = 16 * 365 + 40,
+        FirstStartDay = 12 * 365 + 3,
+        Starts = 416;
 
     /// <summary>How much of a day's anomaly is left the next day.</summary>
     private const double Memory = 0.92;
@@ -19,7 +21,13 @@ internal static class DemandExample
 
     private static readonly Grid Britain = new([51, 52.5, 54, 55.5, 57, 58.5], [-4.5, -3, -1.5, 0]);
 
-    private static readonly Layout Frame = new() { Time = TimeAxis.Regular(FirstDay, RecordDays, new Duration(1, TimeUnit.Days)), Places = Britain, Variable = "t2m", Units = "degC" };
+    private static readonly Layout Frame = new()
+    {
+        Time = TimeAxis.Regular(FirstDay, RecordDays, new Duration(1, TimeUnit.Days)),
+        Places = Britain,
+        Variable = "t2m",
+        Units = "degC",
+    };
 
     private const string Direct = """
         {
@@ -36,7 +44,9 @@ internal static class DemandExample
           "method": "recalibration",
           "forecasts": ["sample-system-a", "sample-system-b"],
           "observations": "sample-daily-temperature",
-          "prepare": { "leads": {{JsonSerializer.Serialize(Enumerable.Range(0, 21))}}, "lagged": { "sample-system-b": 3 } },
+          "prepare": { "leads": {{JsonSerializer.Serialize(
+            Enumerable.Range(0, 21)
+        )}}, "lagged": { "sample-system-b": 3 } },
           "options": { "algorithms": ["variance-inflation"], "perModel": true, "byStartMonth": true, "crossValidation": "year", "resamples": 0 }
         }
         """;
@@ -59,29 +69,46 @@ internal static class DemandExample
         }
         """;
 
-    public static Example Make() => new(
-        "Turn two systems' daily temperature ensembles into a distribution of weekly electricity demand",
-        [
-            new SampleDataset("sample-system-a", DatasetKind.Forecast, name => Forecasts(name, members: 5, leads: 21, bias: -0.9, firstError: 0, drift: 0.055, seed: 1)),
-            new SampleDataset("sample-system-b", DatasetKind.Forecast, name => Forecasts(name, members: 2, leads: 28, bias: 1.2, firstError: 2.2, drift: 0, seed: 2)),
-            new SampleDataset("sample-daily-temperature", DatasetKind.Observation, Observed),
-        ],
-        [JobRequest.Parse(Direct), JobRequest.Parse(Calibrate), JobRequest.Parse(Aggregate)]);
+    public static Example Make() =>
+        new(
+            "Turn two systems' daily temperature ensembles into a distribution of weekly electricity demand",
+            [
+                new SampleDataset("sample-system-a", DatasetKind.Forecast, name =>
+                    Forecasts(name, members: 5, leads: 21, bias: -0.9, firstError: 0, drift: 0.055, seed: 1)
+                ),
+                new SampleDataset("sample-system-b", DatasetKind.Forecast, name =>
+                    Forecasts(name, members: 2, leads: 28, bias: 1.2, firstError: 2.2, drift: 0, seed: 2)
+                ),
+                new SampleDataset("sample-daily-temperature", DatasetKind.Observation, Observed),
+            ],
+            [JobRequest.Parse(Direct), JobRequest.Parse(Calibrate), JobRequest.Parse(Aggregate)]
+        );
 
     private static MemoryDataset Observed(string name)
     {
         double[] shocks = Shocks();
         double[] anomalies = Anomalies(shocks);
         var draws = new Draws(3);
-        return MemoryDataset.Make(name, Frame, (field, cell) => Temperature(field.Time, cell, anomalies[field.Time]) + 0.4 * draws.Normal());
+        return MemoryDataset.Make(name, Frame, (field, cell) =>
+            Temperature(field.Time, cell, anomalies[field.Time]) + 0.4 * draws.Normal()
+        );
     }
 
     /// <summary>Twice-weekly ensembles. Each member foresees less and less of what disturbs the anomaly.</summary>
     /// <param name="firstError">The size of an error that the members share at the start, and that fades.</param>
     /// <param name="drift">The size of one that they share and that grows.</param>
-    private static MemoryDataset Forecasts(string name, int members, int leads, double bias, double firstError, double drift, int seed)
+    private static MemoryDataset Forecasts(
+        string name,
+        int members,
+        int leads,
+        double bias,
+        double firstError,
+        double drift,
+        int seed
+    )
     {
-        double[] shocks = Shocks(), anomalies = Anomalies(shocks);
+        double[] shocks = Shocks(),
+            anomalies = Anomalies(shocks);
         int[] days = [.. Enumerable.Range(0, Starts).Select(start => FirstStartDay + start / 2 * 7 + start % 2 * 3)];
         var layout = Frame with
         {
@@ -100,7 +127,11 @@ internal static class DemandExample
                 double foreseen = Math.Exp(-(day - first) / 9.0);
                 foreach (ref double anomaly in state.AsSpan())
                 {
-                    anomaly = Memory * anomaly + foreseen * shocks[day] + 0.6 * Math.Sqrt(1 - foreseen * foreseen) * draws.Normal() + straying * (day - first);
+                    anomaly =
+                        Memory * anomaly
+                        + foreseen * shocks[day]
+                        + 0.6 * Math.Sqrt(1 - foreseen * foreseen) * draws.Normal()
+                        + straying * (day - first);
                     for (int cell = 0; cell < Britain.CellCount(); cell++)
                     {
                         values.Add(Temperature(day, cell, anomaly) + bias + 0.6 * (draws.Uniform() - 0.5));

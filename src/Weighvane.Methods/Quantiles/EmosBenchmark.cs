@@ -6,13 +6,19 @@ namespace Weighvane.Methods.Quantiles;
 /// <summary>EMOS, fitted on the learning period for every cell of one lead of a tile.</summary>
 internal sealed class EmosBenchmark
 {
-    private readonly double[] mean, sd, normal;
+    private readonly double[] mean,
+        sd,
+        normal;
     private readonly int cells;
 
     public EmosBenchmark(CellReader reader, double[] levels, int learnt)
     {
         var observed = reader.ObservedCube;
-        var hindcasts = new Hindcasts([.. reader.ModelCubes.Select(cube => cube.Values)], observed.Values, observed.Cells);
+        var hindcasts = new Hindcasts(
+            [.. reader.ModelCubes.Select(cube => cube.Values)],
+            observed.Values,
+            observed.Cells
+        );
         var calibration = new Emos(hindcasts.Models).Fit(hindcasts, [.. Enumerable.Range(0, learnt)]);
         (cells, mean, sd) = (observed.Cells, new double[observed.Values.Length], new double[observed.Values.Length]);
         for (int start = 0; start < observed.Starts; start++)

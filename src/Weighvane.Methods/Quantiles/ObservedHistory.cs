@@ -17,15 +17,27 @@ internal sealed class ObservedHistory
         var timeline = study.Timeline;
         var (firstYear, lastYear) = Years(study);
         var persistence = Methods.Persistence.Periods(study, lead);
-        (Climate, Persistence, LastYear) = (new int[timeline.Count][], new int[timeline.Count], new int[timeline.Count]);
+        (Climate, Persistence, LastYear) = (
+            new int[timeline.Count][],
+            new int[timeline.Count],
+            new int[timeline.Count]
+        );
         for (int start = 0; start < timeline.Count; start++)
         {
             // A delay holds back these observations as it does those that the weights learn from.
             var (valid, now) = (timeline.Valid(start, lead), timeline.Starts[Math.Max(0, start - delay)]);
-            var others = Enumerable.Range(firstYear, lastYear - firstYear + 1).Select(year => Moved(valid, year - valid.Start.Year));
-            Climate[start] = [.. others.Where(period => years == ClimateYears.Past ? period.End <= now : !period.Overlaps(valid)).Select(Place)];
+            var others = Enumerable
+                .Range(firstYear, lastYear - firstYear + 1)
+                .Select(year => Moved(valid, year - valid.Start.Year));
+            Climate[start] =
+            [
+                .. others
+                    .Where(period => years == ClimateYears.Past ? period.End <= now : !period.Overlaps(valid))
+                    .Select(Place),
+            ];
             Persistence[start] = start < delay ? -1 : Place(persistence[start - delay]);
-            LastYear[start] = valid.Start.Year > 1 && Moved(valid, -1) is var before && before.End <= now ? Place(before) : -1;
+            LastYear[start] =
+                valid.Start.Year > 1 && Moved(valid, -1) is var before && before.End <= now ? Place(before) : -1;
         }
     }
 
@@ -44,7 +56,11 @@ internal sealed class ObservedHistory
     public static long MostPeriods(Study study)
     {
         var (first, last) = Years(study);
-        return study.Timeline.Count + Math.Min((last - first + 2L) * study.Timeline.Count, 2L * study.ObservedTime!.Count + study.Timeline.Count);
+        return study.Timeline.Count
+            + Math.Min(
+                (last - first + 2L) * study.Timeline.Count,
+                2L * study.ObservedTime!.Count + study.Timeline.Count
+            );
     }
 
     private static (int First, int Last) Years(Study study) =>
@@ -64,12 +80,18 @@ internal sealed class ObservedHistory
     {
         var calendar = study.Timeline.Calendar;
         var start = calendar.Add(period.Start, years, TimeUnit.Years);
-        if (period.IsWholeMonths && (study.ObservedTime!.Length.Unit.IsMonthly() || study.Timeline.Leads?.Unit.IsMonthly() != false))
+        if (
+            period.IsWholeMonths
+            && (study.ObservedTime!.Length.Unit.IsMonthly() || study.Timeline.Leads?.Unit.IsMonthly() != false)
+        )
         {
             return new Period(start, calendar.Add(period.End, years, TimeUnit.Years));
         }
         start = NearestBeginning(start);
-        return new Period(start, calendar.Add(start, calendar.ToSeconds(period.End) - calendar.ToSeconds(period.Start), TimeUnit.Seconds));
+        return new Period(
+            start,
+            calendar.Add(start, calendar.ToSeconds(period.End) - calendar.ToSeconds(period.Start), TimeUnit.Seconds)
+        );
     }
 
     /// <summary>Weeks do not begin on the same date each year, so a date inside an observation goes to the nearer of its ends.</summary>

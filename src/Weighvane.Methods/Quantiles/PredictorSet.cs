@@ -13,10 +13,16 @@ internal static class PredictorSet
     private static readonly string[] LevelNames = ["q10", "q35", "q50", "q65", "q90"];
 
     public static IEnumerable<string> Names(IEnumerable<Model> models) =>
-    [
-        .. models.SelectMany(model => LevelNames.Select(level => $"{model.Name}/{level}")), "lowest", "highest",
-        .. LevelNames.Select(level => $"climate-{level}"), "climate-lowest", "climate-highest", "persistence", "last-year",
-    ];
+        [
+            .. models.SelectMany(model => LevelNames.Select(level => $"{model.Name}/{level}")),
+            "lowest",
+            "highest",
+            .. LevelNames.Select(level => $"climate-{level}"),
+            "climate-lowest",
+            "climate-highest",
+            "persistence",
+            "last-year",
+        ];
 
     public static Span<double> OfModel(Span<double> row, int model) => row.Slice(model * Levels.Length, Levels.Length);
 
@@ -26,7 +32,10 @@ internal static class PredictorSet
         if (!sorted.IsEmpty)
         {
             var extremes = row[^(FromObservations + 2)..];
-            (extremes[0], extremes[1]) = (double.MinNumber(extremes[0], sorted[0]), double.MaxNumber(extremes[1], sorted[^1]));
+            (extremes[0], extremes[1]) = (
+                double.MinNumber(extremes[0], sorted[0]),
+                double.MaxNumber(extremes[1], sorted[^1])
+            );
         }
     }
 
@@ -37,6 +46,11 @@ internal static class PredictorSet
         {
             own[i] = Sample.Quantile(climate, Levels[i]);
         }
-        (own[^4], own[^3], own[^2], own[^1]) = (Sample.Quantile(climate, 0), Sample.Quantile(climate, 1), persistence, lastYear);
+        (own[^4], own[^3], own[^2], own[^1]) = (
+            Sample.Quantile(climate, 0),
+            Sample.Quantile(climate, 1),
+            persistence,
+            lastYear
+        );
     }
 }

@@ -6,7 +6,15 @@ using Weighvane.Data.Preparation;
 namespace Weighvane.Methods.Quantiles;
 
 /// <summary>Runs every algorithm on one lead of one tile, and writes what comes of it.</summary>
-internal sealed class QuantileRun(QuantileSetup setup, QuantileResults specs, bool keepHistory, CellReader reader, Tile tile, TileOutput output, int lead)
+internal sealed class QuantileRun(
+    QuantileSetup setup,
+    QuantileResults specs,
+    bool keepHistory,
+    CellReader reader,
+    Tile tile,
+    TileOutput output,
+    int lead
+)
 {
     private const int FewYears = 5;
 
@@ -19,7 +27,15 @@ internal sealed class QuantileRun(QuantileSetup setup, QuantileResults specs, bo
 
     public QuantileScores Run(int[] cells)
     {
-        var scores = new QuantileScores(specs, setup.Levels, schedule.Steps, schedule.FirstScored, tile.Count, output, lead);
+        var scores = new QuantileScores(
+            specs,
+            setup.Levels,
+            schedule.Steps,
+            schedule.FirstScored,
+            tile.Count,
+            output,
+            lead
+        );
         reader.ObservedCube.Values.CopyTo(output.At(specs.Observed, lead));
         foreach (int cell in cells)
         {
@@ -41,7 +57,10 @@ internal sealed class QuantileRun(QuantileSetup setup, QuantileResults specs, bo
             {
                 Columns.Scatter(forecast, output.At(specs.Forecast, lead, place), tile.Count, cell);
             }
-            if (algorithm is not (QuantileAlgorithm.Equal or QuantileAlgorithm.Climatology) && Array.TrueForAll(forecast, double.IsNaN))
+            if (
+                algorithm is not (QuantileAlgorithm.Equal or QuantileAlgorithm.Climatology)
+                && Array.TrueForAll(forecast, double.IsNaN)
+            )
             {
                 output.Count($"Cells and leads where {RequestJson.Name(algorithm)} could not be fitted, left missing");
             }
@@ -69,13 +88,37 @@ internal sealed class QuantileRun(QuantileSetup setup, QuantileResults specs, bo
                 break;
             case QuantileAlgorithm.OracleConvex or QuantileAlgorithm.OracleLinear:
                 var levels = reader.Series(setup.ModelExperts);
-                foreach (var (level, weights) in Benchmarks.Oracle(algorithm == QuantileAlgorithm.OracleConvex, levels, schedule.FirstScored, forecast, tile.Cancellation).Index())
+                foreach (
+                    var (level, weights) in Benchmarks
+                        .Oracle(
+                            algorithm == QuantileAlgorithm.OracleConvex,
+                            levels,
+                            schedule.FirstScored,
+                            forecast,
+                            tile.Cancellation
+                        )
+                        .Index()
+                )
                 {
-                    WriteWeights(weighted, level, cell, weights, weights, keepHistory ? [.. Enumerable.Repeat(weights, schedule.Steps).SelectMany(row => row)] : []);
+                    WriteWeights(
+                        weighted,
+                        level,
+                        cell,
+                        weights,
+                        weights,
+                        keepHistory ? [.. Enumerable.Repeat(weights, schedule.Steps).SelectMany(row => row)] : []
+                    );
                 }
                 break;
             default:
-                Learn(setup.Tuner(algorithm)!, reader.Series(QuantileSetup.SeesObservedExperts(algorithm) ? setup.Experts.Count : setup.ModelExperts), weighted, cell);
+                Learn(
+                    setup.Tuner(algorithm)!,
+                    reader.Series(
+                        QuantileSetup.SeesObservedExperts(algorithm) ? setup.Experts.Count : setup.ModelExperts
+                    ),
+                    weighted,
+                    cell
+                );
                 break;
         }
     }
@@ -87,7 +130,12 @@ internal sealed class QuantileRun(QuantileSetup setup, QuantileResults specs, bo
             Array.Fill(forecast, double.NaN);
             return;
         }
-        Columns.Scatter([settings.Eta ?? double.NaN, settings.Forget, settings.FixedShare], output.At(specs.Settings, lead, weighted), tile.Count, cell);
+        Columns.Scatter(
+            [settings.Eta ?? double.NaN, settings.Forget, settings.FixedShare],
+            output.At(specs.Settings, lead, weighted),
+            tile.Count,
+            cell
+        );
         foreach (var (level, combination) in Aggregation.Run(levels, settings, schedule, keepHistory).Index())
         {
             Columns.Scatter(combination.Forecast, forecast, levels.Length, level);
@@ -121,8 +169,14 @@ internal sealed class QuantileRun(QuantileSetup setup, QuantileResults specs, bo
         if (setup.UsesHistory)
         {
             int[] sizes = reader.ClimateSizes[schedule.FirstScored..];
-            output.Count("Forecasts after the learning period with no other year on record, so that climatology is missing and its experts sleep", sizes.Count(years => years == 0));
-            output.Count($"Forecasts after the learning period whose climate sample has under {FewYears} years, and is too narrow", sizes.Count(years => years is > 0 and < FewYears));
+            output.Count(
+                "Forecasts after the learning period with no other year on record, so that climatology is missing and its experts sleep",
+                sizes.Count(years => years == 0)
+            );
+            output.Count(
+                $"Forecasts after the learning period whose climate sample has under {FewYears} years, and is too narrow",
+                sizes.Count(years => years is > 0 and < FewYears)
+            );
         }
     }
 }

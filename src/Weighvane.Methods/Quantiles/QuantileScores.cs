@@ -6,7 +6,15 @@ using Weighvane.Methods.Comparison;
 namespace Weighvane.Methods.Quantiles;
 
 /// <summary>Scores the forecasts of one lead of a tile, and keeps each start's loss for the significance tests.</summary>
-internal sealed class QuantileScores(QuantileResults specs, double[] levels, int starts, int firstScored, int cells, TileOutput output, int lead)
+internal sealed class QuantileScores(
+    QuantileResults specs,
+    double[] levels,
+    int starts,
+    int firstScored,
+    int cells,
+    TileOutput output,
+    int lead
+)
 {
     // The latest cell's, [contestant][start − first scored].
     private readonly double[][] losses = [.. specs.Scored.Labels.Select(_ => new double[starts - firstScored])];
@@ -18,7 +26,9 @@ internal sealed class QuantileScores(QuantileResults specs, double[] levels, int
     public void Add(int contestant, int cell, double[] forecast, double[] observed)
     {
         double[] perStart = losses[contestant];
-        double[] pinball = new double[levels.Length], coverage = new double[levels.Length], pairs = new double[levels.Length];
+        double[] pinball = new double[levels.Length],
+            coverage = new double[levels.Length],
+            pairs = new double[levels.Length];
         for (int start = 0; start < observed.Length; start++)
         {
             var quantiles = forecast.AsSpan(start * levels.Length, levels.Length);
@@ -43,7 +53,8 @@ internal sealed class QuantileScores(QuantileResults specs, double[] levels, int
         double[] theirs = losses[reference];
         foreach (var (contestant, own) in losses.Index())
         {
-            double ownSum = 0, theirSum = 0;
+            double ownSum = 0,
+                theirSum = 0;
             bool any = false;
             for (int i = 0; i < own.Length; i++)
             {
@@ -52,12 +63,21 @@ internal sealed class QuantileScores(QuantileResults specs, double[] levels, int
                     (ownSum, theirSum, any) = (ownSum + own[i], theirSum + theirs[i], true);
                 }
             }
-            output.At(specs.Skill, lead, contestant)[cell] = theirSum > 0 ? 1 - ownSum / theirSum : any && ownSum == 0 ? 0 : double.NaN;
+            output.At(specs.Skill, lead, contestant)[cell] =
+                theirSum > 0 ? 1 - ownSum / theirSum
+                : any && ownSum == 0 ? 0
+                : double.NaN;
         }
     }
 
     /// <returns>The start's mean loss.</returns>
-    private double Tally(ReadOnlySpan<double> quantiles, double observed, double[] pinball, double[] coverage, double[] pairs)
+    private double Tally(
+        ReadOnlySpan<double> quantiles,
+        double observed,
+        double[] pinball,
+        double[] coverage,
+        double[] pairs
+    )
     {
         double sum = 0;
         for (int level = 0; level < quantiles.Length; level++)

@@ -22,19 +22,39 @@ internal sealed class QuantileSetup
     {
         this.study = study;
         bool Any(SampleKind kind) => study.Models.Any(model => model.Samples.Kind == kind);
-        Predictors = options.Predictors ?? (Any(SampleKind.Quantile) ? Predictors.Matching : Any(SampleKind.Member) ? Predictors.All : Predictors.Given);
+        Predictors = options.Predictors
+            ?? (
+                Any(SampleKind.Quantile) ? Predictors.Matching
+                : Any(SampleKind.Member) ? Predictors.All
+                : Predictors.Given
+            );
         RefuseUnfitModels(options);
         Levels = ChooseLevels(options.Quantiles);
         var learnUntil = options.LearnUntil ?? study.Timeline.DefaultLearnUntil();
         Options = options with { Predictors = Predictors, Quantiles = Levels, LearnUntil = learnUntil };
         Schedules = Learning.Schedules(study.Timeline, learnUntil, options.Delay);
-        Learning.RequirePairs(study.Timeline, Schedules, learnUntil, [.. options.Algorithms.Select(LearningNeed).OfType<string>()]);
+        Learning.RequirePairs(
+            study.Timeline,
+            Schedules,
+            learnUntil,
+            [.. options.Algorithms.Select(LearningNeed).OfType<string>()]
+        );
         warnings.AddRange(Learning.NothingToScore(study.Timeline, Schedules, learnUntil));
         Contestants = [.. options.Algorithms.Append(QuantileAlgorithm.Equal).Distinct()];
-        Weighted = [.. options.Algorithms.Where(algorithm => algorithm is not (QuantileAlgorithm.Equal or QuantileAlgorithm.Climatology or QuantileAlgorithm.Emos))];
-        Experts = Axis.Text("expert", Predictors == Predictors.All ? PredictorSet.Names(study.Models) : study.Models.Select(model => model.Name));
+        Weighted =
+        [
+            .. options.Algorithms.Where(algorithm =>
+                algorithm is not (QuantileAlgorithm.Equal or QuantileAlgorithm.Climatology or QuantileAlgorithm.Emos)
+            ),
+        ];
+        Experts = Axis.Text(
+            "expert",
+            Predictors == Predictors.All ? PredictorSet.Names(study.Models) : study.Models.Select(model => model.Name)
+        );
         ModelExperts = Experts.Count - (Predictors == Predictors.All ? PredictorSet.FromObservations : 0);
-        UsesHistory = options.Algorithms.Contains(QuantileAlgorithm.Climatology) || (Predictors == Predictors.All && options.Algorithms.Any(SeesObservedExperts));
+        UsesHistory =
+            options.Algorithms.Contains(QuantileAlgorithm.Climatology)
+            || (Predictors == Predictors.All && options.Algorithms.Any(SeesObservedExperts));
     }
 
     public QuantilesOptions Options { get; }
@@ -62,9 +82,11 @@ internal sealed class QuantileSetup
 
     public IReadOnlyList<string> Warnings => warnings;
 
-    public static bool SeesObservedExperts(QuantileAlgorithm algorithm) => algorithm is QuantileAlgorithm.Boa or QuantileAlgorithm.Ega or QuantileAlgorithm.MlPoly;
+    public static bool SeesObservedExperts(QuantileAlgorithm algorithm) =>
+        algorithm is QuantileAlgorithm.Boa or QuantileAlgorithm.Ega or QuantileAlgorithm.MlPoly;
 
-    public static bool IsOracle(QuantileAlgorithm algorithm) => algorithm is QuantileAlgorithm.OracleConvex or QuantileAlgorithm.OracleLinear;
+    public static bool IsOracle(QuantileAlgorithm algorithm) =>
+        algorithm is QuantileAlgorithm.OracleConvex or QuantileAlgorithm.OracleLinear;
 
     /// <summary>Null for an algorithm that does not learn online.</summary>
     public QuantileTuner? Tuner(QuantileAlgorithm algorithm)
@@ -76,32 +98,53 @@ internal sealed class QuantileSetup
             QuantileAlgorithm.MlPoly => LearningRule.MlPoly,
             _ => null,
         };
-        return rule is null ? null : new QuantileTuner(rule.Value) { Eta = Options.Eta, Forget = Options.Forget, FixedShare = Options.FixedShare };
+        return rule is null
+            ? null
+            : new QuantileTuner(rule.Value)
+            {
+                Eta = Options.Eta,
+                Forget = Options.Forget,
+                FixedShare = Options.FixedShare,
+            };
     }
 
     /// <summary>Roughly how many times one expert's weight is worked out in one cell.</summary>
-    public double Updates() => (Levels.Length + 3.0) * Experts.Count * Schedules.Sum(schedule => Contestants.Sum(algorithm =>
-        Tuner(algorithm) is { } tuner ? (double)tuner.Candidates * schedule.Learnt + 3.0 * schedule.Steps : (IsOracle(algorithm) ? 60.0 : 2.0) * schedule.Steps));
+    public double Updates() =>
+        (Levels.Length + 3.0)
+        * Experts.Count
+        * Schedules.Sum(schedule =>
+            Contestants.Sum(algorithm =>
+                Tuner(algorithm) is { } tuner
+                    ? (double)tuner.Candidates * schedule.Learnt + 3.0 * schedule.Steps
+                    : (IsOracle(algorithm) ? 60.0 : 2.0) * schedule.Steps
+            )
+        );
 
-    private string? LearningNeed(QuantileAlgorithm algorithm) => Tuner(algorithm) switch
-    {
-        { Candidates: > 1, Rule: var rule } => $"{RequestJson.Name(algorithm)} without options.{(rule == LearningRule.Ega ? "eta, " : "")}forget and fixedShare",
-        _ => algorithm == QuantileAlgorithm.Emos ? "emos" : null,
-    };
+    private string? LearningNeed(QuantileAlgorithm algorithm) =>
+        Tuner(algorithm) switch
+        {
+            { Candidates: > 1, Rule: var rule } =>
+                $"{RequestJson.Name(algorithm)} without options.{(rule == LearningRule.Ega ? "eta, " : "")}forget and fixedShare",
+            _ => algorithm == QuantileAlgorithm.Emos ? "emos" : null,
+        };
 
     private void RefuseUnfitModels(QuantilesOptions options)
     {
         if (study.Models.Count > MostModels)
         {
-            throw Refuse.TooLarge($"The quantiles method takes at most {MostModels} models, and the job has {study.Models.Count}. Keep fewer with prepare.models.");
+            throw Refuse.TooLarge(
+                $"The quantiles method takes at most {MostModels} models, and the job has {study.Models.Count}. Keep fewer with prepare.models."
+            );
         }
         foreach (var model in study.Models)
         {
             string? fault = model.Samples.Kind switch
             {
                 SampleKind.Category => "holds tercile probabilities. Combine it with the terciles method",
-                SampleKind.Quantile when Predictors == Predictors.Given => "holds quantiles, but options.predictors is given, which needs one value. Set it to matching or all",
-                SampleKind.Quantile when options.Algorithms.Contains(QuantileAlgorithm.Emos) => "holds quantiles, and emos needs members. Leave emos out of options.algorithms",
+                SampleKind.Quantile when Predictors == Predictors.Given =>
+                    "holds quantiles, but options.predictors is given, which needs one value. Set it to matching or all",
+                SampleKind.Quantile when options.Algorithms.Contains(QuantileAlgorithm.Emos) =>
+                    "holds quantiles, and emos needs members. Leave emos out of options.algorithms",
                 _ => null,
             };
             if (fault is not null)
@@ -117,17 +160,34 @@ internal sealed class QuantileSetup
         double[] unmet = Array.FindAll(levels, level => !study.Models.Any(model => ModelQuantiles.Has(model, level)));
         if (unmet.Length > 0 && Predictors == Predictors.Matching)
         {
-            double[] own = [.. study.Models.SelectMany(model => model.Samples.Levels()).Where(level => level is > 0 and < 1).Distinct().Order()];
+            double[] own =
+            [
+                .. study
+                    .Models.SelectMany(model => model.Samples.Levels())
+                    .Where(level => level is > 0 and < 1)
+                    .Distinct()
+                    .Order(),
+            ];
             if (asked is not null || own.Length is 0 or > MostLevels)
             {
-                throw Refuse.Unusable($"No model has the levels {Words.List(unmet)}. Choose options.quantiles from {Words.List(own, 40)}.");
+                throw Refuse.Unusable(
+                    $"No model has the levels {Words.List(unmet)}. Choose options.quantiles from {Words.List(own, 40)}."
+                );
             }
             warnings.Add($"The models lack some of the default levels, so their own are used: {Words.List(own, 40)}.");
             levels = own;
         }
-        if (study.Models.Where(model => !levels.All(level => ModelQuantiles.Has(model, level))).Select(model => model.Name).ToList() is [_, ..] lacking)
+        if (
+            study
+                .Models.Where(model => !levels.All(level => ModelQuantiles.Has(model, level)))
+                .Select(model => model.Name)
+                .ToList()
+            is [_, ..] lacking
+        )
         {
-            warnings.Add($"These models lack some of the levels, and have no say and no score there: {Words.List(lacking)}.");
+            warnings.Add(
+                $"These models lack some of the levels, and have no say and no score there: {Words.List(lacking)}."
+            );
         }
         return levels;
     }

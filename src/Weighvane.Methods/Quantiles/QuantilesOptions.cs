@@ -34,7 +34,13 @@ internal sealed record QuantilesOptions : ContestOptions
 {
     /// <summary>The combinations and benchmarks to run, each once. By default boa, ega, ml-poly, equal and climatology.</summary>
     public IReadOnlyList<QuantileAlgorithm> Algorithms { get; init; } =
-        [QuantileAlgorithm.Boa, QuantileAlgorithm.Ega, QuantileAlgorithm.MlPoly, QuantileAlgorithm.Equal, QuantileAlgorithm.Climatology];
+    [
+        QuantileAlgorithm.Boa,
+        QuantileAlgorithm.Ega,
+        QuantileAlgorithm.MlPoly,
+        QuantileAlgorithm.Equal,
+        QuantileAlgorithm.Climatology,
+    ];
 
     /// <summary>The levels to forecast: up to 199, each between 0 and 1. By default 0.05, 0.1, … 0.95.</summary>
     public IReadOnlyList<double>? Quantiles { get; init; }

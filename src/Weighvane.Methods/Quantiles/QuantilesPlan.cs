@@ -28,13 +28,20 @@ internal sealed class QuantilesPlan : MethodPlan
             Delay = options.Delay,
             LeastShare = Learning.LeastShare,
         };
-        histories = [.. Enumerable.Range(0, study.Timeline.LeadCount)
-            .Select(lead => new Lazy<ObservedHistory?>(() => setup.UsesHistory ? new ObservedHistory(study, lead, options.Climatology, options.Delay) : null))];
+        histories =
+        [
+            .. Enumerable
+                .Range(0, study.Timeline.LeadCount)
+                .Select(lead => new Lazy<ObservedHistory?>(() =>
+                    setup.UsesHistory ? new ObservedHistory(study, lead, options.Climatology, options.Delay) : null
+                )),
+        ];
     }
 
     public override object Options => options;
 
-    public override IReadOnlyList<ResultSpec> Results => [.. specs.Kept(options.KeepHistory is true), .. contest.Results];
+    public override IReadOnlyList<ResultSpec> Results =>
+        [.. specs.Kept(options.KeepHistory is true), .. contest.Results];
 
     public override ResultSpec Forecasts => specs.Forecast;
 
@@ -42,7 +49,11 @@ internal sealed class QuantilesPlan : MethodPlan
 
     /// <remarks>The models' quantiles are held for one cell at a time, but counting them for each keeps a very long record within bounds.</remarks>
     public override long ScratchBytesPerCell =>
-        sizeof(double) * ((long)study.Timeline.Count * (specs.Scored.Count + setup.Levels.Length * study.Models.Count) + (setup.UsesHistory ? ObservedHistory.MostPeriods(study) : 0));
+        sizeof(double)
+        * (
+            (long)study.Timeline.Count * (specs.Scored.Count + setup.Levels.Length * study.Models.Count)
+            + (setup.UsesHistory ? ObservedHistory.MostPeriods(study) : 0)
+        );
 
     public override double SecondsPerCell => SecondsPerUpdate * setup.Updates() + contest.SecondsPerCell;
 
@@ -52,10 +63,13 @@ internal sealed class QuantilesPlan : MethodPlan
         {
             var reader = new CellReader(study, setup, histories[lead].Value, tile, lead);
             int[] cells = Learning.Unmasked(study.Timeline, lead, reader.ObservedCube, reader.ModelCubes, output);
-            var scores = new QuantileRun(setup, specs, options.KeepHistory is true, reader, tile, output, lead).Run(cells);
+            var scores = new QuantileRun(setup, specs, options.KeepHistory is true, reader, tile, output, lead).Run(
+                cells
+            );
             contest.Add(tile, output, lead, scores.Losses.At);
         }
     }
 
-    public override Summary Finish(WholeResults results) => new QuantileSummary(study, setup, specs, options.KeepHistory is true).Make(results, contest.Finish(results));
+    public override Summary Finish(WholeResults results) =>
+        new QuantileSummary(study, setup, specs, options.KeepHistory is true).Make(results, contest.Finish(results));
 }

@@ -6,11 +6,20 @@ using Weighvane.Algorithms.Recalibration;
 namespace Weighvane.Methods.Recalibration;
 
 /// <summary>One algorithm on one ensemble in one tile: its cross-validated forecasts, and its coefficients from all pairs.</summary>
-internal sealed class CorrectionRun(RecalibrationPlan plan, Correction correction, Hindcasts hindcasts, TileOutput output, int contestant)
+internal sealed class CorrectionRun(
+    RecalibrationPlan plan,
+    Correction correction,
+    Hindcasts hindcasts,
+    TileOutput output,
+    int contestant
+)
 {
     private readonly RecalibrationResults arrays = plan.Arrays;
-    private readonly int cells = hindcasts.Cells, starts = plan.Study.Timeline.Count;
-    private readonly double[]? standardMembers = plan.Settings.GaussianMembers is { } count ? StandardMembers(count) : null;
+    private readonly int cells = hindcasts.Cells,
+        starts = plan.Study.Timeline.Count;
+    private readonly double[]? standardMembers = plan.Settings.GaussianMembers is { } count
+        ? StandardMembers(count)
+        : null;
     private readonly int[] unconverged = new int[hindcasts.Cells];
     private readonly bool[] tooFew = new bool[hindcasts.Cells];
 
@@ -28,7 +37,12 @@ internal sealed class CorrectionRun(RecalibrationPlan plan, Correction correctio
                 if (Fit(fold.Training) is { } calibration)
                 {
                     Forecast(calibration, fold.Starts, pool.Leads);
-                    Failed.UnionWith(from cell in Enumerable.Range(0, cells) where calibration.Status(cell) == FitStatus.NotConverged from lead in pool.Leads select (lead, cell));
+                    Failed.UnionWith(
+                        from cell in Enumerable.Range(0, cells)
+                        where calibration.Status(cell) == FitStatus.NotConverged
+                        from lead in pool.Leads
+                        select (lead, cell)
+                    );
                 }
             }
             if (correction.IsFitted && Fit(plan.Folds.AllPairs(pool)) is { } whole)
@@ -43,14 +57,23 @@ internal sealed class CorrectionRun(RecalibrationPlan plan, Correction correctio
             failures[cell] = paired[cell] ? unconverged[cell] : double.NaN;
         }
         string name = arrays.Contestants.Labels[contestant];
-        output.Count($"Cells where a fit of {name} did not converge, and what it would have given is left missing (the result unconverged shows which)", unconverged.Count(fits => fits > 0));
-        output.Count($"Cells with too few usable pairs for a fit of {name}, and what it would have given is left missing", tooFew.Where((lacking, cell) => lacking && paired[cell]).Count());
+        output.Count(
+            $"Cells where a fit of {name} did not converge, and what it would have given is left missing (the result unconverged shows which)",
+            unconverged.Count(fits => fits > 0)
+        );
+        output.Count(
+            $"Cells with too few usable pairs for a fit of {name}, and what it would have given is left missing",
+            tooFew.Where((lacking, cell) => lacking && paired[cell]).Count()
+        );
     }
 
     /// <summary>Equally likely quantiles of the normal distribution, stretched to a sample standard deviation of 1.</summary>
     private static double[] StandardMembers(int count)
     {
-        double[] quantiles = [.. Enumerable.Range(0, count).Select(member => Normal.InvCDF(0, 1, (member + 0.5) / count))];
+        double[] quantiles =
+        [
+            .. Enumerable.Range(0, count).Select(member => Normal.InvCDF(0, 1, (member + 0.5) / count)),
+        ];
         TensorPrimitives.Divide(quantiles, quantiles.StandardDeviation(), quantiles);
         return quantiles;
     }
@@ -76,11 +99,13 @@ internal sealed class CorrectionRun(RecalibrationPlan plan, Correction correctio
     {
         foreach (int lead in leads)
         {
-            Span<double> means = arrays.Part(output, arrays.Mean, lead, contestant), sds = arrays.Part(output, arrays.Sd, lead, contestant);
+            Span<double> means = arrays.Part(output, arrays.Mean, lead, contestant),
+                sds = arrays.Part(output, arrays.Sd, lead, contestant);
             var members = arrays.Part(output, arrays.Members, lead, contestant);
             foreach (int start in served)
             {
-                Span<double> mean = means.Slice(start * cells, cells), sd = sds.Slice(start * cells, cells);
+                Span<double> mean = means.Slice(start * cells, cells),
+                    sd = sds.Slice(start * cells, cells);
                 calibration.Apply(lead * starts + start, mean, sd);
                 WriteMembers(lead * starts + start, mean, sd, members[(start * (members.Length / starts))..]);
             }
@@ -109,13 +134,25 @@ internal sealed class CorrectionRun(RecalibrationPlan plan, Correction correctio
     private void WriteCoefficients(double[] values, Pool pool)
     {
         var result = arrays.Coefficients!;
-        int[] months = pool.Month is { } own ? [Array.IndexOf(arrays.Months, own)] : [.. Enumerable.Range(0, Math.Max(1, arrays.Months.Length))];
+        int[] months = pool.Month is { } own
+            ? [Array.IndexOf(arrays.Months, own)]
+            : [.. Enumerable.Range(0, Math.Max(1, arrays.Months.Length))];
         foreach (var (index, label) in correction.Coefficients.Index())
         {
             int place = Array.IndexOf(arrays.CoefficientLabels, label);
-            foreach (var (lead, month) in from lead in result.ByLead ? pool.Leads : [0] from month in months select (lead, month))
+            foreach (
+                var (lead, month) in from lead in result.ByLead ? pool.Leads : [0]
+                from month in months
+                select (lead, month)
+            )
             {
-                values.AsSpan(index * cells, cells).CopyTo(arrays.Part(output, result, lead, contestant)[((month * arrays.CoefficientLabels.Length + place) * cells)..]);
+                values
+                    .AsSpan(index * cells, cells)
+                    .CopyTo(
+                        arrays.Part(output, result, lead, contestant)[
+                            ((month * arrays.CoefficientLabels.Length + place) * cells)..
+                        ]
+                    );
             }
         }
     }

@@ -30,10 +30,23 @@ internal sealed class Folds
         (this.timeline, Scheme) = (timeline, scheme);
         var (starts, leads) = (Enumerable.Range(0, timeline.Count), Enumerable.Range(0, timeline.LeadCount));
         years = [.. timeline.Starts.Select(start => start.Year)];
-        reaches = [.. starts.Select(start => new Period(leads.Min(lead => timeline.Valid(start, lead).Start), leads.Max(lead => timeline.Valid(start, lead).End)))];
+        reaches =
+        [
+            .. starts.Select(start => new Period(
+                leads.Min(lead => timeline.Valid(start, lead).Start),
+                leads.Max(lead => timeline.Valid(start, lead).End)
+            )),
+        ];
         blockEnds = [.. starts.Select(BlockEnd)];
         LearnUntil = scheme == CrossValidation.Holdout ? learnUntil ?? timeline.DefaultLearnUntil() : null;
-        known = [.. leads.Select(lead => LearnUntil is { } day ? [.. Enumerable.Repeat(timeline.LearningPeriod(day, lead).Learnt, timeline.Count)] : timeline.Known(lead))];
+        known =
+        [
+            .. leads.Select(lead =>
+                LearnUntil is { } day
+                    ? [.. Enumerable.Repeat(timeline.LearningPeriod(day, lead).Learnt, timeline.Count)]
+                    : timeline.Known(lead)
+            ),
+        ];
         FirstScored = LearnUntil is { } last ? timeline.LearningPeriod(last, 0).FirstScored : 0;
     }
 
@@ -46,21 +59,35 @@ internal sealed class Folds
 
     public int[] Scored(int lead) => Array.FindAll(timeline.Verifying(lead), start => start >= FirstScored);
 
-    public IEnumerable<Fold> Of(Pool pool) => pool.Starts
-        .GroupBy(start => Scheme switch { CrossValidation.None or CrossValidation.Holdout => 0, CrossValidation.Year => years[start], _ => start })
-        .Select(served => new Fold([.. served], Rows(pool, served.First())));
+    public IEnumerable<Fold> Of(Pool pool) =>
+        pool
+            .Starts.GroupBy(start =>
+                Scheme switch
+                {
+                    CrossValidation.None or CrossValidation.Holdout => 0,
+                    CrossValidation.Year => years[start],
+                    _ => start,
+                }
+            )
+            .Select(served => new Fold([.. served], Rows(pool, served.First())));
 
     /// <summary>The rows of all of a pool's pairs.</summary>
     public IEnumerable<int> AllPairs(Pool pool) => Rows(pool, target: null);
 
     /// <summary>Whether a forecast from this pool can be trained on an observation that also scores it.</summary>
-    public bool Leaks(Pool pool) => Scheme switch
-    {
-        CrossValidation.None or CrossValidation.Block => true,
-        CrossValidation.Year => pool.Starts.Zip(pool.Starts.Skip(1)).Any(neighbours => years[neighbours.First] != years[neighbours.Second]
-            && pool.Leads.Max(lead => timeline.Valid(neighbours.First, lead).End) > pool.Leads.Min(lead => timeline.Valid(neighbours.Second, lead).Start)),
-        _ => false,
-    };
+    public bool Leaks(Pool pool) =>
+        Scheme switch
+        {
+            CrossValidation.None or CrossValidation.Block => true,
+            CrossValidation.Year => pool
+                .Starts.Zip(pool.Starts.Skip(1))
+                .Any(neighbours =>
+                    years[neighbours.First] != years[neighbours.Second]
+                    && pool.Leads.Max(lead => timeline.Valid(neighbours.First, lead).End)
+                        > pool.Leads.Min(lead => timeline.Valid(neighbours.Second, lead).Start)
+                ),
+            _ => false,
+        };
 
     private IEnumerable<int> Rows(Pool pool, int? target)
     {
@@ -76,16 +103,18 @@ internal sealed class Folds
         }
     }
 
-    private bool Trains(int target, int start, int lead) => Scheme switch
-    {
-        CrossValidation.None => true,
-        CrossValidation.Block => !InBlock(target, start),
-        CrossValidation.Strict => !InBlock(target, start) && !IsForecastBy(target, timeline.Valid(start, lead)),
-        CrossValidation.Year => years[start] != years[target],
-        _ => start < known[lead][target],
-    };
+    private bool Trains(int target, int start, int lead) =>
+        Scheme switch
+        {
+            CrossValidation.None => true,
+            CrossValidation.Block => !InBlock(target, start),
+            CrossValidation.Strict => !InBlock(target, start) && !IsForecastBy(target, timeline.Valid(start, lead)),
+            CrossValidation.Year => years[start] != years[target],
+            _ => start < known[lead][target],
+        };
 
-    private bool InBlock(int target, int start) => start == target || (start > target && timeline.Starts[start] < blockEnds[target]);
+    private bool InBlock(int target, int start) =>
+        start == target || (start > target && timeline.Starts[start] < blockEnds[target]);
 
     private bool IsForecastBy(int target, Period period)
     {
@@ -105,6 +134,10 @@ internal sealed class Folds
         var (calendar, reach) = (timeline.Calendar, reaches[start]);
         return reach.IsWholeMonths && timeline.Leads?.Unit.IsMonthly() != false
             ? calendar.Add(timeline.Starts[start], reach.End.Months - reach.Start.Months, TimeUnit.Months)
-            : calendar.Add(timeline.Starts[start], calendar.ToSeconds(reach.End) - calendar.ToSeconds(reach.Start), TimeUnit.Seconds);
+            : calendar.Add(
+                timeline.Starts[start],
+                calendar.ToSeconds(reach.End) - calendar.ToSeconds(reach.Start),
+                TimeUnit.Seconds
+            );
     }
 }

@@ -32,8 +32,15 @@ internal sealed class RecalibrationMethod : Method<RecalibrationOptions>
     }
 
     protected override MethodPlan Plan(Study study, RecalibrationOptions options) =>
-        study.Models.FirstOrDefault(model => model.Samples.Kind is SampleKind.Quantile or SampleKind.Category) is { } unusable
-            ? throw Refuse.Unusable($"Recalibration needs ensemble members or single values, but {Words.Quote(unusable.Name)} holds "
-                + (unusable.Samples.Kind == SampleKind.Quantile ? "quantiles. Leave it out, or use the quantiles method." : "category probabilities. Leave it out, or use the terciles method."))
+        study.Models.FirstOrDefault(model => model.Samples.Kind is SampleKind.Quantile or SampleKind.Category)
+            is { } unusable
+            ? throw Refuse.Unusable(
+                $"Recalibration needs ensemble members or single values, but {Words.Quote(unusable.Name)} holds "
+                    + (
+                        unusable.Samples.Kind == SampleKind.Quantile
+                            ? "quantiles. Leave it out, or use the quantiles method."
+                            : "category probabilities. Leave it out, or use the terciles method."
+                    )
+            )
             : new RecalibrationPlan(study, options);
 }

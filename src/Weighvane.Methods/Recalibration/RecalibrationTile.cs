@@ -16,7 +16,11 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, Tile tile, TileO
         double[] observed = AllLeads(tile.Observed, samples: 1);
         foreach (var (ensemble, models) in plan.Ensembles.Index())
         {
-            var hindcasts = new Hindcasts([.. models.Select(model => AllLeads(lead => tile.Forecast(model, lead), model.Samples.Count))], observed, tile.Count);
+            var hindcasts = new Hindcasts(
+                [.. models.Select(model => AllLeads(lead => tile.Forecast(model, lead), model.Samples.Count))],
+                observed,
+                tile.Count
+            );
             bool[] paired = Inspect(hindcasts, observed, plan.Settings.PerModel ? $" in {models[0].Name}" : "");
             foreach (var (algorithm, correction) in plan.Corrections.Index())
             {
@@ -48,7 +52,8 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, Tile tile, TileO
     private bool[] Inspect(Hindcasts hindcasts, double[] observed, string where)
     {
         bool[] paired = new bool[tile.Count];
-        int lone = 0, equal = 0;
+        int lone = 0,
+            equal = 0;
         for (int row = 0; row < hindcasts.Rows; row++)
         {
             for (int cell = 0; cell < paired.Length; cell++)
@@ -61,15 +66,26 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, Tile tile, TileO
         }
         output.Count($"Cells with no complete pair{where}, which are not fitted or scored", paired.Count(any => !any));
         output.Count($"Forecasts with only one member present{where}, whose standard deviation is taken as 1", lone);
-        output.Count($"Forecasts whose members are all equal{where}, which do not train deforest and get a spread only from emos", equal);
+        output.Count(
+            $"Forecasts whose members are all equal{where}, which do not train deforest and get a spread only from emos",
+            equal
+        );
         return paired;
     }
 
     private void Score(int lead, ReadOnlySpan<double> observed)
     {
-        int[] scored = plan.Folds.Scored(lead), places = [.. Enumerable.Range(0, timeline.Count).Select(start => Array.BinarySearch(scored, start))];
-        var forecasts = Enumerable.Range(0, arrays.Contestants.Count).Select(contestant => ToScore(contestant, lead, scored));
-        var all = new GaussianScorer(scored.Length, plan.Settings.Resamples, plan.Settings.Seed).Score([.. forecasts], Pick(observed, scored), tile.Count, tile.Cancellation);
+        int[] scored = plan.Folds.Scored(lead),
+            places = [.. Enumerable.Range(0, timeline.Count).Select(start => Array.BinarySearch(scored, start))];
+        var forecasts = Enumerable
+            .Range(0, arrays.Contestants.Count)
+            .Select(contestant => ToScore(contestant, lead, scored));
+        var all = new GaussianScorer(scored.Length, plan.Settings.Resamples, plan.Settings.Seed).Score(
+            [.. forecasts],
+            Pick(observed, scored),
+            tile.Count,
+            tile.Cancellation
+        );
         foreach (var (contestant, scores) in all.Index())
         {
             scores.Pairs.CopyTo(arrays.Part(output, arrays.Pairs, lead, contestant));
@@ -83,7 +99,9 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, Tile tile, TileO
                 }
             }
         }
-        plan.Contest.Add(tile, output, lead, (contestant, start) => places[start] < 0 ? [] : all[contestant].Crps(places[start]));
+        plan.Contest.Add(tile, output, lead, (contestant, start) =>
+            places[start] < 0 ? [] : all[contestant].Crps(places[start])
+        );
     }
 
     /// <remarks>
@@ -93,7 +111,11 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, Tile tile, TileO
     private (double[] Mean, double[] Sd) ToScore(int contestant, int lead, int[] scored)
     {
         double[] mean = Pick(arrays.Part(output, arrays.Mean, lead, contestant), scored);
-        foreach (int cell in Enumerable.Range(0, tile.Count).Where(cell => plan.Folds.Scheme != CrossValidation.Causal && failed[contestant].Contains((lead, cell))))
+        foreach (
+            int cell in Enumerable
+                .Range(0, tile.Count)
+                .Where(cell => plan.Folds.Scheme != CrossValidation.Causal && failed[contestant].Contains((lead, cell)))
+        )
         {
             for (int i = cell; i < mean.Length; i += tile.Count)
             {

@@ -12,24 +12,38 @@ namespace Weighvane.Methods.Sequential;
 internal sealed record CellBatch(int[] Cells, ExpertSeries[] Series, double[][] Climatologies);
 
 /// <summary>Turns one lead of a tile into experts: each model's ensemble mean less its bias, and perhaps the climatology.</summary>
-internal sealed class ExpertReader(Study study, SequentialOptions options, Tile tile, TileOutput output, int lead, int learnt)
+internal sealed class ExpertReader(
+    Study study,
+    SequentialOptions options,
+    Tile tile,
+    TileOutput output,
+    int lead,
+    int learnt
+)
 {
     /// <summary>Cells in a batch. A cube's rows lie far apart in memory, so each visit to one should take several values; yet the batch should stay in the cache.</summary>
     private const int Together = 16;
 
     private readonly Cube observed = tile.Observed(lead);
     private readonly Cube[] models = [.. study.Models.Select(model => tile.Forecast(model, lead).Mean())];
-    private readonly int[] months = [.. Enumerable.Range(0, study.Timeline.Count).Select(start => study.Timeline.Valid(start, lead).Start.Month - 1)];
+    private readonly int[] months =
+    [
+        .. Enumerable.Range(0, study.Timeline.Count).Select(start => study.Timeline.Valid(start, lead).Start.Month - 1),
+    ];
     private readonly int[] oneGroup = new int[study.Timeline.Count];
     private readonly int experts = study.Models.Count + (options.ClimatologyExpert ? 1 : 0);
-    private readonly double[] errors = new double[learnt], bias = new double[study.Timeline.Count];
+    private readonly double[] errors = new double[learnt],
+        bias = new double[study.Timeline.Count];
 
     /// <summary>The cells that are not masked. Each batch overwrites the one before.</summary>
     public IEnumerable<CellBatch> Batches()
     {
         int[] unmasked = Learning.Unmasked(study.Timeline, lead, observed, models, output);
-        double[][] Buffers(int perStart) => [.. unmasked.Take(Together).Select(_ => new double[observed.Starts * perStart])];
-        double[][] xs = Buffers(experts), ys = Buffers(1), climatologies = Buffers(1);
+        double[][] Buffers(int perStart) =>
+            [.. unmasked.Take(Together).Select(_ => new double[observed.Starts * perStart])];
+        double[][] xs = Buffers(experts),
+            ys = Buffers(1),
+            climatologies = Buffers(1);
         foreach (int[] cells in unmasked.Chunk(Together))
         {
             Read([observed], cells, ys, 1);
@@ -38,7 +52,11 @@ internal sealed class ExpertReader(Study study, SequentialOptions options, Tile 
             {
                 Prepare(xs[place], ys[place], climatologies[place]);
             }
-            yield return new CellBatch(cells, [.. cells.Select((_, place) => new ExpertSeries(xs[place], ys[place], options.Quantile))], climatologies[..cells.Length]);
+            yield return new CellBatch(
+                cells,
+                [.. cells.Select((_, place) => new ExpertSeries(xs[place], ys[place], options.Quantile))],
+                climatologies[..cells.Length]
+            );
         }
     }
 
@@ -57,7 +75,11 @@ internal sealed class ExpertReader(Study study, SequentialOptions options, Tile 
                 for (int place = 0; place < cells.Length; place++)
                 {
                     double[] own = into[place];
-                    for (int from = first * width + cells[place], to = first * columns + column; to < end * columns; from += width, to += columns)
+                    for (
+                        int from = first * width + cells[place], to = first * columns + column;
+                        to < end * columns;
+                        from += width, to += columns
+                    )
                     {
                         own[to] = values[from];
                     }
@@ -93,13 +115,17 @@ internal sealed class ExpertReader(Study study, SequentialOptions options, Tile 
             lost += double.IsNaN(bias[start]) && !double.IsNaN(x[start * experts]) ? 1 : 0;
             x[start * experts] -= bias[start];
         }
-        output.Count("Model forecasts left out because the learning period has no pair to correct their bias with", lost);
+        output.Count(
+            "Model forecasts left out because the learning period has no pair to correct their bias with",
+            lost
+        );
     }
 
     /// <summary>For each start, the mean of its group's values in the learning period; NaN if there is none.</summary>
     private void LearntMeans(double[] values, int[] groups, double[] into)
     {
-        Span<double> sums = stackalloc double[12], counts = stackalloc double[12];
+        Span<double> sums = stackalloc double[12],
+            counts = stackalloc double[12];
         for (int start = 0; start < learnt; start++)
         {
             if (!double.IsNaN(values[start]))

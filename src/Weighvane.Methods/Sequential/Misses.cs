@@ -10,7 +10,8 @@ internal sealed class Misses(LearningSchedule schedule)
     private const double Rounding = 1e-12;
 
     private readonly int first = schedule.FirstScored;
-    private readonly double[] sizes = new double[schedule.Steps - schedule.FirstScored], skills = new double[schedule.Steps - schedule.FirstScored];
+    private readonly double[] sizes = new double[schedule.Steps - schedule.FirstScored],
+        skills = new double[schedule.Steps - schedule.FirstScored];
 
     /// <summary>Takes |p − y|, for every <paramref name="stride"/>-th forecast.</summary>
     public Misses Errors(ReadOnlySpan<double> forecast, ReadOnlySpan<double> observed, int stride = 1)
@@ -50,10 +51,12 @@ internal sealed class Misses(LearningSchedule schedule)
     /// <summary>The skill of the root mean squares over the starts that both have, and the p-value of the start-by-start skill.</summary>
     public (double Skill, double P) Against(Misses reference)
     {
-        double ownSquares = 0, referenceSquares = 0;
+        double ownSquares = 0,
+            referenceSquares = 0;
         for (int i = 0; i < sizes.Length; i++)
         {
-            double own = sizes[i], theirs = reference.sizes[i];
+            double own = sizes[i],
+                theirs = reference.sizes[i];
             skills[i] = Skill(own, theirs);
             if (!double.IsNaN(skills[i]))
             {

@@ -35,7 +35,13 @@ internal sealed record SequentialOptions : ContestOptions
 {
     /// <summary>The ways of weighting to run, each once.</summary>
     public IReadOnlyList<SequentialAlgorithm> Algorithms { get; init; } =
-        [SequentialAlgorithm.Ega, SequentialAlgorithm.Boa, SequentialAlgorithm.MlPoly, SequentialAlgorithm.Equal, SequentialAlgorithm.Climatology];
+    [
+        SequentialAlgorithm.Ega,
+        SequentialAlgorithm.Boa,
+        SequentialAlgorithm.MlPoly,
+        SequentialAlgorithm.Equal,
+        SequentialAlgorithm.Climatology,
+    ];
 
     /// <summary>The loss that the weights learn from, and that the significance tests compare.</summary>
     public PointLoss Loss { get; init; }

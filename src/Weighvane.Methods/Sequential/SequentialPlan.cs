@@ -18,9 +18,18 @@ internal sealed class SequentialPlan : MethodPlan
     public SequentialPlan(Study study, SequentialOptions given)
     {
         (this.study, setup) = (study, new SequentialSetup(study, given));
-        specs = new SequentialResults(study, Axis.Text("algorithm", given.Algorithms.Select(RequestJson.Name)), setup.Experts);
+        specs = new SequentialResults(
+            study,
+            Axis.Text("algorithm", given.Algorithms.Select(RequestJson.Name)),
+            setup.Experts
+        );
         options = setup.Options with { KeepHistory = given.KeepHistory ?? Learning.IsSmall(specs.History, study) };
-        string loss = options.Loss switch { PointLoss.Square => "mean squared error", PointLoss.Absolute => "mean absolute error", _ => "mean pinball loss" };
+        string loss = options.Loss switch
+        {
+            PointLoss.Square => "mean squared error",
+            PointLoss.Absolute => "mean absolute error",
+            _ => "mean pinball loss",
+        };
         contest = new Contest(study, options, Axis.Text("algorithm", setup.Contestants.Select(RequestJson.Name)), loss)
         {
             Reference = "equal",
@@ -31,7 +40,12 @@ internal sealed class SequentialPlan : MethodPlan
 
     public override object Options => options;
 
-    public override IReadOnlyList<ResultSpec> Results => [.. specs.Always, .. options.KeepHistory is true ? [specs.History] : Array.Empty<ResultSpec>(), .. contest.Results];
+    public override IReadOnlyList<ResultSpec> Results =>
+        [
+            .. specs.Always,
+            .. options.KeepHistory is true ? [specs.History] : Array.Empty<ResultSpec>(),
+            .. contest.Results,
+        ];
 
     public override ResultSpec Forecasts => specs.Forecast;
 
@@ -46,7 +60,16 @@ internal sealed class SequentialPlan : MethodPlan
         for (int lead = 0; lead < study.Timeline.LeadCount; lead++)
         {
             var run = new LeadRun(setup, specs, options.KeepHistory is true, tile, output, lead);
-            foreach (var batch in new ExpertReader(study, options, tile, output, lead, setup.Schedules[lead].Learnt).Batches())
+            foreach (
+                var batch in new ExpertReader(
+                    study,
+                    options,
+                    tile,
+                    output,
+                    lead,
+                    setup.Schedules[lead].Learnt
+                ).Batches()
+            )
             {
                 run.Combine(batch);
             }
@@ -54,5 +77,6 @@ internal sealed class SequentialPlan : MethodPlan
         }
     }
 
-    public override Summary Finish(WholeResults results) => new SequentialSummary(study, options, specs, results, contest.Finish(results)).Make();
+    public override Summary Finish(WholeResults results) =>
+        new SequentialSummary(study, options, specs, results, contest.Finish(results)).Make();
 }

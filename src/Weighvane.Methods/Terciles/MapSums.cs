@@ -19,10 +19,17 @@ internal readonly record struct MapSums(double Area, double Products, double For
         MapSums sums = default;
         for (int cell = 0; cell < areas.Length; cell++)
         {
-            double y = forecasts[cell], o = outcomes[cell], area = areas[cell];
+            double y = forecasts[cell],
+                o = outcomes[cell],
+                area = areas[cell];
             if (!double.IsNaN(y + o))
             {
-                sums = new(sums.Area + area, sums.Products + area * y * o, sums.Forecasts + area * y * y, sums.Outcomes + area * o * o);
+                sums = new(
+                    sums.Area + area,
+                    sums.Products + area * y * o,
+                    sums.Forecasts + area * y * y,
+                    sums.Outcomes + area * o * o
+                );
             }
         }
         return sums;

@@ -13,7 +13,24 @@ internal sealed record Season(int Month, int MonthIndex, int Lead, IReadOnlyList
 
     /// <summary>By month, and then by lead.</summary>
     public static IReadOnlyList<Season> All(Timeline timeline) =>
-        [.. from month in Enumerable.Range(0, timeline.Count).GroupBy(start => timeline.Starts[start].Month).OrderBy(month => month.Key).Index()
+        [
+            .. from month in Enumerable
+                .Range(0, timeline.Count)
+                .GroupBy(start => timeline.Starts[start].Month)
+                .OrderBy(month => month.Key)
+                .Index()
             from lead in Enumerable.Range(0, timeline.LeadCount)
-            select new Season(month.Item.Key, month.Index, lead, [.. month.Item.Select(start => new TercileStart(start, timeline.Starts[start].Year, timeline.Verifies(start, lead)))])];
+            select new Season(
+                month.Item.Key,
+                month.Index,
+                lead,
+                [
+                    .. month.Item.Select(start => new TercileStart(
+                        start,
+                        timeline.Starts[start].Year,
+                        timeline.Verifies(start, lead)
+                    )),
+                ]
+            ),
+        ];
 }

@@ -8,7 +8,8 @@ namespace Weighvane.Methods.Terciles;
 /// <summary>Chen and van den Dool's (2017) weighting of seasonal tercile probabilities.</summary>
 internal sealed class TercilesMethod : Method<TercilesOptions>
 {
-    private const int MostModels = 100, MostYears = 1000;
+    private const int MostModels = 100,
+        MostYears = 1000;
 
     public override string Name => "terciles";
 
@@ -32,21 +33,30 @@ internal sealed class TercilesMethod : Method<TercilesOptions>
     {
         if (study.Models.FirstOrDefault(model => model.Samples.Kind == SampleKind.Quantile) is { } quantiles)
         {
-            throw Refuse.Unusable($"The model {Words.Quote(quantiles.Name)} gives quantiles, which cannot be counted as members. "
-                + "Use ensemble members, single values or tercile probabilities, or combine quantiles with the method 'quantiles'.");
+            throw Refuse.Unusable(
+                $"The model {Words.Quote(quantiles.Name)} gives quantiles, which cannot be counted as members. "
+                    + "Use ensemble members, single values or tercile probabilities, or combine quantiles with the method 'quantiles'."
+            );
         }
         if (study.Models.Count > MostModels)
         {
-            throw Refuse.TooLarge($"The job has {study.Models.Count} models, and terciles takes at most {MostModels}. Keep fewer with prepare.models.");
+            throw Refuse.TooLarge(
+                $"The job has {study.Models.Count} models, and terciles takes at most {MostModels}. Keep fewer with prepare.models."
+            );
         }
         var seasons = Season.All(study.Timeline);
         int longest = seasons.Max(season => season.Years);
         if (longest < options.MinYears)
         {
-            throw Refuse.Unusable($"Too few years: terciles needs {options.MinYears} years of forecasts with observations for a start month, and there are at most {longest}. "
-                + $"Add hindcasts or observations, widen prepare.from and prepare.to, or lower options.minYears (to no less than {TercileSettings.FewestYears}).");
+            throw Refuse.Unusable(
+                $"Too few years: terciles needs {options.MinYears} years of forecasts with observations for a start month, and there are at most {longest}. "
+                    + $"Add hindcasts or observations, widen prepare.from and prepare.to, or lower options.minYears (to no less than {TercileSettings.FewestYears})."
+            );
         }
-        return longest <= MostYears ? new TercilesPlan(study, options, seasons)
-            : throw Refuse.TooLarge($"The job has {longest:N0} years, and terciles takes at most {MostYears:N0}. Keep fewer with prepare.from and prepare.to.");
+        return longest <= MostYears
+            ? new TercilesPlan(study, options, seasons)
+            : throw Refuse.TooLarge(
+                $"The job has {longest:N0} years, and terciles takes at most {MostYears:N0}. Keep fewer with prepare.from and prepare.to."
+            );
     }
 }

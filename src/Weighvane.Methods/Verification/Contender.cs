@@ -13,5 +13,6 @@ internal sealed record Contender(string Name, IReadOnlyList<Model> Models)
     /// <summary>The length of its sample dimension.</summary>
     public int Members => Models.Sum(model => model.Samples.Count);
 
-    public Cube Read(Tile tile, int lead, int[] starts) => Cubes.Join(Models.Select(model => tile.Forecast(model, lead)), Members, starts);
+    public Cube Read(Tile tile, int lead, int[] starts) =>
+        Cubes.Join(Models.Select(model => tile.Forecast(model, lead)), Members, starts);
 }

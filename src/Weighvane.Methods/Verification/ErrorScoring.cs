@@ -9,7 +9,9 @@ internal static class ErrorScoring
     /// <returns>Each cell's mean ensemble variance.</returns>
     public static double[] Run(Sheet sheet, Cube forecast, Cube observed)
     {
-        double[] members = new double[forecast.Starts * forecast.Samples], values = new double[forecast.Starts], ranks = new double[forecast.Samples + 1];
+        double[] members = new double[forecast.Starts * forecast.Samples],
+            values = new double[forecast.Starts],
+            ranks = new double[forecast.Samples + 1];
         double[] variances = new double[forecast.Cells];
         for (int cell = 0; cell < forecast.Cells; cell++)
         {

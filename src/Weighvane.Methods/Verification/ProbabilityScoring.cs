@@ -6,17 +6,27 @@ namespace Weighvane.Methods.Verification;
 
 /// <summary>Writes the number of pairs, and the scores of the probabilities of terciles or of exceeding thresholds.</summary>
 /// <param name="groups">The starts that share their terciles.</param>
-internal sealed class ProbabilityScoring(Sheet sheet, Cube forecast, Cube observed, IReadOnlyList<double>? thresholds, int[][] groups)
+internal sealed class ProbabilityScoring(
+    Sheet sheet,
+    Cube forecast,
+    Cube observed,
+    IReadOnlyList<double>? thresholds,
+    int[][] groups
+)
 {
     private const int FewestForTerciles = 6;
     private const double SumTolerance = 0.05;
 
     private readonly double[]? fixedBounds = thresholds?.ToArray();
-    private readonly int size = forecast.Samples, categories = (thresholds?.Count ?? 2) + 1;
-    private readonly double[] members = new double[forecast.Starts * forecast.Samples], sample = new double[forecast.Starts * forecast.Samples], values = new double[forecast.Starts];
+    private readonly int size = forecast.Samples,
+        categories = (thresholds?.Count ?? 2) + 1;
+    private readonly double[] members = new double[forecast.Starts * forecast.Samples],
+        sample = new double[forecast.Starts * forecast.Samples],
+        values = new double[forecast.Starts];
 
     // [case, category]
-    private readonly double[] probabilities = new double[forecast.Starts * ((thresholds?.Count ?? 2) + 1)], outcomes = new double[forecast.Starts * ((thresholds?.Count ?? 2) + 1)];
+    private readonly double[] probabilities = new double[forecast.Starts * ((thresholds?.Count ?? 2) + 1)],
+        outcomes = new double[forecast.Starts * ((thresholds?.Count ?? 2) + 1)];
 
     /// <param name="readyMade">Whether the forecast holds probabilities, not members.</param>
     public void Run(bool readyMade)
@@ -28,18 +38,27 @@ internal sealed class ProbabilityScoring(Sheet sheet, Cube forecast, Cube observ
             observed.Column(cell, values);
             if (readyMade)
             {
-                sheet.Count("with tercile probabilities that are negative or do not add up to 1 or 100, which were passed over", Normalise() ? 0 : 1);
+                sheet.Count(
+                    "with tercile probabilities that are negative or do not add up to 1 or 100, which were passed over",
+                    Normalise() ? 0 : 1
+                );
             }
-            int pairs = 0, cases = 0;
+            int pairs = 0,
+                cases = 0;
             foreach (int[] group in groups)
             {
-                int[] paired = Array.FindAll(group, start => !double.IsNaN(values[start]) && !TensorPrimitives.IsNaNAll<double>(Members(start)));
+                int[] paired = Array.FindAll(group, start =>
+                    !double.IsNaN(values[start]) && !TensorPrimitives.IsNaNAll<double>(Members(start))
+                );
                 pairs += paired.Length;
                 cases = Classify(paired, readyMade, cases);
             }
             sheet[Scores.Pairs][cell] = pairs > 0 ? pairs : double.NaN;
             sheet.Count("with no pair to score, left missing", pairs == 0 ? 1 : 0);
-            sheet.Count($"where terciles coincide or rest on fewer than {FewestForTerciles} pairs, so that the probability scores lack those pairs or are missing", cases < pairs ? 1 : 0);
+            sheet.Count(
+                $"where terciles coincide or rest on fewer than {FewestForTerciles} pairs, so that the probability scores lack those pairs or are missing",
+                cases < pairs ? 1 : 0
+            );
             if (cases > 0)
             {
                 Score(cell, cases);
@@ -58,7 +77,9 @@ internal sealed class ProbabilityScoring(Sheet sheet, Cube forecast, Cube observ
         {
             var triple = Members(start);
             double sum = TensorPrimitives.Sum<double>(triple);
-            bool sound = TensorPrimitives.Min<double>(triple) >= 0 && Math.Min(Math.Abs(sum - 1), Math.Abs(sum / 100 - 1)) <= SumTolerance;
+            bool sound =
+                TensorPrimitives.Min<double>(triple) >= 0
+                && Math.Min(Math.Abs(sum - 1), Math.Abs(sum / 100 - 1)) <= SumTolerance;
             allSound &= sound || double.IsNaN(sum);
             TensorPrimitives.Divide(triple, sound ? sum : double.NaN, triple);
         }
@@ -69,7 +90,8 @@ internal sealed class ProbabilityScoring(Sheet sheet, Cube forecast, Cube observ
     /// <returns>The new number of cases.</returns>
     private int Classify(int[] starts, bool readyMade, int cases)
     {
-        double[]? observedBounds = fixedBounds ?? Terciles(values, 1, starts), forecastBounds = readyMade ? observedBounds : fixedBounds ?? Terciles(members, size, starts);
+        double[]? observedBounds = fixedBounds ?? Terciles(values, 1, starts),
+            forecastBounds = readyMade ? observedBounds : fixedBounds ?? Terciles(members, size, starts);
         if (observedBounds is null || forecastBounds is null)
         {
             return cases;
@@ -85,7 +107,11 @@ internal sealed class ProbabilityScoring(Sheet sheet, Cube forecast, Cube observ
             {
                 Categories.Shares(Members(start), forecastBounds, own);
             }
-            Categories.Shares(values.AsSpan(start, 1), observedBounds, outcomes.AsSpan(cases++ * categories, categories));
+            Categories.Shares(
+                values.AsSpan(start, 1),
+                observedBounds,
+                outcomes.AsSpan(cases++ * categories, categories)
+            );
         }
         return cases;
     }
@@ -102,15 +128,26 @@ internal sealed class ProbabilityScoring(Sheet sheet, Cube forecast, Cube observ
 
     private void Score(int cell, int cases)
     {
-        (sheet[Scores.Rps][cell], sheet[Scores.Rpss][cell]) = Categories.RankedScore(probabilities.AsSpan(0, cases * categories), outcomes.AsSpan(0, cases * categories), categories);
+        (sheet[Scores.Rps][cell], sheet[Scores.Rpss][cell]) = Categories.RankedScore(
+            probabilities.AsSpan(0, cases * categories),
+            outcomes.AsSpan(0, cases * categories),
+            categories
+        );
         int events = sheet.Specs.Events.Count;
-        Span<double> frequencies = stackalloc double[events * ScoreSpecs.Bins], shares = stackalloc double[events * ScoreSpecs.Bins];
+        Span<double> frequencies = stackalloc double[events * ScoreSpecs.Bins],
+            shares = stackalloc double[events * ScoreSpecs.Bins];
         for (int index = 0; index < events; index++)
         {
-            double[] chances = Event(probabilities, index, cases), occurred = Event(outcomes, index, cases);
+            double[] chances = Event(probabilities, index, cases),
+                occurred = Event(outcomes, index, cases);
             sheet[Scores.Brier][index * forecast.Cells + cell] = EventScores.Brier(chances, occurred);
             sheet[Scores.RocArea][index * forecast.Cells + cell] = EventScores.RocArea(chances, occurred);
-            EventScores.Reliability(chances, occurred, frequencies.Slice(index * ScoreSpecs.Bins, ScoreSpecs.Bins), shares.Slice(index * ScoreSpecs.Bins, ScoreSpecs.Bins));
+            EventScores.Reliability(
+                chances,
+                occurred,
+                frequencies.Slice(index * ScoreSpecs.Bins, ScoreSpecs.Bins),
+                shares.Slice(index * ScoreSpecs.Bins, ScoreSpecs.Bins)
+            );
         }
         sheet.Write(Scores.Reliability, cell, frequencies);
         sheet.Write(Scores.Sharpness, cell, shares);

@@ -14,26 +14,66 @@ internal sealed class ScoreSpecs
     {
         var models = Axis.Text("model", contenders.Select(contender => contender.Name));
         var bins = Axis.Numbers("bin", Enumerable.Range(0, Bins).Select(bin => bin / (Bins - 1.0)));
-        Events = Axis.Text("category", options.Thresholds?.Select(threshold => $"above {Axis.Label(threshold)}") ?? Samples.Terciles.Labels);
+        Events = Axis.Text(
+            "category",
+            options.Thresholds?.Select(threshold => $"above {Axis.Label(threshold)}") ?? Samples.Terciles.Labels
+        );
         List<ResultSpec> all =
         [
-            Scores.Pairs.Over(models), Scores.Rps.Over(models), Scores.Rpss.Over(models), Scores.Brier.Over(models, Events), Scores.RocArea.Over(models, Events),
-            Scores.Reliability.Over(models, Events, bins), Scores.Sharpness.Over(models, Events, bins),
+            Scores.Pairs.Over(models),
+            Scores.Rps.Over(models),
+            Scores.Rpss.Over(models),
+            Scores.Brier.Over(models, Events),
+            Scores.RocArea.Over(models, Events),
+            Scores.Reliability.Over(models, Events, bins),
+            Scores.Sharpness.Over(models, Events, bins),
         ];
-        if (contenders.Where(contender => !contender.IsProbabilities).Max(contender => (int?)contender.Members) is { } members)
+        if (
+            contenders.Where(contender => !contender.IsProbabilities).Max(contender => (int?)contender.Members) is
+            { } members
+        )
         {
             ResultKind[] errors = [Scores.Bias, Scores.Mae, Scores.Rmse, Scores.Crps, Scores.FairCrps];
             ResultKind[] ratios =
             [
-                Scores.Msss, Scores.Correlation, Scores.ConditionalBias, .. options.Reference is null ? []
+                Scores.Msss,
+                Scores.Correlation,
+                Scores.ConditionalBias,
+                .. options.Reference is null
+                    ? []
                     : new[] { Scores.MsssVsReference, Scores.CorrelationGain, Scores.ConditionalBiasReduction },
-                Scores.Ess, Scores.SpreadErrorRatio, Scores.CrpssSpread, Scores.CrpssError, Scores.CrpssSpreadVsError,
+                Scores.Ess,
+                Scores.SpreadErrorRatio,
+                Scores.CrpssSpread,
+                Scores.CrpssError,
+                Scores.CrpssSpreadVsError,
             ];
             Tested = [.. Scores.Tested.Where(tested => options.Resamples > 0 && ratios.Contains(tested.Score))];
-            all.InsertRange(1, [
-                .. errors.Select(kind => kind.Over(models) with { Units = study.Units }), .. ratios.Select(kind => kind.Over(models)),
-                Scores.RankHistogram.Over(models, Axis.Numbers("rank", Enumerable.Range(1, members + 1).Select(rank => (double)rank)))]);
-            all.AddRange(Tested.SelectMany(tested => new[] { tested.P.Over(models), tested.Q.Over(models) with { Extent = Extent.Map }, tested.Low.Over(models), tested.High.Over(models) }));
+            all.InsertRange(
+                1,
+                [
+                    .. errors.Select(kind => kind.Over(models) with { Units = study.Units }),
+                    .. ratios.Select(kind => kind.Over(models)),
+                    Scores.RankHistogram.Over(
+                        models,
+                        Axis.Numbers("rank", Enumerable.Range(1, members + 1).Select(rank => (double)rank))
+                    ),
+                ]
+            );
+            all.AddRange(
+                Tested.SelectMany(tested =>
+                    new[]
+                    {
+                        tested.P.Over(models),
+                        tested.Q.Over(models) with
+                        {
+                            Extent = Extent.Map,
+                        },
+                        tested.Low.Over(models),
+                        tested.High.Over(models),
+                    }
+                )
+            );
             if (Tested.Count > 0 && options.BlockLength is null)
             {
                 all.Add(Scores.BlockLength.Over(models));

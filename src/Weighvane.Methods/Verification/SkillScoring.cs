@@ -19,7 +19,8 @@ internal sealed class SkillScoring(Sheet sheet, Cube forecast, Cube? reference, 
         for (int cell = 0; cell < forecast.Cells; cell++)
         {
             sheet.Cancellation.ThrowIfCancellationRequested();
-            double[] h = forecastMean.Column(cell), o = observed.Column(cell);
+            double[] h = forecastMean.Column(cell),
+                o = observed.Column(cell);
             double[]? p = referenceMean?.Column(cell);
             if (double.IsNaN(sheet[Scores.Pairs][cell]) || !Score(cell, h, o, variances[cell]))
             {
@@ -30,21 +31,33 @@ internal sealed class SkillScoring(Sheet sheet, Cube forecast, Cube? reference, 
             {
                 continue;
             }
-            int blockLength = options.BlockLength ?? (int)Math.Ceiling(double.MaxNumber(1, double.MaxNumber(SuitedBlock(h, o), p is null ? 1 : SuitedBlock(p, o))));
-            int fewest = Math.Max(FewestToResample, blockLength + 1), pairs = Shared(h, h, o), triples = gains ? Shared(h, p!, o) : pairs;
-            sheet.Count($"with too few pairs to resample, whose p-values and intervals are missing (they need {FewestToResample}, and more than the block length)", triples < fewest ? 1 : 0);
+            int blockLength = options.BlockLength
+                ?? (int)
+                    Math.Ceiling(
+                        double.MaxNumber(1, double.MaxNumber(SuitedBlock(h, o), p is null ? 1 : SuitedBlock(p, o)))
+                    );
+            int fewest = Math.Max(FewestToResample, blockLength + 1),
+                pairs = Shared(h, h, o),
+                triples = gains ? Shared(h, p!, o) : pairs;
+            sheet.Count(
+                $"with too few pairs to resample, whose p-values and intervals are missing (they need {FewestToResample}, and more than the block length)",
+                triples < fewest ? 1 : 0
+            );
             if (pairs >= fewest)
             {
                 toResample.Add((blockLength, cell, gains && triples >= fewest));
             }
         }
-        foreach (var group in toResample.GroupBy(entry => entry.BlockLength, entry => (entry.Cell, entry.WithReference)))
+        foreach (
+            var group in toResample.GroupBy(entry => entry.BlockLength, entry => (entry.Cell, entry.WithReference))
+        )
         {
             Resample([.. group], new BootstrapSettings(group.Key, options.Resamples, options.Seed));
         }
     }
 
-    private static int Shared(double[] h, double[] p, double[] o) => Enumerable.Range(0, o.Length).Count(start => !double.IsNaN(h[start] + p[start] + o[start]));
+    private static int Shared(double[] h, double[] p, double[] o) =>
+        Enumerable.Range(0, o.Length).Count(start => !double.IsNaN(h[start] + p[start] + o[start]));
 
     /// <summary>The block length that suits the squared errors of the anomalies; NaN where they say nothing.</summary>
     private static double SuitedBlock(double[] forecast, double[] observed)
@@ -58,22 +71,41 @@ internal sealed class SkillScoring(Sheet sheet, Cube forecast, Cube? reference, 
     {
         var (skill, spread) = (Skill.Of(h, o), SpreadSkill.Of(h, variance, o));
         (sheet[Scores.Correlation][cell], sheet[Scores.ConditionalBias][cell], sheet[Scores.Msss][cell]) = skill;
-        (sheet[Scores.CrpssSpread][cell], sheet[Scores.CrpssError][cell], sheet[Scores.CrpssSpreadVsError][cell]) = spread;
-        sheet.Count("with a constant series or fewer than 3 pairs, whose correlation and skill scores are missing", double.IsNaN(skill.Msss) ? 1 : 0);
+        (sheet[Scores.CrpssSpread][cell], sheet[Scores.CrpssError][cell], sheet[Scores.CrpssSpreadVsError][cell]) =
+            spread;
+        sheet.Count(
+            "with a constant series or fewer than 3 pairs, whose correlation and skill scores are missing",
+            double.IsNaN(skill.Msss) ? 1 : 0
+        );
         return !double.IsNaN(skill.Msss);
     }
 
     private bool ScoreGain(int cell, double[] h, double[] p, double[] o)
     {
         var gain = SkillGain.Of(h, p, o);
-        (sheet[Scores.MsssVsReference][cell], sheet[Scores.CorrelationGain][cell], sheet[Scores.ConditionalBiasReduction][cell]) = gain;
-        sheet.Count("where the reference is constant, perfect or has fewer than 3 of the pairs, so that the skill against it is missing", double.IsNaN(gain.Msss) ? 1 : 0);
+        (
+            sheet[Scores.MsssVsReference][cell],
+            sheet[Scores.CorrelationGain][cell],
+            sheet[Scores.ConditionalBiasReduction][cell]
+        ) = gain;
+        sheet.Count(
+            "where the reference is constant, perfect or has fewer than 3 of the pairs, so that the skill against it is missing",
+            double.IsNaN(gain.Msss) ? 1 : 0
+        );
         return !double.IsNaN(gain.Correlation);
     }
 
     private void Resample((int Cell, bool WithReference)[] cells, BootstrapSettings settings)
     {
-        var found = SkillBootstrap.Run(forecast.Values, reference?.Values, observed.Values, forecast.Cells, [.. cells.Select(entry => entry.Cell)], settings, sheet.Cancellation);
+        var found = SkillBootstrap.Run(
+            forecast.Values,
+            reference?.Values,
+            observed.Values,
+            forecast.Cells,
+            [.. cells.Select(entry => entry.Cell)],
+            settings,
+            sheet.Cancellation
+        );
         foreach (var (place, (cell, withReference)) in cells.Index())
         {
             foreach (var (score, tested) in sheet.Specs.Tested.Index())

@@ -4,7 +4,8 @@ using Weighvane.Data.Preparation;
 
 namespace Weighvane.Methods.Verification;
 
-internal sealed class VerificationPlan(Study study, IReadOnlyList<Contender> contenders, VerificationOptions options) : MethodPlan
+internal sealed class VerificationPlan(Study study, IReadOnlyList<Contender> contenders, VerificationOptions options)
+    : MethodPlan
 {
     private const int FewStarts = 20;
 
@@ -19,8 +20,15 @@ internal sealed class VerificationPlan(Study study, IReadOnlyList<Contender> con
     // Cubes are copied when they are cut to the starts that verify, pooled, or turned into anomalies.
     public override long ScratchBytesPerCell => 2 * sizeof(double) * study.ValuesPerCell;
 
-    public override double SecondsPerCell => 1e-9 * study.Timeline.LeadCount * study.Timeline.Count
-        * contenders.Sum(contender => 300 + 60.0 * contender.Members + 0.05 * options.Resamples * (contender.Members + (study.Reference?.Samples.Count ?? 0) + 10));
+    public override double SecondsPerCell =>
+        1e-9
+        * study.Timeline.LeadCount
+        * study.Timeline.Count
+        * contenders.Sum(contender =>
+            300
+            + 60.0 * contender.Members
+            + 0.05 * options.Resamples * (contender.Members + (study.Reference?.Samples.Count ?? 0) + 10)
+        );
 
     public override void Run(Tile tile, TileOutput output)
     {
@@ -56,21 +64,46 @@ internal sealed class VerificationPlan(Study study, IReadOnlyList<Contender> con
     {
         var observed = tile.Observed(lead).At(starts);
         var reference = ReadReference(tile, lead)?.At(starts);
-        int[][] months = [.. starts.Index().GroupBy(entry => study.Timeline.Starts[entry.Item].Month, entry => entry.Index).Select(month => month.ToArray())];
+        int[][] months =
+        [
+            .. starts
+                .Index()
+                .GroupBy(entry => study.Timeline.Starts[entry.Item].Month, entry => entry.Index)
+                .Select(month => month.ToArray()),
+        ];
         bool byMonth = options.ByStartMonth == true && months.Length > 1;
         if (!byMonth && months.Length > 1)
         {
-            output.Count(AnnualCycle.Warning, Enumerable.Range(0, tile.Count).Count(cell => AnnualCycle.Dominates(observed.Column(cell), months)));
+            output.Count(
+                AnnualCycle.Warning,
+                Enumerable.Range(0, tile.Count).Count(cell => AnnualCycle.Dominates(observed.Column(cell), months))
+            );
         }
         foreach (var (model, contender) in contenders.Index())
         {
             var (sheet, forecast) = (new Sheet(specs, tile, output, lead, model), contender.Read(tile, lead, starts));
-            new ProbabilityScoring(sheet, forecast, observed, options.Thresholds, byMonth ? months : [[.. Enumerable.Range(0, starts.Length)]]).Run(contender.IsProbabilities);
+            new ProbabilityScoring(
+                sheet,
+                forecast,
+                observed,
+                options.Thresholds,
+                byMonth
+                    ? months
+                    :
+                    [
+                        [.. Enumerable.Range(0, starts.Length)],
+                    ]
+            ).Run(contender.IsProbabilities);
             if (!contender.IsProbabilities)
             {
                 double[] variances = ErrorScoring.Run(sheet, forecast, observed);
                 var skill = byMonth
-                    ? new SkillScoring(sheet, forecast.Anomalies(observed, months), reference?.Anomalies(observed, months), observed.Anomalies(forecast.Mean(), months))
+                    ? new SkillScoring(
+                        sheet,
+                        forecast.Anomalies(observed, months),
+                        reference?.Anomalies(observed, months),
+                        observed.Anomalies(forecast.Mean(), months)
+                    )
                     : new SkillScoring(sheet, forecast, reference, observed);
                 skill.Run(variances, options);
             }
@@ -78,11 +111,16 @@ internal sealed class VerificationPlan(Study study, IReadOnlyList<Contender> con
     }
 
     private Cube? ReadReference(Tile tile, int lead) =>
-        study.Reference is { } model ? tile.Forecast(model, lead) : options.Reference is null ? null : tile.Observed(Persistence.Periods(study, lead), lead);
+        study.Reference is { } model ? tile.Forecast(model, lead)
+        : options.Reference is null ? null
+        : tile.Observed(Persistence.Periods(study, lead), lead);
 
     private IEnumerable<string> Cautions()
     {
-        var counts = Enumerable.Range(0, study.Timeline.LeadCount).Select(lead => study.Timeline.Verifying(lead).Length).ToList();
+        var counts = Enumerable
+            .Range(0, study.Timeline.LeadCount)
+            .Select(lead => study.Timeline.Verifying(lead).Length)
+            .ToList();
         if (counts.Count(count => count == 0) is > 0 and int empty)
         {
             yield return $"No start has an observation at {empty} of the {counts.Count} leads, whose scores are missing.";

@@ -8,5 +8,6 @@ internal sealed record Caller(string Workspace, KeyRole Role, long? KeyId)
 {
     public const string DefaultWorkspace = "default";
 
-    public static ValueTask<Caller> BindAsync(HttpContext context) => ValueTask.FromResult(context.Features.Get<Caller>()!);
+    public static ValueTask<Caller> BindAsync(HttpContext context) =>
+        ValueTask.FromResult(context.Features.Get<Caller>()!);
 }

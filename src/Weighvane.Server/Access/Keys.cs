@@ -16,7 +16,16 @@ internal static class Keys
     {
         string key = "wv_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
         using var db = database.Open();
-        var row = db.Add(new KeyRow { Name = name, Workspace = workspace, Role = role, Hash = Hash(key), CreatedAt = DateTime.UtcNow }).Entity;
+        var row = db.Add(
+            new KeyRow
+            {
+                Name = name,
+                Workspace = workspace,
+                Role = role,
+                Hash = Hash(key),
+                CreatedAt = DateTime.UtcNow,
+            }
+        ).Entity;
         db.SaveChanges();
         return (key, row.Id);
     }

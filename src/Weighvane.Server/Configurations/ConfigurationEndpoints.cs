@@ -16,35 +16,60 @@ namespace Weighvane.Server.Configurations;
 
 internal static class ConfigurationEndpoints
 {
-    public const int DefaultKeep = 10, MostKept = 10_000;
+    public const int DefaultKeep = 10,
+        MostKept = 10_000;
 
     public static void MapConfigurations(this IEndpointRouteBuilder app)
     {
         var configurations = app.MapGroup("/configurations").WithTags("Configurations");
         configurations.MapGet("/", List).WithName("listConfigurations").WithSummary("List the configurations");
         var one = configurations.MapGroup("/{name}");
-        one.MapPut("/", Put).WithName("putConfiguration").WithSummary("Store a job request under a name").WithMetadata(new JobBody(WithKeep: true));
+        one.MapPut("/", Put)
+            .WithName("putConfiguration")
+            .WithSummary("Store a job request under a name")
+            .WithMetadata(new JobBody(WithKeep: true));
         one.MapGet("/", Get).WithName("getConfiguration").WithSummary("Get a configuration, with its newest run");
-        one.MapDelete("/", Delete).WithName("deleteConfiguration").WithSummary("Delete a configuration and its schedule; its jobs stay");
-        one.MapPost("/jobs", Run).WithName("runConfiguration").WithSummary("Run it on the newest revisions").ProducesProblem(StatusCodes.Status422UnprocessableEntity);
-        one.MapGet("/results/{result}", Result).WithName("getConfigurationResult").WithSummary("Get a result of its newest successful job").WithMetadata(new ArrayResponse());
+        one.MapDelete("/", Delete)
+            .WithName("deleteConfiguration")
+            .WithSummary("Delete a configuration and its schedule; its jobs stay");
+        one.MapPost("/jobs", Run)
+            .WithName("runConfiguration")
+            .WithSummary("Run it on the newest revisions")
+            .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
+        one.MapGet("/results/{result}", Result)
+            .WithName("getConfigurationResult")
+            .WithSummary("Get a result of its newest successful job")
+            .WithMetadata(new ArrayResponse());
         one.MapSchedule();
     }
 
     public static async Task<ConfigurationRow> FindAsync(WeighvaneDb db, Caller caller, string name)
     {
         Input.Name(name);
-        return await db.Configurations.AsTracking().SingleOrDefaultAsync(row => row.Workspace == caller.Workspace && row.Name == name)
-            ?? throw Refuse.NotFound($"There is no configuration {Words.Quote(name)}. GET /v1/configurations lists them.");
+        return await db
+            .Configurations.AsTracking()
+            .SingleOrDefaultAsync(row => row.Workspace == caller.Workspace && row.Name == name)
+            ?? throw Refuse.NotFound(
+                $"There is no configuration {Words.Quote(name)}. GET /v1/configurations lists them."
+            );
     }
 
     /// <summary>Answers from the newest successful job; and from the next, if retention drops that one meanwhile.</summary>
-    public static async Task<T> FromNewestSuccessAsync<T>(WeighvaneDb db, Caller caller, string name, HttpResponse response, Func<JobRow, Task<T>> answer)
+    public static async Task<T> FromNewestSuccessAsync<T>(
+        WeighvaneDb db,
+        Caller caller,
+        string name,
+        HttpResponse response,
+        Func<JobRow, Task<T>> answer
+    )
     {
         while (true)
         {
-            var job = await Runs(db, await FindAsync(db, caller, name)).FirstOrDefaultAsync(job => job.Status == JobStatus.Succeeded)
-                ?? throw Refuse.NotFound($"No run of {Words.Quote(name)} has succeeded yet. Start one with POST /v1/configurations/{name}/jobs.");
+            var job = await Runs(db, await FindAsync(db, caller, name))
+                .FirstOrDefaultAsync(job => job.Status == JobStatus.Succeeded)
+                ?? throw Refuse.NotFound(
+                    $"No run of {Words.Quote(name)} has succeeded yet. Start one with POST /v1/configurations/{name}/jobs."
+                );
             try
             {
                 if (await answer(job) is var answered && (response.HasStarted || Exists(job)))
@@ -61,35 +86,57 @@ internal static class ConfigurationEndpoints
         bool Exists(JobRow job) => db.Jobs.Any(row => row.Id == job.Id);
     }
 
-    private static IQueryable<JobRow> Runs(WeighvaneDb db, ConfigurationRow row) => db.Jobs.Where(job => job.ConfigurationId == row.Id).OrderByDescending(job => job.CreatedAt);
+    private static IQueryable<JobRow> Runs(WeighvaneDb db, ConfigurationRow row) =>
+        db.Jobs.Where(job => job.ConfigurationId == row.Id).OrderByDescending(job => job.CreatedAt);
 
-    private static async Task<Ok<Page<ConfigurationView>>> List([AsParameters] PageQuery page, Caller caller, WeighvaneDb db)
+    private static async Task<Ok<Page<ConfigurationView>>> List(
+        [AsParameters] PageQuery page,
+        Caller caller,
+        WeighvaneDb db
+    )
     {
         string after = page.After() ?? "";
-        var rows = db.Configurations.Where(row => row.Workspace == caller.Workspace && row.Name.CompareTo(after) > 0).OrderBy(row => row.Name);
+        var rows = db
+            .Configurations.Where(row => row.Workspace == caller.Workspace && row.Name.CompareTo(after) > 0)
+            .OrderBy(row => row.Name);
         return TypedResults.Ok(await page.ReadAsync(rows, row => row.Name, row => Describe(db, row)));
     }
 
-    private static async Task<Results<Created<ConfigurationView>, Ok<ConfigurationView>>> Put(string name,
-        HttpRequest http, Caller caller, Turnstiles turnstiles, Database database, WeighvaneDb db)
+    private static async Task<Results<Created<ConfigurationView>, Ok<ConfigurationView>>> Put(
+        string name,
+        HttpRequest http,
+        Caller caller,
+        Turnstiles turnstiles,
+        Database database,
+        WeighvaneDb db
+    )
     {
         Input.Name(name);
         var (body, keep) = SplitKeep(await http.JsonAsync());
         var request = RequestJson.Read<JobRequest>(body, "");
-        var inputs = await turnstiles.PassAsync(Turnstiles.Work.Planning, () => new JobInputs(database, db, caller.Workspace, request), http.HttpContext.RequestAborted);
+        var inputs = await turnstiles.PassAsync(
+            Turnstiles.Work.Planning,
+            () => new JobInputs(database, db, caller.Workspace, request),
+            http.HttpContext.RequestAborted
+        );
         await using var transaction = await db.Database.BeginTransactionAsync();
         db.Lock($"configuration/{caller.Workspace}/{name}");
         inputs.Hold();
-        var stored = await db.Configurations.AsTracking().SingleOrDefaultAsync(row => row.Workspace == caller.Workspace && row.Name == name);
+        var stored = await db
+            .Configurations.AsTracking()
+            .SingleOrDefaultAsync(row => row.Workspace == caller.Workspace && row.Name == name);
         var row = stored ?? db.Add(new ConfigurationRow { Workspace = caller.Workspace, Name = name }).Entity;
         (row.Request, row.Keep, row.UpdatedAt) = (body.GetRawText(), keep, DateTime.UtcNow);
         (row.DatasetIds, row.WatchedIds, row.SourceJobs) = (inputs.DatasetIds, [.. inputs.Unpinned], inputs.SourceJobs);
         await db.SaveChangesAsync();
         await transaction.CommitAsync();
-        return stored is null ? TypedResults.Created($"/v1/configurations/{name}", Describe(db, row)) : TypedResults.Ok(Describe(db, row));
+        return stored is null
+            ? TypedResults.Created($"/v1/configurations/{name}", Describe(db, row))
+            : TypedResults.Ok(Describe(db, row));
     }
 
-    private static async Task<Ok<ConfigurationView>> Get(string name, Caller caller, WeighvaneDb db) => TypedResults.Ok(Describe(db, await FindAsync(db, caller, name)));
+    private static async Task<Ok<ConfigurationView>> Get(string name, Caller caller, WeighvaneDb db) =>
+        TypedResults.Ok(Describe(db, await FindAsync(db, caller, name)));
 
     private static async Task<NoContent> Delete(string name, Caller caller, WeighvaneDb db, CronSchedules schedules)
     {
@@ -100,21 +147,46 @@ internal static class ConfigurationEndpoints
     }
 
     private static async Task<Accepted<JobView>> Run(
-        string name, [FromHeader(Name = JobEndpoints.KeyHeader), Description(JobEndpoints.KeyDescription)] string? key,
-        HttpRequest request, Caller caller, ConfigurationRuns runs, Turnstiles turnstiles, Database database, WeighvaneDb db, CancellationToken cancellation)
+        string name,
+        [FromHeader(Name = JobEndpoints.KeyHeader), Description(JobEndpoints.KeyDescription)] string? key,
+        HttpRequest request,
+        Caller caller,
+        ConfigurationRuns runs,
+        Turnstiles turnstiles,
+        Database database,
+        WeighvaneDb db,
+        CancellationToken cancellation
+    )
     {
         var row = await FindAsync(db, caller, name);
         key = Input.IdempotencyKey(key);
-        if (request.ContentLength > 0 && await request.JsonAsync() is { ValueKind: JsonValueKind.Object } body && body.EnumerateObject().Any())
+        if (
+            request.ContentLength > 0
+            && await request.JsonAsync() is { ValueKind: JsonValueKind.Object } body
+            && body.EnumerateObject().Any()
+        )
         {
-            throw Refuse.Malformed($"A run takes no body: it uses the stored request. Change that with PUT /v1/configurations/{name}, or use POST /v1/jobs.");
+            throw Refuse.Malformed(
+                $"A run takes no body: it uses the stored request. Change that with PUT /v1/configurations/{name}, or use POST /v1/jobs."
+            );
         }
-        return JobEndpoints.Accepted(database, db, await turnstiles.PassAsync(Turnstiles.Work.Planning, () => runs.Start(row, key), cancellation));
+        return JobEndpoints.Accepted(
+            database,
+            db,
+            await turnstiles.PassAsync(Turnstiles.Work.Planning, () => runs.Start(row, key), cancellation)
+        );
     }
 
-    private static async Task Result(string name, string result, [AsParameters] ArrayQuery query,
-        HttpContext context, Caller caller, Database database, WeighvaneDb db, ArrayResponses responses) =>
-        await FromNewestSuccessAsync(db, caller, name, context.Response, async job =>
+    private static async Task Result(
+        string name,
+        string result,
+        [AsParameters] ArrayQuery query,
+        HttpContext context,
+        Caller caller,
+        Database database,
+        WeighvaneDb db,
+        ArrayResponses responses
+    ) => await FromNewestSuccessAsync(db, caller, name, context.Response, async job =>
         {
             var subject = JobResults.Open(database, db, job).Subject(result);
             context.Response.Headers.ContentLocation = $"/v1/jobs/{job.Id}/results/{subject.FileName}";
@@ -129,7 +201,9 @@ internal static class ConfigurationEndpoints
         {
             return (body, DefaultKeep);
         }
-        int keep = RequestJson.Read<int>(given, "keep") is >= 1 and <= MostKept and int count ? count : throw Refuse.Malformed($"keep must be from 1 to {MostKept:N0}.");
+        int keep = RequestJson.Read<int>(given, "keep") is >= 1 and <= MostKept and int count
+            ? count
+            : throw Refuse.Malformed($"keep must be from 1 to {MostKept:N0}.");
         string members = string.Join(',', body.EnumerateObject().Where(member => member.Name != "keep"));
         return (JsonSerializer.Deserialize<JsonElement>($"{{{members}}}"), keep);
     }
@@ -138,7 +212,18 @@ internal static class ConfigurationEndpoints
     {
         var (request, json) = (JobRequest.Parse(row.Request), JsonSerializer.Deserialize<JsonElement>(row.Request));
         JobBrief? Brief(JobRow? job) => job is null ? null : new JobBrief(job, row.Name);
-        return new ConfigurationView(row.Name, request.Method, request.Forecasts, request.Observations, json.TryGetProperty("prepare", out var prepare) ? prepare : null, request.Options,
-            row.Keep, Schedule.Of(row), row.UpdatedAt, Brief(Runs(db, row).FirstOrDefault()), Brief(Runs(db, row).FirstOrDefault(job => job.Status == JobStatus.Succeeded)));
+        return new ConfigurationView(
+            row.Name,
+            request.Method,
+            request.Forecasts,
+            request.Observations,
+            json.TryGetProperty("prepare", out var prepare) ? prepare : null,
+            request.Options,
+            row.Keep,
+            Schedule.Of(row),
+            row.UpdatedAt,
+            Brief(Runs(db, row).FirstOrDefault()),
+            Brief(Runs(db, row).FirstOrDefault(job => job.Status == JobStatus.Succeeded))
+        );
     }
 }

@@ -15,10 +15,13 @@ internal sealed class ConfigurationRuns(Database database, JobSubmission submiss
     private const int LongestBurst = 60;
 
     /// <summary>Marks, within an upload's own transaction, the configurations that wait for that dataset.</summary>
-    public static void NoteUpload(WeighvaneDb db, long dataset) => db.Database.ExecuteSql($"""
-        UPDATE configurations SET first_upload_at = coalesce(first_upload_at, clock_timestamp()), last_upload_at = clock_timestamp()
-        WHERE id IN (SELECT id FROM configurations WHERE quiet_seconds IS NOT NULL AND {dataset} = ANY(watched_ids) ORDER BY id FOR NO KEY UPDATE)
-        """);
+    public static void NoteUpload(WeighvaneDb db, long dataset) =>
+        db.Database.ExecuteSql(
+            $"""
+            UPDATE configurations SET first_upload_at = coalesce(first_upload_at, clock_timestamp()), last_upload_at = clock_timestamp()
+            WHERE id IN (SELECT id FROM configurations WHERE quiet_seconds IS NOT NULL AND {dataset} = ANY(watched_ids) ORDER BY id FOR NO KEY UPDATE)
+            """
+        );
 
     /// <summary>A run that is refused, except for a full queue, is also recorded as a failed job, where whoever looks after the configuration will see it.</summary>
     public JobRow Start(ConfigurationRow row, string? key)
@@ -31,20 +34,22 @@ internal sealed class ConfigurationRuns(Database database, JobSubmission submiss
         catch (RefusalException refusal) when (refusal.Kind != RefusalKind.Busy)
         {
             using var db = database.Open();
-            var job = db.Add(new JobRow
-            {
-                Id = Guid.CreateVersion7(),
-                Workspace = row.Workspace,
-                Method = request.Method,
-                Pinned = row.Request,
-                Request = row.Request,
-                ConfigurationId = row.Id,
-                Version = Settings.Version,
-                Status = JobStatus.Failed,
-                Error = refusal.Message,
-                CreatedAt = DateTime.UtcNow,
-                FinishedAt = DateTime.UtcNow,
-            }).Entity;
+            var job = db.Add(
+                new JobRow
+                {
+                    Id = Guid.CreateVersion7(),
+                    Workspace = row.Workspace,
+                    Method = request.Method,
+                    Pinned = row.Request,
+                    Request = row.Request,
+                    ConfigurationId = row.Id,
+                    Version = Settings.Version,
+                    Status = JobStatus.Failed,
+                    Error = refusal.Message,
+                    CreatedAt = DateTime.UtcNow,
+                    FinishedAt = DateTime.UtcNow,
+                }
+            ).Entity;
             db.SaveChanges();
             logger.JobFailed(job.Id, refusal.Message, null);
             throw;
@@ -69,21 +74,38 @@ internal sealed class ConfigurationRuns(Database database, JobSubmission submiss
     /// <summary>Starts one run for each configuration whose burst of uploads has ended. Any number of processes may do so at once.</summary>
     public void StartDue(WeighvaneDb db)
     {
-        foreach (var row in db.Configurations.FromSql($"""
-            SELECT * FROM configurations
-            WHERE last_upload_at + quiet_seconds * interval '1 second' < now() OR first_upload_at + {LongestBurst} * quiet_seconds * interval '1 second' < now()
-            """).ToList())
+        foreach (
+            var row in db
+                .Configurations.FromSql(
+                    $"""
+                    SELECT * FROM configurations
+                    WHERE last_upload_at + quiet_seconds * interval '1 second' < now() OR first_upload_at + {LongestBurst} * quiet_seconds * interval '1 second' < now()
+                    """
+                )
+                .ToList()
+        )
         {
             // Asking first spares planning the job again every second while it waits for room.
-            if (submission.QueueIsFull(db, row.Workspace) || !StartUnattended(row, $"\nupload {row.LastUploadAt!.Value.Ticks}"))
+            if (
+                submission.QueueIsFull(db, row.Workspace)
+                || !StartUnattended(row, $"\nupload {row.LastUploadAt!.Value.Ticks}")
+            )
             {
                 continue;
             }
 
             // An upload that came meanwhile keeps its mark, and begins the next burst.
-            db.Configurations.Where(own => own.Id == row.Id).ExecuteUpdate(set => set
-                .SetProperty(own => own.FirstUploadAt, own => own.LastUploadAt == row.LastUploadAt ? null : own.LastUploadAt)
-                .SetProperty(own => own.LastUploadAt, own => own.LastUploadAt == row.LastUploadAt ? null : own.LastUploadAt));
+            db.Configurations.Where(own => own.Id == row.Id)
+                .ExecuteUpdate(set =>
+                    set.SetProperty(
+                            own => own.FirstUploadAt,
+                            own => own.LastUploadAt == row.LastUploadAt ? null : own.LastUploadAt
+                        )
+                        .SetProperty(
+                            own => own.LastUploadAt,
+                            own => own.LastUploadAt == row.LastUploadAt ? null : own.LastUploadAt
+                        )
+                );
         }
     }
 }

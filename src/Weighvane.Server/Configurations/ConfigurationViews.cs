@@ -19,8 +19,16 @@ internal sealed record Schedule
     /// <summary>How long uploads must pause before that run, so that a burst makes one: 1 to 86,400, by default 10.</summary>
     public int? QuietSeconds { get; init; }
 
-    public static Schedule? Of(ConfigurationRow row) => row.Cron is null && row.QuietSeconds is null ? null
-        : new Schedule { Cron = row.Cron, TimeZone = row.TimeZone, OnNewData = row.QuietSeconds is not null, QuietSeconds = row.QuietSeconds };
+    public static Schedule? Of(ConfigurationRow row) =>
+        row.Cron is null && row.QuietSeconds is null
+            ? null
+            : new Schedule
+            {
+                Cron = row.Cron,
+                TimeZone = row.TimeZone,
+                OnNewData = row.QuietSeconds is not null,
+                QuietSeconds = row.QuietSeconds,
+            };
 }
 
 /// <summary>A stored job request.</summary>
@@ -28,4 +36,15 @@ internal sealed record Schedule
 /// <param name="LastJob">Its newest run, however that went.</param>
 /// <param name="LastSucceeded">The run whose results its stable addresses serve.</param>
 internal sealed record ConfigurationView(
-    string Name, string Method, IReadOnlyList<string> Forecasts, string? Observations, JsonElement? Prepare, JsonElement? Options, int Keep, Schedule? Schedule, DateTime UpdatedAt, JobBrief? LastJob, JobBrief? LastSucceeded);
+    string Name,
+    string Method,
+    IReadOnlyList<string> Forecasts,
+    string? Observations,
+    JsonElement? Prepare,
+    JsonElement? Options,
+    int Keep,
+    Schedule? Schedule,
+    DateTime UpdatedAt,
+    JobBrief? LastJob,
+    JobBrief? LastSucceeded
+);

@@ -18,23 +18,42 @@ internal sealed class CronSchedules(Database database, IRecurringJobManager recu
             Remove(row.Id);
             return;
         }
-        if (row.TimeZone!.Length > 64 || row.TimeZone.Contains('.', StringComparison.Ordinal) || !TimeZoneInfo.TryFindSystemTimeZoneById(row.TimeZone, out var zone))
+        if (
+            row.TimeZone!.Length > 64
+            || row.TimeZone.Contains('.', StringComparison.Ordinal)
+            || !TimeZoneInfo.TryFindSystemTimeZoneById(row.TimeZone, out var zone)
+        )
         {
-            throw Refuse.Malformed($"The time zone {Words.Quote(row.TimeZone)} is not known. Use an IANA name such as Europe/Berlin, or UTC.");
+            throw Refuse.Malformed(
+                $"The time zone {Words.Quote(row.TimeZone)} is not known. Use an IANA name such as Europe/Berlin, or UTC."
+            );
         }
         try
         {
             long id = row.Id;
-            string cron = row.Cron.Length <= 200 && (row.Cron.StartsWith('@') ? !row.Cron.Trim().Equals("@every_second", StringComparison.OrdinalIgnoreCase)
-                : row.Cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5)
-                ? row.Cron : throw new ArgumentException("It does not have five fields.");
-            _ = CronExpression.Parse(cron).GetNextOccurrence(DateTime.UtcNow, zone) ?? throw new ArgumentException("No such day ever comes.");
-            recurring.AddOrUpdate<CronSchedules>(NameOf(id), schedules => schedules.Run(id, null!), cron, new RecurringJobOptions { TimeZone = zone });
+            string cron =
+                row.Cron.Length <= 200
+                && (
+                    row.Cron.StartsWith('@')
+                        ? !row.Cron.Trim().Equals("@every_second", StringComparison.OrdinalIgnoreCase)
+                        : row.Cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5
+                )
+                    ? row.Cron
+                    : throw new ArgumentException("It does not have five fields.");
+            _ = CronExpression.Parse(cron).GetNextOccurrence(DateTime.UtcNow, zone)
+                ?? throw new ArgumentException("No such day ever comes.");
+            recurring.AddOrUpdate<CronSchedules>(
+                NameOf(id),
+                schedules => schedules.Run(id, null!),
+                cron,
+                new RecurringJobOptions { TimeZone = zone }
+            );
         }
         catch (Exception error) when (error is ArgumentException or CronFormatException)
         {
             throw Refuse.Malformed(
-                $"cron cannot be {Words.Quote(row.Cron)}: {error.GetBaseException().Message} Give minute, hour, day, month and weekday, such as \"0 6 * * 1\" for Mondays at 06:00.");
+                $"cron cannot be {Words.Quote(row.Cron)}: {error.GetBaseException().Message} Give minute, hour, day, month and weekday, such as \"0 6 * * 1\" for Mondays at 06:00."
+            );
         }
     }
 
@@ -44,7 +63,10 @@ internal sealed class CronSchedules(Database database, IRecurringJobManager recu
     public void Run(long configuration, PerformContext context)
     {
         using var db = database.Open();
-        if (db.Configurations.SingleOrDefault(row => row.Id == configuration && row.Cron != null) is { } row && !runs.StartUnattended(row, $"\ncron {context.BackgroundJob.Id}"))
+        if (
+            db.Configurations.SingleOrDefault(row => row.Id == configuration && row.Cron != null) is { } row
+            && !runs.StartUnattended(row, $"\ncron {context.BackgroundJob.Id}")
+        )
         {
             throw new RefusalException(RefusalKind.Busy, "The workspace's queue is full, so the run is tried again.");
         }

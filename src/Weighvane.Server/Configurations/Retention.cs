@@ -10,22 +10,29 @@ internal static class Retention
     public static void Apply(WeighvaneDb db)
     {
         using var transaction = db.Database.BeginTransaction();
-        var old = db.Database.SqlQuery<Guid>($"""
-            SELECT id AS "Value" FROM jobs WHERE id IN (
-                SELECT id FROM (
-                    SELECT j.id, j.status, c.keep,
-                        j.finished_at > greatest(now() - interval '10 seconds', max(j.created_at) OVER (PARTITION BY c.id)) AS just_overtaken,
-                        row_number() OVER (PARTITION BY c.id ORDER BY j.created_at DESC) AS age,
-                        row_number() OVER (PARTITION BY c.id, j.status ORDER BY j.created_at DESC) AS age_in_status
-                    FROM jobs j JOIN configurations c ON c.id = j.configuration_id WHERE j.finished_at IS NOT NULL) AS runs
-                WHERE age > keep AND NOT just_overtaken AND NOT (status = 'Succeeded' AND age_in_status = 1))
-            FOR UPDATE SKIP LOCKED
-            """).ToList();
+        var old = db
+            .Database.SqlQuery<Guid>(
+                $"""
+                SELECT id AS "Value" FROM jobs WHERE id IN (
+                    SELECT id FROM (
+                        SELECT j.id, j.status, c.keep,
+                            j.finished_at > greatest(now() - interval '10 seconds', max(j.created_at) OVER (PARTITION BY c.id)) AS just_overtaken,
+                            row_number() OVER (PARTITION BY c.id ORDER BY j.created_at DESC) AS age,
+                            row_number() OVER (PARTITION BY c.id, j.status ORDER BY j.created_at DESC) AS age_in_status
+                        FROM jobs j JOIN configurations c ON c.id = j.configuration_id WHERE j.finished_at IS NOT NULL) AS runs
+                    WHERE age > keep AND NOT just_overtaken AND NOT (status = 'Succeeded' AND age_in_status = 1))
+                FOR UPDATE SKIP LOCKED
+                """
+            )
+            .ToList();
         if (old.Count > 0)
         {
-            db.Jobs.Where(job => old.Contains(job.Id)
-                && !db.Configurations.Any(configuration => configuration.SourceJobs.Contains(job.Id))
-                && !db.Jobs.Any(other => other.FinishedAt == null && other.SourceJobs.Contains(job.Id))).ExecuteDelete();
+            db.Jobs.Where(job =>
+                    old.Contains(job.Id)
+                    && !db.Configurations.Any(configuration => configuration.SourceJobs.Contains(job.Id))
+                    && !db.Jobs.Any(other => other.FinishedAt == null && other.SourceJobs.Contains(job.Id))
+                )
+                .ExecuteDelete();
         }
         transaction.Commit();
     }

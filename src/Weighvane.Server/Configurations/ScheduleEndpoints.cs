@@ -13,23 +13,40 @@ internal static class ScheduleEndpoints
 
     public static void MapSchedule(this IEndpointRouteBuilder configuration)
     {
-        configuration.MapPut("/schedule", Put).WithName("putSchedule").WithSummary("Run it on a cron schedule, or when new data come").WithMetadata(new ScheduleBody());
+        configuration
+            .MapPut("/schedule", Put)
+            .WithName("putSchedule")
+            .WithSummary("Run it on a cron schedule, or when new data come")
+            .WithMetadata(new ScheduleBody());
         configuration.MapGet("/schedule", Get).WithName("getSchedule").WithSummary("Get its schedule");
-        configuration.MapDelete("/schedule", Delete).WithName("deleteSchedule").WithSummary("Stop it from running by itself");
+        configuration
+            .MapDelete("/schedule", Delete)
+            .WithName("deleteSchedule")
+            .WithSummary("Stop it from running by itself");
     }
 
-    private static async Task<Ok<Schedule>> Put(string name, HttpRequest http, Caller caller, WeighvaneDb db, CronSchedules schedules)
+    private static async Task<Ok<Schedule>> Put(
+        string name,
+        HttpRequest http,
+        Caller caller,
+        WeighvaneDb db,
+        CronSchedules schedules
+    )
     {
         var row = await ConfigurationEndpoints.FindAsync(db, caller, name);
         var schedule = RequestJson.Read<Schedule>(await http.JsonAsync(), "");
         string? fault = schedule switch
         {
-            { Cron: null, OnNewData: false } => "A schedule needs \"cron\", or \"onNewData\": true. DELETE removes one.",
+            { Cron: null, OnNewData: false } =>
+                "A schedule needs \"cron\", or \"onNewData\": true. DELETE removes one.",
             { Cron: null, TimeZone: not null } => "timeZone belongs to cron. Add that, or leave it out.",
-            { OnNewData: false, QuietSeconds: not null } or { QuietSeconds: < 1 or > 86_400 } => "quietSeconds needs \"onNewData\": true, and must be from 1 to 86,400.",
+            { OnNewData: false, QuietSeconds: not null } or { QuietSeconds: < 1 or > 86_400 } =>
+                "quietSeconds needs \"onNewData\": true, and must be from 1 to 86,400.",
             _ => null,
         };
-        (row.Cron, row.TimeZone) = fault is not null ? throw Refuse.Malformed(fault) : (schedule.Cron, schedule.Cron is null ? null : schedule.TimeZone ?? "UTC");
+        (row.Cron, row.TimeZone) = fault is not null
+            ? throw Refuse.Malformed(fault)
+            : (schedule.Cron, schedule.Cron is null ? null : schedule.TimeZone ?? "UTC");
         row.QuietSeconds = schedule.OnNewData ? schedule.QuietSeconds ?? DefaultQuietSeconds : null;
 
         // Hangfire checks the expression, so it goes first. A run that it then starts looks at the row before it does anything.
@@ -38,13 +55,22 @@ internal static class ScheduleEndpoints
         return TypedResults.Ok(Schedule.Of(row)!);
     }
 
-    private static async Task<Ok<Schedule>> Get(string name, Caller caller, WeighvaneDb db) => TypedResults.Ok(
-        Schedule.Of(await ConfigurationEndpoints.FindAsync(db, caller, name)) ?? throw Refuse.NotFound($"The configuration {Words.Quote(name)} has no schedule. PUT one here."));
+    private static async Task<Ok<Schedule>> Get(string name, Caller caller, WeighvaneDb db) =>
+        TypedResults.Ok(
+            Schedule.Of(await ConfigurationEndpoints.FindAsync(db, caller, name))
+                ?? throw Refuse.NotFound($"The configuration {Words.Quote(name)} has no schedule. PUT one here.")
+        );
 
     private static async Task<NoContent> Delete(string name, Caller caller, WeighvaneDb db, CronSchedules schedules)
     {
         var row = await ConfigurationEndpoints.FindAsync(db, caller, name);
-        (row.Cron, row.TimeZone, row.QuietSeconds, row.FirstUploadAt, row.LastUploadAt) = (null, null, null, null, null);
+        (row.Cron, row.TimeZone, row.QuietSeconds, row.FirstUploadAt, row.LastUploadAt) = (
+            null,
+            null,
+            null,
+            null,
+            null
+        );
         await db.SaveChangesAsync();
         schedules.Remove(row.Id);
         return TypedResults.NoContent();

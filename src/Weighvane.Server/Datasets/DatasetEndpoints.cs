@@ -20,49 +20,141 @@ internal static class DatasetEndpoints
     public static void MapDatasets(this IEndpointRouteBuilder app)
     {
         var datasets = app.MapGroup("/datasets").WithTags("Datasets");
-        datasets.MapPost("/{name}/revisions", Upload).WithName("uploadDataset").WithSummary("Create a dataset, or add to it").WithMetadata(new FileBody())
-            .WithDescription("The body is one file as raw bytes, or several as multipart: NetCDF, CSV, JSON, CPT or GRIB, plain or in a .gz or .zip. All are stored or none. "
-                + "The answer says how they were understood: 201 for a new revision, and 200 where nothing changed or for a dry run.");
+        datasets
+            .MapPost("/{name}/revisions", Upload)
+            .WithName("uploadDataset")
+            .WithSummary("Create a dataset, or add to it")
+            .WithMetadata(new FileBody())
+            .WithDescription(
+                "The body is one file as raw bytes, or several as multipart: NetCDF, CSV, JSON, CPT or GRIB, plain or in a .gz or .zip. All are stored or none. "
+                    + "The answer says how they were understood: 201 for a new revision, and 200 where nothing changed or for a dry run."
+            );
         datasets.MapGet("/", List).WithName("listDatasets").WithSummary("List the datasets");
         datasets.MapGet("/{name}", Get).WithName("getDataset").WithSummary("Describe a dataset");
-        datasets.MapGet("/{name}/revisions", Revisions).WithName("listRevisions").WithSummary("List a dataset's revisions, newest first");
-        datasets.MapGet("/{name}/data", Data).WithName("getDatasetValues").WithSummary("Get a dataset's values").WithMetadata(new ArrayResponse());
-        datasets.MapDelete("/{name}", Delete).WithName("deleteDataset").WithSummary("Delete a dataset with all its revisions").ProducesProblem(StatusCodes.Status409Conflict);
+        datasets
+            .MapGet("/{name}/revisions", Revisions)
+            .WithName("listRevisions")
+            .WithSummary("List a dataset's revisions, newest first");
+        datasets
+            .MapGet("/{name}/data", Data)
+            .WithName("getDatasetValues")
+            .WithSummary("Get a dataset's values")
+            .WithMetadata(new ArrayResponse());
+        datasets
+            .MapDelete("/{name}", Delete)
+            .WithName("deleteDataset")
+            .WithSummary("Delete a dataset with all its revisions")
+            .ProducesProblem(StatusCodes.Status409Conflict);
     }
 
-    private static async Task<Results<Created<UploadView>, Ok<UploadView>>> Upload(string name, [AsParameters] UploadQuery query, HttpRequest request, Caller caller, Uploads uploads)
+    private static async Task<Results<Created<UploadView>, Ok<UploadView>>> Upload(
+        string name,
+        [AsParameters] UploadQuery query,
+        HttpRequest request,
+        Caller caller,
+        Uploads uploads
+    )
     {
         var view = await uploads.ReceiveAsync(request, caller.Workspace, Input.Name(name), query);
-        return view.Stored ? TypedResults.Created($"/v1/datasets/{name}?revision={view.Revision}", view) : TypedResults.Ok(view);
+        return view.Stored
+            ? TypedResults.Created($"/v1/datasets/{name}?revision={view.Revision}", view)
+            : TypedResults.Ok(view);
     }
 
-    private static async Task<Ok<Page<DatasetView>>> List([AsParameters] PageQuery page, Caller caller, Database database, WeighvaneDb db)
+    private static async Task<Ok<Page<DatasetView>>> List(
+        [AsParameters] PageQuery page,
+        Caller caller,
+        Database database,
+        WeighvaneDb db
+    )
     {
         string after = page.After() ?? "";
-        var rows = db.Datasets.Where(dataset => dataset.Workspace == caller.Workspace && dataset.Name.CompareTo(after) > 0).OrderBy(dataset => dataset.Name)
-            .Join(db.Revisions, dataset => new { dataset.Id, dataset.Revision },
-                revision => new { Id = revision.DatasetId, Revision = revision.Number }, (dataset, revision) => new { dataset, revision })
-            .Join(db.Places, pair => pair.revision.PlacesId, places => places.Id, (pair, places) => new { pair.dataset, pair.revision, places.Json });
-        return TypedResults.Ok(await page.ReadAsync(rows, row => row.dataset.Name, row => new DatasetView(row.dataset, row.revision, StoredJson.ReadLayout(row.revision.Layout, row.Json))));
+        var rows = db
+            .Datasets.Where(dataset => dataset.Workspace == caller.Workspace && dataset.Name.CompareTo(after) > 0)
+            .OrderBy(dataset => dataset.Name)
+            .Join(
+                db.Revisions,
+                dataset => new { dataset.Id, dataset.Revision },
+                revision => new { Id = revision.DatasetId, Revision = revision.Number },
+                (dataset, revision) => new { dataset, revision }
+            )
+            .Join(
+                db.Places,
+                pair => pair.revision.PlacesId,
+                places => places.Id,
+                (pair, places) =>
+                    new
+                    {
+                        pair.dataset,
+                        pair.revision,
+                        places.Json,
+                    }
+            );
+        return TypedResults.Ok(
+            await page.ReadAsync(
+                rows,
+                row => row.dataset.Name,
+                row => new DatasetView(row.dataset, row.revision, StoredJson.ReadLayout(row.revision.Layout, row.Json))
+            )
+        );
     }
 
-    private static Ok<DatasetView> Get(string name, [FromQuery, Description(WhichRevision)] int? revision, Caller caller, Database database, WeighvaneDb db)
+    private static Ok<DatasetView> Get(
+        string name,
+        [FromQuery, Description(WhichRevision)] int? revision,
+        Caller caller,
+        Database database,
+        WeighvaneDb db
+    )
     {
         var dataset = StoredDataset.Open(database, db, Find(db, caller, name), revision);
         return TypedResults.Ok(new DatasetView(dataset.Row, dataset.Revision, dataset.Layout));
     }
 
-    private static async Task<Ok<Page<RevisionView>>> Revisions(string name, [AsParameters] PageQuery page, Caller caller, WeighvaneDb db)
+    private static async Task<Ok<Page<RevisionView>>> Revisions(
+        string name,
+        [AsParameters] PageQuery page,
+        Caller caller,
+        WeighvaneDb db
+    )
     {
         var (id, before) = (Find(db, caller, name).Id, page.After<int>() ?? int.MaxValue);
-        var rows = db.Revisions.Where(revision => revision.DatasetId == id && revision.Number < before).OrderByDescending(revision => revision.Number)
-            .Select(revision => new RevisionView(revision.Number, revision.CreatedAt, revision.Added, revision.Changed, revision.Formats, revision.Inferences, revision.Warnings));
+        var rows = db
+            .Revisions.Where(revision => revision.DatasetId == id && revision.Number < before)
+            .OrderByDescending(revision => revision.Number)
+            .Select(revision => new RevisionView(
+                revision.Number,
+                revision.CreatedAt,
+                revision.Added,
+                revision.Changed,
+                revision.Formats,
+                revision.Inferences,
+                revision.Warnings
+            ));
         return TypedResults.Ok(await page.ReadAsync(rows, view => view.Revision, view => view));
     }
 
-    private static Task Data(string name, [FromQuery, Description(WhichRevision)] int? revision, [AsParameters] ArrayQuery query,
-        HttpContext context, Caller caller, Database database, WeighvaneDb db, ArrayResponses responses) =>
-        responses.SendAsync(context, query, new Subject(LabelledArray.Of(StoredDataset.Open(database, db, Find(db, caller, name), revision)) with { Description = name }, name));
+    private static Task Data(
+        string name,
+        [FromQuery, Description(WhichRevision)] int? revision,
+        [AsParameters] ArrayQuery query,
+        HttpContext context,
+        Caller caller,
+        Database database,
+        WeighvaneDb db,
+        ArrayResponses responses
+    ) =>
+        responses.SendAsync(
+            context,
+            query,
+            new Subject(
+                LabelledArray.Of(StoredDataset.Open(database, db, Find(db, caller, name), revision)) with
+                {
+                    Description = name,
+                },
+                name
+            )
+        );
 
     private static async Task<NoContent> Delete(string name, Caller caller, WeighvaneDb db)
     {
@@ -72,16 +164,25 @@ internal static class DatasetEndpoints
 
         // A job or configuration being stored holds a share of this row, so that by now it is either visible or will find the dataset gone.
         await db.Database.ExecuteSqlAsync($"SELECT FROM datasets WHERE id = {id} FOR UPDATE");
-        var users = await db.Configurations.Where(configuration => configuration.DatasetIds.Contains(id)).Select(configuration => "configuration " + configuration.Name)
-            .Concat(db.Jobs.Where(job => job.FinishedAt == null && job.DatasetIds.Contains(id)).Select(job => "job " + job.Id.ToString())).ToListAsync();
+        var users = await db
+            .Configurations.Where(configuration => configuration.DatasetIds.Contains(id))
+            .Select(configuration => "configuration " + configuration.Name)
+            .Concat(
+                db.Jobs.Where(job => job.FinishedAt == null && job.DatasetIds.Contains(id))
+                    .Select(job => "job " + job.Id.ToString())
+            )
+            .ToListAsync();
         if (users.Count > 0)
         {
-            throw Refuse.Conflict($"The dataset {Words.Quote(name)} is needed by {Words.List(users)}. Delete or cancel those first.");
+            throw Refuse.Conflict(
+                $"The dataset {Words.Quote(name)} is needed by {Words.List(users)}. Delete or cancel those first."
+            );
         }
         await db.Datasets.Where(dataset => dataset.Id == id).ExecuteDeleteAsync();
         await transaction.CommitAsync();
         return TypedResults.NoContent();
     }
 
-    private static DatasetRow Find(WeighvaneDb db, Caller caller, string name) => StoredDataset.Find(db, caller.Workspace, Input.Name(name));
+    private static DatasetRow Find(WeighvaneDb db, Caller caller, string name) =>
+        StoredDataset.Find(db, caller.Workspace, Input.Name(name));
 }

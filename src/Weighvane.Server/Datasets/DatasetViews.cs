@@ -25,8 +25,18 @@ internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layo
 
     public string? Units => layout.Units;
 
-    public IReadOnlyList<DimensionView> Dimensions => [.. new LabelledArray("", layout.Dimensions(), layout.Places, (_, _, _) => { }).AllAxes
-        .Select(axis => new DimensionView(axis.Name, axis.Count, axis.Labels[0], axis.Labels[^1], axis.Count <= MostLabels ? axis.Labels : null))];
+    public IReadOnlyList<DimensionView> Dimensions =>
+        [
+            .. new LabelledArray("", layout.Dimensions(), layout.Places, (_, _, _) => { }).AllAxes.Select(
+                axis => new DimensionView(
+                    axis.Name,
+                    axis.Count,
+                    axis.Labels[0],
+                    axis.Labels[^1],
+                    axis.Count <= MostLabels ? axis.Labels : null
+                )
+            ),
+        ];
 
     /// <summary>The grid or stations, in words.</summary>
     public string Places => layout.Places.Describe();
@@ -36,12 +46,16 @@ internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layo
     public string? LeadUnit => layout.Leads?.Unit.Name();
 
     /// <summary>The time that each value covers, as an ISO 8601 duration; null where valid dates settle it.</summary>
-    public string? Period => layout.Leads is not { } leads ? layout.Time.Length.ToString()
-        : leads.ValidDates is null ? new Duration(leads.Leads[0].Last - leads.Leads[0].First + 1, leads.Unit).ToString() : null;
+    public string? Period =>
+        layout.Leads is not { } leads ? layout.Time.Length.ToString()
+        : leads.ValidDates is null ? new Duration(leads.Leads[0].Last - leads.Leads[0].First + 1, leads.Unit).ToString()
+        : null;
 
     /// <summary>The days that the first value covers. Check this when in doubt about stamps or leads.</summary>
-    public string FirstPeriod => layout.Leads is not { } leads ? layout.Time.Periods[0].ToString()
-        : leads.ValidDates is [var date, ..] ? $"start {date.Start}, lead {date.Lead}: the observation stamped {date.Valid}"
+    public string FirstPeriod =>
+        layout.Leads is not { } leads ? layout.Time.Periods[0].ToString()
+        : leads.ValidDates is [var date, ..]
+            ? $"start {date.Start}, lead {date.Lead}: the observation stamped {date.Valid}"
         : $"start {layout.Time.Stamps[0]}, lead {leads.Label(0)}: {leads.PeriodOf(layout.Time.Stamps[0], leads.Leads[0], layout.Time.Calendar)}";
 
     /// <summary>The number of points that have a value.</summary>
@@ -55,7 +69,8 @@ internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layo
 }
 
 /// <summary>The dataset after an upload, and how the upload was understood.</summary>
-internal sealed class UploadView(DatasetRow dataset, RevisionRow revision, Layout layout) : DatasetView(dataset, revision, layout)
+internal sealed class UploadView(DatasetRow dataset, RevisionRow revision, Layout layout)
+    : DatasetView(dataset, revision, layout)
 {
     /// <summary>Whether a new revision was stored: false for a dry run, and where nothing changed.</summary>
     public required bool Stored { get; init; }
@@ -75,4 +90,12 @@ internal sealed class UploadView(DatasetRow dataset, RevisionRow revision, Layou
 }
 
 /// <summary>What one upload did to a dataset.</summary>
-internal sealed record RevisionView(int Revision, DateTime CreatedAt, long Added, long Changed, IReadOnlyList<string> Formats, IReadOnlyList<string> Inferences, IReadOnlyList<string> Warnings);
+internal sealed record RevisionView(
+    int Revision,
+    DateTime CreatedAt,
+    long Added,
+    long Changed,
+    IReadOnlyList<string> Formats,
+    IReadOnlyList<string> Inferences,
+    IReadOnlyList<string> Warnings
+);

@@ -12,13 +12,23 @@ internal static class GribProcess
 
     public static void Decode(FileStream grib, Action<Stream> read)
     {
-        string dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
-        using var child = Process.Start(new ProcessStartInfo(dotnet, [typeof(GribProcess).Assembly.Location, Verb])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        string dotnet = Path.GetFullPath(
+            Path.Combine(
+                RuntimeEnvironment.GetRuntimeDirectory(),
+                "..",
+                "..",
+                "..",
+                OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"
+            )
+        );
+        using var child = Process.Start(
+            new ProcessStartInfo(dotnet, [typeof(GribProcess).Assembly.Location, Verb])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         child.BeginErrorReadLine();
         var feeding = Task.Run(async () =>
         {

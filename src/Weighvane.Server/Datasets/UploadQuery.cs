@@ -10,24 +10,62 @@ using Weighvane.Server.Http;
 namespace Weighvane.Server.Datasets;
 
 internal sealed record UploadQuery(
-    [FromQuery(Name = "kind"), Choices("forecast", "observation"), Description("Needed for a new dataset.")] string? Kind = null,
-    [FromQuery(Name = "variable"), Description("The variable or column to take where there are several. Several, comma-separated, become models.")] string? Variable = null,
+    [FromQuery(Name = "kind"), Choices("forecast", "observation"), Description("Needed for a new dataset.")]
+        string? Kind = null,
+    [
+        FromQuery(Name = "variable"),
+        Description("The variable or column to take where there are several. Several, comma-separated, become models.")
+    ]
+        string? Variable = null,
     [FromQuery(Name = "model"), Description("The model that the file belongs to.")] string? Model = null,
     [FromQuery(Name = "units"), Description("Supplies or overrides the units.")] string? Units = null,
-    [FromQuery(Name = "leadUnit"), Choices("hours", "days", "weeks", "months", "years"), Description("Supplies or overrides the leads' unit.")] string? LeadUnit = null,
-    [FromQuery(Name = "leadOffset"), Description("Added to each lead, for files that do not count from 0.")] double? LeadOffset = null,
-    [FromQuery(Name = "period"), Description("The time that each value covers, such as P1M, P7D or PT6H.")] string? Period = null,
-    [FromQuery(Name = "stamp"), Choices("start", "middle", "end"), Description("Where in its period a stamp or lead sits; by default at the start.")] string? Stamp = null,
-    [FromQuery(Name = "dimensions"),
-        Description("Roles that cannot be told from the names, such as `init:S,member:run`. The name `*` stands for a wide table's value columns.")] string? Dimensions = null,
-    [FromQuery(Name = "select"), Description("Keeps one label of a further dimension or column, such as `level:500`.")] string[]? Select = null,
-    [FromQuery(Name = "dateFormat"), Description("The order of dates that can be read two ways: dmy, mdy or ymd, or a pattern such as dd/MM/yyyy.")] string? DateFormat = null,
-    [FromQuery(Name = "decimal"), Choices("point", "comma"), Description("The decimal mark, where the numbers do not show it.")] string? DecimalMark = null,
-    [FromQuery(Name = "encoding"), Description("The encoding of text that is neither UTF-8, UTF-16 nor Windows-1252.")] string? Encoding = null,
-    [FromQuery(Name = "missing"), Description("Numbers, comma-separated, that mean no value; or `none`.")] string? Missing = null,
-    [FromQuery(Name = "overwrite"), Description("Accepts values that differ from the stored ones.")] bool? Overwrite = null,
-    [FromQuery(Name = "force"), Description("Accepts values that lie very far from the stored ones.")] bool? Force = null,
-    [FromQuery(Name = "dryRun"), Description("Says how the file would be understood, and stores nothing.")] bool? DryRun = null)
+    [
+        FromQuery(Name = "leadUnit"),
+        Choices("hours", "days", "weeks", "months", "years"),
+        Description("Supplies or overrides the leads' unit.")
+    ]
+        string? LeadUnit = null,
+    [FromQuery(Name = "leadOffset"), Description("Added to each lead, for files that do not count from 0.")]
+        double? LeadOffset = null,
+    [FromQuery(Name = "period"), Description("The time that each value covers, such as P1M, P7D or PT6H.")]
+        string? Period = null,
+    [
+        FromQuery(Name = "stamp"),
+        Choices("start", "middle", "end"),
+        Description("Where in its period a stamp or lead sits; by default at the start.")
+    ]
+        string? Stamp = null,
+    [
+        FromQuery(Name = "dimensions"),
+        Description(
+            "Roles that cannot be told from the names, such as `init:S,member:run`. The name `*` stands for a wide table's value columns."
+        )
+    ]
+        string? Dimensions = null,
+    [FromQuery(Name = "select"), Description("Keeps one label of a further dimension or column, such as `level:500`.")]
+        string[]? Select = null,
+    [
+        FromQuery(Name = "dateFormat"),
+        Description("The order of dates that can be read two ways: dmy, mdy or ymd, or a pattern such as dd/MM/yyyy.")
+    ]
+        string? DateFormat = null,
+    [
+        FromQuery(Name = "decimal"),
+        Choices("point", "comma"),
+        Description("The decimal mark, where the numbers do not show it.")
+    ]
+        string? DecimalMark = null,
+    [FromQuery(Name = "encoding"), Description("The encoding of text that is neither UTF-8, UTF-16 nor Windows-1252.")]
+        string? Encoding = null,
+    [FromQuery(Name = "missing"), Description("Numbers, comma-separated, that mean no value; or `none`.")]
+        string? Missing = null,
+    [FromQuery(Name = "overwrite"), Description("Accepts values that differ from the stored ones.")]
+        bool? Overwrite = null,
+    [FromQuery(Name = "force"), Description("Accepts values that lie very far from the stored ones.")]
+        bool? Force = null,
+    [FromQuery(Name = "dryRun"), Description("Says how the file would be understood, and stores nothing.")]
+        bool? DryRun = null
+)
 {
     private enum Mark
     {
@@ -37,31 +75,80 @@ internal sealed record UploadQuery(
 
     /// <param name="storedKind">The kind of the dataset, if it exists.</param>
     public ReadOptions ToOptions(DatasetKind? storedKind) =>
-        new(Input.Choice<DatasetKind>(Kind, "kind") ?? storedKind ?? throw Refuse.Malformed("A new dataset needs kind=forecast or kind=observation."))
+        new(
+            Input.Choice<DatasetKind>(Kind, "kind")
+                ?? storedKind
+                ?? throw Refuse.Malformed("A new dataset needs kind=forecast or kind=observation.")
+        )
         {
             Variables = [.. Items(Variable).Distinct()],
             Model = Model,
             Units = Units,
-            LeadUnit = LeadUnit is null ? null : TimeUnits.Parse(LeadUnit) is >= TimeUnit.Hours and var unit ? unit : throw Wrong("leadUnit", LeadUnit, "hours, days, weeks, months or years"),
-            LeadOffset = LeadOffset is null or (> -1e6 and < 1e6) ? LeadOffset ?? 0 : throw Wrong("leadOffset", $"{LeadOffset}", "a number under a million"),
-            Period = Period is null ? null : Duration.Parse(Period) ?? throw Wrong("period", Period, "an ISO 8601 duration in one unit, such as P1M, P7D or PT6H"),
+            LeadUnit =
+                LeadUnit is null ? null
+                : TimeUnits.Parse(LeadUnit) is >= TimeUnit.Hours and var unit ? unit
+                : throw Wrong("leadUnit", LeadUnit, "hours, days, weeks, months or years"),
+            LeadOffset = LeadOffset is null or (> -1e6 and < 1e6)
+                ? LeadOffset ?? 0
+                : throw Wrong("leadOffset", $"{LeadOffset}", "a number under a million"),
+            Period = Period is null
+                ? null
+                : Duration.Parse(Period)
+                    ?? throw Wrong("period", Period, "an ISO 8601 duration in one unit, such as P1M, P7D or PT6H"),
             Stamp = Input.Choice<StampPosition>(Stamp, "stamp"),
-            Dimensions = Pairs(Items(Dimensions), "dimensions", "role:name", pair => pair[1], pair => Input.Choice<Role>(pair[0], "A role in dimensions")!.Value),
+            Dimensions = Pairs(
+                Items(Dimensions),
+                "dimensions",
+                "role:name",
+                pair => pair[1],
+                pair => Input.Choice<Role>(pair[0], "A role in dimensions")!.Value
+            ),
             Select = Pairs(Select ?? [], "select", "name:label", pair => pair[0], pair => pair[1]),
             DateFormat = DateFormat,
-            DecimalMark = Input.Choice<Mark>(DecimalMark, "decimal") switch { null => null, Mark.Point => '.', _ => ',' },
+            DecimalMark = Input.Choice<Mark>(DecimalMark, "decimal") switch
+            {
+                null => null,
+                Mark.Point => '.',
+                _ => ',',
+            },
             Encoding = Encoding,
-            Missing = Missing is null ? null : [.. Items(Missing).Where(item => item != "none").Select(item =>
-            double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out double mark) ? mark : throw Wrong("missing", item, "numbers separated by commas, or none"))],
+            Missing = Missing is null
+                ? null
+                :
+                [
+                    .. Items(Missing)
+                        .Where(item => item != "none")
+                        .Select(item =>
+                            double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out double mark)
+                                ? mark
+                                : throw Wrong("missing", item, "numbers separated by commas, or none")
+                        ),
+                ],
         };
 
-    private static string[] Items(string? list) => list?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
+    private static string[] Items(string? list) =>
+        list?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
 
-    private static Dictionary<string, T> Pairs<T>(string[] items, string parameter, string form, Func<string[], string> key, Func<string[], T> value)
+    private static Dictionary<string, T> Pairs<T>(
+        string[] items,
+        string parameter,
+        string form,
+        Func<string[], string> key,
+        Func<string[], T> value
+    )
     {
-        var pairs = items.Select(item => item.Split(':', 2) is [{ Length: > 0 }, { Length: > 0 }] pair ? pair : throw Wrong(parameter, item, form)).ToList();
-        return pairs.DistinctBy(key).Count() == pairs.Count ? pairs.ToDictionary(key, value) : throw Refuse.Malformed($"{parameter} has one name twice. Give each once.");
+        var pairs = items
+            .Select(item =>
+                item.Split(':', 2) is [{ Length: > 0 }, { Length: > 0 }] pair
+                    ? pair
+                    : throw Wrong(parameter, item, form)
+            )
+            .ToList();
+        return pairs.DistinctBy(key).Count() == pairs.Count
+            ? pairs.ToDictionary(key, value)
+            : throw Refuse.Malformed($"{parameter} has one name twice. Give each once.");
     }
 
-    private static RefusalException Wrong(string parameter, string value, string expected) => Refuse.Malformed($"{parameter} cannot be {Words.Quote(value)}. Give {expected}.");
+    private static RefusalException Wrong(string parameter, string value, string expected) =>
+        Refuse.Malformed($"{parameter} cannot be {Words.Quote(value)}. Give {expected}.");
 }

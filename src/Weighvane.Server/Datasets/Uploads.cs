@@ -23,45 +23,76 @@ internal sealed class Uploads(Database database, Settings settings, Turnstiles t
         var options = query.ToOptions(query.Kind is null ? await KindOfAsync(workspace, name) : null);
         using var scratch = new Scratch();
         var files = await SpoolAsync(request, scratch);
-        return await StoreAsync(new DatasetRow { Workspace = workspace, Name = name, Kind = options.Kind }, files, query, request.HttpContext.RequestAborted);
+        return await StoreAsync(
+            new DatasetRow
+            {
+                Workspace = workspace,
+                Name = name,
+                Kind = options.Kind,
+            },
+            files,
+            query,
+            request.HttpContext.RequestAborted
+        );
     }
 
-    public Task<UploadView> StoreAsync(DatasetRow wanted, IReadOnlyList<UploadedFile> files, UploadQuery query, CancellationToken cancellation)
+    public Task<UploadView> StoreAsync(
+        DatasetRow wanted,
+        IReadOnlyList<UploadedFile> files,
+        UploadQuery query,
+        CancellationToken cancellation
+    )
     {
         long bytes = files.Sum(file => file.Content.Length);
-        return turnstiles.PassAsync(bytes < SmallBytes ? Turnstiles.Work.SmallUpload : Turnstiles.Work.LargeUpload, () =>
-        {
-            using var activity = Telemetry.Traces.StartActivity("store upload");
-            using var db = database.Open();
-            using var transaction = db.Database.BeginTransaction();
-            var remarks = new Remarks();
-            var writer = new RevisionWriter(database, db, wanted, query.Overwrite ?? false, query.Force ?? false, remarks);
-            new Intake(query.ToOptions(wanted.Kind), remarks, GribProcess.Decode).Read(files, bytes, incoming => writer.Add(incoming, cancellation));
-            var (revision, isNew) = writer.Finish();
-            bool stored = isNew && query.DryRun != true;
-            if (stored)
+        return turnstiles.PassAsync(
+            bytes < SmallBytes ? Turnstiles.Work.SmallUpload : Turnstiles.Work.LargeUpload,
+            () =>
             {
-                ConfigurationRuns.NoteUpload(db, writer.Dataset.Id);
-                transaction.Commit();
-                Telemetry.UploadedBytes.Add(bytes);
-                logger.RevisionStored(revision.Number, wanted.Name, wanted.Workspace, bytes);
-            }
-            return new UploadView(writer.Dataset, revision, writer.Layout!)
-            {
-                Stored = stored,
-                Added = isNew ? revision.Added : 0,
-                Changed = isNew ? revision.Changed : 0,
-                Formats = writer.Formats,
-                Inferences = remarks.Inferences,
-                Warnings = remarks.Warnings,
-            };
-        }, cancellation);
+                using var activity = Telemetry.Traces.StartActivity("store upload");
+                using var db = database.Open();
+                using var transaction = db.Database.BeginTransaction();
+                var remarks = new Remarks();
+                var writer = new RevisionWriter(
+                    database,
+                    db,
+                    wanted,
+                    query.Overwrite ?? false,
+                    query.Force ?? false,
+                    remarks
+                );
+                new Intake(query.ToOptions(wanted.Kind), remarks, GribProcess.Decode).Read(files, bytes, incoming =>
+                    writer.Add(incoming, cancellation)
+                );
+                var (revision, isNew) = writer.Finish();
+                bool stored = isNew && query.DryRun != true;
+                if (stored)
+                {
+                    ConfigurationRuns.NoteUpload(db, writer.Dataset.Id);
+                    transaction.Commit();
+                    Telemetry.UploadedBytes.Add(bytes);
+                    logger.RevisionStored(revision.Number, wanted.Name, wanted.Workspace, bytes);
+                }
+                return new UploadView(writer.Dataset, revision, writer.Layout!)
+                {
+                    Stored = stored,
+                    Added = isNew ? revision.Added : 0,
+                    Changed = isNew ? revision.Changed : 0,
+                    Formats = writer.Formats,
+                    Inferences = remarks.Inferences,
+                    Warnings = remarks.Warnings,
+                };
+            },
+            cancellation
+        );
     }
 
     private async Task<DatasetKind?> KindOfAsync(string workspace, string name)
     {
         await using var db = database.Open();
-        return await db.Datasets.Where(dataset => dataset.Workspace == workspace && dataset.Name == name).Select(dataset => (DatasetKind?)dataset.Kind).SingleOrDefaultAsync();
+        return await db
+            .Datasets.Where(dataset => dataset.Workspace == workspace && dataset.Name == name)
+            .Select(dataset => (DatasetKind?)dataset.Kind)
+            .SingleOrDefaultAsync();
     }
 
     private async Task<List<UploadedFile>> SpoolAsync(HttpRequest request, Scratch scratch)
@@ -69,32 +100,62 @@ internal sealed class Uploads(Database database, Settings settings, Turnstiles t
         var files = new List<UploadedFile>();
         async Task Spool(string name, Stream content)
         {
-            InputLimits.Check(files.Count + 1, InputLimits.Parts, "or more files in the request", "Send them as one zip file, or in several uploads.");
+            InputLimits.Check(
+                files.Count + 1,
+                InputLimits.Parts,
+                "or more files in the request",
+                "Send them as one zip file, or in several uploads."
+            );
             files.Add(new UploadedFile(name, scratch.NewFile()));
             await content.CopyToAsync(files[^1].Content, 256 << 10, request.HttpContext.RequestAborted);
         }
-        await request.ReadBodyAsync(settings.MaxUploadBytes, "Compress it, or send it in several uploads to the same dataset.", async () =>
-        {
-            if (request.GetTypedHeaders().ContentType is not { } type || !type.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase))
+        await request.ReadBodyAsync(
+            settings.MaxUploadBytes,
+            "Compress it, or send it in several uploads to the same dataset.",
+            async () =>
             {
-                await Spool("", request.Body);
-                return;
-            }
-            try
-            {
-                var parts = new MultipartReader(HeaderUtilities.RemoveQuotes(type.Boundary).Value is { Length: > 0 and <= 200 } boundary
-                    ? boundary : throw new InvalidDataException("It has no boundary."), request.Body, 64 << 10);
-                while (await parts.ReadNextSectionAsync(request.HttpContext.RequestAborted) is { } part)
+                if (
+                    request.GetTypedHeaders().ContentType is not { } type
+                    || !type.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase)
+                )
                 {
-                    await Spool(part.AsFileSection()?.FileName ?? throw Refuse.Malformed(
-                        $"The form field {Words.Quote(part.GetContentDispositionHeader()?.Name.Value)} is not a file. Send only files in the form (curl -F files=@FILE), and parameters in the query."), part.Body);
+                    await Spool("", request.Body);
+                    return;
+                }
+                try
+                {
+                    var parts = new MultipartReader(
+                        HeaderUtilities.RemoveQuotes(type.Boundary).Value is { Length: > 0 and <= 200 } boundary
+                            ? boundary
+                            : throw new InvalidDataException("It has no boundary."),
+                        request.Body,
+                        64 << 10
+                    );
+                    while (await parts.ReadNextSectionAsync(request.HttpContext.RequestAborted) is { } part)
+                    {
+                        await Spool(
+                            part.AsFileSection()?.FileName
+                                ?? throw Refuse.Malformed(
+                                    $"The form field {Words.Quote(part.GetContentDispositionHeader()?.Name.Value)} is not a file. Send only files in the form (curl -F files=@FILE), and parameters in the query."
+                                ),
+                            part.Body
+                        );
+                    }
+                }
+                catch (Exception error)
+                    when (error is InvalidDataException
+                        || (
+                            error.GetType() == typeof(IOException)
+                            && error.Message.Contains("end of Stream", StringComparison.OrdinalIgnoreCase)
+                        )
+                    )
+                {
+                    throw Refuse.Malformed(
+                        $"The multipart body cannot be read: {error.Message} Let the client write its own Content-Type, or send one file as raw bytes."
+                    );
                 }
             }
-            catch (Exception error) when (error is InvalidDataException || (error.GetType() == typeof(IOException) && error.Message.Contains("end of Stream", StringComparison.OrdinalIgnoreCase)))
-            {
-                throw Refuse.Malformed($"The multipart body cannot be read: {error.Message} Let the client write its own Content-Type, or send one file as raw bytes.");
-            }
-        });
+        );
         return files;
     }
 }

@@ -12,21 +12,47 @@ namespace Weighvane.Server.Demo;
 
 internal static class SampleEndpoints
 {
-    public static void MapSamples(this IEndpointRouteBuilder app) => app.MapPost("/samples", Load).WithTags("Datasets").WithName("loadSamples")
-        .WithSummary("Load the synthetic datasets that the examples use")
-        .WithDescription("Their names begin with `sample-`, and any stored values under those names are overwritten. Loading them again changes nothing.");
+    public static void MapSamples(this IEndpointRouteBuilder app) =>
+        app.MapPost("/samples", Load)
+            .WithTags("Datasets")
+            .WithName("loadSamples")
+            .WithSummary("Load the synthetic datasets that the examples use")
+            .WithDescription(
+                "Their names begin with `sample-`, and any stored values under those names are overwritten. Loading them again changes nothing."
+            );
 
-    public static void WriteAsNetCdf(SampleDataset sample, Stream output) => NetCdfWriting.Write(LabelledArray.Of(sample.Make(sample.Name)), output);
+    public static void WriteAsNetCdf(SampleDataset sample, Stream output) =>
+        NetCdfWriting.Write(LabelledArray.Of(sample.Make(sample.Name)), output);
 
-    private static async Task<Ok<Page<DatasetView>>> Load(Caller caller, Uploads uploads, CancellationToken cancellation)
+    private static async Task<Ok<Page<DatasetView>>> Load(
+        Caller caller,
+        Uploads uploads,
+        CancellationToken cancellation
+    )
     {
         var loaded = new List<DatasetView>();
-        foreach (var sample in MethodCatalog.All.SelectMany(method => method.Example.Datasets).DistinctBy(sample => sample.Name))
+        foreach (
+            var sample in MethodCatalog
+                .All.SelectMany(method => method.Example.Datasets)
+                .DistinctBy(sample => sample.Name)
+        )
         {
             using var scratch = new Scratch();
             var file = new UploadedFile("", scratch.NewFile());
             WriteAsNetCdf(sample, file.Content);
-            loaded.Add(await uploads.StoreAsync(new DatasetRow { Workspace = caller.Workspace, Name = sample.Name, Kind = sample.Kind }, [file], new UploadQuery(Overwrite: true), cancellation));
+            loaded.Add(
+                await uploads.StoreAsync(
+                    new DatasetRow
+                    {
+                        Workspace = caller.Workspace,
+                        Name = sample.Name,
+                        Kind = sample.Kind,
+                    },
+                    [file],
+                    new UploadQuery(Overwrite: true),
+                    cancellation
+                )
+            );
         }
         return TypedResults.Ok(new Page<DatasetView>(loaded, null));
     }

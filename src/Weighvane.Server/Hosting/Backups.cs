@@ -26,10 +26,19 @@ internal static class Backups
             if (db.Database.GetAppliedMigrations().Any())
             {
                 throw new StartupException(
-                    "The database is in use already, and a restore never overwrites. Set Weighvane__DataDirectory to a new folder, or ConnectionStrings__Weighvane to an empty database.");
+                    "The database is in use already, and a restore never overwrites. Set Weighvane__DataDirectory to a new folder, or ConnectionStrings__Weighvane to an empty database."
+                );
             }
         }
-        Run(installation, "pg_restore", "--no-owner", "--no-privileges", "--single-transaction", "--dbname=", Path.GetFullPath(file));
+        Run(
+            installation,
+            "pg_restore",
+            "--no-owner",
+            "--no-privileges",
+            "--single-transaction",
+            "--dbname=",
+            Path.GetFullPath(file)
+        );
         installation.Migrate();
         return "The backup is restored.";
     }
@@ -37,14 +46,33 @@ internal static class Backups
     private static void Run(Installation installation, string tool, params string[] arguments)
     {
         var server = new NpgsqlConnectionStringBuilder(installation.ConnectionString);
-        string? folder = new[] { installation.Embedded?.Binaries, installation.Settings.PostgresBinaries }.FirstOrDefault(folder => folder is not null && File.Exists(Path.Combine(folder, tool)));
-        var start = new ProcessStartInfo(Path.Combine(folder ?? "", tool), ["--no-password", .. arguments]) { RedirectStandardError = true };
-        foreach (var (name, value) in new[]
+        string? folder = new[]
         {
-            ("PGHOST", server.Host), ("PGPORT", $"{server.Port}"), ("PGUSER", server.Username), ("PGPASSWORD", server.Password), ("PGDATABASE", server.Database),
-            ("PGSSLMODE", server.SslMode.ToString().Replace("Verify", "verify-", StringComparison.Ordinal).ToLowerInvariant()), ("PGSSLROOTCERT", server.RootCertificate),
-            ("PGSSLCERT", server.SslCertificate), ("PGSSLKEY", server.SslKey), ("PGPASSFILE", server.Passfile),
-        }.Where(variable => variable.Item2 is not null))
+            installation.Embedded?.Binaries,
+            installation.Settings.PostgresBinaries,
+        }.FirstOrDefault(folder => folder is not null && File.Exists(Path.Combine(folder, tool)));
+        var start = new ProcessStartInfo(Path.Combine(folder ?? "", tool), ["--no-password", .. arguments])
+        {
+            RedirectStandardError = true,
+        };
+        foreach (
+            var (name, value) in new[]
+            {
+                ("PGHOST", server.Host),
+                ("PGPORT", $"{server.Port}"),
+                ("PGUSER", server.Username),
+                ("PGPASSWORD", server.Password),
+                ("PGDATABASE", server.Database),
+                (
+                    "PGSSLMODE",
+                    server.SslMode.ToString().Replace("Verify", "verify-", StringComparison.Ordinal).ToLowerInvariant()
+                ),
+                ("PGSSLROOTCERT", server.RootCertificate),
+                ("PGSSLCERT", server.SslCertificate),
+                ("PGSSLKEY", server.SslKey),
+                ("PGPASSFILE", server.Passfile),
+            }.Where(variable => variable.Item2 is not null)
+        )
         {
             start.Environment[name] = value;
         }
@@ -60,7 +88,9 @@ internal static class Backups
         }
         catch (Win32Exception)
         {
-            throw new StartupException($"{tool} was not found. Install PostgreSQL's client tools, in the server's version or a later one (Debian: postgresql-client).");
+            throw new StartupException(
+                $"{tool} was not found. Install PostgreSQL's client tools, in the server's version or a later one (Debian: postgresql-client)."
+            );
         }
     }
 }

@@ -36,22 +36,31 @@ internal static class CommandLine
         }
         try
         {
-            return await RunAsync(args is [['-', ..], ..] or [] ? new Arguments(["serve", .. args]) : new Arguments(args));
+            return await RunAsync(
+                args is [['-', ..], ..] or [] ? new Arguments(["serve", .. args]) : new Arguments(args)
+            );
         }
         catch (RefusalException refusal)
         {
-            Console.Error.WriteLine(refusal.Kind == RefusalKind.Malformed ? $"{refusal.Message} See --help." : refusal.Message);
+            Console.Error.WriteLine(
+                refusal.Kind == RefusalKind.Malformed ? $"{refusal.Message} See --help." : refusal.Message
+            );
             return 2;
         }
         catch (Exception error) when ((error as NpgsqlException ?? error.InnerException) is NpgsqlException cause)
         {
-            Console.Error.WriteLine($"The database cannot be used: {cause.Message}. Check ConnectionStrings__Weighvane.");
+            Console.Error.WriteLine(
+                $"The database cannot be used: {cause.Message}. Check ConnectionStrings__Weighvane."
+            );
             return 1;
         }
         catch (Exception error) when (error is StartupException or IOException or HttpRequestException)
         {
-            Console.Error.WriteLine(error.InnerException is Microsoft.AspNetCore.Connections.AddressInUseException
-                ? $"{error.Message} Stop what listens there, or choose another port with --urls." : error.Message);
+            Console.Error.WriteLine(
+                error.InnerException is Microsoft.AspNetCore.Connections.AddressInUseException
+                    ? $"{error.Message} Stop what listens there, or choose another port with --urls."
+                    : error.Message
+            );
             return 1;
         }
     }
@@ -71,7 +80,8 @@ internal static class CommandLine
             ["migrate"] => _ => Say("The database is up to date."),
             ["backup", var file] => installation => Say(Backups.Write(installation, file)),
             ["restore", var file] => installation => Say(Backups.Restore(installation, file)),
-            ["keys", ..] when KeyCommands.Parse(arguments) is var command => installation => Say(command(installation.Database)),
+            ["keys", ..] when KeyCommands.Parse(arguments) is var command => installation =>
+                Say(command(installation.Database)),
             _ => throw Refuse.Malformed($"{Words.Quote(string.Join(' ', arguments.Words))} is not a command."),
         };
         using var opened = Installation.Open(arguments.Configuration());
@@ -91,7 +101,13 @@ internal static class CommandLine
     /// <summary>Where the logs are JSON, so must every line of the output be.</summary>
     private static void Announce(IHost host, string text)
     {
-        if (string.Equals(host.Services.GetRequiredService<IConfiguration>()["Logging:Console:FormatterName"], "json", StringComparison.OrdinalIgnoreCase))
+        if (
+            string.Equals(
+                host.Services.GetRequiredService<IConfiguration>()["Logging:Console:FormatterName"],
+                "json",
+                StringComparison.OrdinalIgnoreCase
+            )
+        )
         {
             host.Services.GetRequiredService<ILoggerFactory>().CreateLogger(Log.StartCategory).Started(text);
         }
@@ -103,8 +119,12 @@ internal static class CommandLine
 
     private static async Task<int> WorkAsync(Installation installation)
     {
-        using var host = installation.Settings.Workers > 0 ? Hosts.Worker(installation)
-            : throw new StartupException("With Weighvane__Workers=0, a worker would compute nothing. Set it to 1 or more.");
+        using var host =
+            installation.Settings.Workers > 0
+                ? Hosts.Worker(installation)
+                : throw new StartupException(
+                    "With Weighvane__Workers=0, a worker would compute nothing. Set it to 1 or more."
+                );
         await host.StartAsync();
         Announce(host, $"Weighvane is running {Words.Count(installation.Settings.Workers, "worker")}.");
         await host.WaitForShutdownAsync();

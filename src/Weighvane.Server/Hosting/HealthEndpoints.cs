@@ -11,8 +11,15 @@ internal static class HealthEndpoints
     public static void MapHealth(this IEndpointRouteBuilder app)
     {
         var health = app.MapGroup("/health").WithTags("Health").AllowAnonymous();
-        health.MapGet("/live", () => TypedResults.Ok(new HealthView("ok"))).WithName("live").WithSummary("Whether the program is running");
-        health.MapGet("/ready", Ready).WithName("ready").WithSummary("Whether it reaches its database").ProducesProblem(StatusCodes.Status503ServiceUnavailable);
+        health
+            .MapGet("/live", () => TypedResults.Ok(new HealthView("ok")))
+            .WithName("live")
+            .WithSummary("Whether the program is running");
+        health
+            .MapGet("/ready", Ready)
+            .WithName("ready")
+            .WithSummary("Whether it reaches its database")
+            .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
 
         // Some monitors ask with HEAD.
         health.MapMethods("/live", [HttpMethods.Head], () => TypedResults.Ok()).ExcludeFromDescription();

@@ -18,23 +18,44 @@ internal static class Hosts
 {
     public static IHost Worker(Installation installation)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        var builder = Host.CreateEmptyApplicationBuilder(
+            new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory }
+        );
         AddShared(builder, installation);
         return builder.Build();
     }
 
     public static WebApplication Api(Installation installation)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = typeof(Hosts).Assembly.GetName().Name });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions
+            {
+                ContentRootPath = AppContext.BaseDirectory,
+                ApplicationName = typeof(Hosts).Assembly.GetName().Name,
+            }
+        );
         AddShared(builder, installation);
-        builder.WebHost.UseUrls(Urls(installation.Configuration)).UseKestrel((context, kestrel) =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.ConfigureEndpointDefaults(endpoint => RefuseOpenDoor(endpoint.IPEndPoint, installation.Database));
-            kestrel.Configure(context.Configuration.GetSection("Kestrel"));
-        });
-        builder.Services.AddRouting().AddSingleton<Uploads>().AddSingleton<Turnstiles>().AddSingleton<ArrayResponses>().AddScoped(_ => installation.Database.Open());
-        builder.Services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true).ConfigureHttpJsonOptions(options => RequestJson.Configure(options.SerializerOptions));
+        builder
+            .WebHost.UseUrls(Urls(installation.Configuration))
+            .UseKestrel(
+                (context, kestrel) =>
+                {
+                    kestrel.AddServerHeader = false;
+                    kestrel.ConfigureEndpointDefaults(endpoint =>
+                        RefuseOpenDoor(endpoint.IPEndPoint, installation.Database)
+                    );
+                    kestrel.Configure(context.Configuration.GetSection("Kestrel"));
+                }
+            );
+        builder
+            .Services.AddRouting()
+            .AddSingleton<Uploads>()
+            .AddSingleton<Turnstiles>()
+            .AddSingleton<ArrayResponses>()
+            .AddScoped(_ => installation.Database.Open());
+        builder
+            .Services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
+            .ConfigureHttpJsonOptions(options => RequestJson.Configure(options.SerializerOptions));
         builder.Services.AddAccess(installation.Settings).AddOpenApiDocument();
 
         var app = builder.Build();
@@ -55,29 +76,49 @@ internal static class Hosts
 
     /// <summary>An address at which this machine reaches a started API.</summary>
     public static Uri AddressOf(WebApplication app) =>
-        new(app.Urls.First().Replace("//0.0.0.0", "//127.0.0.1", StringComparison.Ordinal).Replace("//[::]", "//127.0.0.1", StringComparison.Ordinal));
+        new(
+            app.Urls.First()
+                .Replace("//0.0.0.0", "//127.0.0.1", StringComparison.Ordinal)
+                .Replace("//[::]", "//127.0.0.1", StringComparison.Ordinal)
+        );
 
     private static string[] Urls(IConfiguration configuration)
     {
-        string[] urls = (configuration["urls"] ?? "http://127.0.0.1:5080").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] urls = (configuration["urls"] ?? "http://127.0.0.1:5080").Split(
+            ';',
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        );
         bool certificate = configuration.GetSection("Kestrel:Certificates").Exists();
-        bool Usable(string url) => Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out var uri)
-            && uri.PathAndQuery == "/" && (uri.Scheme == "http" || (uri.Scheme == "https" && certificate));
-        return Array.Find(urls, url => !Usable(url)) is not { } wrong ? urls
-            : throw new StartupException($"--urls cannot be '{wrong}'. Write it like http://127.0.0.1:5080, with no path. For https, use a proxy, or set Kestrel__Certificates__Default__Path.");
+        bool Usable(string url) =>
+            Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out var uri)
+            && uri.PathAndQuery == "/"
+            && (uri.Scheme == "http" || (uri.Scheme == "https" && certificate));
+        return Array.Find(urls, url => !Usable(url)) is not { } wrong
+            ? urls
+            : throw new StartupException(
+                $"--urls cannot be '{wrong}'. Write it like http://127.0.0.1:5080, with no path. For https, use a proxy, or set Kestrel__Certificates__Default__Path."
+            );
     }
 
     private static void AddShared(IHostApplicationBuilder builder, Installation installation)
     {
-        builder.Configuration.AddInMemoryCollection([
-            new("Logging:LogLevel:Default", "Warning"), new("Logging:LogLevel:Microsoft.Extensions.Hosting", "Critical"), new($"Logging:LogLevel:{Log.StartCategory}", "Information"),
-            new("Logging:Console:FormatterOptions:TimestampFormat", "yyyy-MM-ddTHH:mm:ss.fffZ"), new("Logging:Console:FormatterOptions:UseUtcTimestamp", "true"),
-        ]).AddConfiguration(installation.Configuration);
+        builder
+            .Configuration.AddInMemoryCollection([
+                new("Logging:LogLevel:Default", "Warning"),
+                new("Logging:LogLevel:Microsoft.Extensions.Hosting", "Critical"),
+                new($"Logging:LogLevel:{Log.StartCategory}", "Information"),
+                new("Logging:Console:FormatterOptions:TimestampFormat", "yyyy-MM-ddTHH:mm:ss.fffZ"),
+                new("Logging:Console:FormatterOptions:UseUtcTimestamp", "true"),
+            ])
+            .AddConfiguration(installation.Configuration);
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole();
         builder.AddTelemetry();
         builder.Services.AddSingleton(installation.Settings).AddSingleton(installation.Database).AddMemoryCache();
         builder.Services.AddJobs(installation.Database, installation.Settings);
-        builder.Services.AddSingleton<ConfigurationRuns>().AddSingleton<CronSchedules>().AddHostedService<Housekeeping>();
+        builder
+            .Services.AddSingleton<ConfigurationRuns>()
+            .AddSingleton<CronSchedules>()
+            .AddHostedService<Housekeeping>();
     }
 
     private static void RefuseOpenDoor(IPEndPoint? endpoint, Database database)
@@ -86,7 +127,8 @@ internal static class Hosts
         if (endpoint is not null && !IPAddress.IsLoopback(endpoint.Address) && !db.Keys.Any())
         {
             throw new StartupException(
-                $"Weighvane will not listen on {endpoint} while no key exists, since anyone could then use it. Run 'weighvane keys create --role admin' first, or listen on 127.0.0.1.");
+                $"Weighvane will not listen on {endpoint} while no key exists, since anyone could then use it. Run 'weighvane keys create --role admin' first, or listen on 127.0.0.1."
+            );
         }
     }
 }

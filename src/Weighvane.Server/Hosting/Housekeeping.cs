@@ -6,7 +6,8 @@ using Weighvane.Storage.Model;
 namespace Weighvane.Server.Hosting;
 
 /// <summary>What every process does once a second: start the runs that new data have made due, and drop what is no longer wanted.</summary>
-internal sealed class Housekeeping(Database database, ConfigurationRuns runs, ILogger<Housekeeping> logger) : BackgroundService
+internal sealed class Housekeeping(Database database, ConfigurationRuns runs, ILogger<Housekeeping> logger)
+    : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -21,7 +22,13 @@ internal sealed class Housekeeping(Database database, ConfigurationRuns runs, IL
                 if (tick % 5 == 0)
                 {
                     Retention.Apply(db);
-                    await db.Set<ResultMatrix>().Where(matrix => db.Jobs.Any(job => job.Id == matrix.JobId && (job.Status == JobStatus.Failed || job.Status == JobStatus.Cancelled)))
+                    await db.Set<ResultMatrix>()
+                        .Where(matrix =>
+                            db.Jobs.Any(job =>
+                                job.Id == matrix.JobId
+                                && (job.Status == JobStatus.Failed || job.Status == JobStatus.Cancelled)
+                            )
+                        )
                         .ExecuteDeleteAsync(CancellationToken.None);
                 }
                 failures = 0;

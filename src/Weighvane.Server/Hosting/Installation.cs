@@ -5,13 +5,24 @@ using Weighvane.Storage.Embedded;
 namespace Weighvane.Server.Hosting;
 
 /// <summary>What every verb starts from: the settings, and a database that is running.</summary>
-internal sealed record Installation(IConfiguration Configuration, Settings Settings, string ConnectionString, Database Database, EmbeddedPostgres? Embedded) : IDisposable
+internal sealed record Installation(
+    IConfiguration Configuration,
+    Settings Settings,
+    string ConnectionString,
+    Database Database,
+    EmbeddedPostgres? Embedded
+) : IDisposable
 {
     public static Installation Open(IConfiguration configuration)
     {
         var settings = Settings.Read(configuration);
         string? outside = configuration.GetConnectionString("Weighvane");
-        var embedded = string.IsNullOrWhiteSpace(outside) ? EmbeddedPostgres.Start(settings.DataDirectory ?? EmbeddedPostgres.DefaultDirectory, settings.PostgresBinaries) : null;
+        var embedded = string.IsNullOrWhiteSpace(outside)
+            ? EmbeddedPostgres.Start(
+                settings.DataDirectory ?? EmbeddedPostgres.DefaultDirectory,
+                settings.PostgresBinaries
+            )
+            : null;
         try
         {
             string connectionString = embedded?.ConnectionString ?? outside!;
@@ -40,7 +51,9 @@ internal sealed record Installation(IConfiguration Configuration, Settings Setti
         }
         catch (ArgumentException)
         {
-            throw new StartupException("ConnectionStrings__Weighvane cannot be read. Write it like Host=db;Database=weighvane;Username=weighvane;Password=….");
+            throw new StartupException(
+                "ConnectionStrings__Weighvane cannot be read. Write it like Host=db;Database=weighvane;Username=weighvane;Password=…."
+            );
         }
     }
 }

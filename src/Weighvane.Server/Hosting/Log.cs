@@ -6,7 +6,13 @@ internal static partial class Log
     public const string StartCategory = "Weighvane.Start";
 
     [LoggerMessage(1, LogLevel.Information, "Stored revision {Revision} of {Dataset} in {Workspace}: {Bytes} bytes")]
-    public static partial void RevisionStored(this ILogger logger, int revision, string dataset, string workspace, long bytes);
+    public static partial void RevisionStored(
+        this ILogger logger,
+        int revision,
+        string dataset,
+        string workspace,
+        long bytes
+    );
 
     [LoggerMessage(2, LogLevel.Information, "Accepted job {Job} ({Method}) in {Workspace}, with {Tiles} tiles")]
     public static partial void JobAccepted(this ILogger logger, Guid job, string method, string workspace, int tiles);

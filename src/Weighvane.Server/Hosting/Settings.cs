@@ -7,7 +7,8 @@ namespace Weighvane.Server.Hosting;
 /// <summary>The <c>Weighvane</c> section of the configuration.</summary>
 internal sealed record Settings
 {
-    public static string Version { get; } = typeof(Settings).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Version { get; } =
+        typeof(Settings).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public string? DataDirectory { get; init; }
 
@@ -28,21 +29,48 @@ internal sealed record Settings
     /// <summary>Web origins, separated by commas, whose pages may call the API.</summary>
     public string CorsOrigins { get; init; } = "";
 
-    public string[] Origins() => [.. CorsOrigins.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(origin => origin.TrimEnd('/'))];
+    public string[] Origins() =>
+        [
+            .. CorsOrigins
+                .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(origin => origin.TrimEnd('/')),
+        ];
 
     public static Settings Read(IConfiguration configuration)
     {
         var section = configuration.GetSection("Weighvane");
-        string[] known = [.. typeof(Settings).GetProperties(BindingFlags.Instance | BindingFlags.Public).Select(property => property.Name)];
+        string[] known =
+        [
+            .. typeof(Settings)
+                .GetProperties(BindingFlags.Instance | BindingFlags.Public)
+                .Select(property => property.Name),
+        ];
 
         // WEIGHVANE_TEST_DATABASE has single underscores, and so is not in this section.
-        if (section.GetChildren().Select(child => child.Key).Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
+        if (
+            section
+                .GetChildren()
+                .Select(child => child.Key)
+                .Except(known, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault() is
+            { } unknown
+        )
         {
-            throw new StartupException($"Weighvane__{unknown} is not a setting. The settings are: {string.Join(", ", known)}.");
+            throw new StartupException(
+                $"Weighvane__{unknown} is not a setting. The settings are: {string.Join(", ", known)}."
+            );
         }
-        if (configuration.GetSection("Logging:LogLevel").GetChildren().FirstOrDefault(level => !Enum.TryParse<LogLevel>(level.Value, ignoreCase: true, out _)) is { } wrong)
+        if (
+            configuration
+                .GetSection("Logging:LogLevel")
+                .GetChildren()
+                .FirstOrDefault(level => !Enum.TryParse<LogLevel>(level.Value, ignoreCase: true, out _)) is
+            { } wrong
+        )
         {
-            throw new StartupException($"Logging__LogLevel__{wrong.Key} cannot be '{wrong.Value}'. The levels are: {string.Join(", ", Enum.GetNames<LogLevel>())}.");
+            throw new StartupException(
+                $"Logging__LogLevel__{wrong.Key} cannot be '{wrong.Value}'. The levels are: {string.Join(", ", Enum.GetNames<LogLevel>())}."
+            );
         }
         if (section[nameof(DataDirectory)] is "")
         {
@@ -50,9 +78,19 @@ internal sealed record Settings
         }
         try
         {
-            return (section.Get<Settings>()
-                ?? new Settings()) is { Workers: >= 0, WorkerTimeoutSeconds: >= 2, MaxUploadBytes: > 0, MaxUnfinishedJobs: > 0, RequestsPerSecond: > 0 and <= 1_000_000 } settings
-                ? settings : throw new StartupException("Weighvane__Workers must be 0 or more, WorkerTimeoutSeconds 2 or more, and every limit above 0.");
+            return
+                (section.Get<Settings>() ?? new Settings())
+                    is {
+                        Workers: >= 0,
+                        WorkerTimeoutSeconds: >= 2,
+                        MaxUploadBytes: > 0,
+                        MaxUnfinishedJobs: > 0,
+                        RequestsPerSecond: > 0 and <= 1_000_000
+                    } settings
+                ? settings
+                : throw new StartupException(
+                    "Weighvane__Workers must be 0 or more, WorkerTimeoutSeconds 2 or more, and every limit above 0."
+                );
         }
         catch (InvalidOperationException error)
         {

@@ -16,7 +16,9 @@ internal static partial class Input
     public static async Task<JsonElement> JsonAsync(this HttpRequest request)
     {
         using var body = new MemoryStream();
-        await request.ReadBodyAsync(MostJsonBytes, "Simplify the regions' outlines.", () => request.Body.CopyToAsync(body, request.HttpContext.RequestAborted));
+        await request.ReadBodyAsync(MostJsonBytes, "Simplify the regions' outlines.", () =>
+            request.Body.CopyToAsync(body, request.HttpContext.RequestAborted)
+        );
         try
         {
             var options = new JsonDocumentOptions { MaxDepth = RequestJson.MostDepth };
@@ -24,12 +26,17 @@ internal static partial class Input
             using var document = JsonDocument.Parse(body, options);
 
             // Writing it out finds text that is not valid Unicode, which parsing alone lets through.
-            return JsonSerializer.Serialize(document).Contains("\\u0000", StringComparison.Ordinal) || !System.Text.Unicode.Utf8.IsValid(body.ToArray())
-                ? throw new JsonException("It is not UTF-8 text.") : document.RootElement.Clone();
+            return
+                JsonSerializer.Serialize(document).Contains("\\u0000", StringComparison.Ordinal)
+                || !System.Text.Unicode.Utf8.IsValid(body.ToArray())
+                ? throw new JsonException("It is not UTF-8 text.")
+                : document.RootElement.Clone();
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
-            throw Refuse.Malformed($"The body is not JSON that can be read: {error.GetBaseException().Message} Send one JSON object, nested at most {RequestJson.MostDepth} deep.");
+            throw Refuse.Malformed(
+                $"The body is not JSON that can be read: {error.GetBaseException().Message} Send one JSON object, nested at most {RequestJson.MostDepth} deep."
+            );
         }
     }
 
@@ -51,19 +58,37 @@ internal static partial class Input
     }
 
     /// <summary>The name of a dataset, configuration or workspace.</summary>
-    public static string Name(string name) => NamePattern().IsMatch(name) ? name
-        : throw Refuse.Malformed($"{Words.Quote(name)} is not a valid name. Use 1 to 100 letters, digits, '.', '_' and '-', and not only dots.");
+    public static string Name(string name) =>
+        NamePattern().IsMatch(name)
+            ? name
+            : throw Refuse.Malformed(
+                $"{Words.Quote(name)} is not a valid name. Use 1 to 100 letters, digits, '.', '_' and '-', and not only dots."
+            );
 
     public static Guid JobId(string text) => Guid.TryParse(text, out var id) ? id : throw NoJob(text);
 
-    public static RefusalException NoJob(object id) => Refuse.NotFound($"There is no job {Words.Quote($"{id}")}. GET /v1/jobs lists them.");
+    public static RefusalException NoJob(object id) =>
+        Refuse.NotFound($"There is no job {Words.Quote($"{id}")}. GET /v1/jobs lists them.");
 
     public static T? Choice<T>(string? text, string parameter)
-        where T : struct, Enum => text is null ? null : Enum.GetValues<T>().Cast<T?>().FirstOrDefault(choice => RequestJson.Name(choice!.Value).Equals(text, StringComparison.OrdinalIgnoreCase))
-        ?? throw Refuse.Malformed($"{parameter} cannot be {Words.Quote(text)}. Choose from: {Words.List(RequestJson.Names<T>(), 40)}.");
+        where T : struct, Enum =>
+        text is null
+            ? null
+            : Enum.GetValues<T>()
+                .Cast<T?>()
+                .FirstOrDefault(choice =>
+                    RequestJson.Name(choice!.Value).Equals(text, StringComparison.OrdinalIgnoreCase)
+                )
+                ?? throw Refuse.Malformed(
+                    $"{parameter} cannot be {Words.Quote(text)}. Choose from: {Words.List(RequestJson.Names<T>(), 40)}."
+                );
 
-    public static string? IdempotencyKey(string? key) => key is null || (key.Length is > 0 and <= 200 && !key.Any(char.IsControl)) ? key
-        : throw Refuse.Malformed("Idempotency-Key must be 1 to 200 printable characters, such as the week that the run is for.");
+    public static string? IdempotencyKey(string? key) =>
+        key is null || (key.Length is > 0 and <= 200 && !key.Any(char.IsControl))
+            ? key
+            : throw Refuse.Malformed(
+                "Idempotency-Key must be 1 to 200 printable characters, such as the week that the run is for."
+            );
 
     [GeneratedRegex(@"^(?!\.+\z)[A-Za-z0-9._-]{1,100}\z")]
     private static partial Regex NamePattern();

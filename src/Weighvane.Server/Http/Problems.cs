@@ -19,10 +19,15 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             await next(context);
             if (!context.Response.HasStarted && context.Response.StatusCode is 404 or 405)
             {
-                await WriteAsync(context, context.Response.StatusCode, $"There is no route {context.Request.Method} {Words.Quote(context.Request.Path.Value)}. /swagger lists the routes.");
+                await WriteAsync(
+                    context,
+                    context.Response.StatusCode,
+                    $"There is no route {context.Request.Method} {Words.Quote(context.Request.Path.Value)}. /swagger lists the routes."
+                );
             }
         }
-        catch (Exception error) when (context.RequestAborted.IsCancellationRequested && error is OperationCanceledException or IOException)
+        catch (Exception error)
+            when (context.RequestAborted.IsCancellationRequested && error is OperationCanceledException or IOException)
         {
             // The client has gone, so there is nobody to answer.
         }
@@ -37,20 +42,28 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         }
     }
 
-    private static (int Status, string Detail) Explain(Exception error) => error switch
-    {
-        RefusalException refusal => ((int)refusal.Kind, refusal.Message),
-        BadHttpRequestException when Binding().Match(error.Message) is { Success: true } match =>
-            (400, $"The parameter {match.Groups["name"].Value[..1].ToLowerInvariant()}{match.Groups["name"].Value[1..]} cannot be {Words.Quote(match.Groups["value"].Value)}. Give {Expected(match.Groups["type"].Value)}."),
-        BadHttpRequestException bad => (bad.StatusCode, $"{bad.Message} Send the request again, whole."),
-        DamagedDataException => (500, error.Message),
-        _ when Faults.IsFullDisk(error) => (503, $"{Faults.FullDisk} Nothing was half stored."),
-        _ when Faults.IsPassing(error) => (503, "The database cannot be reached at the moment. Nothing was half stored; try again in a few seconds."),
-        _ => (500, "The server met an error of its own, which is in its log. Nothing was half stored."),
-    };
+    private static (int Status, string Detail) Explain(Exception error) =>
+        error switch
+        {
+            RefusalException refusal => ((int)refusal.Kind, refusal.Message),
+            BadHttpRequestException when Binding().Match(error.Message) is { Success: true } match => (
+                400,
+                $"The parameter {match.Groups["name"].Value[..1].ToLowerInvariant()}{match.Groups["name"].Value[1..]} cannot be {Words.Quote(match.Groups["value"].Value)}. Give {Expected(match.Groups["type"].Value)}."
+            ),
+            BadHttpRequestException bad => (bad.StatusCode, $"{bad.Message} Send the request again, whole."),
+            DamagedDataException => (500, error.Message),
+            _ when Faults.IsFullDisk(error) => (503, $"{Faults.FullDisk} Nothing was half stored."),
+            _ when Faults.IsPassing(error) => (
+                503,
+                "The database cannot be reached at the moment. Nothing was half stored; try again in a few seconds."
+            ),
+            _ => (500, "The server met an error of its own, which is in its log. Nothing was half stored."),
+        };
 
-    private static string Expected(string type) => type.Contains("bool", StringComparison.OrdinalIgnoreCase)
-        ? "true or false" : type.Contains("int", StringComparison.OrdinalIgnoreCase) ? "a whole number" : "a number";
+    private static string Expected(string type) =>
+        type.Contains("bool", StringComparison.OrdinalIgnoreCase) ? "true or false"
+        : type.Contains("int", StringComparison.OrdinalIgnoreCase) ? "a whole number"
+        : "a number";
 
     private static Task WriteAsync(HttpContext context, int status, string detail)
     {
@@ -60,9 +73,21 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         {
             context.Response.Headers.RetryAfter = "2";
         }
-        return TypedResults.Problem(new ProblemDetails { Status = status, Title = ReasonPhrases.GetReasonPhrase(status), Detail = detail }).ExecuteAsync(context);
+        return TypedResults
+            .Problem(
+                new ProblemDetails
+                {
+                    Status = status,
+                    Title = ReasonPhrases.GetReasonPhrase(status),
+                    Detail = detail,
+                }
+            )
+            .ExecuteAsync(context);
     }
 
-    [GeneratedRegex("^Failed to bind parameter \"(?<type>\\S+) (?<name>\\w+)\" from \"(?<value>.*)\"\\.$", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        "^Failed to bind parameter \"(?<type>\\S+) (?<name>\\w+)\" from \"(?<value>.*)\"\\.$",
+        RegexOptions.Singleline
+    )]
     private static partial Regex Binding();
 }

@@ -8,8 +8,13 @@ internal sealed class Turnstiles : IDisposable
 {
     public const int Waiting = 500;
 
-    private readonly PartitionedRateLimiter<Work> limiter = PartitionedRateLimiter.Create<Work, Work>(work => RateLimitPartition.GetConcurrencyLimiter(work, _ =>
-        new ConcurrencyLimiterOptions { PermitLimit = work is Work.LargeUpload or Work.LargeRead ? 2 : 4, QueueLimit = Waiting }));
+    private readonly PartitionedRateLimiter<Work> limiter = PartitionedRateLimiter.Create<Work, Work>(work =>
+        RateLimitPartition.GetConcurrencyLimiter(work, _ => new ConcurrencyLimiterOptions
+        {
+            PermitLimit = work is Work.LargeUpload or Work.LargeRead ? 2 : 4,
+            QueueLimit = Waiting,
+        })
+    );
 
     public enum Work
     {
@@ -24,8 +29,12 @@ internal sealed class Turnstiles : IDisposable
     public async Task<T> PassAsync<T>(Work kind, Func<T> work, CancellationToken cancellation)
     {
         using var lease = await limiter.AcquireAsync(kind, 1, cancellation);
-        return lease.IsAcquired ? await Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-            : throw new RefusalException(RefusalKind.Busy, $"{Waiting} requests of this kind are waiting already. Try again in a few seconds.");
+        return lease.IsAcquired
+            ? await Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            : throw new RefusalException(
+                RefusalKind.Busy,
+                $"{Waiting} requests of this kind are waiting already. Try again in a few seconds."
+            );
     }
 
     public void Dispose() => limiter.Dispose();

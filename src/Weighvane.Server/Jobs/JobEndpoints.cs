@@ -14,59 +14,116 @@ namespace Weighvane.Server.Jobs;
 
 internal static class JobEndpoints
 {
-    public const string KeyHeader = "Idempotency-Key", KeyDescription = "A repeat of this key returns the first job, and starts no other.";
+    public const string KeyHeader = "Idempotency-Key",
+        KeyDescription = "A repeat of this key returns the first job, and starts no other.";
 
     private const int LongestWait = 3600;
 
     public static void MapJobs(this IEndpointRouteBuilder app)
     {
         var jobs = app.MapGroup("/jobs").WithTags("Jobs");
-        jobs.MapPost("/", Submit).WithName("submitJob").WithSummary("Start a job").WithMetadata(new JobBody())
+        jobs.MapPost("/", Submit)
+            .WithName("submitJob")
+            .WithSummary("Start a job")
+            .WithMetadata(new JobBody())
             .WithDescription("The examples work on the sample datasets, which POST /v1/samples loads.");
         jobs.MapGet("/", List).WithName("listJobs").WithSummary("List the jobs, newest first");
         jobs.MapGet("/{id}", Get).WithName("getJob").WithSummary("Get a job's state, summary and list of results");
-        jobs.MapPost("/{id}/cancel", Cancel).WithName("cancelJob").WithSummary("Cancel a job that has not ended").ProducesProblem(StatusCodes.Status409Conflict);
-        jobs.MapDelete("/{id}", Delete).WithName("deleteJob").WithSummary("Delete a job and its results, stopping it if it runs").ProducesProblem(StatusCodes.Status409Conflict);
+        jobs.MapPost("/{id}/cancel", Cancel)
+            .WithName("cancelJob")
+            .WithSummary("Cancel a job that has not ended")
+            .ProducesProblem(StatusCodes.Status409Conflict);
+        jobs.MapDelete("/{id}", Delete)
+            .WithName("deleteJob")
+            .WithSummary("Delete a job and its results, stopping it if it runs")
+            .ProducesProblem(StatusCodes.Status409Conflict);
     }
 
-    public static Accepted<JobView> Accepted(Database database, WeighvaneDb db, JobRow job) => TypedResults.Accepted($"/v1/jobs/{job.Id}", JobViews.Describe(database, db, job));
+    public static Accepted<JobView> Accepted(Database database, WeighvaneDb db, JobRow job) =>
+        TypedResults.Accepted($"/v1/jobs/{job.Id}", JobViews.Describe(database, db, job));
 
     private static async Task<Accepted<JobView>> Submit(
-        [FromHeader(Name = KeyHeader),
-            Description(KeyDescription)] string? key, HttpRequest http, Caller caller, JobSubmission submission, Turnstiles turnstiles, Database database, WeighvaneDb db)
+        [FromHeader(Name = KeyHeader), Description(KeyDescription)] string? key,
+        HttpRequest http,
+        Caller caller,
+        JobSubmission submission,
+        Turnstiles turnstiles,
+        Database database,
+        WeighvaneDb db
+    )
     {
         var request = RequestJson.Read<JobRequest>(await http.JsonAsync(), "");
-        return Accepted(database, db,
-            await turnstiles.PassAsync(Turnstiles.Work.Planning, () => submission.Submit(caller.Workspace, request, Input.IdempotencyKey(key)), http.HttpContext.RequestAborted));
+        return Accepted(
+            database,
+            db,
+            await turnstiles.PassAsync(
+                Turnstiles.Work.Planning,
+                () => submission.Submit(caller.Workspace, request, Input.IdempotencyKey(key)),
+                http.HttpContext.RequestAborted
+            )
+        );
     }
 
     private static async Task<Ok<Page<JobBrief>>> List(
-        [FromQuery, Choices("queued", "running", "succeeded", "failed", "cancelled"), Description("Only jobs in this state.")] string? status,
+        [
+            FromQuery,
+            Choices("queued", "running", "succeeded", "failed", "cancelled"),
+            Description("Only jobs in this state.")
+        ]
+            string? status,
         [FromQuery, Description("Only jobs of this method.")] string? method,
         [FromQuery, Description("Only runs of this configuration.")] string? configuration,
-        [AsParameters] PageQuery page, Caller caller, WeighvaneDb db)
+        [AsParameters] PageQuery page,
+        Caller caller,
+        WeighvaneDb db
+    )
     {
         var (state, before) = (Input.Choice<JobStatus>(status, "status"), page.After<Guid>() ?? Guid.AllBitsSet);
         method = method is null ? null : MethodCatalog.Find(method).Name;
-        var rows = from job in db.Jobs
-                   let name = db.Configurations.Where(row => row.Id == job.ConfigurationId).Select(row => row.Name).FirstOrDefault()
-                   where job.Workspace == caller.Workspace && job.Id < before
-                       && (state == null || job.Status == state) && (method == null || job.Method == method) && (configuration == null || name == configuration)
-                   orderby job.Id descending
-                   select new { job, name };
+        var rows =
+            from job in db.Jobs
+            let name = db
+                .Configurations.Where(row => row.Id == job.ConfigurationId)
+                .Select(row => row.Name)
+                .FirstOrDefault()
+            where
+                job.Workspace == caller.Workspace
+                && job.Id < before
+                && (state == null || job.Status == state)
+                && (method == null || job.Method == method)
+                && (configuration == null || name == configuration)
+            orderby job.Id descending
+            select new { job, name };
         return TypedResults.Ok(await page.ReadAsync(rows, row => row.job.Id, row => new JobBrief(row.job, row.name)));
     }
 
     private static async Task<Ok<JobView>> Get(
-        string id, [FromQuery, Description("Holds the answer until the job ends, for at most this many seconds.")] double? wait,
-        Caller caller, Database database, WeighvaneDb db, IHostApplicationLifetime lifetime, CancellationToken cancellation)
+        string id,
+        [FromQuery, Description("Holds the answer until the job ends, for at most this many seconds.")] double? wait,
+        Caller caller,
+        Database database,
+        WeighvaneDb db,
+        IHostApplicationLifetime lifetime,
+        CancellationToken cancellation
+    )
     {
-        var patience = TimeSpan.FromSeconds(wait is null or (>= 0 and <= LongestWait) ? wait ?? 0 : throw Refuse.Malformed($"wait must be from 0 to {LongestWait} seconds."));
+        var patience = TimeSpan.FromSeconds(
+            wait is null or (>= 0 and <= LongestWait)
+                ? wait ?? 0
+                : throw Refuse.Malformed($"wait must be from 0 to {LongestWait} seconds.")
+        );
         var waited = Stopwatch.StartNew();
         JobRow job;
-        while ((job = await JobViews.FindAsync(db, caller.Workspace, id)).FinishedAt is null && waited.Elapsed < patience && !lifetime.ApplicationStopping.IsCancellationRequested)
+        while (
+            (job = await JobViews.FindAsync(db, caller.Workspace, id)).FinishedAt is null
+            && waited.Elapsed < patience
+            && !lifetime.ApplicationStopping.IsCancellationRequested
+        )
         {
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.ElapsedMilliseconds / 20, 20, 500)), cancellation);
+            await Task.Delay(
+                TimeSpan.FromMilliseconds(Math.Clamp(waited.ElapsedMilliseconds / 20, 20, 500)),
+                cancellation
+            );
         }
         return TypedResults.Ok(JobViews.Describe(database, db, job));
     }
@@ -75,8 +132,11 @@ internal static class JobEndpoints
     {
         JobViews.End(db, (await JobViews.FindAsync(db, caller.Workspace, id)).Id, JobStatus.Cancelled, null);
         var job = await JobViews.FindAsync(db, caller.Workspace, id);
-        return job.Status == JobStatus.Cancelled ? TypedResults.Ok(JobViews.Describe(database, db, job))
-            : throw Refuse.Conflict($"The job has {RequestJson.Name(job.Status)} already, so there is nothing to cancel. DELETE removes it.");
+        return job.Status == JobStatus.Cancelled
+            ? TypedResults.Ok(JobViews.Describe(database, db, job))
+            : throw Refuse.Conflict(
+                $"The job has {RequestJson.Name(job.Status)} already, so there is nothing to cancel. DELETE removes it."
+            );
     }
 
     private static async Task<NoContent> Delete(string id, Caller caller, WeighvaneDb db)
@@ -84,11 +144,19 @@ internal static class JobEndpoints
         var job = (await JobViews.FindAsync(db, caller.Workspace, id)).Id;
         await using var transaction = await db.Database.BeginTransactionAsync();
         await db.Database.ExecuteSqlAsync($"SELECT FROM jobs WHERE id = {job} FOR UPDATE");
-        var users = await db.Configurations.Where(configuration => configuration.SourceJobs.Contains(job)).Select(configuration => "configuration " + configuration.Name)
-            .Concat(db.Jobs.Where(other => other.FinishedAt == null && other.SourceJobs.Contains(job)).Select(other => "job " + other.Id.ToString())).ToListAsync();
+        var users = await db
+            .Configurations.Where(configuration => configuration.SourceJobs.Contains(job))
+            .Select(configuration => "configuration " + configuration.Name)
+            .Concat(
+                db.Jobs.Where(other => other.FinishedAt == null && other.SourceJobs.Contains(job))
+                    .Select(other => "job " + other.Id.ToString())
+            )
+            .ToListAsync();
         if (users.Count > 0)
         {
-            throw Refuse.Conflict($"The job's forecasts are needed by {Words.List(users)}. Delete or cancel those first.");
+            throw Refuse.Conflict(
+                $"The job's forecasts are needed by {Words.List(users)}. Delete or cancel those first."
+            );
         }
         await db.Jobs.Where(row => row.Id == job).ExecuteDeleteAsync();
         await transaction.CommitAsync();

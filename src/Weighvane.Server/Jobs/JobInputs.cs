@@ -51,16 +51,26 @@ internal sealed class JobInputs
     public Guid[] SourceJobs => [.. sources.Keys];
 
     /// <summary>The plan's own, and what it cannot know: that forecasts handed on by another job have seen their observations.</summary>
-    public IEnumerable<string> Warnings => Plan.Warnings.Concat(sources.Values.SelectMany(InheritedOptimism)).Distinct();
+    public IEnumerable<string> Warnings =>
+        Plan.Warnings.Concat(sources.Values.SelectMany(InheritedOptimism)).Distinct();
 
     /// <summary>Keeps them from being deleted until the caller's transaction ends.</summary>
     public void Hold()
     {
-        int held = db.Database.SqlQuery<long>($"SELECT id AS \"Value\" FROM datasets WHERE id = ANY({DatasetIds}) FOR KEY SHARE").AsEnumerable().Count()
-            + db.Database.SqlQuery<Guid>($"SELECT id AS \"Value\" FROM jobs WHERE id = ANY({SourceJobs}) FOR KEY SHARE").AsEnumerable().Count();
+        int held =
+            db.Database.SqlQuery<long>(
+                    $"SELECT id AS \"Value\" FROM datasets WHERE id = ANY({DatasetIds}) FOR KEY SHARE"
+                )
+                .AsEnumerable()
+                .Count()
+            + db.Database.SqlQuery<Guid>($"SELECT id AS \"Value\" FROM jobs WHERE id = ANY({SourceJobs}) FOR KEY SHARE")
+                .AsEnumerable()
+                .Count();
         if (held < datasets.Count + sources.Count)
         {
-            throw Refuse.Conflict("One of the request's datasets or jobs has just been deleted. Upload or run it again.");
+            throw Refuse.Conflict(
+                "One of the request's datasets or jobs has just been deleted. Upload or run it again."
+            );
         }
     }
 
@@ -71,12 +81,13 @@ internal sealed class JobInputs
         return JsonSerializer.SerializeToElement(changed);
     }
 
-    private static (string Name, int? Revision) Parse(string text) => text.Split('@') switch
-    {
-        [var name] => (Input.Name(name), null),
-        [var name, var number] when int.TryParse(number, out int revision) => (Input.Name(name), revision),
-        _ => throw Refuse.Malformed($"{Words.Quote(text)} names no dataset. Write name, name@3 or job:<id>."),
-    };
+    private static (string Name, int? Revision) Parse(string text) =>
+        text.Split('@') switch
+        {
+            [var name] => (Input.Name(name), null),
+            [var name, var number] when int.TryParse(number, out int revision) => (Input.Name(name), revision),
+            _ => throw Refuse.Malformed($"{Words.Quote(text)} names no dataset. Write name, name@3 or job:<id>."),
+        };
 
     private IEnumerable<string> InheritedOptimism(JobRow source)
     {
@@ -84,8 +95,12 @@ internal sealed class JobInputs
         {
             yield return $"Scores of the forecasts from job {source.Id} may be optimistic, as it says itself: {note}";
         }
-        if (JobRequest.Parse(source.Request).Options is { } options && options.TryGetProperty("learnUntil", out var day)
-            && Stamp.TryParse(day.ToString(), out var until) && Plan.Study.Timeline.Starts[0].DayStart <= until)
+        if (
+            JobRequest.Parse(source.Request).Options is { } options
+            && options.TryGetProperty("learnUntil", out var day)
+            && Stamp.TryParse(day.ToString(), out var until)
+            && Plan.Study.Timeline.Starts[0].DayStart <= until
+        )
         {
             yield return $"Job {source.Id} was tuned on the observations up to {until}, so scores of its forecasts up to then are optimistic. Set prepare.from to a later day to leave them out.";
         }
@@ -111,20 +126,28 @@ internal sealed class JobInputs
         if (text.StartsWith(JobPrefix, StringComparison.Ordinal))
         {
             var id = Input.JobId(text[JobPrefix.Length..]);
-            var results = JobResults.Open(database, db, db.Jobs.SingleOrDefault(job => job.Id == id && job.Workspace == workspace) ?? throw Input.NoJob(id));
+            var results = JobResults.Open(
+                database,
+                db,
+                db.Jobs.SingleOrDefault(job => job.Id == id && job.Workspace == workspace) ?? throw Input.NoJob(id)
+            );
             sources[id] = results.Job;
-            return kind == DatasetKind.Forecast ? results.AsForecasts(text) : throw Refuse.Unusable("A job's output cannot be the observations. Name an observation dataset.");
+            return kind == DatasetKind.Forecast
+                ? results.AsForecasts(text)
+                : throw Refuse.Unusable("A job's output cannot be the observations. Name an observation dataset.");
         }
         var (name, revision) = Parse(text);
         var row = datasets[name];
         if (row.Kind != kind)
         {
             throw Refuse.Unusable(
-                $"{Words.Quote(name)} was uploaded with kind={RequestJson.Name(row.Kind)}, but stands where the request needs kind={RequestJson.Name(kind)}. Swap the names, or upload it again under another name.");
+                $"{Words.Quote(name)} was uploaded with kind={RequestJson.Name(row.Kind)}, but stands where the request needs kind={RequestJson.Name(kind)}. Swap the names, or upload it again under another name."
+            );
         }
 
         // Two revisions of one dataset are two models, told apart by their numbers.
-        bool twice = Pinned.Forecasts.Distinct().Count(other => other.StartsWith($"{name}@", StringComparison.Ordinal)) > 1;
+        bool twice =
+            Pinned.Forecasts.Distinct().Count(other => other.StartsWith($"{name}@", StringComparison.Ordinal)) > 1;
         return StoredDataset.Open(database, db, row, revision, twice ? text : null);
     }
 }

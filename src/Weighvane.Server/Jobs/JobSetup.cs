@@ -10,21 +10,35 @@ internal static class JobSetup
 {
     public static void AddJobs(this IServiceCollection services, Database database, Settings settings)
     {
-        services.AddSingleton<JobStorage>(new PostgreSqlStorage(new SharedPool(database), new PostgreSqlStorageOptions
-        {
-            PrepareSchemaIfNecessary = false,
-            EnableLongPolling = true,
-            QueuePollInterval = TimeSpan.FromSeconds(1),
+        services.AddSingleton<JobStorage>(
+            new PostgreSqlStorage(
+                new SharedPool(database),
+                new PostgreSqlStorageOptions
+                {
+                    PrepareSchemaIfNecessary = false,
+                    EnableLongPolling = true,
+                    QueuePollInterval = TimeSpan.FromSeconds(1),
 
-            // Without sliding, a step that outlasts the timeout would be started again beside itself.
-            UseSlidingInvisibilityTimeout = true,
-            InvisibilityTimeout = TimeSpan.FromSeconds(settings.WorkerTimeoutSeconds),
+                    // Without sliding, a step that outlasts the timeout would be started again beside itself.
+                    UseSlidingInvisibilityTimeout = true,
+                    InvisibilityTimeout = TimeSpan.FromSeconds(settings.WorkerTimeoutSeconds),
 
-            // A killed worker's lock on a step must not outlive the step's own timeout by much.
-            DistributedLockTimeout = TimeSpan.FromSeconds(settings.WorkerTimeoutSeconds),
-        }));
-        services.AddHangfire(hangfire => hangfire.SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings());
-        services.AddSingleton<StepQueue>().AddSingleton<JobSubmission>().AddSingleton<StepWork>().AddSingleton<JobSteps>();
+                    // A killed worker's lock on a step must not outlive the step's own timeout by much.
+                    DistributedLockTimeout = TimeSpan.FromSeconds(settings.WorkerTimeoutSeconds),
+                }
+            )
+        );
+        services.AddHangfire(hangfire =>
+            hangfire
+                .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)
+                .UseSimpleAssemblyNameTypeSerializer()
+                .UseRecommendedSerializerSettings()
+        );
+        services
+            .AddSingleton<StepQueue>()
+            .AddSingleton<JobSubmission>()
+            .AddSingleton<StepWork>()
+            .AddSingleton<JobSteps>();
         if (settings.Workers > 0)
         {
             services.AddHangfireServer(server =>

@@ -27,7 +27,9 @@ internal sealed class JobSteps(Database database, StepWork work, ILogger<JobStep
 
         // A last attempt runs alone in its process, so that it cannot be blamed for a neighbour's crash.
         bool last = db.Steps.Any(row => row.JobId == job && row.Number == step && row.Attempts >= MostAttempts - 1);
-        (Action Enter, Action Exit) turn = last ? (Company.EnterWriteLock, Company.ExitWriteLock) : (Company.EnterReadLock, Company.ExitReadLock);
+        (Action Enter, Action Exit) turn = last
+            ? (Company.EnterWriteLock, Company.ExitWriteLock)
+            : (Company.EnterReadLock, Company.ExitReadLock);
         turn.Enter();
         try
         {
@@ -67,33 +69,54 @@ internal sealed class JobSteps(Database database, StepWork work, ILogger<JobStep
         catch (Exception error) when (shutdown.IsCancellationRequested || Faults.IsPassing(error))
         {
             // The worker lived to tell, so this attempt does not count against the step. Hangfire runs it again.
-            logger.StepPutOff(step, job, shutdown.IsCancellationRequested ? "the worker is stopping" : error.GetBaseException().Message);
+            logger.StepPutOff(
+                step,
+                job,
+                shutdown.IsCancellationRequested ? "the worker is stopping" : error.GetBaseException().Message
+            );
             Uncount(job, step, shutdown);
             throw;
         }
         catch (Exception error)
         {
-            Fail(job, error is RefusalException or DamagedDataException ? error.Message
-                : Faults.IsFullDisk(error) ? Faults.FullDisk
-                : error is OutOfMemoryException ? "A worker ran out of memory. Give it more, run fewer workers on its machine, or narrow the job with prepare."
-                : $"The job met an error in the program itself ({error.GetType().Name}), which is in the worker's log. Please report it with the request.", error);
+            Fail(
+                job,
+                error is RefusalException or DamagedDataException ? error.Message
+                    : Faults.IsFullDisk(error) ? Faults.FullDisk
+                    : error is OutOfMemoryException
+                        ? "A worker ran out of memory. Give it more, run fewer workers on its machine, or narrow the job with prepare."
+                    : $"The job met an error in the program itself ({error.GetType().Name}), which is in the worker's log. Please report it with the request.",
+                error
+            );
         }
     }
 
     private JobRow? Begin(WeighvaneDb db, Guid id, int step)
     {
         var job = db.Jobs.SingleOrDefault(job => job.Id == id && job.FinishedAt == null);
-        var attempts = job is null ? []
-            : db.Database.SqlQuery<int>($"UPDATE steps SET attempts = attempts + 1 WHERE job_id = {id} AND number = {step} AND NOT done RETURNING attempts AS \"Value\"").ToList();
+        var attempts = job is null
+            ? []
+            : db
+                .Database.SqlQuery<int>(
+                    $"UPDATE steps SET attempts = attempts + 1 WHERE job_id = {id} AND number = {step} AND NOT done RETURNING attempts AS \"Value\""
+                )
+                .ToList();
         if (attempts is [> MostAttempts])
         {
-            Fail(id, $"{(step < job!.Tiles ? $"Tile {step + 1} of {job.Tiles}" : "The last step")} was begun {MostAttempts} times, and its worker died each time, most likely for lack of memory. "
-                + "Give the workers more, or narrow the job with prepare.", null);
+            Fail(
+                id,
+                $"{(step < job!.Tiles ? $"Tile {step + 1} of {job.Tiles}" : "The last step")} was begun {MostAttempts} times, and its worker died each time, most likely for lack of memory. "
+                    + "Give the workers more, or narrow the job with prepare.",
+                null
+            );
         }
         else if (attempts is [_] && job!.Status == JobStatus.Queued)
         {
             db.Jobs.Where(row => row.Id == id && row.Status == JobStatus.Queued)
-                .ExecuteUpdate(set => set.SetProperty(row => row.Status, JobStatus.Running).SetProperty(row => row.StartedAt, DateTime.UtcNow));
+                .ExecuteUpdate(set =>
+                    set.SetProperty(row => row.Status, JobStatus.Running)
+                        .SetProperty(row => row.StartedAt, DateTime.UtcNow)
+                );
         }
         return attempts is [<= MostAttempts] ? job : null;
     }
@@ -106,7 +129,8 @@ internal sealed class JobSteps(Database database, StepWork work, ILogger<JobStep
             try
             {
                 using var db = database.Open();
-                db.Steps.Where(step => step.JobId == job && step.Number == number).ExecuteUpdate(set => set.SetProperty(step => step.Attempts, step => step.Attempts - 1));
+                db.Steps.Where(step => step.JobId == job && step.Number == number)
+                    .ExecuteUpdate(set => set.SetProperty(step => step.Attempts, step => step.Attempts - 1));
                 return;
             }
             catch (Exception error) when (Faults.IsPassing(error))

@@ -9,7 +9,13 @@ namespace Weighvane.Server.Jobs;
 
 /// <summary>One result of a job.</summary>
 /// <param name="Dimensions">In the order of its values.</param>
-internal sealed record ResultView(string Name, string Description, IReadOnlyList<string> Dimensions, string? Units, string Url);
+internal sealed record ResultView(
+    string Name,
+    string Description,
+    IReadOnlyList<string> Dimensions,
+    string? Units,
+    string Url
+);
 
 /// <summary>A job in a list.</summary>
 internal class JobBrief(JobRow job, string? configuration)
@@ -37,7 +43,8 @@ internal class JobBrief(JobRow job, string? configuration)
 }
 
 /// <summary>A job, with all that it takes to reproduce it.</summary>
-internal sealed class JobView(JobRow job, string? configuration, IReadOnlyList<ResultView> results) : JobBrief(job, configuration)
+internal sealed class JobView(JobRow job, string? configuration, IReadOnlyList<ResultView> results)
+    : JobBrief(job, configuration)
 {
     public IReadOnlyList<string> Warnings { get; } = job.Warnings;
 
@@ -59,17 +66,32 @@ internal sealed class JobView(JobRow job, string? configuration, IReadOnlyList<R
 internal static class JobViews
 {
     // Clients poll this many times a second, while the workers want every core.
-    private static readonly Func<WeighvaneDb, string, Guid, Task<JobRow?>> Named =
-        EF.CompileAsyncQuery((WeighvaneDb db, string workspace, Guid id) => db.Jobs.SingleOrDefault(job => job.Id == id && job.Workspace == workspace));
+    private static readonly Func<WeighvaneDb, string, Guid, Task<JobRow?>> Named = EF.CompileAsyncQuery(
+        (WeighvaneDb db, string workspace, Guid id) =>
+            db.Jobs.SingleOrDefault(job => job.Id == id && job.Workspace == workspace)
+    );
 
-    public static async Task<JobRow> FindAsync(WeighvaneDb db, string workspace, string id) => await Named(db, workspace, Input.JobId(id)) ?? throw Input.NoJob(id);
+    public static async Task<JobRow> FindAsync(WeighvaneDb db, string workspace, string id) =>
+        await Named(db, workspace, Input.JobId(id)) ?? throw Input.NoJob(id);
 
-    public static JobView Describe(Database database, WeighvaneDb db, JobRow job) => new(
-        job,
-        job.ConfigurationId is null ? null : db.Configurations.Where(configuration => configuration.Id == job.ConfigurationId).Select(configuration => configuration.Name).SingleOrDefault(),
-        job.Status == JobStatus.Succeeded ? Results.JobResults.Open(database, db, job).Views() : []);
+    public static JobView Describe(Database database, WeighvaneDb db, JobRow job) =>
+        new(
+            job,
+            job.ConfigurationId is null
+                ? null
+                : db
+                    .Configurations.Where(configuration => configuration.Id == job.ConfigurationId)
+                    .Select(configuration => configuration.Name)
+                    .SingleOrDefault(),
+            job.Status == JobStatus.Succeeded ? Results.JobResults.Open(database, db, job).Views() : []
+        );
 
     /// <returns>False if it had ended already.</returns>
-    public static bool End(WeighvaneDb db, Guid id, JobStatus status, string? error) => db.Jobs.Where(job => job.Id == id && job.FinishedAt == null)
-        .ExecuteUpdate(set => set.SetProperty(job => job.Status, status).SetProperty(job => job.Error, error).SetProperty(job => job.FinishedAt, DateTime.UtcNow)) == 1;
+    public static bool End(WeighvaneDb db, Guid id, JobStatus status, string? error) =>
+        db.Jobs.Where(job => job.Id == id && job.FinishedAt == null)
+            .ExecuteUpdate(set =>
+                set.SetProperty(job => job.Status, status)
+                    .SetProperty(job => job.Error, error)
+                    .SetProperty(job => job.FinishedAt, DateTime.UtcNow)
+            ) == 1;
 }

@@ -12,14 +12,22 @@ namespace Weighvane.Server.Jobs;
 /// </summary>
 internal sealed class StepQueue(IBackgroundJobClient client, JobStorage storage, IMemoryCache cache)
 {
-    private const string First = "first", Tiles = "tiles";
+    private const string First = "first",
+        Tiles = "tiles";
 
     /// <summary>In the order in which they are served, which Hangfire.PostgreSql takes from the alphabet.</summary>
     public static string[] Names => ["default", First, Tiles];
 
     /// <summary>A transaction that covers both our tables and Hangfire's, provided that no connection is held open across an enqueue.</summary>
     public static TransactionScope Transaction() =>
-        new(TransactionScopeOption.Required, new TransactionOptions { IsolationLevel = IsolationLevel.ReadCommitted, Timeout = TransactionManager.MaximumTimeout });
+        new(
+            TransactionScopeOption.Required,
+            new TransactionOptions
+            {
+                IsolationLevel = IsolationLevel.ReadCommitted,
+                Timeout = TransactionManager.MaximumTimeout,
+            }
+        );
 
     /// <summary>Queues what the job is ready for, within the caller's transaction, and saves the job's row.</summary>
     public void TopUp(WeighvaneDb db, JobRow job)
@@ -32,13 +40,16 @@ internal sealed class StepQueue(IBackgroundJobClient client, JobStorage storage,
         var id = job.Id;
         foreach (int step in steps)
         {
-            client.Create<JobSteps>(runner => runner.Run(id, step, CancellationToken.None), new Hangfire.States.EnqueuedState(job.Tiles == 1 || step == job.Tiles ? First : Tiles));
+            client.Create<JobSteps>(
+                runner => runner.Run(id, step, CancellationToken.None),
+                new Hangfire.States.EnqueuedState(job.Tiles == 1 || step == job.Tiles ? First : Tiles)
+            );
         }
     }
 
     private int Workers() => cache.GetOrCreate(nameof(Workers), entry =>
-    {
-        entry.AbsoluteExpirationRelativeToNow = TimeSpan.FromSeconds(2);
-        return Math.Max(2, storage.GetMonitoringApi().Servers().Sum(server => server.WorkersCount));
-    });
+        {
+            entry.AbsoluteExpirationRelativeToNow = TimeSpan.FromSeconds(2);
+            return Math.Max(2, storage.GetMonitoringApi().Servers().Sum(server => server.WorkersCount));
+        });
 }

@@ -13,17 +13,38 @@ internal static class BarCharts
         foreach (int i in Enumerable.Range(0, values.Length).Where(i => double.IsFinite(values[i])))
         {
             bool worse = values[i] < 0 && data.Subject.Kind?.Scale == Scale.Skill;
-            plot.Add.Bar(new Bar { Position = -i, Value = values[i], Orientation = Orientation.Horizontal, FillColor = ColourScale.Series(worse ? 1 : 0, 2), LineWidth = 0, Size = 0.7 });
+            plot.Add.Bar(
+                new Bar
+                {
+                    Position = -i,
+                    Value = values[i],
+                    Orientation = Orientation.Horizontal,
+                    FillColor = ColourScale.Series(worse ? 1 : 0, 2),
+                    LineWidth = 0,
+                    Size = 0.7,
+                }
+            );
             if (low is not null && high is not null && double.IsFinite(low[i] + high[i]))
             {
                 plot.Add.Line(low[i], -i, high[i], -i).LineColor = Canvas.Ink;
             }
         }
-        plot.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. values.Select((_, i) => (double)-i)], [.. data.Along.Labels.Select(label => Canvas.Shorten(label))]);
-        plot.Axes.Right.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. values.Select((_, i) => (double)-i)], [.. values.Select(Canvas.Number)]);
+        plot.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.NumericManual(
+            [.. values.Select((_, i) => (double)-i)],
+            [.. data.Along.Labels.Select(label => Canvas.Shorten(label))]
+        );
+        plot.Axes.Right.TickGenerator = new ScottPlot.TickGenerators.NumericManual(
+            [.. values.Select((_, i) => (double)-i)],
+            [.. values.Select(Canvas.Number)]
+        );
         double[] ends = [0, .. values.Concat(low ?? []).Concat(high ?? []).Where(double.IsFinite)];
         double room = Math.Max(ends.Max() - ends.Min(), double.Epsilon) * 0.04;
-        plot.Axes.SetLimits(ends.Min() < 0 ? ends.Min() - room : 0, ends.Max() == ends.Min() ? 1 : ends.Max() + room, 0.4 - values.Length, 0.6);
+        plot.Axes.SetLimits(
+            ends.Min() < 0 ? ends.Min() - room : 0,
+            ends.Max() == ends.Min() ? 1 : ends.Max() + room,
+            0.4 - values.Length,
+            0.6
+        );
         plot.Axes.Right.Range.Set(0.4 - values.Length, 0.6);
         plot.Axes.Right.MinimumSize = 90;
         plot.Grid.YAxisStyle.IsVisible = false;
@@ -37,18 +58,26 @@ internal static class BarCharts
         for (int series = 0; series < data.Count; series++)
         {
             double[] counts = data.Series(series);
-            var bars = plot.Add.Bars(Enumerable.Range(0, counts.Length).Where(i => double.IsFinite(counts[i])).Select(i => new Bar
-            {
-                Position = data.X[i] + 0.85 * ((series + 0.5) / data.Count - 0.5),
-                Size = 0.85 / data.Count,
-                Value = counts[i],
-                FillColor = ColourScale.Series(series, data.Count),
-                LineWidth = 0,
-            }).ToArray());
+            var bars = plot.Add.Bars(
+                Enumerable
+                    .Range(0, counts.Length)
+                    .Where(i => double.IsFinite(counts[i]))
+                    .Select(i => new Bar
+                    {
+                        Position = data.X[i] + 0.85 * ((series + 0.5) / data.Count - 0.5),
+                        Size = 0.85 / data.Count,
+                        Value = counts[i],
+                        FillColor = ColourScale.Series(series, data.Count),
+                        LineWidth = 0,
+                    })
+                    .ToArray()
+            );
             bars.LegendText = data.NameOf(series);
             if (counts.Any(double.IsFinite))
             {
-                plot.Add.HorizontalLine(counts.Where(double.IsFinite).Average(), 1.5f, Canvas.Ink, LinePattern.Dashed).LegendText = series == data.Count - 1 ? "reliable" : "";
+                plot
+                    .Add.HorizontalLine(counts.Where(double.IsFinite).Average(), 1.5f, Canvas.Ink, LinePattern.Dashed)
+                    .LegendText = series == data.Count - 1 ? "reliable" : "";
             }
         }
         data.LabelAxes(plot);

@@ -6,12 +6,15 @@ namespace Weighvane.Server.Pictures;
 /// <summary>The look that all pictures share.</summary>
 internal static class Canvas
 {
-    public const int Width = 1100, Height = 600;
+    public const int Width = 1100,
+        Height = 600;
     public const float FontSize = 15;
 
     private const string Font = "Weighvane Sans";
 
-    public static readonly Color Ink = Color.FromHex("#222222"), Faint = Color.FromHex("#e6e6e6"), Guide = Color.FromHex("#777777");
+    public static readonly Color Ink = Color.FromHex("#222222"),
+        Faint = Color.FromHex("#e6e6e6"),
+        Guide = Color.FromHex("#777777");
 
     // Without a font of our own, text silently vanishes on machines that have none.
     static Canvas()
@@ -26,13 +29,25 @@ internal static class Canvas
     public static Plot New(string title, string subtitle)
     {
         var plot = new Plot();
-        plot.Title(string.Join('\n', new[] { Shorten(title, 105), Shorten(subtitle, 105) }.Where(line => line.Length > 0)), 17);
+        plot.Title(
+            string.Join('\n', new[] { Shorten(title, 105), Shorten(subtitle, 105) }.Where(line => line.Length > 0)),
+            17
+        );
         plot.Axes.Title.Label.Bold = false;
         plot.Axes.Color(Ink);
         foreach (var axis in new IAxis[] { plot.Axes.Left, plot.Axes.Bottom, plot.Axes.Right })
         {
-            (axis.TickLabelStyle.FontSize, axis.Label.FontSize, axis.Label.Bold, axis.MinorTickStyle.Length) = (FontSize, FontSize + 1, false, 0);
-            axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { TickDensity = 0.5, LabelFormatter = TickLabel };
+            (axis.TickLabelStyle.FontSize, axis.Label.FontSize, axis.Label.Bold, axis.MinorTickStyle.Length) = (
+                FontSize,
+                FontSize + 1,
+                false,
+                0
+            );
+            axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic
+            {
+                TickDensity = 0.5,
+                LabelFormatter = TickLabel,
+            };
         }
         plot.Axes.Right.MinimumSize = 30;
         plot.Grid.MajorLineColor = Faint;
@@ -41,7 +56,10 @@ internal static class Canvas
     }
 
     private static string TickLabel(double value) =>
-        value.ToString(value != 0 && Math.Abs(value) is < 1e-4 or >= 1e9 ? "0.####e0" : "#,0.########", System.Globalization.CultureInfo.InvariantCulture);
+        value.ToString(
+            value != 0 && Math.Abs(value) is < 1e-4 or >= 1e9 ? "0.####e0" : "#,0.########",
+            System.Globalization.CultureInfo.InvariantCulture
+        );
 
     public static byte[] Png(this Plot plot, int width = Width, int height = Height)
     {
@@ -55,31 +73,54 @@ internal static class Canvas
     /// <summary>Cuts out the middle, since names that begin alike mostly differ at their ends.</summary>
     public static string Shorten(string text, int most = 34)
     {
-        int head = most / 3, tail = text.Length - (most - head - 1);
-        return text.Length <= most ? text : $"{text[..(char.IsLowSurrogate(text[head]) ? head - 1 : head)]}…{text[(char.IsLowSurrogate(text[tail]) ? tail + 1 : tail)..]}";
+        int head = most / 3,
+            tail = text.Length - (most - head - 1);
+        return text.Length <= most
+            ? text
+            : $"{text[..(char.IsLowSurrogate(text[head]) ? head - 1 : head)]}…{text[(char.IsLowSurrogate(text[tail]) ? tail + 1 : tail)..]}";
     }
 
     /// <summary>"rmse (K)".</summary>
-    public static string Quantity(LabelledArray array) => array.Units is null or "1" ? Shorten(array.Name) : $"{Shorten(array.Name)} ({Shorten(array.Units)})";
+    public static string Quantity(LabelledArray array) =>
+        array.Units is null or "1" ? Shorten(array.Name) : $"{Shorten(array.Name)} ({Shorten(array.Units)})";
 
-    public static string Quantity(Axis axis) => axis is { Name: "init" } ? "start" : axis is { Kind: not LabelKind.Date, Units: { } units } ? $"{axis.Name} ({units})" : axis.Name;
+    public static string Quantity(Axis axis) =>
+        axis is { Name: "init" } ? "start"
+        : axis is { Kind: not LabelKind.Date, Units: { } units } ? $"{axis.Name} ({units})"
+        : axis.Name;
 
     /// <summary>Three significant digits, without an exponent for ordinary sizes.</summary>
-    public static string Number(double value) => Math.Abs(value) switch
-    {
-        double.NaN => "–",
-        >= 1e7 or (< 1e-4 and > 0) => $"{value:0.##e0}",
-        >= 100 => $"{value:N0}",
-        >= 10 => $"{value:F1}",
-        >= 1 => $"{value:F2}",
-        >= 0.01 or 0 => $"{value:F3}",
-        _ => $"{value:0.00000}",
-    };
+    public static string Number(double value) =>
+        Math.Abs(value) switch
+        {
+            double.NaN => "–",
+            >= 1e7 or (< 1e-4 and > 0) => $"{value:0.##e0}",
+            >= 100 => $"{value:N0}",
+            >= 10 => $"{value:F1}",
+            >= 1 => $"{value:F2}",
+            >= 0.01 or 0 => $"{value:F3}",
+            _ => $"{value:0.00000}",
+        };
 
     /// <summary>A step of 1, 2, 2.5 or 5 times a power of ten, no smaller than this.</summary>
-    public static double RoundStep(double least) => Math.Pow(10, Math.Floor(Math.Log10(least))) is var power
-        ? power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 2.5 when power != 1 => 2.5, <= 5 => 5, _ => 10 } : 1;
+    public static double RoundStep(double least) =>
+        Math.Pow(10, Math.Floor(Math.Log10(least))) is var power
+            ? power
+                * (least / power) switch
+                {
+                    <= 1 => 1,
+                    <= 2 => 2,
+                    <= 2.5 when power != 1 => 2.5,
+                    <= 5 => 5,
+                    _ => 10,
+                }
+            : 1;
 
     public static double[] Multiples(double step, double low, double high) =>
-        [.. Enumerable.Range(0, 200).Select(i => (Math.Ceiling(low / step - 1e-9) + i) * step).TakeWhile(value => value <= high + step * 1e-9)];
+        [
+            .. Enumerable
+                .Range(0, 200)
+                .Select(i => (Math.Ceiling(low / step - 1e-9) + i) * step)
+                .TakeWhile(value => value <= high + step * 1e-9),
+        ];
 }

@@ -10,7 +10,9 @@ namespace Weighvane.Server.Pictures;
 internal sealed class ChartData(Subject subject, Axis along, Axis? across)
 {
     private readonly double[] values = subject.Array.ToArray();
-    private readonly bool alongIsLast = across is null || subject.Array.AllAxes.Last(axis => axis.Name == along.Name || axis.Name == across?.Name).Name == along.Name;
+    private readonly bool alongIsLast =
+        across is null
+        || subject.Array.AllAxes.Last(axis => axis.Name == along.Name || axis.Name == across?.Name).Name == along.Name;
     private readonly List<(double X, int Label)> points = Points(along);
 
     public Subject Subject => subject;
@@ -27,36 +29,72 @@ internal sealed class ChartData(Subject subject, Axis along, Axis? across)
     public double[] X => field ??= [.. points.Select(point => point.X)];
 
     public string NameOf(int series) =>
-        across is null ? "" : Canvas.Shorten(across.Kind == LabelKind.Number || across.Name == "lead" ? $"{across.Name} {across.Labels[series]}" : across.Labels[series]);
+        across is null
+            ? ""
+            : Canvas.Shorten(
+                across.Kind == LabelKind.Number || across.Name == "lead"
+                    ? $"{across.Name} {across.Labels[series]}"
+                    : across.Labels[series]
+            );
 
     public double[] Series(int series) => Slice(values, series);
 
     /// <summary>The same series of an array that has the same shape.</summary>
-    public double[] Slice(double[] all, int series) => WithBreaks([.. Enumerable.Range(0, along.Count).Select(i => all[alongIsLast ? series * along.Count + i : i * Count + series])]);
+    public double[] Slice(double[] all, int series) =>
+        WithBreaks([
+            .. Enumerable
+                .Range(0, along.Count)
+                .Select(i => all[alongIsLast ? series * along.Count + i : i * Count + series]),
+        ]);
 
     /// <summary>One value for each label, as one for each point.</summary>
-    public double[] WithBreaks(double[] byLabel) => [.. points.Select(point => point.Label < 0 ? double.NaN : byLabel[point.Label])];
+    public double[] WithBreaks(double[] byLabel) =>
+        [.. points.Select(point => point.Label < 0 ? double.NaN : byLabel[point.Label])];
 
     public void LabelAxes(Plot plot)
     {
         plot.XLabel(Canvas.Quantity(along));
         plot.YLabel(Canvas.Quantity(subject.Array));
         int every = (along.Count - 1) / 14 + 1;
-        var ticks = along.Kind == LabelKind.Date ? DateTicks()
+        var ticks =
+            along.Kind == LabelKind.Date ? DateTicks()
             : along.Kind == LabelKind.Text || along.Name is "lead" or "rank" or "start_month"
-            ? [.. X.Zip(along.Labels, (x, label) => (x, Canvas.Shorten(label, 12))).Where((_, i) => i % every == 0)] : null;
+                ? [.. X.Zip(along.Labels, (x, label) => (x, Canvas.Shorten(label, 12))).Where((_, i) => i % every == 0)]
+            : null;
         if (ticks is not null)
         {
-            plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. ticks.Select(tick => tick.X)], [.. ticks.Select(tick => tick.Label)]);
+            plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual(
+                [.. ticks.Select(tick => tick.X)],
+                [.. ticks.Select(tick => tick.Label)]
+            );
         }
     }
 
     // A long pause between dates, as between winters, gets a point without a value, so that no line is drawn across it.
     private static List<(double X, int Label)> Points(Axis along)
     {
-        double[] x = [.. along.Labels.Select((label, i) => along.Kind switch { LabelKind.Number => along.Number(i), LabelKind.Date => Days(Stamp.Parse(label)), _ => i })];
-        double usual = along.Kind == LabelKind.Date && x.Length > 2 ? x.Zip(x.Skip(1), (earlier, later) => later - earlier).Order().ElementAt(x.Length / 2) : double.PositiveInfinity;
-        return [.. x.SelectMany((own, i) => i > 0 && own - x[i - 1] > 5 * usual ? [(own - usual, -1), (own, i)] : new[] { (own, i) })];
+        double[] x =
+        [
+            .. along.Labels.Select(
+                (label, i) =>
+                    along.Kind switch
+                    {
+                        LabelKind.Number => along.Number(i),
+                        LabelKind.Date => Days(Stamp.Parse(label)),
+                        _ => i,
+                    }
+            ),
+        ];
+        double usual =
+            along.Kind == LabelKind.Date && x.Length > 2
+                ? x.Zip(x.Skip(1), (earlier, later) => later - earlier).Order().ElementAt(x.Length / 2)
+                : double.PositiveInfinity;
+        return
+        [
+            .. x.SelectMany(
+                (own, i) => i > 0 && own - x[i - 1] > 5 * usual ? [(own - usual, -1), (own, i)] : new[] { (own, i) }
+            ),
+        ];
     }
 
     private static double Days(Stamp stamp) => (double)CalendarKind.Standard.ToSeconds(stamp) / Stamp.SecondsPerDay;
@@ -68,10 +106,23 @@ internal sealed class ChartData(Subject subject, Axis along, Axis? across)
         var (origin, step, unit, letters) = days switch
         {
             > 1200 => (new Stamp(first.Year / years * years), years, TimeUnit.Years, 4),
-            > 90 => (new Stamp(first.Year), days > 700 ? 6 : days > 270 ? 3 : 1, TimeUnit.Months, 7),
+            > 90 => (
+                new Stamp(first.Year),
+                days > 700 ? 6
+                : days > 270 ? 3
+                : 1,
+                TimeUnit.Months,
+                7
+            ),
             _ => (first.DayStart, (int)(days / 7) + 1, TimeUnit.Days, 10),
         };
-        return [.. Enumerable.Range(0, 60).Select(i => origin.Plus((long)i * step, unit))
-            .TakeWhile(stamp => Days(stamp) <= X[^1] && stamp.Year < 9000).Select(stamp => (Days(stamp), stamp.ToString()[..letters]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, 60)
+                .Select(i => origin.Plus((long)i * step, unit))
+                .TakeWhile(stamp => Days(stamp) <= X[^1] && stamp.Year < 9000)
+                .Select(stamp => (Days(stamp), stamp.ToString()[..letters])),
+        ];
     }
 }

@@ -9,14 +9,51 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
     public static readonly Color Missing = Color.FromHex("#c8c8c8");
 
     /// <summary>Below, near and above normal.</summary>
-    public static readonly Color[] Terciles = [Color.FromHex("#b35806"), Color.FromHex("#7fbf7b"), Color.FromHex("#2166ac")];
+    public static readonly Color[] Terciles =
+    [
+        Color.FromHex("#b35806"),
+        Color.FromHex("#7fbf7b"),
+        Color.FromHex("#2166ac"),
+    ];
 
-    private static readonly Color[] RedToBlue = Color.FromHex(["#b2182b", "#d6604d", "#f4a582", "#fddbc7", "#f7f7f7", "#d1e5f0", "#92c5de", "#4393c3", "#2166ac"]);
+    private static readonly Color[] RedToBlue = Color.FromHex([
+        "#b2182b",
+        "#d6604d",
+        "#f4a582",
+        "#fddbc7",
+        "#f7f7f7",
+        "#d1e5f0",
+        "#92c5de",
+        "#4393c3",
+        "#2166ac",
+    ]);
 
-    private static readonly Color[] YellowToBlue = Color.FromHex(["#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8", "#253494"]);
+    private static readonly Color[] YellowToBlue = Color.FromHex([
+        "#ffffd9",
+        "#edf8b1",
+        "#c7e9b4",
+        "#7fcdbb",
+        "#41b6c4",
+        "#1d91c0",
+        "#225ea8",
+        "#253494",
+    ]);
 
     // Okabe and Ito's, then Paul Tol's.
-    private static readonly Color[] Distinct = Color.FromHex(["#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#555555", "#882255", "#999933", "#332288", "#44aa99", "#ddcc77"]);
+    private static readonly Color[] Distinct = Color.FromHex([
+        "#0072b2",
+        "#d55e00",
+        "#009e73",
+        "#e69f00",
+        "#cc79a7",
+        "#56b4e9",
+        "#555555",
+        "#882255",
+        "#999933",
+        "#332288",
+        "#44aa99",
+        "#ddcc77",
+    ]);
 
     private readonly Color[] steps;
 
@@ -39,7 +76,15 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
         (Low, High) = High > Low ? (Low, High) : (Low - Step, High + Step);
         (ClipsLow, ClipsHigh) = (sorted[0] < Low - Step * 1e-6, sorted[^1] > High + Step * 1e-6);
         int count = (int)Math.Clamp(Math.Round((High - Low) / Step), 1, 64);
-        steps = [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count).Select(share => Blend(diverging ? RedToBlue : YellowToBlue, scale == Scale.Diverging ? 1 - share : share))];
+        steps =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => (i + 0.5) / count)
+                .Select(share =>
+                    Blend(diverging ? RedToBlue : YellowToBlue, scale == Scale.Diverging ? 1 - share : share)
+                ),
+        ];
     }
 
     public string Name => nameof(ColourScale);
@@ -61,9 +106,11 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
     }
 
     /// <summary>One of a set of lines or bars.</summary>
-    public static Color Series(int index, int count) => count <= Distinct.Length ? Distinct[index] : new ScottPlot.Colormaps.Viridis().GetColor(0.9 * index / count);
+    public static Color Series(int index, int count) =>
+        count <= Distinct.Length ? Distinct[index] : new ScottPlot.Colormaps.Viridis().GetColor(0.9 * index / count);
 
-    public static Color TextOn(Color background) => 0.3 * background.R + 0.59 * background.G + 0.11 * background.B > 140 ? Canvas.Ink : Colors.White;
+    public static Color TextOn(Color background) =>
+        0.3 * background.R + 0.59 * background.G + 0.11 * background.B > 140 ? Canvas.Ink : Colors.White;
 
     public Color Of(double value) => double.IsFinite(value) ? GetColor((value - Low) / (High - Low)) : Missing;
 
@@ -74,11 +121,24 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
     public void AddBarTo(Plot plot, string label)
     {
         var bar = plot.Add.ColorBar(this);
-        (bar.Label, bar.Width, bar.LabelStyle.FontSize, bar.LabelStyle.Bold, bar.Axis.TickLabelStyle.FontSize) = (label, 22, Canvas.FontSize + 1, false, Canvas.FontSize);
+        (bar.Label, bar.Width, bar.LabelStyle.FontSize, bar.LabelStyle.Bold, bar.Axis.TickLabelStyle.FontSize) = (
+            label,
+            22,
+            Canvas.FontSize + 1,
+            false,
+            Canvas.FontSize
+        );
         (bar.Axis.MinimumSize, bar.MinimumSize) = (85, 115);
         double[] ticks = Canvas.Multiples(Step, Low, High);
-        bar.Axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks,
-            [.. ticks.Select((tick, i) => $"{(i == 0 && ClipsLow ? "≤ " : i == ticks.Length - 1 && ClipsHigh ? "≥ " : "")}{Math.Round(tick / Step) * Step + 0.0:G6}")]);
+        bar.Axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(
+            ticks,
+            [
+                .. ticks.Select(
+                    (tick, i) =>
+                        $"{(i == 0 && ClipsLow ? "≤ " : i == ticks.Length - 1 && ClipsHigh ? "≥ " : "")}{Math.Round(tick / Step) * Step + 0.0:G6}"
+                ),
+            ]
+        );
     }
 
     private static Color Blend(Color[] scheme, double share)

@@ -6,7 +6,8 @@ namespace Weighvane.Server.Pictures;
 /// <summary>Charts along time, lead or level.</summary>
 internal static class LineCharts
 {
-    private const int MostInLegend = 20, MostBands = 12;
+    private const int MostInLegend = 20,
+        MostBands = 12;
 
     /// <summary>A line for each series, with its interval where the job has one.</summary>
     public static byte[] Lines(Plot plot, ChartData data)
@@ -23,12 +24,28 @@ internal static class LineCharts
             bool named = !alike && (data.Count <= MostInLegend || series % (data.Count / 10) == 0);
 
             // An empty bin is no gap in a reliability curve.
-            var points = data.X.Zip(data.Series(series)).Where(point => data.Along.Name != "bin" || double.IsFinite(point.Second)).ToList();
-            Line(plot, [.. points.Select(point => point.First)], [.. points.Select(point => point.Second)], colour, named ? data.NameOf(series) : "", data.X.Length > 200 || alike ? 1.2f : 2);
+            var points = data
+                .X.Zip(data.Series(series))
+                .Where(point => data.Along.Name != "bin" || double.IsFinite(point.Second))
+                .ToList();
+            Line(
+                plot,
+                [.. points.Select(point => point.First)],
+                [.. points.Select(point => point.Second)],
+                colour,
+                named ? data.NameOf(series) : "",
+                data.X.Length > 200 || alike ? 1.2f : 2
+            );
         }
         if (low is not null && high is not null)
         {
-            plot.Legend.ManualItems.Add(new LegendItem { LabelText = data.Subject.IsAreaMean ? "cells' mean interval" : "bootstrap interval", FillColor = Canvas.Guide.WithAlpha(0.25) });
+            plot.Legend.ManualItems.Add(
+                new LegendItem
+                {
+                    LabelText = data.Subject.IsAreaMean ? "cells' mean interval" : "bootstrap interval",
+                    FillColor = Canvas.Guide.WithAlpha(0.25),
+                }
+            );
         }
         AddObserved(plot, data);
         AddGuide(plot, data);
@@ -45,16 +62,41 @@ internal static class LineCharts
 
         // Weights last through a pause, so the stack has no breaks.
         var all = Enumerable.Range(0, data.Count).Select(data.Series).ToList();
-        int[] made = [.. Enumerable.Range(0, data.X.Length).Where(i => all.Exists(weights => double.IsFinite(weights[i])))];
+        int[] made =
+        [
+            .. Enumerable.Range(0, data.X.Length).Where(i => all.Exists(weights => double.IsFinite(weights[i]))),
+        ];
         double[] x = [.. made.Select(i => data.X[i])];
-        int[] shown = [.. Enumerable.Range(0, data.Count).OrderByDescending(expert => all[expert].Where(double.IsFinite).Sum()).Take(data.Count > MostBands ? MostBands - 1 : MostBands).Order()];
-        var bands = shown.Select((expert, i) => (Name: data.NameOf(expert), Colour: ColourScale.Series(i, shown.Length), Experts: new[] { expert }))
-            .Append((Name: $"{data.Count - shown.Length} others", Colour: ColourScale.Missing, Experts: Enumerable.Range(0, data.Count).Except(shown).ToArray()))
+        int[] shown =
+        [
+            .. Enumerable
+                .Range(0, data.Count)
+                .OrderByDescending(expert => all[expert].Where(double.IsFinite).Sum())
+                .Take(data.Count > MostBands ? MostBands - 1 : MostBands)
+                .Order(),
+        ];
+        var bands = shown
+            .Select(
+                (expert, i) =>
+                    (Name: data.NameOf(expert), Colour: ColourScale.Series(i, shown.Length), Experts: new[] { expert })
+            )
+            .Append(
+                (
+                    Name: $"{data.Count - shown.Length} others",
+                    Colour: ColourScale.Missing,
+                    Experts: Enumerable.Range(0, data.Count).Except(shown).ToArray()
+                )
+            )
             .Where(band => band.Experts.Length > 0);
         double[] floor = new double[x.Length];
         foreach (var (name, colour, experts) in bands)
         {
-            double[] top = [.. floor.Zip(made, (height, i) => height + experts.Select(expert => all[expert][i]).Where(double.IsFinite).Sum())];
+            double[] top =
+            [
+                .. floor.Zip(made, (height, i) =>
+                    height + experts.Select(expert => all[expert][i]).Where(double.IsFinite).Sum()
+                ),
+            ];
             Band(plot, x, floor, top, colour);
             plot.Legend.ManualItems.Insert(0, new LegendItem { LabelText = name, FillColor = colour });
             floor = top;
@@ -73,17 +115,38 @@ internal static class LineCharts
         {
             var colour = Colors.White.MixedWith(blue, 0.18 + 0.55 * depth / shown.Length);
             Band(plot, data.X, data.Series(lower), data.Series(levels.Count - 1 - lower), colour);
-            plot.Legend.ManualItems.Add(new LegendItem { LabelText = $"{levels.Number(lower) * 100:0.#} to {levels.Number(levels.Count - 1 - lower) * 100:0.#}%", FillColor = colour });
+            plot.Legend.ManualItems.Add(
+                new LegendItem
+                {
+                    LabelText =
+                        $"{levels.Number(lower) * 100:0.#} to {levels.Number(levels.Count - 1 - lower) * 100:0.#}%",
+                    FillColor = colour,
+                }
+            );
         }
         if (levels.Count % 2 == 1)
         {
-            Line(plot, data.X, data.Series(pairs), blue.Darken(0.3), levels.Number(pairs) == 0.5 ? "median" : data.NameOf(pairs), 1.5f).MarkerSize = 0;
+            Line(
+                plot,
+                data.X,
+                data.Series(pairs),
+                blue.Darken(0.3),
+                levels.Number(pairs) == 0.5 ? "median" : data.NameOf(pairs),
+                1.5f
+            ).MarkerSize = 0;
         }
         AddObserved(plot, data);
         return Finish(plot, data);
     }
 
-    private static ScottPlot.Plottables.Scatter Line(Plot plot, double[] x, double[] y, Color colour, string name, float width)
+    private static ScottPlot.Plottables.Scatter Line(
+        Plot plot,
+        double[] x,
+        double[] y,
+        Color colour,
+        string name,
+        float width
+    )
     {
         var line = plot.Add.Scatter(x, y, colour);
         (line.LegendText, line.LineWidth, line.MarkerSize) = (name, width, y.Count(double.IsFinite) <= 50 ? 7 : 0);
@@ -95,7 +158,7 @@ internal static class LineCharts
     {
         for (int first = 0, end; first < x.Length; first = end + 1)
         {
-            for (end = first; end < x.Length && double.IsFinite(low[end] + high[end]);)
+            for (end = first; end < x.Length && double.IsFinite(low[end] + high[end]); )
             {
                 end++;
             }
@@ -110,8 +173,13 @@ internal static class LineCharts
     // Not beside an area mean, since the observations may cover other cells than the forecasts.
     private static void AddObserved(Plot plot, ChartData data)
     {
-        if (data.Along.Kind == Data.Arrays.LabelKind.Date && data.Subject.Array.Name is "forecast" or "mean" or "members"
-            && !data.Subject.IsAreaMean && data.Subject.Sibling("observed") is { } observed && observed.Size == data.Along.Count)
+        if (
+            data.Along.Kind == Data.Arrays.LabelKind.Date
+            && data.Subject.Array.Name is "forecast" or "mean" or "members"
+            && !data.Subject.IsAreaMean
+            && data.Subject.Sibling("observed") is { } observed
+            && observed.Size == data.Along.Count
+        )
         {
             var points = Line(plot, data.X, data.WithBreaks(observed.ToArray()), Canvas.Ink, "observed", 0);
             points.MarkerSize = data.X.Length > 300 ? 3 : 5;
@@ -134,7 +202,11 @@ internal static class LineCharts
         }
 
         // Skill far below zero would flatten the part that matters.
-        if (data.Subject.Kind?.Scale == Scale.Skill && data.Values.Any(value => value < -2) && data.Values.Any(value => value > -1))
+        if (
+            data.Subject.Kind?.Scale == Scale.Skill
+            && data.Values.Any(value => value < -2)
+            && data.Values.Any(value => value > -1)
+        )
         {
             plot.Axes.AutoScale();
             plot.Axes.SetLimitsY(-1, Math.Min(1.02, Math.Max(0.1, plot.Axes.GetLimits().Top)));

@@ -44,7 +44,11 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
 
         // On a fine grid, one cell speaks for each patch of pixels, whether or not it is significant.
         paint.IsStroke = false;
-        foreach (int cell in Located().DistinctBy(cell => ((int)PixelOf(cell).X / DotSpacing, (int)PixelOf(cell).Y / DotSpacing)).Where(dotted))
+        foreach (
+            int cell in Located()
+                .DistinctBy(cell => ((int)PixelOf(cell).X / DotSpacing, (int)PixelOf(cell).Y / DotSpacing))
+                .Where(dotted)
+        )
         {
             paint.Color = ColourScale.TextOn(colourOf(cell)).ToSKColor();
             rp.Canvas.DrawCircle(PixelOf(cell), places.CellCount() > 3000 ? 1.1f : 1.8f, paint);
@@ -55,22 +59,46 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
     {
         if (places is Grid grid)
         {
-            var (west, east) = (grid.Columns.Edges(grid.Columns.InOrder.First()).Low, grid.Columns.Edges(grid.Columns.InOrder.Last()).High);
-            return grid.Columns.Wraps ? new(-180, 180, grid.Rows.Edges(0).Low, grid.Rows.Edges(grid.Lat.Count - 1).High)
+            var (west, east) = (
+                grid.Columns.Edges(grid.Columns.InOrder.First()).Low,
+                grid.Columns.Edges(grid.Columns.InOrder.Last()).High
+            );
+            return grid.Columns.Wraps
+                ? new(-180, 180, grid.Rows.Edges(0).Low, grid.Rows.Edges(grid.Lat.Count - 1).High)
                 : new(west, east, grid.Rows.Edges(0).Low, grid.Rows.Edges(grid.Lat.Count - 1).High);
         }
-        var points = Enumerable.Range(0, places.CellCount()).SelectMany(cell => places is CurvilinearGrid curved && places.CellCount() < 50_000 ? curved.Corners(cell) : [places.Centre(cell)])
-            .Where(point => double.IsFinite(point.Lat + point.Lon)).ToList();
+        var points = Enumerable
+            .Range(0, places.CellCount())
+            .SelectMany(cell =>
+                places is CurvilinearGrid curved && places.CellCount() < 50_000
+                    ? curved.Corners(cell)
+                    : [places.Centre(cell)]
+            )
+            .Where(point => double.IsFinite(point.Lat + point.Lon))
+            .ToList();
         double[] lon = [.. points.Select(point => Sphere.East(point.Lon, 0)).Order()];
         double GapBefore(int i) => i == 0 ? lon[0] + 360 - lon[^1] : lon[i] - lon[i - 1];
         int first = Enumerable.Range(0, lon.Length).MaxBy(GapBefore);
-        var (south, north, width) = (points.Min(point => point.Lat), points.Max(point => point.Lat), 360 - GapBefore(first));
+        var (south, north, width) = (
+            points.Min(point => point.Lat),
+            points.Max(point => point.Lat),
+            360 - GapBefore(first)
+        );
         double margin = places is Stations ? Math.Max(0.5, 0.06 * Math.Max(width, north - south)) : 0;
-        return width > 300 ? new(-180, 180, Math.Max(-90, south - margin), Math.Min(90, north + margin))
-            : new(lon[first] - margin, lon[first] + Math.Max(width, 0.01) + margin, Math.Max(-90, south - margin), Math.Min(90, Math.Max(north, south + 0.01) + margin));
+        return width > 300
+            ? new(-180, 180, Math.Max(-90, south - margin), Math.Min(90, north + margin))
+            : new(
+                lon[first] - margin,
+                lon[first] + Math.Max(width, 0.01) + margin,
+                Math.Max(-90, south - margin),
+                Math.Min(90, Math.Max(north, south + 0.01) + margin)
+            );
     }
 
-    private IEnumerable<int> Located() => Enumerable.Range(0, places.CellCount()).Where(cell => double.IsFinite(places.Centre(cell).Lat + places.Centre(cell).Lon));
+    private IEnumerable<int> Located() =>
+        Enumerable
+            .Range(0, places.CellCount())
+            .Where(cell => double.IsFinite(places.Centre(cell).Lat + places.Centre(cell).Lon));
 
     private SKPoint Pixel(double lat, double lon) => new(Axes.GetPixelX(lon), Axes.GetPixelY(lat));
 
@@ -80,8 +108,16 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
 
     private void DrawGrid(RenderPack rp, Grid grid)
     {
-        var (left, top, width, height) = ((int)rp.DataRect.Left, (int)rp.DataRect.Top, (int)rp.DataRect.Width + 2, (int)rp.DataRect.Height + 2);
-        int[] columns = [.. Enumerable.Range(left, width).Select(x => grid.Columns.Holding(Axes.GetCoordinateX(x + 0.5f)))];
+        var (left, top, width, height) = (
+            (int)rp.DataRect.Left,
+            (int)rp.DataRect.Top,
+            (int)rp.DataRect.Width + 2,
+            (int)rp.DataRect.Height + 2
+        );
+        int[] columns =
+        [
+            .. Enumerable.Range(left, width).Select(x => grid.Columns.Holding(Axes.GetCoordinateX(x + 0.5f))),
+        ];
         using var bitmap = new SKBitmap(width, height, SKColorType.Bgra8888, SKAlphaType.Unpremul);
         var pixels = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, uint>(bitmap.GetPixelSpan());
         for (int y = 0; y < height; y++)
@@ -89,7 +125,10 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
             int row = grid.Rows.Holding(Axes.GetCoordinateY(top + y + 0.5f));
             for (int x = 0; x < width; x++)
             {
-                pixels[y * width + x] = x > 0 && columns[x] == columns[x - 1] ? pixels[y * width + x - 1] : row < 0 || columns[x] < 0 ? 0 : colourOf(row * grid.Lon.Count + columns[x]).ARGB;
+                pixels[y * width + x] =
+                    x > 0 && columns[x] == columns[x - 1] ? pixels[y * width + x - 1]
+                    : row < 0 || columns[x] < 0 ? 0
+                    : colourOf(row * grid.Lon.Count + columns[x]).ARGB;
             }
         }
         rp.Canvas.DrawBitmap(bitmap, left, top);
@@ -101,14 +140,24 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
         int[] triangles = [0, 1, 2, 0, 2, 3];
         foreach (int[] cells in Located().Chunk(10_000))
         {
-            var vertices = (from cell in cells
-                            let corners = grid.Corners(cell)
-                            where corners.All(corner => Math.Abs(corner.Lon - grid.Lon[cell]) < 45 && double.IsFinite(corner.Lat))
-                            let shift = InView(grid.Lon[cell]) - grid.Lon[cell]
-                            from turn in Math.Abs(grid.Lon[cell] + shift) > 170 ? new[] { -360, 0, 360 } : [0]
-                            from corner in triangles
-                            select (Point: Pixel(corners[corner].Lat, corners[corner].Lon + shift + turn), Colour: colourOf(cell).ToSKColor())).ToList();
-            rp.Canvas.DrawVertices(SKVertexMode.Triangles, [.. vertices.Select(vertex => vertex.Point)], [.. vertices.Select(vertex => vertex.Colour)], paint);
+            var vertices = (
+                from cell in cells
+                let corners = grid.Corners(cell)
+                where corners.All(corner => Math.Abs(corner.Lon - grid.Lon[cell]) < 45 && double.IsFinite(corner.Lat))
+                let shift = InView(grid.Lon[cell]) - grid.Lon[cell]
+                from turn in Math.Abs(grid.Lon[cell] + shift) > 170 ? new[] { -360, 0, 360 } : [0]
+                from corner in triangles
+                select (
+                    Point: Pixel(corners[corner].Lat, corners[corner].Lon + shift + turn),
+                    Colour: colourOf(cell).ToSKColor()
+                )
+            ).ToList();
+            rp.Canvas.DrawVertices(
+                SKVertexMode.Triangles,
+                [.. vertices.Select(vertex => vertex.Point)],
+                [.. vertices.Select(vertex => vertex.Colour)],
+                paint
+            );
         }
     }
 
@@ -117,9 +166,19 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
         var view = Axes.XAxis.Range;
         foreach (int turn in new[] { -360, 0, 360, 720 })
         {
-            foreach (var line in Coastlines.For(view.Span).Where(line => line.Any(point => point.Lon + turn > view.Min - 5 && point.Lon + turn < view.Max + 5)))
+            foreach (
+                var line in Coastlines
+                    .For(view.Span)
+                    .Where(line =>
+                        line.Any(point => point.Lon + turn > view.Min - 5 && point.Lon + turn < view.Max + 5)
+                    )
+            )
             {
-                rp.Canvas.DrawPoints(SKPointMode.Polygon, [.. line.Select(point => Pixel(point.Lat, point.Lon + turn))], paint);
+                rp.Canvas.DrawPoints(
+                    SKPointMode.Polygon,
+                    [.. line.Select(point => Pixel(point.Lat, point.Lon + turn))],
+                    paint
+                );
             }
         }
     }

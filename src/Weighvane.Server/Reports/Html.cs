@@ -36,7 +36,11 @@ internal sealed class Html(int literalLength, int formattedCount)
     public void AppendLiteral(string literal) => markup.Append(literal);
 
     public void AppendFormatted<T>(T value, string? format = null) =>
-        markup.Append(value is Html inner ? inner.ToString() : Encoder.Encode((value as IFormattable)?.ToString(format, null) ?? value?.ToString() ?? ""));
+        markup.Append(
+            value is Html inner
+                ? inner.ToString()
+                : Encoder.Encode((value as IFormattable)?.ToString(format, null) ?? value?.ToString() ?? "")
+        );
 
     public override string ToString() => markup.ToString();
 }

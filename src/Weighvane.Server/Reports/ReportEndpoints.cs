@@ -15,31 +15,85 @@ internal static class ReportEndpoints
 {
     public static void MapReports(this IEndpointRouteBuilder app)
     {
-        app.MapGet("/jobs/{id}/report", OfJob).WithTags("Results").WithName("getReport").WithSummary("Get a job's findings as one HTML page").Produces<string>(contentType: "text/html");
-        app.MapGet("/jobs/{id}/scorecard", Scorecard).WithTags("Results").WithName("getScorecard").WithSummary("Get a picture of the headline scores by lead, with the confidence set marked")
-            .Produces<byte[]>(contentType: "image/png").ProducesProblem(StatusCodes.Status409Conflict);
-        app.MapGet("/configurations/{name}/report", OfConfiguration).WithTags("Configurations").WithName("getConfigurationReport")
-            .WithSummary("Get the report of its newest successful job").Produces<string>(contentType: "text/html");
+        app.MapGet("/jobs/{id}/report", OfJob)
+            .WithTags("Results")
+            .WithName("getReport")
+            .WithSummary("Get a job's findings as one HTML page")
+            .Produces<string>(contentType: "text/html");
+        app.MapGet("/jobs/{id}/scorecard", Scorecard)
+            .WithTags("Results")
+            .WithName("getScorecard")
+            .WithSummary("Get a picture of the headline scores by lead, with the confidence set marked")
+            .Produces<byte[]>(contentType: "image/png")
+            .ProducesProblem(StatusCodes.Status409Conflict);
+        app.MapGet("/configurations/{name}/report", OfConfiguration)
+            .WithTags("Configurations")
+            .WithName("getConfigurationReport")
+            .WithSummary("Get the report of its newest successful job")
+            .Produces<string>(contentType: "text/html");
     }
 
-    private static async Task<ContentHttpResult> OfJob(string id, HttpContext context, Caller caller, Database database, WeighvaneDb db, Turnstiles turnstiles) =>
-        await PageAsync(await JobViews.FindAsync(db, caller.Workspace, id), context, database, db, turnstiles);
+    private static async Task<ContentHttpResult> OfJob(
+        string id,
+        HttpContext context,
+        Caller caller,
+        Database database,
+        WeighvaneDb db,
+        Turnstiles turnstiles
+    ) => await PageAsync(await JobViews.FindAsync(db, caller.Workspace, id), context, database, db, turnstiles);
 
-    private static async Task<ContentHttpResult> OfConfiguration(string name, HttpContext context, Caller caller, Database database, WeighvaneDb db, Turnstiles turnstiles) =>
-        await ConfigurationEndpoints.FromNewestSuccessAsync(db, caller, name, context.Response, job => PageAsync(job, context, database, db, turnstiles));
+    private static async Task<ContentHttpResult> OfConfiguration(
+        string name,
+        HttpContext context,
+        Caller caller,
+        Database database,
+        WeighvaneDb db,
+        Turnstiles turnstiles
+    ) =>
+        await ConfigurationEndpoints.FromNewestSuccessAsync(db, caller, name, context.Response, job =>
+            PageAsync(job, context, database, db, turnstiles)
+        );
 
-    private static async Task<FileContentHttpResult> Scorecard(string id, Caller caller, Database database, WeighvaneDb db, Turnstiles turnstiles, CancellationToken cancellation)
+    private static async Task<FileContentHttpResult> Scorecard(
+        string id,
+        Caller caller,
+        Database database,
+        WeighvaneDb db,
+        Turnstiles turnstiles,
+        CancellationToken cancellation
+    )
     {
         var job = JobResults.Open(database, db, await JobViews.FindAsync(db, caller.Workspace, id)).Job;
-        var summary = StoredJson.Read<Methods.Summary>(job.Summary!) is { Scores.Count: > 0 } scored ? scored : throw Refuse.Unusable("The job has no scores to draw. Its warnings say why.");
-        return TypedResults.File(await turnstiles.PassAsync(Turnstiles.Work.SmallRead, () => Tables.Scorecard(summary), cancellation), "image/png");
+        var summary = StoredJson.Read<Methods.Summary>(job.Summary!) is { Scores.Count: > 0 } scored
+            ? scored
+            : throw Refuse.Unusable("The job has no scores to draw. Its warnings say why.");
+        return TypedResults.File(
+            await turnstiles.PassAsync(Turnstiles.Work.SmallRead, () => Tables.Scorecard(summary), cancellation),
+            "image/png"
+        );
     }
 
-    private static async Task<ContentHttpResult> PageAsync(JobRow job, HttpContext context, Database database, WeighvaneDb db, Turnstiles turnstiles)
+    private static async Task<ContentHttpResult> PageAsync(
+        JobRow job,
+        HttpContext context,
+        Database database,
+        WeighvaneDb db,
+        Turnstiles turnstiles
+    )
     {
-        var page = new ReportPage(JobViews.Describe(database, db, job), job.Status == JobStatus.Succeeded ? JobResults.Open(database, db, job) : null);
+        var page = new ReportPage(
+            JobViews.Describe(database, db, job),
+            job.Status == JobStatus.Succeeded ? JobResults.Open(database, db, job) : null
+        );
         context.Response.Headers.ContentSecurityPolicy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
         context.Response.Headers.CacheControl = "no-cache";
-        return TypedResults.Text(await turnstiles.PassAsync(Turnstiles.Work.LargeRead, () => page.Render().ToString(), context.RequestAborted), "text/html; charset=utf-8");
+        return TypedResults.Text(
+            await turnstiles.PassAsync(
+                Turnstiles.Work.LargeRead,
+                () => page.Render().ToString(),
+                context.RequestAborted
+            ),
+            "text/html; charset=utf-8"
+        );
     }
 }

@@ -17,11 +17,22 @@ internal static class ReportFigure
         try
         {
             var whole = results.Subject(figure.Result);
-            string[] select = [.. figure.Select, .. figure.Result == "forecast" && whole.Array.Axes.Any(axis => axis.Name == "quantile") ? FanPicks(whole.Array.Select(figure.Select)) : []];
+            string[] select =
+            [
+                .. figure.Select,
+                .. figure.Result == "forecast" && whole.Array.Axes.Any(axis => axis.Name == "quantile")
+                    ? FanPicks(whole.Array.Select(figure.Select))
+                    : [],
+            ];
             var subject = whole.Narrow(select);
-            bool keepsPlaces = subject.Array.Places.CellCount() == 1 || (Picture.IsOneMap(subject) && (Picture.IsMap(subject.Array) || subject.Array.Size <= Tables.MostRows));
+            bool keepsPlaces =
+                subject.Array.Places.CellCount() == 1
+                || (
+                    Picture.IsOneMap(subject) && (Picture.IsMap(subject.Array) || subject.Array.Size <= Tables.MostRows)
+                );
             subject = subject.Narrow([], areaMean: !keepsPlaces);
-            string query = string.Concat(select.Select(pick => $"&select={pick}")) + (subject.IsAreaMean ? "&mean=area" : "");
+            string query =
+                string.Concat(select.Select(pick => $"&select={pick}")) + (subject.IsAreaMean ? "&mean=area" : "");
             return $"<figure>{Html.Image(Picture.Draw(subject, figure.Title), figure.Title)}<figcaption>{subject.Array.Description} <code>results/{figure.Result}?format=png{query}</code></figcaption></figure>";
         }
         catch (RefusalException refusal)
@@ -39,7 +50,10 @@ internal static class ReportFigure
             yield return $"{starts.Name}:{starts.Labels[^FanStarts]}..";
         }
         double[] newest = forecast.Select(forecast.Axes.Select(axis => $"{axis.Name}:{axis.Labels[^1]}")).ToArray();
-        int[] filled = [.. Enumerable.Range(0, newest.Length).Where(cell => double.IsFinite(newest[cell])).DefaultIfEmpty()];
+        int[] filled =
+        [
+            .. Enumerable.Range(0, newest.Length).Where(cell => double.IsFinite(newest[cell])).DefaultIfEmpty(),
+        ];
         int rest = filled[filled.Length / 2];
         foreach (var axis in forecast.SpaceAxes.Reverse())
         {

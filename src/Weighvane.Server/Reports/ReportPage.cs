@@ -12,9 +12,14 @@ namespace Weighvane.Server.Reports;
 /// <param name="results">Null unless the job has succeeded.</param>
 internal sealed class ReportPage(JobView job, JobResults? results)
 {
-    private const int MostRows = 600, LongestRequest = 20_000;
+    private const int MostRows = 600,
+        LongestRequest = 20_000;
 
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Indented = new()
+    {
+        WriteIndented = true,
+        Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private static readonly Html Style = $$"""
         body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 60rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }
@@ -26,58 +31,109 @@ internal sealed class ReportPage(JobView job, JobResults? results)
         th:first-child, td:first-child { text-align: left } summary { cursor: pointer } pre { background: #f6f6f6; padding: 1rem; white-space: pre-wrap; font-size: .8rem }
         """;
 
-    public Html Render() => $"""
-        <!doctype html>
-        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
-        {(job.FinishedAt is null ? Html.Of($"<meta http-equiv=\"refresh\" content=\"2\">") : null)}
-        <title>{Title}</title><style>{Style}</style></head><body>
-        <h1>{Title}</h1>
-        <p class="about">{Inputs()} · {job.FinishedAt ?? job.CreatedAt:yyyy-MM-dd HH:mm} UTC</p>
-        {(job.Summary is { } summary ? Findings(summary) : State())}
-        {List("Warnings", job.Warnings)}
-        <h2>To reproduce it</h2>
-        <p>Job {job.Id}, by Weighvane {job.Version}. Posting this request to <code>/v1/jobs</code> gives the same numbers.</p>
-        <pre>{Canvas.Shorten(JsonSerializer.Serialize(job.Request, Indented), LongestRequest)}</pre>
-        </body></html>
-        """;
+    public Html Render() =>
+        $"""
+            <!doctype html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
+            {(job.FinishedAt is null ? Html.Of($"<meta http-equiv=\"refresh\" content=\"2\">") : null)}
+            <title>{Title}</title><style>{Style}</style></head><body>
+            <h1>{Title}</h1>
+            <p class="about">{Inputs()} · {job.FinishedAt ?? job.CreatedAt:yyyy-MM-dd HH:mm} UTC</p>
+            {(job.Summary is { } summary ? Findings(summary) : State())}
+            {List("Warnings", job.Warnings)}
+            <h2>To reproduce it</h2>
+            <p>Job {job.Id}, by Weighvane {job.Version}. Posting this request to <code>/v1/jobs</code> gives the same numbers.</p>
+            <pre>{Canvas.Shorten(JsonSerializer.Serialize(job.Request, Indented), LongestRequest)}</pre>
+            </body></html>
+            """;
 
     private string Title => $"Weighvane report: {job.Method}{(job.Configuration is { } name ? $" ({name})" : "")}";
 
-    private static Html? List(string heading, IReadOnlyList<string> items) => items.Count == 0 ? null : Html.Of($"<h2>{heading}</h2><ul>{Html.Each(items, item => $"<li>{item}</li>")}</ul>");
+    private static Html? List(string heading, IReadOnlyList<string> items) =>
+        items.Count == 0 ? null : Html.Of($"<h2>{heading}</h2><ul>{Html.Each(items, item => $"<li>{item}</li>")}</ul>");
 
     private static Html Table(Summary summary)
     {
         string[] scores = [.. summary.Scores.SelectMany(row => row.Values.Keys).Distinct()];
-        bool leads = summary.Scores.Any(row => row.Lead is not null), tested = summary.Scores.Any(row => row.InConfidenceSet is not null);
-        string[] heads = ["", .. leads ? ["lead"] : Array.Empty<string>(), .. scores, .. tested ? ["in the confidence set"] : Array.Empty<string>()];
-        IEnumerable<string?> Cells(ScoreRow row) =>
+        bool leads = summary.Scores.Any(row => row.Lead is not null),
+            tested = summary.Scores.Any(row => row.InConfidenceSet is not null);
+        string[] heads =
         [
-            row.Name + (row.Optimistic ? " (optimistic)" : ""), .. leads ? [row.Lead ?? ""] : Array.Empty<string>(),
-            .. scores.Select(score => Canvas.Number(row.Values.GetValueOrDefault(score) ?? double.NaN)),
-            .. tested ? [row.InConfidenceSet switch { true => "yes", false => "no", _ => "–" }] : Array.Empty<string>(),
+            "",
+            .. leads ? ["lead"] : Array.Empty<string>(),
+            .. scores,
+            .. tested ? ["in the confidence set"] : Array.Empty<string>(),
         ];
+        IEnumerable<string?> Cells(ScoreRow row) =>
+            [
+                row.Name + (row.Optimistic ? " (optimistic)" : ""),
+                .. leads ? [row.Lead ?? ""] : Array.Empty<string>(),
+                .. scores.Select(score => Canvas.Number(row.Values.GetValueOrDefault(score) ?? double.NaN)),
+                .. tested
+                    ?
+                    [
+                        row.InConfidenceSet switch
+                        {
+                            true => "yes",
+                            false => "no",
+                            _ => "–",
+                        },
+                    ]
+                    : Array.Empty<string>(),
+            ];
         return $"""
-            <details><summary>All headline scores, as a table</summary><table><thead><tr>{Html.Each(heads, head => $"<th>{head}</th>")}</tr></thead>
-            <tbody>{Html.Each(summary.Scores.Take(MostRows), row => $"<tr>{Html.Each(Cells(row), cell => $"<td>{cell}</td>")}</tr>")}</tbody></table>
-            {(summary.Scores.Count > MostRows ? Html.Of($"<small>The first {MostRows} rows of {summary.Scores.Count}; the job's summary has them all.</small>") : null)}</details>
+            <details><summary>All headline scores, as a table</summary><table><thead><tr>{Html.Each(heads, head =>
+                $"<th>{head}</th>"
+            )}</tr></thead>
+            <tbody>{Html.Each(summary.Scores.Take(MostRows), row =>
+                $"<tr>{Html.Each(Cells(row), cell => $"<td>{cell}</td>")}</tr>"
+            )}</tbody></table>
+            {(
+                summary.Scores.Count > MostRows
+                    ? Html.Of(
+                        $"<small>The first {MostRows} rows of {summary.Scores.Count}; the job's summary has them all.</small>"
+                    )
+                    : null
+            )}</details>
             """;
     }
 
-    private string Inputs() => Words.List(job.Request.GetProperty("forecasts").EnumerateArray())
-        + (job.Request.TryGetProperty("observations", out var observations) && observations.ValueKind == JsonValueKind.String ? $" against {observations}" : "");
+    private string Inputs() =>
+        Words.List(job.Request.GetProperty("forecasts").EnumerateArray())
+        + (
+            job.Request.TryGetProperty("observations", out var observations)
+            && observations.ValueKind == JsonValueKind.String
+                ? $" against {observations}"
+                : ""
+        );
 
-    private Html State() => job.Status switch
-    {
-        JobStatus.Failed => Html.Of($"<p class=\"verdict failed\">The job failed. {job.Error}</p>"),
-        JobStatus.Cancelled => Html.Of($"<p class=\"verdict failed\">The job was cancelled.</p>"),
-        _ => Html.Of($"<p class=\"verdict\">The job is {RequestJson.Name(job.Status)}: {job.Progress * 100:F0}% done. This page renews itself.</p><progress value=\"{job.Progress:F3}\"></progress>"),
-    };
+    private Html State() =>
+        job.Status switch
+        {
+            JobStatus.Failed => Html.Of($"<p class=\"verdict failed\">The job failed. {job.Error}</p>"),
+            JobStatus.Cancelled => Html.Of($"<p class=\"verdict failed\">The job was cancelled.</p>"),
+            _ => Html.Of(
+                $"<p class=\"verdict\">The job is {RequestJson.Name(job.Status)}: {job.Progress * 100:F0}% done. This page renews itself.</p><progress value=\"{job.Progress:F3}\"></progress>"
+            ),
+        };
 
-    private Html Findings(Summary summary) => $"""
-        <p class="verdict">{summary.Verdict}</p>
-        {(summary.Scores.Count == 0 ? null : Html.Of($"<h2>Scorecard</h2><figure>{Html.Image(Tables.Scorecard(summary), "The scorecard; the table below has its numbers")}</figure>{Table(summary)}"))}
-        {List("Which scores are optimistic", summary.Optimistic.Count > 0 ? summary.Optimistic : ["None: this job fitted, tuned and chose no forecast with the observation that scores it."])}
-        <h2>Figures</h2>
-        {Html.Each(summary.Figures, figure => ReportFigure.Draw(results!, figure))}
-        """;
+    private Html Findings(Summary summary) =>
+        $"""
+            <p class="verdict">{summary.Verdict}</p>
+            {(
+                summary.Scores.Count == 0
+                    ? null
+                    : Html.Of(
+                        $"<h2>Scorecard</h2><figure>{Html.Image(Tables.Scorecard(summary), "The scorecard; the table below has its numbers")}</figure>{Table(summary)}"
+                    )
+            )}
+            {List(
+                "Which scores are optimistic",
+                summary.Optimistic.Count > 0
+                    ? summary.Optimistic
+                    : ["None: this job fitted, tuned and chose no forecast with the observation that scores it."]
+            )}
+            <h2>Figures</h2>
+            {Html.Each(summary.Figures, figure => ReportFigure.Draw(results!, figure))}
+            """;
 }

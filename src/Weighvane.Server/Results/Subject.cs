@@ -16,7 +16,10 @@ internal sealed record Subject(LabelledArray Array, string FileName)
     public bool IsAreaMean { get; init; }
 
     /// <summary>The values of the result whose name is this one's and a suffix, such as its interval; null if there is none.</summary>
-    public double[]? Companion(string suffix) => Sibling(Array.Name + suffix) is { } other && other.Size == Array.Size && !(IsAreaMean && suffix == "_p") ? other.ToArray() : null;
+    public double[]? Companion(string suffix) =>
+        Sibling(Array.Name + suffix) is { } other && other.Size == Array.Size && !(IsAreaMean && suffix == "_p")
+            ? other.ToArray()
+            : null;
 
     /// <summary>Narrows the array, and its siblings along the dimensions that they share with it.</summary>
     public Subject Narrow(IReadOnlyList<string> select, (double Lat, double Lon)? near = null, bool areaMean = false)
@@ -31,9 +34,17 @@ internal sealed record Subject(LabelledArray Array, string FileName)
         {
             Array = Apply(Array, select),
             IsAreaMean = IsAreaMean || (areaMean && Array.Places.CellCount() > 1),
-            Sibling = name => Sibling(name) is { } other && other.Places.GetType() == Array.Places.GetType()
+            Sibling = name =>
+                Sibling(name) is { } other
+                && other.Places.GetType() == Array.Places.GetType()
                 && other.Axes.All(axis => Array.Axes.Any(own => own.Labels.SequenceEqual(axis.Labels)))
-                ? Apply(other, select.Where(pick => other.AllAxes.Any(axis => pick.StartsWith($"{axis.Name}:", StringComparison.Ordinal)))) : null,
+                    ? Apply(
+                        other,
+                        select.Where(pick =>
+                            other.AllAxes.Any(axis => pick.StartsWith($"{axis.Name}:", StringComparison.Ordinal))
+                        )
+                    )
+                    : null,
         };
     }
 }

@@ -26,7 +26,10 @@ internal static class ChunkFormat
         (into[0], into[1]) = (Version, width);
         if (width == 4)
         {
-            TensorPrimitives.ConvertChecked<double, float>(values, MemoryMarshal.Cast<byte, float>(into[HeaderBytes..]));
+            TensorPrimitives.ConvertChecked<double, float>(
+                values,
+                MemoryMarshal.Cast<byte, float>(into[HeaderBytes..])
+            );
         }
         else if (width == 8)
         {
@@ -37,7 +40,11 @@ internal static class ChunkFormat
 
     /// <summary>XXH3 of the bytes, seeded with the chunk's place, so that a chunk in the wrong place fails too.</summary>
     public static long Checksum(ReadOnlySpan<byte> chunk, long matrix, int firstRow, int firstCell, int cells) =>
-        (long)XxHash3.HashToUInt64(chunk, (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes<long>([matrix, firstRow, firstCell, cells])));
+        (long)
+            XxHash3.HashToUInt64(
+                chunk,
+                (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes<long>([matrix, firstRow, firstCell, cells]))
+            );
 
     public static bool IsKnown(ReadOnlySpan<byte> chunk) => chunk is [Version, 0 or 4 or 8, _, _, _, _, _, _, ..];
 
@@ -46,7 +53,10 @@ internal static class ChunkFormat
     {
         if (chunk[1] == 4)
         {
-            TensorPrimitives.ConvertChecked(MemoryMarshal.Cast<byte, float>(chunk[HeaderBytes..]).Slice(first, into.Length), into);
+            TensorPrimitives.ConvertChecked(
+                MemoryMarshal.Cast<byte, float>(chunk[HeaderBytes..]).Slice(first, into.Length),
+                into
+            );
         }
         else if (chunk[1] == 8)
         {
@@ -65,7 +75,11 @@ internal static class ChunkFormat
         foreach (var block in blocks)
         {
             var known = ~Vector.IsNaN(block);
-            if (Vector.AnyWhereAllBitsSet(known & ~Vector.Equals<double>(Vector.WidenLower(Vector.Narrow(block, block)), block)))
+            if (
+                Vector.AnyWhereAllBitsSet(
+                    known & ~Vector.Equals<double>(Vector.WidenLower(Vector.Narrow(block, block)), block)
+                )
+            )
             {
                 return 8;
             }

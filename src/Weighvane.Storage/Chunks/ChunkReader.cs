@@ -29,7 +29,14 @@ public sealed class ChunkReader(string owner)
     private Band? latest;
 
     /// <summary>Reads rows of a single matrix; a negative row is missing.</summary>
-    public static void Read(Database database, string owner, Matrix matrix, ReadOnlySpan<long> rows, CellSet cells, Span<double> into)
+    public static void Read(
+        Database database,
+        string owner,
+        Matrix matrix,
+        ReadOnlySpan<long> rows,
+        CellSet cells,
+        Span<double> into
+    )
     {
         var reader = new ChunkReader(owner);
         for (int i = 0; i < rows.Length; i++)
@@ -54,7 +61,10 @@ public sealed class ChunkReader(string owner)
     public void Want(Matrix matrix, int row, int target, bool covers)
     {
         int firstRow = row - row % matrix.RowsPerChunk;
-        if ((latest?.Matrix != matrix || latest.FirstRow != firstRow) && !bands.TryGetValue((matrix.Id, firstRow), out latest))
+        if (
+            (latest?.Matrix != matrix || latest.FirstRow != firstRow)
+            && !bands.TryGetValue((matrix.Id, firstRow), out latest)
+        )
         {
             bands[(matrix.Id, firstRow)] = latest = new Band(matrix, firstRow);
         }
@@ -73,18 +83,29 @@ public sealed class ChunkReader(string owner)
         {
             Parameters =
             {
-                new() { Value = bands.Keys.Select(key => key.Matrix).ToArray() }, new() { Value = bands.Keys.Select(key => key.FirstRow).ToArray() },
-                new() { Value = runs.Select(run => run.Low).ToArray() }, new() { Value = runs.Select(run => run.High).ToArray() },
+                new() { Value = bands.Keys.Select(key => key.Matrix).ToArray() },
+                new() { Value = bands.Keys.Select(key => key.FirstRow).ToArray() },
+                new() { Value = runs.Select(run => run.Low).ToArray() },
+                new() { Value = runs.Select(run => run.High).ToArray() },
             },
         };
         byte[] buffer = ArrayPool<byte>.Shared.Rent(ChunkFormat.HeaderBytes + sizeof(double) * ChunkFormat.Values);
         using var rows = command.ExecuteReader(CommandBehavior.SequentialAccess);
         while (rows.Read())
         {
-            var (matrix, firstRow, firstCell, width, checksum) = (rows.GetInt64(0), rows.GetInt32(1), rows.GetInt32(2), rows.GetInt32(3), rows.GetInt64(4));
+            var (matrix, firstRow, firstCell, width, checksum) = (
+                rows.GetInt64(0),
+                rows.GetInt32(1),
+                rows.GetInt32(2),
+                rows.GetInt32(3),
+                rows.GetInt64(4)
+            );
             using var data = rows.GetStream(5);
             var chunk = buffer.AsSpan(0, data.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
-            if (ChunkFormat.Checksum(chunk, matrix, firstRow, firstCell, width) != checksum || !ChunkFormat.IsKnown(chunk))
+            if (
+                ChunkFormat.Checksum(chunk, matrix, firstRow, firstCell, width) != checksum
+                || !ChunkFormat.IsKnown(chunk)
+            )
             {
                 throw new DamagedDataException(owner, "a chunk fails its checksum");
             }
@@ -93,13 +114,24 @@ public sealed class ChunkReader(string owner)
         ArrayPool<byte>.Shared.Return(buffer);
 
         // A lost chunk must not pass for missing values.
-        if (bands.Values.GroupBy(band => band.Matrix)
-            .Any(group => cells.Within(group.Key.FirstCell, group.Key.Cells).Sum(run => run.Count) is var expected && group.Any(band => band.CellsSeen != expected)))
+        if (
+            bands
+                .Values.GroupBy(band => band.Matrix)
+                .Any(group =>
+                    cells.Within(group.Key.FirstCell, group.Key.Cells).Sum(run => run.Count) is var expected
+                    && group.Any(band => band.CellsSeen != expected)
+                )
+        )
         {
             rows.Close();
-            using var exists = new NpgsqlCommand("SELECT FROM matrices WHERE id = $1", connection) { Parameters = { new() { Value = bands.Keys.First().Matrix } } };
+            using var exists = new NpgsqlCommand("SELECT FROM matrices WHERE id = $1", connection)
+            {
+                Parameters = { new() { Value = bands.Keys.First().Matrix } },
+            };
             using var found = exists.ExecuteReader();
-            throw found.Read() ? new DamagedDataException(owner, "a chunk is gone") : Refuse.NotFound($"While it was being read, {owner} was deleted.");
+            throw found.Read()
+                ? new DamagedDataException(owner, "a chunk is gone")
+                : Refuse.NotFound($"While it was being read, {owner} was deleted.");
         }
     }
 
@@ -121,7 +153,14 @@ public sealed class ChunkReader(string owner)
         return runs;
     }
 
-    private static void Scatter(ReadOnlySpan<byte> chunk, Band band, int firstCell, int width, CellSet cells, Span<double> into)
+    private static void Scatter(
+        ReadOnlySpan<byte> chunk,
+        Band band,
+        int firstCell,
+        int width,
+        CellSet cells,
+        Span<double> into
+    )
     {
         double[] newer = [];
         foreach (var run in cells.Within(firstCell, width))

@@ -10,29 +10,39 @@ public sealed class ChunkWriter(NpgsqlConnection connection) : IDisposable
 {
     private const int NarrowestChunk = 256;
 
-    private readonly NpgsqlBinaryImporter copy = connection.BeginBinaryImport("COPY chunks (matrix_id, first_row, first_cell, cells, checksum, data) FROM STDIN (FORMAT BINARY)");
+    private readonly NpgsqlBinaryImporter copy = connection.BeginBinaryImport(
+        "COPY chunks (matrix_id, first_row, first_cell, cells, checksum, data) FROM STDIN (FORMAT BINARY)"
+    );
     private readonly double[] block = ArrayPool<double>.Shared.Rent(ChunkFormat.Values);
-    private readonly byte[] bytes = ArrayPool<byte>.Shared.Rent(ChunkFormat.HeaderBytes + sizeof(double) * ChunkFormat.Values);
+    private readonly byte[] bytes = ArrayPool<byte>.Shared.Rent(
+        ChunkFormat.HeaderBytes + sizeof(double) * ChunkFormat.Values
+    );
 
     /// <summary>Chunks near to square serve both a tile, which wants many rows of few cells, and a map, which wants one row of all.</summary>
     /// <param name="cells">How many cells are written at a time.</param>
     /// <param name="together">How many rows are mostly read together, such as those of one lead.</param>
-    public static int RowsPerChunk(long together, int cells) => (int)Math.Clamp(together, 1, ChunkFormat.Values / Math.Min(cells, NarrowestChunk));
+    public static int RowsPerChunk(long together, int cells) =>
+        (int)Math.Clamp(together, 1, ChunkFormat.Values / Math.Min(cells, NarrowestChunk));
 
     /// <param name="values">[row, cell], for <paramref name="cells"/> cells from <paramref name="firstCell"/>.</param>
     /// <param name="order">Which row of the values each row of the matrix is; null for all of them in order.</param>
     public void Write(Matrix matrix, int firstCell, int cells, ReadOnlySpan<double> values, int[]? order = null)
     {
         // Widths that are powers of two let large tiles begin and end with a chunk.
-        int rows = order?.Length ?? values.Length / cells, most = ChunkFormat.Values / matrix.RowsPerChunk, width = cells <= most ? cells : 1 << int.Log2(most);
+        int rows = order?.Length ?? values.Length / cells,
+            most = ChunkFormat.Values / matrix.RowsPerChunk,
+            width = cells <= most ? cells : 1 << int.Log2(most);
         for (int firstRow = 0; firstRow < rows; firstRow += matrix.RowsPerChunk)
         {
             for (int first = 0; first < cells; first += width)
             {
-                int height = Math.Min(matrix.RowsPerChunk, rows - firstRow), across = Math.Min(width, cells - first);
+                int height = Math.Min(matrix.RowsPerChunk, rows - firstRow),
+                    across = Math.Min(width, cells - first);
                 for (int row = 0; row < height; row++)
                 {
-                    values.Slice((order?[firstRow + row] ?? firstRow + row) * cells + first, across).CopyTo(block.AsSpan(row * across));
+                    values
+                        .Slice((order?[firstRow + row] ?? firstRow + row) * cells + first, across)
+                        .CopyTo(block.AsSpan(row * across));
                 }
                 var chunk = bytes.AsMemory(0, ChunkFormat.Encode(block.AsSpan(0, height * across), bytes));
                 copy.StartRow();
@@ -40,7 +50,10 @@ public sealed class ChunkWriter(NpgsqlConnection connection) : IDisposable
                 copy.Write(firstRow, NpgsqlDbType.Integer);
                 copy.Write(firstCell + first, NpgsqlDbType.Integer);
                 copy.Write(across, NpgsqlDbType.Integer);
-                copy.Write(ChunkFormat.Checksum(chunk.Span, matrix.Id, firstRow, firstCell + first, across), NpgsqlDbType.Bigint);
+                copy.Write(
+                    ChunkFormat.Checksum(chunk.Span, matrix.Id, firstRow, firstCell + first, across),
+                    NpgsqlDbType.Bigint
+                );
                 copy.Write<ReadOnlyMemory<byte>>(chunk, NpgsqlDbType.Bytea);
             }
         }

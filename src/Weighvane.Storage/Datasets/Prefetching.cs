@@ -6,7 +6,13 @@ internal static class Prefetching
     public static IEnumerable<T> Prefetch<T>(this IEnumerable<T> items)
     {
         using var source = items.GetEnumerator();
-        Task<bool> Next() => Task.Factory.StartNew(source.MoveNext, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<bool> Next() =>
+            Task.Factory.StartNew(
+                source.MoveNext,
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         var next = Next();
         try
         {

@@ -11,7 +11,8 @@ namespace Weighvane.Storage.Datasets;
 /// <summary>Adds files to a dataset, within the caller's transaction, storing only what is new or changed.</summary>
 public sealed class RevisionWriter
 {
-    private const int JumpInDeviations = 20, ValuesToJudgeBy = 10;
+    private const int JumpInDeviations = 20,
+        ValuesToJudgeBy = 10;
 
     private readonly WeighvaneDb db;
     private readonly StoredDataset? stored;
@@ -27,14 +28,25 @@ public sealed class RevisionWriter
     private long changed;
 
     /// <summary>Waits until no other upload is adding to the dataset.</summary>
-    public RevisionWriter(Database database, WeighvaneDb db, DatasetRow wanted, bool overwrite, bool force, Remarks remarks)
+    public RevisionWriter(
+        Database database,
+        WeighvaneDb db,
+        DatasetRow wanted,
+        bool overwrite,
+        bool force,
+        Remarks remarks
+    )
     {
         (this.db, this.overwrite, this.force, this.remarks) = (db, overwrite, force, remarks);
         Lock(db, wanted.Workspace, wanted.Name);
-        Dataset = db.Datasets.AsTracking().SingleOrDefault(dataset => dataset.Workspace == wanted.Workspace && dataset.Name == wanted.Name) ?? db.Add(wanted).Entity;
+        Dataset = db.Datasets.AsTracking()
+            .SingleOrDefault(dataset => dataset.Workspace == wanted.Workspace && dataset.Name == wanted.Name)
+            ?? db.Add(wanted).Entity;
         if (Dataset.Kind != wanted.Kind)
         {
-            throw Refuse.Conflict($"The dataset {Words.Quote(wanted.Name)} is of kind={Dataset.Kind.ToString().ToLowerInvariant()}. Use that kind, or another name.");
+            throw Refuse.Conflict(
+                $"The dataset {Words.Quote(wanted.Name)} is of kind={Dataset.Kind.ToString().ToLowerInvariant()}. Use that kind, or another name."
+            );
         }
         db.SaveChanges();
         stored = Dataset.Revision > 0 ? StoredDataset.Open(database, db, Dataset) : null;
@@ -57,18 +69,39 @@ public sealed class RevisionWriter
         var layout = Layout = addition.Layout;
         formats.Add(incoming.Format);
         var (first, last) = (addition.Times.First.Key, addition.Times.Last.Key);
-        var earlier = new SegmentIndex(layout, db.Set<Segment>()
-            .Where(segment => segment.DatasetId == Dataset.Id && segment.Revision <= Dataset.Revision && segment.LastTime >= first && segment.FirstTime <= last)
-            .OrderBy(segment => segment.Id).ToList());
-        var own = new SegmentIndex(layout, written.Where(segment => segment.LastTime >= first && segment.FirstTime <= last));
+        var earlier = new SegmentIndex(
+            layout,
+            db.Set<Segment>()
+                .Where(segment =>
+                    segment.DatasetId == Dataset.Id
+                    && segment.Revision <= Dataset.Revision
+                    && segment.LastTime >= first
+                    && segment.FirstTime <= last
+                )
+                .OrderBy(segment => segment.Id)
+                .ToList()
+        );
+        var own = new SegmentIndex(
+            layout,
+            written.Where(segment => segment.LastTime >= first && segment.FirstTime <= last)
+        );
         var (before, fresh) = (moments, default(Moments));
         foreach (var (slab, whole) in addition.Slabs().Select(slab => (slab, Moments.Of(slab.Values))).Prefetch())
         {
             cancellation.ThrowIfCancellationRequested();
-            var repeated = Compare(slab, own, (field, cell, old, value) => throw Incoming.TwoValues(layout, field, cell, old, value));
+            var repeated = Compare(slab, own, (field, cell, old, value) =>
+                throw Incoming.TwoValues(layout, field, cell, old, value)
+            );
             var replaced = new List<double>();
-            var unchanged = Compare(slab, earlier, (field, cell, old, value) => replaced.Add(overwrite ? old : throw Refuse.Conflict(
-                $"The stored value for {layout.Describe(field, cell)} is {old}, but the upload has {value}. To revise stored values, give overwrite=true.")));
+            var unchanged = Compare(slab, earlier, (field, cell, old, value) =>
+                replaced.Add(
+                    overwrite
+                        ? old
+                        : throw Refuse.Conflict(
+                            $"The stored value for {layout.Describe(field, cell)} is {old}, but the upload has {value}. To revise stored values, give overwrite=true."
+                        )
+                )
+            );
             var news = (repeated ?? unchanged) is null ? whole : Moments.Of(slab.Values);
             (fresh, moments) = (fresh.Plus(news), moments.Plus(news).Minus(Moments.Of([.. replaced])));
             (added, changed) = (added + news.Count - replaced.Count, changed + replaced.Count);
@@ -86,7 +119,13 @@ public sealed class RevisionWriter
     /// <returns>The new revision, or the stored one if nothing changed; the transaction is then to be rolled back.</returns>
     public (RevisionRow Revision, bool IsNew) Finish()
     {
-        Layout = Layout! with { Ensembles = ensembles.Count == 0 ? null : ensembles.ToDictionary(model => model.Key, model => (IReadOnlyList<string>)model.Value) };
+        Layout = Layout! with
+        {
+            Ensembles =
+                ensembles.Count == 0
+                    ? null
+                    : ensembles.ToDictionary(model => model.Key, model => (IReadOnlyList<string>)model.Value),
+        };
         string layout = StoredJson.Write(Layout);
         bool samePlaces = Layout.Places == stored?.Layout.Places;
         if (added + changed == 0 && samePlaces && layout == StoredJson.Write(stored!.Layout))
@@ -95,25 +134,34 @@ public sealed class RevisionWriter
         }
         if (added + changed == 0)
         {
-            remarks.Warn(stored is null ? throw Refuse.Unusable("Every value in the upload is missing. Check variable=, missing= and the file's fill value.")
-                : "The upload changes the dataset's description, but none of its values.");
+            remarks.Warn(
+                stored is null
+                    ? throw Refuse.Unusable(
+                        "Every value in the upload is missing. Check variable=, missing= and the file's fill value."
+                    )
+                    : "The upload changes the dataset's description, but none of its values."
+            );
         }
         Plausibility.Doubts(Layout, moments).ToList().ForEach(remarks.Warn);
         db.Matrices.Where(matrix => witnesses.Contains(matrix.Id)).ExecuteDelete();
-        var revision = db.Add(new RevisionRow
-        {
-            DatasetId = Dataset.Id,
-            Number = ++Dataset.Revision,
-            CreatedAt = DateTime.UtcNow,
-            Layout = layout,
-            PlacesId = samePlaces ? stored!.Revision.PlacesId : Save(new PlacesRow { DatasetId = Dataset.Id, Json = StoredJson.Write<Places>(Layout.Places) }).Id,
-            Moments = moments,
-            Added = added,
-            Changed = changed,
-            Formats = [.. Formats],
-            Inferences = [.. remarks.Inferences],
-            Warnings = [.. remarks.Warnings],
-        }).Entity;
+        var revision = db.Add(
+            new RevisionRow
+            {
+                DatasetId = Dataset.Id,
+                Number = ++Dataset.Revision,
+                CreatedAt = DateTime.UtcNow,
+                Layout = layout,
+                PlacesId = samePlaces
+                    ? stored!.Revision.PlacesId
+                    : Save(new PlacesRow { DatasetId = Dataset.Id, Json = StoredJson.Write<Places>(Layout.Places) }).Id,
+                Moments = moments,
+                Added = added,
+                Changed = changed,
+                Formats = [.. Formats],
+                Inferences = [.. remarks.Inferences],
+                Warnings = [.. remarks.Warnings],
+            }
+        ).Entity;
         db.SaveChanges();
         return (revision, true);
     }
@@ -151,23 +199,31 @@ public sealed class RevisionWriter
 
     private Segment? Store(Slab slab, SegmentIndex own)
     {
-        var kept = Enumerable.Range(0, slab.Fields.Length).Where(row => slab.Row(row).ContainsAnyExcept(double.NaN)).ToList();
+        var kept = Enumerable
+            .Range(0, slab.Fields.Length)
+            .Where(row => slab.Row(row).ContainsAnyExcept(double.NaN))
+            .ToList();
         if (kept.Count == 0)
         {
             return null;
         }
         var (rows, order) = SegmentRows.Of(Layout!, slab.Fields, kept);
-        var segment = Save(new Segment
-        {
-            DatasetId = Dataset.Id,
-            Revision = Dataset.Revision + 1,
-            Rows = StoredJson.Write(rows),
-            FirstTime = rows.Times[0].Key,
-            LastTime = rows.Times[^1].Key,
-            FirstCell = slab.FirstCell,
-            Cells = slab.Cells,
-            RowsPerChunk = ChunkWriter.RowsPerChunk(Math.Max(rows.Times.Count * (long)rows.Samples.Count, Math.Min(order.Length, 4096 / slab.Cells)), slab.Cells),
-        });
+        var segment = Save(
+            new Segment
+            {
+                DatasetId = Dataset.Id,
+                Revision = Dataset.Revision + 1,
+                Rows = StoredJson.Write(rows),
+                FirstTime = rows.Times[0].Key,
+                LastTime = rows.Times[^1].Key,
+                FirstCell = slab.FirstCell,
+                Cells = slab.Cells,
+                RowsPerChunk = ChunkWriter.RowsPerChunk(
+                    Math.Max(rows.Times.Count * (long)rows.Samples.Count, Math.Min(order.Length, 4096 / slab.Cells)),
+                    slab.Cells
+                ),
+            }
+        );
         db.WithConnection(connection =>
         {
             using var writer = new ChunkWriter(connection);
@@ -184,7 +240,12 @@ public sealed class RevisionWriter
     {
         if (Layout is { Models: { } models, Samples: { Kind: SampleKind.Member } samples })
         {
-            foreach (var used in fields.Select(field => (field.Model, field.Sample)).Distinct().GroupBy(pair => models[pair.Model], pair => samples.Labels[pair.Sample]))
+            foreach (
+                var used in fields
+                    .Select(field => (field.Model, field.Sample))
+                    .Distinct()
+                    .GroupBy(pair => models[pair.Model], pair => samples.Labels[pair.Sample])
+            )
             {
                 ensembles[used.Key] = [.. ensembles.GetValueOrDefault(used.Key, []).Union(used)];
             }
@@ -193,11 +254,18 @@ public sealed class RevisionWriter
 
     private void CheckJump(Moments held, Moments fresh)
     {
-        if (!force && held.Count >= ValuesToJudgeBy && held.Deviation > 0 && fresh.Count > 0 && Math.Abs(fresh.Mean - held.Mean) > JumpInDeviations * held.Deviation)
+        if (
+            !force
+            && held.Count >= ValuesToJudgeBy
+            && held.Deviation > 0
+            && fresh.Count > 0
+            && Math.Abs(fresh.Mean - held.Mean) > JumpInDeviations * held.Deviation
+        )
         {
             throw Refuse.Conflict(
                 $"The new values have a mean of {fresh.Mean:G5}, over {JumpInDeviations} standard deviations from the {held.Mean:G5} ± {held.Deviation:G3} of those before them. "
-                + "Has the feed switched units? Give the file's true units with units=…, or accept the values with force=true.");
+                    + "Has the feed switched units? Give the file's true units with units=…, or accept the values with force=true."
+            );
         }
     }
 

@@ -30,8 +30,19 @@ internal sealed class SegmentIndex
         }
     }
 
-    public bool Has(int model, int time) => byTime.GetValueOrDefault(time, []).Exists(found => Enumerable.Range(0, layout.LeadCount * layout.Samples.Count)
-        .Any(i => found.Entry.RowOf(new Field(model, time, i / layout.Samples.Count, i % layout.Samples.Count), found.Time) >= 0));
+    public bool Has(int model, int time) =>
+        byTime
+            .GetValueOrDefault(time, [])
+            .Exists(found =>
+                Enumerable
+                    .Range(0, layout.LeadCount * layout.Samples.Count)
+                    .Any(i =>
+                        found.Entry.RowOf(
+                            new Field(model, time, i / layout.Samples.Count, i % layout.Samples.Count),
+                            found.Time
+                        ) >= 0
+                    )
+            );
 
     public ChunkReader Find(ReadOnlySpan<Field> fields, string owner)
     {
@@ -66,11 +77,18 @@ internal sealed class SegmentIndex
         public Entry(Segment segment, SegmentRows rows, Layout layout)
         {
             (Segment, Rows) = (segment, rows);
-            (models, leads, samples) = (Own(layout.Models ?? [""], rows.Models), Own(layout.Leads?.Leads ?? [default], rows.Leads), Own(layout.Samples.Labels, rows.Samples));
+            (models, leads, samples) = (
+                Own(layout.Models ?? [""], rows.Models),
+                Own(layout.Leads?.Leads ?? [default], rows.Leads),
+                Own(layout.Samples.Labels, rows.Samples)
+            );
             (runStarts, rowsBefore) = (new long[rows.Runs.Count / 2], new int[rows.Runs.Count / 2 + 1]);
             for (int run = 0; run < runStarts.Length; run++)
             {
-                (runStarts[run], rowsBefore[run + 1]) = (rows.Runs[2 * run], rowsBefore[run] + (int)rows.Runs[2 * run + 1]);
+                (runStarts[run], rowsBefore[run + 1]) = (
+                    rows.Runs[2 * run],
+                    rowsBefore[run] + (int)rows.Runs[2 * run + 1]
+                );
             }
         }
 
@@ -85,9 +103,12 @@ internal sealed class SegmentIndex
             {
                 return -1;
             }
-            long number = (((long)model * Rows.Leads.Count + lead) * Rows.Times.Count + time) * Rows.Samples.Count + sample;
+            long number =
+                (((long)model * Rows.Leads.Count + lead) * Rows.Times.Count + time) * Rows.Samples.Count + sample;
             int run = Array.BinarySearch(runStarts, number) is var found && found >= 0 ? found : ~found - 1;
-            return run >= 0 && rowsBefore[run] + number - runStarts[run] is var row && row < rowsBefore[run + 1] ? (int)row : -1;
+            return run >= 0 && rowsBefore[run] + number - runStarts[run] is var row && row < rowsBefore[run + 1]
+                ? (int)row
+                : -1;
         }
 
         /// <summary>For each label of the layout, its place in the segment's list, or −1.</summary>

@@ -8,17 +8,40 @@ namespace Weighvane.Storage.Datasets;
 /// Rows ascend by [model, lead, time, sample], since jobs read one model and lead at a time.
 /// </summary>
 /// <param name="Runs">Pairs of first and count: the combinations of the four lists, numbered in that order, that are present.</param>
-public sealed record SegmentRows(IReadOnlyList<string> Models, IReadOnlyList<Lead> Leads, IReadOnlyList<Stamp> Times, IReadOnlyList<string> Samples, IReadOnlyList<long> Runs)
+public sealed record SegmentRows(
+    IReadOnlyList<string> Models,
+    IReadOnlyList<Lead> Leads,
+    IReadOnlyList<Stamp> Times,
+    IReadOnlyList<string> Samples,
+    IReadOnlyList<long> Runs
+)
 {
     /// <returns>The description, and the order in which the fields become rows.</returns>
     public static (SegmentRows Rows, int[] Order) Of(Layout layout, Field[] fields, IReadOnlyList<int> kept)
     {
         int[] Used(Func<Field, int> place) => [.. kept.Select(i => place(fields[i])).Distinct().Order()];
-        var (models, leads, times, samples) = (Used(field => field.Model), Used(field => field.Lead), Used(field => field.Time), Used(field => field.Sample));
+        var (models, leads, times, samples) = (
+            Used(field => field.Model),
+            Used(field => field.Lead),
+            Used(field => field.Time),
+            Used(field => field.Sample)
+        );
         int[] order = [.. kept];
-        long[] numbers = [.. order.Select(i => fields[i]).Select(field =>
-            (((long)Array.BinarySearch(models, field.Model) * leads.Length + Array.BinarySearch(leads, field.Lead)) * times.Length
-                + Array.BinarySearch(times, field.Time)) * samples.Length + Array.BinarySearch(samples, field.Sample))];
+        long[] numbers =
+        [
+            .. order
+                .Select(i => fields[i])
+                .Select(field =>
+                    (
+                        (
+                            (long)Array.BinarySearch(models, field.Model) * leads.Length
+                            + Array.BinarySearch(leads, field.Lead)
+                        ) * times.Length
+                        + Array.BinarySearch(times, field.Time)
+                    ) * samples.Length
+                    + Array.BinarySearch(samples, field.Sample)
+                ),
+        ];
         Array.Sort(numbers, order);
         var runs = new List<long>();
         foreach (long number in numbers)
@@ -32,8 +55,15 @@ public sealed record SegmentRows(IReadOnlyList<string> Models, IReadOnlyList<Lea
                 runs.AddRange([number, 1]);
             }
         }
-        return (new SegmentRows(
-            [.. models.Select(model => layout.Models?[model] ?? "")], [.. leads.Select(lead => layout.Leads?.Leads[lead] ?? default)],
-            [.. times.Select(time => layout.Time.Stamps[time])], [.. samples.Select(sample => layout.Samples.Labels[sample])], runs), order);
+        return (
+            new SegmentRows(
+                [.. models.Select(model => layout.Models?[model] ?? "")],
+                [.. leads.Select(lead => layout.Leads?.Leads[lead] ?? default)],
+                [.. times.Select(time => layout.Time.Stamps[time])],
+                [.. samples.Select(sample => layout.Samples.Labels[sample])],
+                runs
+            ),
+            order
+        );
     }
 }

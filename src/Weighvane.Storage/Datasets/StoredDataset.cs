@@ -23,33 +23,62 @@ public sealed class StoredDataset : Dataset
 
     public override Moments? Moments => Revision.Moments;
 
-    public static DatasetRow Find(WeighvaneDb db, string workspace, string name) => db.Datasets.SingleOrDefault(dataset => dataset.Workspace == workspace && dataset.Name == name)
-        ?? throw Refuse.NotFound($"There is no dataset {Words.Quote(name)}. GET /v1/datasets lists them"
-            + (name.StartsWith("sample-", StringComparison.Ordinal) ? ", and POST /v1/samples loads the samples." : "."));
+    public static DatasetRow Find(WeighvaneDb db, string workspace, string name) =>
+        db.Datasets.SingleOrDefault(dataset => dataset.Workspace == workspace && dataset.Name == name)
+        ?? throw Refuse.NotFound(
+            $"There is no dataset {Words.Quote(name)}. GET /v1/datasets lists them"
+                + (
+                    name.StartsWith("sample-", StringComparison.Ordinal)
+                        ? ", and POST /v1/samples loads the samples."
+                        : "."
+                )
+        );
 
     /// <param name="number">Null for the newest.</param>
     /// <param name="name">What a job is to call it, if not by its own name.</param>
-    public static StoredDataset Open(Database database, WeighvaneDb db, DatasetRow row, int? number = null, string? name = null)
+    public static StoredDataset Open(
+        Database database,
+        WeighvaneDb db,
+        DatasetRow row,
+        int? number = null,
+        string? name = null
+    )
     {
         int wanted = number ?? row.Revision;
-        var found = (from revision in db.Revisions
-                     join places in db.Places on revision.PlacesId equals places.Id
-                     where revision.DatasetId == row.Id && revision.Number == wanted
-                     select new { Revision = revision, places.Json }).SingleOrDefault()
-            ?? throw Refuse.NotFound($"The dataset {Words.Quote(row.Name)} has no revision {wanted}. Its revisions are 1 to {row.Revision}.");
-        return new StoredDataset(database, name ?? row.Name, row, found.Revision, StoredJson.ReadLayout(found.Revision.Layout, found.Json));
+        var found = (
+            from revision in db.Revisions
+            join places in db.Places on revision.PlacesId equals places.Id
+            where revision.DatasetId == row.Id && revision.Number == wanted
+            select new { Revision = revision, places.Json }
+        ).SingleOrDefault()
+            ?? throw Refuse.NotFound(
+                $"The dataset {Words.Quote(row.Name)} has no revision {wanted}. Its revisions are 1 to {row.Revision}."
+            );
+        return new StoredDataset(
+            database,
+            name ?? row.Name,
+            row,
+            found.Revision,
+            StoredJson.ReadLayout(found.Revision.Layout, found.Json)
+        );
     }
 
     public override bool Has(int model, int time) => index.Value.Has(model, time);
 
-    public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into) => index.Value.Find(fields, Describe(Row)).Read(database, cells, into);
+    public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into) =>
+        index.Value.Find(fields, Describe(Row)).Read(database, cells, into);
 
     internal static string Describe(DatasetRow dataset) => $"the dataset {Words.Quote(dataset.Name)}";
 
     private SegmentIndex LoadIndex()
     {
         using var db = database.Open();
-        var segments = db.Set<Segment>().Where(segment => segment.DatasetId == Row.Id && segment.Revision <= Revision.Number).OrderBy(segment => segment.Id).ToList();
-        return segments.Count > 0 || Revision.Moments.Count == 0 ? new SegmentIndex(Layout, segments) : throw Refuse.NotFound($"The dataset {Words.Quote(Row.Name)} has just been deleted.");
+        var segments = db.Set<Segment>()
+            .Where(segment => segment.DatasetId == Row.Id && segment.Revision <= Revision.Number)
+            .OrderBy(segment => segment.Id)
+            .ToList();
+        return segments.Count > 0 || Revision.Moments.Count == 0
+            ? new SegmentIndex(Layout, segments)
+            : throw Refuse.NotFound($"The dataset {Words.Quote(Row.Name)} has just been deleted.");
     }
 }

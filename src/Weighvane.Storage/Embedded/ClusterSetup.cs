@@ -8,7 +8,9 @@ internal static class ClusterSetup
     /// <param name="account">Whom PostgreSQL runs as, if not as ourselves.</param>
     public static void Prepare(string directory, string cluster, string binaries, string? account)
     {
-        string home = Path.Combine(directory, "postgres"), fresh = Path.Combine(home, "new"), secret = Path.Combine(home, "password");
+        string home = Path.Combine(directory, "postgres"),
+            fresh = Path.Combine(home, "new"),
+            secret = Path.Combine(home, "password");
         if (File.Exists(Path.Combine(cluster, "PG_VERSION")))
         {
             // A copy that root made belongs to root.
@@ -32,13 +34,31 @@ internal static class ClusterSetup
         {
             new Shell(null).Run("chown", "-R", account, home);
         }
-        var (succeeded, output) = new Shell(account).Run(Path.Combine(binaries, "initdb"), "-D", fresh, "-U", "weighvane", "--pwfile",
-            secret, "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--data-checksums", "--wal-segsize=64");
+        var (succeeded, output) = new Shell(account).Run(
+            Path.Combine(binaries, "initdb"),
+            "-D",
+            fresh,
+            "-U",
+            "weighvane",
+            "--pwfile",
+            secret,
+            "--auth=scram-sha-256",
+            "--encoding=UTF8",
+            "--no-locale",
+            "--data-checksums",
+            "--wal-segsize=64"
+        );
         File.Delete(secret);
         if (!succeeded)
         {
-            throw new StartupException($"PostgreSQL could not be set up in {directory}: {output}" + (account is null ? ""
-                : $"{Environment.NewLine}As root it runs as '{account}', who must be able to enter that folder. Set Weighvane__DataDirectory to one outside the home folder."));
+            throw new StartupException(
+                $"PostgreSQL could not be set up in {directory}: {output}"
+                    + (
+                        account is null
+                            ? ""
+                            : $"{Environment.NewLine}As root it runs as '{account}', who must be able to enter that folder. Set Weighvane__DataDirectory to one outside the home folder."
+                    )
+            );
         }
         Directory.Move(fresh, cluster);
     }

@@ -13,8 +13,8 @@ namespace Weighvane.Storage.Embedded;
 /// </remarks>
 public sealed class EmbeddedPostgres : IDisposable
 {
-    private const string Settings = "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c max_wal_size=4GB -c max_connections=300 -c jit=off -c log_checkpoints=off"
-
+    private const string Settings =
+        "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c max_wal_size=4GB -c max_connections=300 -c jit=off -c log_checkpoints=off"
         // Large uploads are mostly log writing. These hand it to the log writer and spare it filling new files with zeros; none costs durability.
         + " -c wal_buffers=64MB -c wal_writer_delay=10ms -c wal_init_zero=off";
 
@@ -33,21 +33,37 @@ public sealed class EmbeddedPostgres : IDisposable
 
     private EmbeddedPostgres(string directory, string? chosenBinaries)
     {
-        (this.directory, this.chosenBinaries, cluster) = (directory, chosenBinaries, Path.Combine(directory, "postgres", "data"));
+        (this.directory, this.chosenBinaries, cluster) = (
+            directory,
+            chosenBinaries,
+            Path.Combine(directory, "postgres", "data")
+        );
 
         // PostgreSQL refuses to run as root.
-        account = !Environment.IsPrivilegedProcess ? null : new Shell(null).Run("id", "postgres").Succeeded ? "postgres" : "nobody";
+        account =
+            !Environment.IsPrivilegedProcess ? null
+            : new Shell(null).Run("id", "postgres").Succeeded ? "postgres"
+            : "nobody";
         shell = new Shell(account);
     }
 
     /// <summary>Outside the home folder for root, since the account that PostgreSQL runs as cannot enter that.</summary>
-    public static string DefaultDirectory => Environment.IsPrivilegedProcess ? "/var/lib/weighvane"
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create), "weighvane");
+    public static string DefaultDirectory =>
+        Environment.IsPrivilegedProcess
+            ? "/var/lib/weighvane"
+            : Path.Combine(
+                Environment.GetFolderPath(
+                    Environment.SpecialFolder.LocalApplicationData,
+                    Environment.SpecialFolderOption.Create
+                ),
+                "weighvane"
+            );
 
     /// <summary>The folder of the programs that this database runs with.</summary>
     public string Binaries { get; private set; } = "";
 
-    public string ConnectionString => $"Host=127.0.0.1;Port={File.ReadAllText(PathOf("port"))};Username=weighvane;Password={File.ReadAllText(PathOf("password"))};Database=postgres";
+    public string ConnectionString =>
+        $"Host=127.0.0.1;Port={File.ReadAllText(PathOf("port"))};Username=weighvane;Password={File.ReadAllText(PathOf("password"))};Database=postgres";
 
     private string VersionFile => Path.Combine(cluster, "PG_VERSION");
 
@@ -56,7 +72,9 @@ public sealed class EmbeddedPostgres : IDisposable
     {
         if (OperatingSystem.IsWindows())
         {
-            throw new StartupException("The embedded PostgreSQL runs on Linux and macOS. On Windows, set ConnectionStrings__Weighvane to a server, or use WSL or Docker.");
+            throw new StartupException(
+                "The embedded PostgreSQL runs on Linux and macOS. On Windows, set ConnectionStrings__Weighvane to a server, or use WSL or Docker."
+            );
         }
         var postgres = new EmbeddedPostgres(Path.GetFullPath(directory), binaries);
         try
@@ -64,14 +82,21 @@ public sealed class EmbeddedPostgres : IDisposable
             if (!Directory.Exists(postgres.directory))
             {
                 // Whatever the umask, PostgreSQL's account must be able to pass through. What lies inside has its own permissions.
-                Directory.CreateDirectory(postgres.directory).UnixFileMode |= UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+                Directory.CreateDirectory(postgres.directory).UnixFileMode |=
+                    UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
             }
             string trouble = "another process holds it, but it does not answer";
-            for (var waited = Stopwatch.StartNew(); !postgres.KeepRunning(mayMove: true, ref trouble); Thread.Sleep(200))
+            for (
+                var waited = Stopwatch.StartNew();
+                !postgres.KeepRunning(mayMove: true, ref trouble);
+                Thread.Sleep(200)
+            )
             {
                 if (waited.Elapsed > Patience)
                 {
-                    throw new StartupException($"The embedded PostgreSQL in {directory} does not start: {trouble}. Its log is {postgres.PathOf("postgres/log")}.");
+                    throw new StartupException(
+                        $"The embedded PostgreSQL in {directory} does not start: {trouble}. Its log is {postgres.PathOf("postgres/log")}."
+                    );
                 }
             }
             postgres.FindBinaries();
@@ -81,7 +106,9 @@ public sealed class EmbeddedPostgres : IDisposable
             postgres.Dispose();
             if (error is UnauthorizedAccessException or IOException)
             {
-                throw new StartupException($"The data directory {directory} cannot be used: {error.Message} Set Weighvane__DataDirectory to one of your own.");
+                throw new StartupException(
+                    $"The data directory {directory} cannot be used: {error.Message} Set Weighvane__DataDirectory to one of your own."
+                );
             }
             throw;
         }
@@ -109,7 +136,7 @@ public sealed class EmbeddedPostgres : IDisposable
 
     private void Supervise()
     {
-        for (string trouble = ""; !stopping.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(2));)
+        for (string trouble = ""; !stopping.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(2)); )
         {
             try
             {
@@ -136,7 +163,13 @@ public sealed class EmbeddedPostgres : IDisposable
         {
             FindBinaries();
             ClusterSetup.Prepare(directory, cluster, Binaries, account);
-            watchdog = shell.Start("/bin/sh", "-c", "trap '' INT TERM HUP PIPE; read line; exec \"$0\" stop -D \"$1\" -m fast -s", Path.Combine(Binaries, "pg_ctl"), cluster);
+            watchdog = shell.Start(
+                "/bin/sh",
+                "-c",
+                "trap '' INT TERM HUP PIPE; read line; exec \"$0\" stop -D \"$1\" -m fast -s",
+                Path.Combine(Binaries, "pg_ctl"),
+                cluster
+            );
         }
         if (Answers())
         {
@@ -145,7 +178,21 @@ public sealed class EmbeddedPostgres : IDisposable
         if (ownership is not null && !IsAlive())
         {
             int port = ChoosePort(mayMove);
-            trouble = shell.Run(Path.Combine(Binaries, "pg_ctl"), "start", "-D", cluster, "-l", PathOf("postgres/log"), "-w", "-t", "100", "-o", $"-p {port} {Settings}").Output;
+            trouble = shell
+                .Run(
+                    Path.Combine(Binaries, "pg_ctl"),
+                    "start",
+                    "-D",
+                    cluster,
+                    "-l",
+                    PathOf("postgres/log"),
+                    "-w",
+                    "-t",
+                    "100",
+                    "-o",
+                    $"-p {port} {Settings}"
+                )
+                .Output;
             return Answers();
         }
         return false;
@@ -157,7 +204,12 @@ public sealed class EmbeddedPostgres : IDisposable
     {
         try
         {
-            return new FileStream(PathOf(name), FileMode.OpenOrCreate, share == FileShare.None ? FileAccess.ReadWrite : FileAccess.Read, share);
+            return new FileStream(
+                PathOf(name),
+                FileMode.OpenOrCreate,
+                share == FileShare.None ? FileAccess.ReadWrite : FileAccess.Read,
+                share
+            );
         }
         catch (IOException)
         {
@@ -165,12 +217,26 @@ public sealed class EmbeddedPostgres : IDisposable
         }
     }
 
-    private void FindBinaries() => Binaries = Binaries.Length > 0 ? Binaries
-        : PostgresBinaries.Find(File.Exists(VersionFile) ? int.Parse(File.ReadAllText(VersionFile), CultureInfo.InvariantCulture) : null, chosenBinaries, directory, shell);
+    private void FindBinaries() =>
+        Binaries =
+            Binaries.Length > 0
+                ? Binaries
+                : PostgresBinaries.Find(
+                    File.Exists(VersionFile)
+                        ? int.Parse(File.ReadAllText(VersionFile), CultureInfo.InvariantCulture)
+                        : null,
+                    chosenBinaries,
+                    directory,
+                    shell
+                );
 
     private int ChoosePort(bool mayMove)
     {
-        int port = File.Exists(PathOf("port")) && int.TryParse(File.ReadAllText(PathOf("port")), CultureInfo.InvariantCulture, out int last) ? last : 0;
+        int port =
+            File.Exists(PathOf("port"))
+            && int.TryParse(File.ReadAllText(PathOf("port")), CultureInfo.InvariantCulture, out int last)
+                ? last
+                : 0;
         port = mayMove ? Free(port) ?? Free(0)!.Value : port;
         File.WriteAllText(PathOf("port"), port.ToString(CultureInfo.InvariantCulture));
         return port;
@@ -195,7 +261,9 @@ public sealed class EmbeddedPostgres : IDisposable
     {
         try
         {
-            using var connection = new NpgsqlConnection(ConnectionString + ";Pooling=false;Timeout=10;GSS Encryption Mode=Disable");
+            using var connection = new NpgsqlConnection(
+                ConnectionString + ";Pooling=false;Timeout=10;GSS Encryption Mode=Disable"
+            );
             connection.Open();
             return true;
         }

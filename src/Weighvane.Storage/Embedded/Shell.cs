@@ -6,15 +6,18 @@ namespace Weighvane.Storage.Embedded;
 /// <param name="user">The account to run them as; null for our own.</param>
 internal sealed class Shell(string? user)
 {
-    public Process Start(string program, params IEnumerable<string> arguments) => Process.Start(new ProcessStartInfo(program, arguments)
-    {
-        UserName = user,
-        WorkingDirectory = Path.GetPathRoot(Path.GetTempPath()),
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-        Environment = { ["LC_ALL"] = "C" },
-    })!;
+    public Process Start(string program, params IEnumerable<string> arguments) =>
+        Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                UserName = user,
+                WorkingDirectory = Path.GetPathRoot(Path.GetTempPath()),
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                Environment = { ["LC_ALL"] = "C" },
+            }
+        )!;
 
     public (bool Succeeded, string Output) Run(string program, params IEnumerable<string> arguments)
     {

@@ -19,7 +19,8 @@ public class KernelTests
     [InlineData(1003, int.MaxValue)]
     public void Draws_by_the_vector_are_those_made_one_by_one(int count, int bound)
     {
-        Draws together = new(5), singly = new(5);
+        Draws together = new(5),
+            singly = new(5);
         ulong[] drawn = new ulong[count];
 
         together.Fill(drawn, bound);
@@ -59,6 +60,8 @@ public class KernelTests
     public void Powers_of_two_are_accurate_to_the_last_digits()
     {
         Assert.Equal(1, Powers.OfTwo(default)[0]);
-        Assert.All(Enumerable.Range(0, 20_000).Select(i => -i * 0.04999), x => Assert.InRange(Powers.OfTwo(Vector.Create(x))[0] / double.Exp2(x), 1 - 9e-16, 1 + 9e-16));
+        Assert.All(Enumerable.Range(0, 20_000).Select(i => -i * 0.04999), x =>
+            Assert.InRange(Powers.OfTwo(Vector.Create(x))[0] / double.Exp2(x), 1 - 9e-16, 1 + 9e-16)
+        );
     }
 }

@@ -12,23 +12,48 @@ public class EmosTests
     public void It_reaches_the_minimum_that_a_general_optimiser_finds(long seed, int rows, int models)
     {
         var data = Ensembles.Random(seed, rows, models);
-        var cases = data.Rows.Select(row => (Means: data.Models.Select(model => model[row].Average() - 281).ToArray(), Sd: data.Sd(row), Observed: data.Observed[row] - 280)).ToList();
+        var cases = data
+            .Rows.Select(row =>
+                (
+                    Means: data.Models.Select(model => model[row].Average() - 281).ToArray(),
+                    Sd: data.Sd(row),
+                    Observed: data.Observed[row] - 280
+                )
+            )
+            .ToList();
         var (point, least) = Ensembles.Minimise(
-            k => cases.Average(row => Crps.Gaussian(k[0] + row.Means.Select((mean, model) => k[1 + model] * mean).Sum(), double.Hypot(k[^2], k[^1] * row.Sd), row.Observed)),
-            [0, .. Enumerable.Repeat(1.0 / models, models), 1, 1]);
+            k =>
+                cases.Average(row =>
+                    Crps.Gaussian(
+                        k[0] + row.Means.Select((mean, model) => k[1 + model] * mean).Sum(),
+                        double.Hypot(k[^2], k[^1] * row.Sd),
+                        row.Observed
+                    )
+                ),
+            [0, .. Enumerable.Repeat(1.0 / models, models), 1, 1]
+        );
 
         var calibration = data.Fit(new Emos(models));
 
         Assert.InRange(data.MeanCrps(calibration), least - 1e-9, least + 1e-12);
         double[] expected = [.. point[1..^2], point[^2] * point[^2], point[^1] * point[^1]];
-        Assert.All(expected.Zip(calibration.Coefficients().Skip(1)), pair => Assert.Equal(pair.First, pair.Second, 1e-4));
+        Assert.All(expected.Zip(calibration.Coefficients().Skip(1)), pair =>
+            Assert.Equal(pair.First, pair.Second, 1e-4)
+        );
     }
 
     [Fact]
     public void A_spread_that_misleads_gets_no_weight_and_never_a_negative_one()
     {
         var honest = Ensembles.Random(4, 400, models: 1, members: 20);
-        var data = honest.WithMembers((row, members) => [.. members.Select(member => honest.Mean(row) + (member - honest.Mean(row)) / Math.Pow(honest.Sd(row), 2))]);
+        var data = honest.WithMembers(
+            (row, members) =>
+                [
+                    .. members.Select(member =>
+                        honest.Mean(row) + (member - honest.Mean(row)) / Math.Pow(honest.Sd(row), 2)
+                    ),
+                ]
+        );
 
         Assert.InRange(data.Fit(new Emos(1)).Coefficients()[^1], 0, 1e-12);
     }
@@ -38,7 +63,9 @@ public class EmosTests
     [InlineData(4)]
     public void One_member_or_equal_members_get_a_constant_spread(int members)
     {
-        var data = Ensembles.Random(5, 90, models: 1, members: 1).WithMembers((_, single) => [.. Enumerable.Repeat(single[0], members)]);
+        var data = Ensembles
+            .Random(5, 90, models: 1, members: 1)
+            .WithMembers((_, single) => [.. Enumerable.Repeat(single[0], members)]);
 
         var calibration = data.Fit(new Emos(1));
 
@@ -66,7 +93,10 @@ public class EmosTests
 
         var calibration = data.Fit(new Emos(2));
 
-        Assert.Equal(new Emos(2).Fit(Ensembles.Join(data), data.Rows.AsSpan(1)).Coefficients(), calibration.Coefficients());
+        Assert.Equal(
+            new Emos(2).Fit(Ensembles.Join(data), data.Rows.AsSpan(1)).Coefficients(),
+            calibration.Coefficients()
+        );
         Assert.Equal((double.NaN, double.NaN), data.Forecasts(calibration)[0]);
     }
 

@@ -29,7 +29,10 @@ public class ScoreTests
     [Fact]
     public void Gains_are_taken_on_the_starts_that_the_reference_has()
     {
-        Assert.Equal(SkillGain.Of([1, 3, 2, 5], [2, 1, 2, 4], [1, 2, 3, 4]), SkillGain.Of([99, 1, 3, 2, 5], [NaN, 2, 1, 2, 4], [-7, 1, 2, 3, 4]));
+        Assert.Equal(
+            SkillGain.Of([1, 3, 2, 5], [2, 1, 2, 4], [1, 2, 3, 4]),
+            SkillGain.Of([99, 1, 3, 2, 5], [NaN, 2, 1, 2, 4], [-7, 1, 2, 3, 4])
+        );
         Assert.Equal(NaN, SkillGain.Of([1, 3, 2, 5], [0.1, 0.2, 0.3, 0.4], [0.1, 0.2, 0.3, 0.4]).Msss);
     }
 
@@ -40,7 +43,11 @@ public class ScoreTests
 
         var scores = EnsembleScores.Of([1, 2, 4, 1, 3, NaN, NaN, NaN, NaN, 5, 5, 5], [3, 2, 0, NaN], ranks);
 
-        Assert.Equal([2, -1.0 / 3, (2.0 / 3 + 0.5) / 2, 1.0 / 6, (7.0 / 3 + 2) / 2], [scores.Pairs, scores.Bias, scores.Crps, scores.FairCrps, scores.Variance], Close);
+        Assert.Equal(
+            [2, -1.0 / 3, (2.0 / 3 + 0.5) / 2, 1.0 / 6, (7.0 / 3 + 2) / 2],
+            [scores.Pairs, scores.Bias, scores.Crps, scores.FairCrps, scores.Variance],
+            Close
+        );
         Assert.Equal([0, 0.5, 1.5, 0], ranks, Close);
     }
 
@@ -60,7 +67,11 @@ public class ScoreTests
         var draws = new Draws(2);
         double[] Noise(int count, double mean) => [.. Enumerable.Range(0, count).Select(_ => mean + draws.Normal())];
 
-        Assert.Equal(1, EnsembleScores.Of(Noise(3 * 20_000, 5), Noise(20_000, 0), new double[4]).SpreadErrorRatio, 0.02);
+        Assert.Equal(
+            1,
+            EnsembleScores.Of(Noise(3 * 20_000, 5), Noise(20_000, 0), new double[4]).SpreadErrorRatio,
+            0.02
+        );
     }
 
     [Fact]
@@ -78,7 +89,10 @@ public class ScoreTests
     [Fact] // By hand: of the four pairs of an occurrence and a non-occurrence, three are in order and one is tied.
     public void Event_scores_count_ties_half_and_leave_empty_bins_missing()
     {
-        double[] probabilities = [0, 0.1 + 0.2, 0.3, 1], outcomes = [0, 0, 1, 1], frequencies = new double[4], shares = new double[4];
+        double[] probabilities = [0, 0.1 + 0.2, 0.3, 1],
+            outcomes = [0, 0, 1, 1],
+            frequencies = new double[4],
+            shares = new double[4];
 
         EventScores.Reliability(probabilities, outcomes, frequencies, shares);
 
@@ -99,5 +113,6 @@ public class ScoreTests
         Assert.Equal([0.16 / 3, NaN, 0.04, 0.5, 0.16 / 3], values, Close);
     }
 
-    private static bool Close(double expected, double found) => expected.Equals(found) || Math.Abs(expected - found) < 1e-12;
+    private static bool Close(double expected, double found) =>
+        expected.Equals(found) || Math.Abs(expected - found) < 1e-12;
 }

@@ -16,17 +16,26 @@ internal sealed class IngestBenchmark : Benchmark
     public override async Task<bool> RunAsync()
     {
         await using var stand = await Stand.StartAsync();
-        Layout Days(int first, int count) => new() { Time = TimeAxis.Regular(new Stamp(1960).Plus(first, TimeUnit.Days), count, Day), Places = Stand.Globe(180, 360) };
+        Layout Days(int first, int count) =>
+            new()
+            {
+                Time = TimeAxis.Regular(new Stamp(1960).Plus(first, TimeUnit.Days), count, Day),
+                Places = Stand.Globe(180, 360),
+            };
         await stand.UploadAsync("short", "observation", stand.WriteNoise(Days(0, 200), 0));
 
         async Task<double> RateAsync(string name, int days)
         {
             string path = stand.WriteNoise(Days(0, days), 0);
-            double megabytes = new FileInfo(path).Length / 1e6, rate = megabytes / await stand.UploadAsync(name, "observation", path);
-            Console.WriteLine($"{Name}: {megabytes:N0} MB of NetCDF at {rate:F0} MB/s (goal 100), in {stand.PeakMegabytes:N0} MB of memory (goal 1,000)");
+            double megabytes = new FileInfo(path).Length / 1e6,
+                rate = megabytes / await stand.UploadAsync(name, "observation", path);
+            Console.WriteLine(
+                $"{Name}: {megabytes:N0} MB of NetCDF at {rate:F0} MB/s (goal 100), in {stand.PeakMegabytes:N0} MB of memory (goal 1,000)"
+            );
             return rate;
         }
-        double netCdf = Math.Min(await RateAsync("medium", 1000), await RateAsync("long", 7800)), peak = stand.PeakMegabytes;
+        double netCdf = Math.Min(await RateAsync("medium", 1000), await RateAsync("long", 7800)),
+            peak = stand.PeakMegabytes;
 
         async Task<double> WeekAsync(string name, int days)
         {
@@ -38,7 +47,9 @@ internal sealed class IngestBenchmark : Benchmark
             return times.Order().ElementAt(2);
         }
         var (toShort, toLong) = (await WeekAsync("short", 200), await WeekAsync("long", 7800));
-        Console.WriteLine($"{Name}: one week takes {toShort * 1e3:F0} ms to add to 200 days, and {toLong * 1e3:F0} ms to add to 7,800");
+        Console.WriteLine(
+            $"{Name}: one week takes {toShort * 1e3:F0} ms to add to 200 days, and {toLong * 1e3:F0} ms to add to 7,800"
+        );
 
         string table = WriteTable(stand.Directory["upload.csv"]);
         double csv = new FileInfo(table).Length / 1e6 / await stand.UploadAsync("table", "forecast", table);

@@ -10,7 +10,9 @@ internal sealed class ScaleBenchmark : Benchmark
     public override async Task<bool> RunAsync()
     {
         var (small, large) = (await MeasureAsync(94, 192), await MeasureAsync(235, 768));
-        Console.WriteLine($"{Name}: ten times the cells take {large.Seconds / small.Seconds:F1} times as long (goal 12)");
+        Console.WriteLine(
+            $"{Name}: ten times the cells take {large.Seconds / small.Seconds:F1} times as long (goal 12)"
+        );
         return large.Seconds <= 12 * small.Seconds && small.Megabytes < 1500 && large.Megabytes < 2000;
     }
 
@@ -18,7 +20,10 @@ internal sealed class ScaleBenchmark : Benchmark
     {
         await using var stand = await Stand.StartAsync();
         await stand.UploadEgaSearchAsync(rows, columns);
-        double seconds = Math.Min(await Stand.SecondsAsync(() => stand.Api.RunAsync(Stand.EgaSearch)), await Stand.SecondsAsync(() => stand.Api.RunAsync(Stand.EgaSearch)));
+        double seconds = Math.Min(
+            await Stand.SecondsAsync(() => stand.Api.RunAsync(Stand.EgaSearch)),
+            await Stand.SecondsAsync(() => stand.Api.RunAsync(Stand.EgaSearch))
+        );
         Console.WriteLine($"{Name}: {rows * columns:N0} cells in {seconds:F1} s and {stand.PeakMegabytes:N0} MB");
         return (seconds, stand.PeakMegabytes);
     }

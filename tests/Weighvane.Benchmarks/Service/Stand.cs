@@ -31,11 +31,17 @@ internal sealed class Stand(TemporaryDirectory directory, RunningProgram program
     public static async Task<Stand> StartAsync(params (string, string)[] settings)
     {
         var directory = new TemporaryDirectory();
-        return new Stand(directory, await RunningProgram.ServeAsync([("Weighvane__DataDirectory", directory.Path), .. settings]));
+        return new Stand(
+            directory,
+            await RunningProgram.ServeAsync([("Weighvane__DataDirectory", directory.Path), .. settings])
+        );
     }
 
     public static Grid Globe(int rows, int columns) =>
-        new([.. Enumerable.Range(0, rows).Select(row => -90 + (row + 0.5) * 180 / rows)], [.. Enumerable.Range(0, columns).Select(column => column * 360.0 / columns)]);
+        new(
+            [.. Enumerable.Range(0, rows).Select(row => -90 + (row + 0.5) * 180 / rows)],
+            [.. Enumerable.Range(0, columns).Select(column => column * 360.0 / columns)]
+        );
 
     public static async Task<double> SecondsAsync(Func<Task> work)
     {
@@ -66,16 +72,26 @@ internal sealed class Stand(TemporaryDirectory directory, RunningProgram program
     public async Task<double> UploadAsync(string name, string query, string path)
     {
         await using var file = File.OpenRead(path);
-        return await SecondsAsync(async () => _ = (await Api.UploadAsync(name, query, new StreamContent(file, 1 << 20))).Json);
+        return await SecondsAsync(async () =>
+            _ = (await Api.UploadAsync(name, query, new StreamContent(file, 1 << 20))).Json
+        );
     }
 
     /// <summary>The data of the <c>ega-search</c> workload: 8 models and the observations, for 360 months.</summary>
     public async Task UploadEgaSearchAsync(int rows, int columns)
     {
-        var layout = new Layout { Time = TimeAxis.Regular(new Stamp(1981), 360, new Duration(1, TimeUnit.Months)), Places = Globe(rows, columns) };
+        var layout = new Layout
+        {
+            Time = TimeAxis.Regular(new Stamp(1981), 360, new Duration(1, TimeUnit.Months)),
+            Places = Globe(rows, columns),
+        };
         for (int model = 0; model <= 8; model++)
         {
-            await UploadAsync(model == 0 ? "o" : "f", model == 0 ? "observation" : $"forecast&model=m{model}", WriteNoise(layout, model));
+            await UploadAsync(
+                model == 0 ? "o" : "f",
+                model == 0 ? "observation" : $"forecast&model=m{model}",
+                WriteNoise(layout, model)
+            );
         }
     }
 
@@ -93,7 +109,10 @@ internal sealed class Stand(TemporaryDirectory directory, RunningProgram program
         {
             for (int row = 0; row < fields.Length; row++)
             {
-                var (signal, noise) = (new Draws(fields[row].Time), new Draws(((seed + 1L) << 32) + Layout.RowOf(fields[row])));
+                var (signal, noise) = (
+                    new Draws(fields[row].Time),
+                    new Draws(((seed + 1L) << 32) + Layout.RowOf(fields[row]))
+                );
                 foreach (ref double value in into.Slice(row * cells.Count, cells.Count))
                 {
                     value = (float)(2 * signal.Uniform() + (1 + 0.5 * seed) * (noise.Uniform() - 0.5));

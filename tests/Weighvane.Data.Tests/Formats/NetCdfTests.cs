@@ -26,7 +26,10 @@ public class NetCdfTests
 
     [Fact]
     public void Chunks_of_several_megabytes_are_read() =>
-        Assert.Equal(Enumerable.Range(0, 8).Select(time => (double)time), Opened.Sample("large-chunks.nc").Values.Chunk(600 * 1200).Select(map => map.Distinct().Single()));
+        Assert.Equal(
+            Enumerable.Range(0, 8).Select(time => (double)time),
+            Opened.Sample("large-chunks.nc").Values.Chunk(600 * 1200).Select(map => map.Distinct().Single())
+        );
 
     [Fact] // The times are those of NCEP's reanalysis, whose origin lies in the Julian calendar.
     public void Packed_values_are_unpacked_and_both_marks_are_missing()
@@ -38,26 +41,35 @@ public class NetCdfTests
     }
 
     [Fact]
-    public void A_packed_range_applies_before_unpacking_and_an_unpacked_mark_after() => Assert.Equal([10, double.NaN, double.NaN, -10], Opened.Sample("packed-range.nc").Values);
+    public void A_packed_range_applies_before_unpacking_and_an_unpacked_mark_after() =>
+        Assert.Equal([10, double.NaN, double.NaN, -10], Opened.Sample("packed-range.nc").Values);
 
     [Fact]
-    public void Midnights_of_a_zone_stay_its_days() => Assert.Equal(["2000-01-01", "2000-01-02"], Opened.Sample("zone.nc").Times);
+    public void Midnights_of_a_zone_stay_its_days() =>
+        Assert.Equal(["2000-01-01", "2000-01-02"], Opened.Sample("zone.nc").Times);
 
     [Fact]
     public void Stations_without_names_are_named_by_position_and_not_by_order() =>
-        Assert.Equal(["37,-120", "51,7"], Assert.IsType<Stations>(Opened.Sample("unnamed-stations.nc").Layout.Places).Names);
+        Assert.Equal(
+            ["37,-120", "51,7"],
+            Assert.IsType<Stations>(Opened.Sample("unnamed-stations.nc").Layout.Places).Names
+        );
 
     [Fact] // CDO writes such bounds for a mean of values that had none.
     public void Bounds_that_stop_one_step_short_are_lengthened()
     {
         var opened = Opened.Sample("short-bounds.nc");
 
-        Assert.Equal(["2000-01-01 to 2000-01-07", "2000-01-08 to 2000-01-14"], opened.Layout.Time.Periods.Select(period => period.ToString()));
+        Assert.Equal(
+            ["2000-01-01 to 2000-01-07", "2000-01-08 to 2000-01-14"],
+            opened.Layout.Time.Periods.Select(period => period.ToString())
+        );
         Assert.Contains("period=", opened.Remarks.Warnings.Single());
     }
 
     [Fact]
-    public void What_was_never_written_is_missing_and_not_zero() => Assert.Equal([5, 6, double.NaN], Opened.Sample("partly-written.nc").Values);
+    public void What_was_never_written_is_missing_and_not_zero() =>
+        Assert.Equal([5, 6, double.NaN], Opened.Sample("partly-written.nc").Values);
 
     [Theory]
     [InlineData("stations-classic.nc")]
@@ -85,12 +97,20 @@ public class NetCdfTests
         var opened = Opened.Sample(name);
 
         var (time, axis) = (opened.Layout.Time, opened.Layout.Leads!);
-        Assert.Equal((start, leads, firstPeriod), (opened.Times[0], string.Join(',', opened.Leads), axis.PeriodOf(time.Stamps[0], axis.Leads[0], time.Calendar).ToString()));
+        Assert.Equal(
+            (start, leads, firstPeriod),
+            (
+                opened.Times[0],
+                string.Join(',', opened.Leads),
+                axis.PeriodOf(time.Stamps[0], axis.Leads[0], time.Calendar).ToString()
+            )
+        );
         Assert.Null(axis.ValidDates);
     }
 
     [Fact]
-    public void Values_follow_their_axes_whatever_the_order_in_the_file() => Assert.Equal([0, 2, 1, 3], Opened.Sample("cds.nc").Values);
+    public void Values_follow_their_axes_whatever_the_order_in_the_file() =>
+        Assert.Equal([0, 2, 1, 3], Opened.Sample("cds.nc").Values);
 
     [Fact]
     public void A_decadal_run_takes_its_model_and_member_from_its_attributes()
@@ -101,15 +121,30 @@ public class NetCdfTests
     }
 
     [Fact]
-    public void Pointwidth_gives_an_observed_season() => Assert.Equal("1991-06-01 to 1991-08-31", Opened.Sample("iri-observed.nc", Opened.Observation).Layout.Time.Periods[0].ToString());
+    public void Pointwidth_gives_an_observed_season() =>
+        Assert.Equal(
+            "1991-06-01 to 1991-08-31",
+            Opened.Sample("iri-observed.nc", Opened.Observation).Layout.Time.Periods[0].ToString()
+        );
 
     [Fact]
     public void Several_variables_and_a_spare_dimension_need_a_choice()
     {
         Opened.Refused(RefusalKind.Unusable, () => Opened.Sample("levels.nc"), "z, t", "variable=");
-        Opened.Refused(RefusalKind.Unusable, () => Opened.Sample("levels.nc", Opened.Forecast with { Variables = ["z"] }), "select=level:500");
+        Opened.Refused(
+            RefusalKind.Unusable,
+            () => Opened.Sample("levels.nc", Opened.Forecast with { Variables = ["z"] }),
+            "select=level:500"
+        );
 
-        var opened = Opened.Sample("levels.nc", Opened.Forecast with { Variables = ["t", "z"], Select = new Dictionary<string, string> { ["level"] = "850" } });
+        var opened = Opened.Sample(
+            "levels.nc",
+            Opened.Forecast with
+            {
+                Variables = ["t", "z"],
+                Select = new Dictionary<string, string> { ["level"] = "850" },
+            }
+        );
 
         Assert.Equal(["t", "z"], opened.Layout.Models);
         Assert.Equal([1, 3, 1, 3], opened.Values);
@@ -118,7 +153,14 @@ public class NetCdfTests
     [Fact]
     public void A_time_beside_a_lead_must_be_named_as_start_or_valid_time()
     {
-        Opened As(Role role) => Opened.Sample("time-and-lead.nc", Opened.Forecast with { Dimensions = new Dictionary<string, Role> { ["time"] = role } });
+        Opened As(Role role) =>
+            Opened.Sample(
+                "time-and-lead.nc",
+                Opened.Forecast with
+                {
+                    Dimensions = new Dictionary<string, Role> { ["time"] = role },
+                }
+            );
 
         Opened.Refused(RefusalKind.Unusable, () => Opened.Sample("time-and-lead.nc"), "dimensions=init:time");
         Assert.Equal(["2000-01-01", "2000-01-02"], As(Role.Init).Times);
@@ -127,12 +169,24 @@ public class NetCdfTests
 
     [Fact]
     public void A_period_widens_the_leads() =>
-        Assert.Equal(["1-7", "2-8"], Opened.Sample("time-and-lead.nc",
-            Opened.Forecast with { Period = new Duration(1, TimeUnit.Weeks), Dimensions = new Dictionary<string, Role> { ["time"] = Role.Init } }).Leads);
+        Assert.Equal(
+            ["1-7", "2-8"],
+            Opened
+                .Sample(
+                    "time-and-lead.nc",
+                    Opened.Forecast with
+                    {
+                        Period = new Duration(1, TimeUnit.Weeks),
+                        Dimensions = new Dictionary<string, Role> { ["time"] = Role.Init },
+                    }
+                )
+                .Leads
+        );
 
     [Theory]
     [InlineData("grid-cdf1.nc", 340)]
     [InlineData("grid-cdf1.nc", 50)]
     [InlineData("grid-hdf5.nc", 9000)]
-    public void A_short_file_is_refused_as_truncated(string name, int bytes) => Opened.Refused(RefusalKind.Unusable, () => Opened.Bytes(Opened.SampleBytes(name)[..bytes]), "truncated");
+    public void A_short_file_is_refused_as_truncated(string name, int bytes) =>
+        Opened.Refused(RefusalKind.Unusable, () => Opened.Bytes(Opened.SampleBytes(name)[..bytes]), "truncated");
 }

@@ -16,7 +16,8 @@ internal sealed record Opened(Layout Layout, double[] Values, Remarks Remarks)
 
     public string[] Leads => [.. Axis.Of(Layout.Leads!).Labels];
 
-    public static byte[] SampleBytes(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Formats", "Samples", name));
+    public static byte[] SampleBytes(string name) =>
+        File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Formats", "Samples", name));
 
     public static Opened Sample(string name, ReadOptions? options = null) => Bytes(SampleBytes(name), options);
 

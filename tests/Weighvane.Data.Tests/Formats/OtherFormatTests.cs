@@ -11,11 +11,13 @@ namespace Weighvane.Data.Tests.Formats;
 
 public class OtherFormatTests
 {
-    public const string CptGrid = "xmlns:cpt=http://iri.columbia.edu/CPT/v10/\ncpt:nfields=1\ncpt:T\t1981-12/1982-02\t1982-12/1983-02\n"
+    public const string CptGrid =
+        "xmlns:cpt=http://iri.columbia.edu/CPT/v10/\ncpt:nfields=1\ncpt:T\t1981-12/1982-02\t1982-12/1983-02\n"
         + "cpt:field=prec, cpt:S=1981-11-01T00:00, cpt:T=1981-12/1982-02, cpt:nrow=2, cpt:ncol=2, cpt:row=Y, cpt:col=X, cpt:units=mm, cpt:missing=-999.\n\t5\t6\n20\t1\t2\n10\t-999.000\t4\n"
         + "cpt:S=1982-11-01T00:00, cpt:T=1982-12/1983-02\n\t5\t6\n20\t5\t6\n10\t7\t8\n";
 
-    public const string CptStations = "xmlns:cpt=http://iri.columbia.edu/CPT/v10/\ncpt:nfields=1\ncpt:field=prcp, cpt:nrow=2, cpt:ncol=2, cpt:row=T, cpt:col=station, cpt:missing=-1\n"
+    public const string CptStations =
+        "xmlns:cpt=http://iri.columbia.edu/CPT/v10/\ncpt:nfields=1\ncpt:field=prcp, cpt:nrow=2, cpt:ncol=2, cpt:row=T, cpt:col=station, cpt:missing=-1\n"
         + "\t007\tB\ncpt:Name\tOld Town\tNew Town\ncpt:X\t5\t6\ncpt:Y\t50\t51\n1999-02-23/03-01\t1\t-1\n1999-03-02/08\t3\t4\n";
 
     private const string NeedsEcCodes = "ecCodes is not installed (Debian: libeccodes0).";
@@ -53,7 +55,8 @@ public class OtherFormatTests
     }
 
     [Fact]
-    public void A_cpt_file_that_ends_early_is_refused() => Opened.Refused(RefusalKind.Unusable, () => Opened.Text(CptGrid[..^3]), "truncated");
+    public void A_cpt_file_that_ends_early_is_refused() =>
+        Opened.Refused(RefusalKind.Unusable, () => Opened.Text(CptGrid[..^3]), "truncated");
 
     [Theory]
     [InlineData("ensemble-simple.grib")]
@@ -68,7 +71,12 @@ public class OtherFormatTests
 
         Assert.Equal(["24", "48"], opened.Leads);
         Assert.Equal(["0", "1"], opened.Layout.Samples.Labels);
-        Assert.Equal(from message in Enumerable.Range(0, 4) from cell in new[] { 3, 4, 5, 0, 1, 2 } select 10.0 * message + cell, opened.Values);
+        Assert.Equal(
+            from message in Enumerable.Range(0, 4)
+            from cell in new[] { 3, 4, 5, 0, 1, 2 }
+            select 10.0 * message + cell,
+            opened.Values
+        );
     }
 
     [Fact]
@@ -78,8 +86,15 @@ public class OtherFormatTests
 
         var opened = Opened.Sample("lagged.grib");
 
-        Assert.Equal(("2020-01-01", "1", TimeUnit.Months, 2), (opened.Times.Single(), opened.Leads.Single(), opened.Layout.Leads!.Unit, opened.Layout.Samples.Count));
-        Opened.Refused(RefusalKind.Unusable, () => Opened.Bytes(Opened.SampleBytes("ensemble-simple.grib")[..^20]), "truncated");
+        Assert.Equal(
+            ("2020-01-01", "1", TimeUnit.Months, 2),
+            (opened.Times.Single(), opened.Leads.Single(), opened.Layout.Leads!.Unit, opened.Layout.Samples.Count)
+        );
+        Opened.Refused(
+            RefusalKind.Unusable,
+            () => Opened.Bytes(Opened.SampleBytes("ensemble-simple.grib")[..^20]),
+            "truncated"
+        );
     }
 
     [Fact]
@@ -88,9 +103,17 @@ public class OtherFormatTests
         using var tar = new MemoryStream();
         using (var writer = new TarWriter(tar, leaveOpen: true))
         {
-            writer.WriteEntry(new PaxTarEntry(TarEntryType.RegularFile, "data/a.csv") { DataStream = new MemoryStream(Csv) });
+            writer.WriteEntry(
+                new PaxTarEntry(TarEntryType.RegularFile, "data/a.csv") { DataStream = new MemoryStream(Csv) }
+            );
         }
-        byte[][] packed = [Gzip(Csv), [.. Gzip(Csv[..15]), .. Gzip(Csv[15..])], Gzip(tar.ToArray()), Zip(("README.md", [1, 2]), ("__MACOSX/._a.csv", [0]), ("../a.csv", Csv))];
+        byte[][] packed =
+        [
+            Gzip(Csv),
+            [.. Gzip(Csv[..15]), .. Gzip(Csv[15..])],
+            Gzip(tar.ToArray()),
+            Zip(("README.md", [1, 2]), ("__MACOSX/._a.csv", [0]), ("../a.csv", Csv)),
+        ];
 
         Assert.All(packed, bytes => Assert.Equal([1, 2], Opened.Bytes(bytes).Values));
     }
@@ -98,7 +121,12 @@ public class OtherFormatTests
     [Fact]
     public void A_gzip_that_is_cut_short_is_refused_and_not_read_in_part()
     {
-        byte[] whole = Gzip(Encoding.UTF8.GetBytes("time,value\n" + string.Concat(Enumerable.Range(1000, 3000).Select(year => $"{year},{Math.Sin(year)}\n"))));
+        byte[] whole = Gzip(
+            Encoding.UTF8.GetBytes(
+                "time,value\n"
+                    + string.Concat(Enumerable.Range(1000, 3000).Select(year => $"{year},{Math.Sin(year)}\n"))
+            )
+        );
 
         Opened.Refused(RefusalKind.Unusable, () => Opened.Bytes(whole[..(whole.Length / 2)]), "truncated");
     }
@@ -106,14 +134,25 @@ public class OtherFormatTests
     [Fact]
     public void Unknown_formats_say_what_to_send()
     {
-        Opened.Refused(RefusalKind.UnknownFormat, () => Opened.Bytes([.. Enumerable.Range(0, 999).Select(i => (byte)(i * i))]), "NetCDF");
+        Opened.Refused(
+            RefusalKind.UnknownFormat,
+            () => Opened.Bytes([.. Enumerable.Range(0, 999).Select(i => (byte)(i * i))]),
+            "NetCDF"
+        );
         Opened.Refused(RefusalKind.UnknownFormat, () => Opened.Bytes(Zip(("[Content_Types].xml", Csv))), "CSV");
         Opened.Refused(RefusalKind.UnknownFormat, () => Opened.Text("<!DOCTYPE html><title>404</title>"), "web page");
     }
 
     [Fact]
-    public void Json_with_uneven_data_is_refused() => Opened.Refused(RefusalKind.Unusable,
-        () => Opened.Text("""{ "dims": ["time", "model"], "coords": { "time": ["2001", "2002"], "model": ["a", "b"] }, "data": [[1, 2], [3]] }"""), "uneven");
+    public void Json_with_uneven_data_is_refused() =>
+        Opened.Refused(
+            RefusalKind.Unusable,
+            () =>
+                Opened.Text(
+                    """{ "dims": ["time", "model"], "coords": { "time": ["2001", "2002"], "model": ["a", "b"] }, "data": [[1, 2], [3]] }"""
+                ),
+            "uneven"
+        );
 
     [Theory]
     [InlineData("nc")]
@@ -133,16 +172,33 @@ public class OtherFormatTests
                 Places = where,
                 Variable = "t",
             };
-            var dataset = MemoryDataset.Make("d", layout, (field, cell) => cell == field.Time ? double.NaN : layout.RowOf(field) + cell / 7.0);
+            var dataset = MemoryDataset.Make("d", layout, (field, cell) =>
+                cell == field.Time ? double.NaN : layout.RowOf(field) + cell / 7.0
+            );
             using var file = new MemoryStream();
-            Action<LabelledArray, Stream> write = format switch { "nc" => NetCdfWriting.Write, "json" => JsonWriting.Write, _ => CsvWriting.Write };
+            Action<LabelledArray, Stream> write = format switch
+            {
+                "nc" => NetCdfWriting.Write,
+                "json" => JsonWriting.Write,
+                _ => CsvWriting.Write,
+            };
             write(LabelledArray.Of(dataset), file);
 
-            var read = Opened.Bytes(file.ToArray(), Opened.Forecast with { LeadUnit = format == "csv" ? TimeUnit.Days : null });
+            var read = Opened.Bytes(
+                file.ToArray(),
+                Opened.Forecast with
+                {
+                    LeadUnit = format == "csv" ? TimeUnit.Days : null,
+                }
+            );
 
             Assert.Equal(dataset.Values, read.Values);
-            Assert.Equal(LabelledArray.Of(dataset).AllAxes.SelectMany(axis => axis.Labels),
-                LabelledArray.Of(new MemoryDataset("d", read.Layout, read.Values)).AllAxes.SelectMany(axis => axis.Labels));
+            Assert.Equal(
+                LabelledArray.Of(dataset).AllAxes.SelectMany(axis => axis.Labels),
+                LabelledArray
+                    .Of(new MemoryDataset("d", read.Layout, read.Values))
+                    .AllAxes.SelectMany(axis => axis.Labels)
+            );
         }
     }
 

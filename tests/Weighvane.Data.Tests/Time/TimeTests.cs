@@ -19,11 +19,18 @@ public class TimeTests
     }
 
     [Fact]
-    public void The_standard_calendar_agrees_with_the_frameworks() => Gen.Int[0, 3_000_000].Sample(days =>
-        Assert.Equal(Stamp.From(DateOnly.FromDayNumber(days)), new Stamp(1).Plus(days, TimeUnit.Days)), seed: "0000000000a1", iter: 2000, threads: 1);
+    public void The_standard_calendar_agrees_with_the_frameworks() =>
+        Gen.Int[0, 3_000_000]
+            .Sample(
+                days => Assert.Equal(Stamp.From(DateOnly.FromDayNumber(days)), new Stamp(1).Plus(days, TimeUnit.Days)),
+                seed: "0000000000a1",
+                iter: 2000,
+                threads: 1
+            );
 
     [Fact]
-    public void Months_since_counts_calendar_months() => Assert.Equal("2020-03-16", CfTime.Parse("months since 1960-01-01", "standard").Decode(722.5).ToString());
+    public void Months_since_counts_calendar_months() =>
+        Assert.Equal("2020-03-16", CfTime.Parse("months since 1960-01-01", "standard").Decode(722.5).ToString());
 
     [Theory]
     [InlineData("2001-01-01 2001-02-01 2001-04-01", "2001-01-01 to 2001-01-31")]
@@ -33,7 +40,8 @@ public class TimeTests
     [InlineData("2001-01-01 2001-04-01 2001-07-01", "2001-01-01 to 2001-03-31")]
     [InlineData("2001-01-31 2001-02-28 2001-03-28", "2001-01-31 to 2001-02-27")]
     [InlineData("2001-01-01 2001-01-15 2001-01-22", "2001-01-01 to 2001-01-07")]
-    public void Spacing_gives_the_period(string stamps, string first) => Assert.Equal(first, new TimeAxis([.. stamps.Split(' ').Select(Stamp.Parse)]).Periods[0].ToString());
+    public void Spacing_gives_the_period(string stamps, string first) =>
+        Assert.Equal(first, new TimeAxis([.. stamps.Split(' ').Select(Stamp.Parse)]).Periods[0].ToString());
 
     [Theory]
     [InlineData("2001-05-12", "P1W", StampPosition.End, "2001-05-06 to 2001-05-12")]
@@ -41,6 +49,14 @@ public class TimeTests
     [InlineData("2001-07-16", "P3M", StampPosition.Middle, "2001-06-01 to 2001-08-31")]
     [InlineData("2001-07-16T12:00", "P1D", StampPosition.Start, "2001-07-16 to 2001-07-16")]
     [InlineData("2001-07-16T06:00", "PT6H", StampPosition.End, "2001-07-16 to 2001-07-16T06:00:00")]
-    public void A_stated_period_lies_about_its_stamp(string stamp, string period, StampPosition position, string expected) =>
-        Assert.Equal(expected, new TimeAxis([Stamp.Parse(stamp)], cover: Duration.Parse(period), position: position).Periods[0].ToString());
+    public void A_stated_period_lies_about_its_stamp(
+        string stamp,
+        string period,
+        StampPosition position,
+        string expected
+    ) =>
+        Assert.Equal(
+            expected,
+            new TimeAxis([Stamp.Parse(stamp)], cover: Duration.Parse(period), position: position).Periods[0].ToString()
+        );
 }

@@ -17,7 +17,8 @@ public class UnitTests
     [InlineData(36, "km/h", 10, "m/s")]
     [InlineData(1, "knots", 1.852, "km h-1")]
     [InlineData(1500, "MW", 1.5, "GW")]
-    public void Usual_spellings_convert(double value, string from, double expected, string to) => Assert.Equal(expected, Convert(value, from, to), 1e-9);
+    public void Usual_spellings_convert(double value, string from, double expected, string to) =>
+        Assert.Equal(expected, Convert(value, from, to), 1e-9);
 
     [Fact]
     public void A_rate_by_the_month_uses_that_months_length() =>
@@ -35,7 +36,8 @@ public class UnitTests
     [InlineData(null, "K")]
     [InlineData("mW", "MW")]
     [InlineData("kelvin", "K")]
-    public void Unknown_and_equal_units_pass_unchanged(string? from, string to) => Assert.Null(Conversion.Between(from, "a", to, "b"));
+    public void Unknown_and_equal_units_pass_unchanged(string? from, string to) =>
+        Assert.Null(Conversion.Between(from, "a", to, "b"));
 
     private static double Convert(double value, string from, string to, Period? period = null)
     {

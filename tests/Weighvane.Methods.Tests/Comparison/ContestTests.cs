@@ -16,7 +16,10 @@ public class ContestTests
     {
         var outcome = Hold([1, 10, 20, 15]);
 
-        Assert.Matches(@"^learner is best: its mean error, [\d.]+, is [45][\d.]+% below that of equal\. That is significant", outcome.Verdict);
+        Assert.Matches(
+            @"^learner is best: its mean error, [\d.]+, is [45][\d.]+% below that of equal\. That is significant",
+            outcome.Verdict
+        );
         Assert.EndsWith("holds only oracle (which sees the future).", outcome.Verdict);
     }
 
@@ -45,20 +48,45 @@ public class ContestTests
     [InlineData(1, Extent.Map)]
     [InlineData(50, Extent.Cells)]
     [InlineData(51, Extent.Overall)]
-    public void Up_to_fifty_stations_are_tested_one_by_one(int stations, Extent extent) => Assert.All(
-        new Contest(StudyAt(new Stations([.. Enumerable.Range(0, stations).Select(station => $"{station}")])),
-            new ComparisonOptions(), Algorithms, "mean error").Results.Where(result => result.IsPublished),
-        result => Assert.Equal(extent, result.Extent));
+    public void Up_to_fifty_stations_are_tested_one_by_one(int stations, Extent extent) =>
+        Assert.All(
+            new Contest(
+                StudyAt(new Stations([.. Enumerable.Range(0, stations).Select(station => $"{station}")])),
+                new ComparisonOptions(),
+                Algorithms,
+                "mean error"
+            ).Results.Where(result => result.IsPublished),
+            result => Assert.Equal(extent, result.Extent)
+        );
 
     private static Study StudyAt(Places places) =>
-        new([MemoryDataset.Make("f", Yearly(40) with { Places = places }, (_, _) => 0)], null, null, new PrepareOptions(), new StudyNeeds { Observations = false });
+        new(
+            [MemoryDataset.Make("f", Yearly(40) with { Places = places }, (_, _) => 0)],
+            null,
+            null,
+            new PrepareOptions(),
+            new StudyNeeds { Observations = false }
+        );
 
     private static ContestOutcome Hold(double[] means, Func<int, int, bool>? present = null)
     {
         var study = StudyAt(new Nowhere());
-        var contest = new Contest(study, new ComparisonOptions { McsResamples = 200 }, Algorithms, "mean error") { Reference = "equal", Oracles = ["oracle"] };
+        var contest = new Contest(study, new ComparisonOptions { McsResamples = 200 }, Algorithms, "mean error")
+        {
+            Reference = "equal",
+            Oracles = ["oracle"],
+        };
         var output = new TileOutput(1, 1);
-        contest.Add(new Tile(study, 0, 1), output, 0, (contestant, start) => new[] { present?.Invoke(contestant, start) ?? true ? means[contestant] + Noise(contestant, start) : double.NaN });
-        return contest.Finish(new WholeResults(study, 1, (result, first, rows, into) => output.All(result).AsSpan(first, rows).CopyTo(into)));
+        contest.Add(new Tile(study, 0, 1), output, 0, (contestant, start) =>
+            new[]
+            {
+                present?.Invoke(contestant, start) ?? true ? means[contestant] + Noise(contestant, start) : double.NaN,
+            }
+        );
+        return contest.Finish(
+            new WholeResults(study, 1, (result, first, rows, into) =>
+                output.All(result).AsSpan(first, rows).CopyTo(into)
+            )
+        );
     }
 }

@@ -6,7 +6,9 @@ namespace Weighvane.Methods.Tests.Recalibration;
 
 public class CrossValidationTests
 {
-    private const int Starts = 30, Leads = 3, Years = Starts - 2;
+    private const int Starts = 30,
+        Leads = 3,
+        Years = Starts - 2;
 
     // Start s is in year 1960 + s, and lead l covers year 1961 + s + l. The learning period ends on 1 January 1969, the tenth start.
     private static readonly Dictionary<string, Func<int, int, int, bool>> Rules = new()
@@ -25,13 +27,24 @@ public class CrossValidationTests
     [MemberData(nameof(Schemes))]
     public void Each_scheme_trains_on_the_pairs_that_it_names(string scheme)
     {
-        var job = Hindcast.Yearly(Starts, Leads, years: Years).Run($"'algorithms': ['raw', 'mean-bias'], 'crossValidation': '{scheme}', 'resamples': 0");
-        double[] raw = job.Values("mean", "algorithm:raw"), corrected = job.Values("mean", "algorithm:mean-bias"), observed = Hindcast.Yearly(Starts, Leads, years: Years).Observed.Values;
+        var job = Hindcast
+            .Yearly(Starts, Leads, years: Years)
+            .Run($"'algorithms': ['raw', 'mean-bias'], 'crossValidation': '{scheme}', 'resamples': 0");
+        double[] raw = job.Values("mean", "algorithm:raw"),
+            corrected = job.Values("mean", "algorithm:mean-bias"),
+            observed = Hindcast.Yearly(Starts, Leads, years: Years).Observed.Values;
 
         foreach (var (lead, target) in Enumerable.Range(0, Leads * Starts).Select(row => Math.DivRem(row, Starts)))
         {
-            var errors = Enumerable.Range(0, Years - lead).Where(start => Rules[scheme](target, start, lead)).Select(start => raw[lead * Starts + start] - observed[start + lead]);
-            Assert.Equal(raw[lead * Starts + target] - errors.DefaultIfEmpty(double.NaN).Average(), corrected[lead * Starts + target], 1e-12);
+            var errors = Enumerable
+                .Range(0, Years - lead)
+                .Where(start => Rules[scheme](target, start, lead))
+                .Select(start => raw[lead * Starts + start] - observed[start + lead]);
+            Assert.Equal(
+                raw[lead * Starts + target] - errors.DefaultIfEmpty(double.NaN).Average(),
+                corrected[lead * Starts + target],
+                1e-12
+            );
         }
         Assert.Equal(scheme == "holdout" ? [18, 17, 16] : [28, 27, 26], job.Values("pairs", "algorithm:raw"));
     }
@@ -40,12 +53,19 @@ public class CrossValidationTests
     [InlineData("strict", 20, 23)]
     [InlineData("causal", 19, 99)]
     [InlineData("holdout", 19, 99)]
-    public void Observations_that_a_start_may_not_see_change_no_bit_of_its_forecast(string scheme, int firstYear, int endYear)
+    public void Observations_that_a_start_may_not_see_change_no_bit_of_its_forecast(
+        string scheme,
+        int firstYear,
+        int endYear
+    )
     {
         var data = Hindcast.Yearly();
         string options = $"'crossValidation': '{scheme}', 'learnUntil': '1979-12-31', 'resamples': 0";
 
-        var (before, after) = (data.Run(options), data.WithObserved((year, _, value) => year >= firstYear && year < endYear ? 5 - value : value).Run(options));
+        var (before, after) = (
+            data.Run(options),
+            data.WithObserved((year, _, value) => year >= firstYear && year < endYear ? 5 - value : value).Run(options)
+        );
 
         Assert.All(before.Values("members", "init:1980-01-01"), value => Assert.True(double.IsFinite(value)));
         Assert.Equal(before.Values("members", "init:1980-01-01"), after.Values("members", "init:1980-01-01"));
@@ -58,7 +78,10 @@ public class CrossValidationTests
     [InlineData("year", "drift")]
     public void The_summary_marks_the_scores_that_saw_their_observations(string scheme, string marked)
     {
-        var summary = Hindcast.Yearly().Run($"'algorithms': ['raw', 'emos', 'drift'], 'crossValidation': '{scheme}', 'resamples': 0").Summary;
+        var summary = Hindcast
+            .Yearly()
+            .Run($"'algorithms': ['raw', 'emos', 'drift'], 'crossValidation': '{scheme}', 'resamples': 0")
+            .Summary;
 
         Assert.Equal(marked.Split(' '), summary.Scores.Where(row => row.Optimistic).Select(row => row.Name).Distinct());
         Assert.Contains(scheme, Assert.Single(summary.Optimistic), StringComparison.Ordinal);
@@ -68,12 +91,23 @@ public class CrossValidationTests
     [Fact] // By hand: the start on day 70 forecasts days 71 and 90, so its block holds the starts of days 70 to 89.
     public void Strict_keeps_the_pairs_that_fall_between_a_starts_leads()
     {
-        var layout = new Layout { Time = Tables.Every(1, TimeUnit.Days, new Stamp(2001), 120), Leads = new LeadAxis([Lead.At(1), Lead.At(20)], TimeUnit.Days) };
-        var plan = (RecalibrationPlan)Hindcast.Noisy(layout, Tables.Every(1, TimeUnit.Days, new Stamp(2001), 140), cells: 1).Run("'algorithms': ['drift'], 'resamples': 0").Plan.Method;
+        var layout = new Layout
+        {
+            Time = Tables.Every(1, TimeUnit.Days, new Stamp(2001), 120),
+            Leads = new LeadAxis([Lead.At(1), Lead.At(20)], TimeUnit.Days),
+        };
+        var plan = (RecalibrationPlan)
+            Hindcast
+                .Noisy(layout, Tables.Every(1, TimeUnit.Days, new Stamp(2001), 140), cells: 1)
+                .Run("'algorithms': ['drift'], 'resamples': 0")
+                .Plan.Method;
 
         var training = plan.Folds.Of(plan.Corrections[0].Pools[0]).Single(fold => fold.Starts is [70]).Training;
 
-        Assert.Equal([.. Enumerable.Range(70, 20), 120 + 51, .. Enumerable.Range(120 + 70, 20)], Enumerable.Range(0, 240).Except(training));
+        Assert.Equal(
+            [.. Enumerable.Range(70, 20), 120 + 51, .. Enumerable.Range(120 + 70, 20)],
+            Enumerable.Range(0, 240).Except(training)
+        );
     }
 
     [Fact]
@@ -83,6 +117,10 @@ public class CrossValidationTests
         var job = data.Run("'algorithms': ['raw', 'mean-bias'], 'resamples': 0");
         double[] raw = job.Values("mean", "algorithm:raw");
 
-        Assert.Equal(raw[14] - new[] { 2, 26, 38 }.Average(row => raw[row] - data.Observed.Values[row]), job.Values("mean", "algorithm:mean-bias")[14], 1e-12);
+        Assert.Equal(
+            raw[14] - new[] { 2, 26, 38 }.Average(row => raw[row] - data.Observed.Values[row]),
+            job.Values("mean", "algorithm:mean-bias")[14],
+            1e-12
+        );
     }
 }

@@ -26,22 +26,43 @@ public class OutsideValueTests
     [InlineData(", 'perModel': true", "")]
     public void Variance_inflation_agrees_with_CSTools(string options, string prepare)
     {
-        double[] expected = [12.5952850138, 14.1001589976, 8.94825093381, 12.0132936649, 9.86703766028, 10.4443745678, 4.63321142836, 9.93015188526];
+        double[] expected =
+        [
+            12.5952850138,
+            14.1001589976,
+            8.94825093381,
+            12.0132936649,
+            9.86703766028,
+            10.4443745678,
+            4.63321142836,
+            9.93015188526,
+        ];
 
         var job = Weekly().Run($"'algorithms': ['variance-inflation'], {Holdout}{options}", prepare);
 
-        Assert.Equal(expected, job.Values("members", "time:2017-06-19")[^8..], (left, right) => Math.Abs(left - right) < 1e-7);
+        Assert.Equal(expected, job.Values("members", "time:2017-06-19")[^8..], (left, right) =>
+            Math.Abs(left - right) < 1e-7
+        );
     }
 
     [Fact] // Pasternack et al. (2018), section 4.2.1
     public void With_high_predictability_DeFoReSt_is_nearly_perfect_far_ahead_of_drift_correction_and_reliable()
     {
-        var job = Hindcast.Toy(0.8, Seeds).Run("'algorithms': ['raw', 'drift', 'deforest'], 'crossValidation': 'block', 'resamples': 0");
-        double[] deforest = BySeed(job, "crpss", "deforest"), drift = BySeed(job, "crpss", "drift"), raw = BySeed(job, "crpss", "raw"), perfect = PerfectSkill(job, 0.8);
+        var job = Hindcast
+            .Toy(0.8, Seeds)
+            .Run("'algorithms': ['raw', 'drift', 'deforest'], 'crossValidation': 'block', 'resamples': 0");
+        double[] deforest = BySeed(job, "crpss", "deforest"),
+            drift = BySeed(job, "crpss", "drift"),
+            raw = BySeed(job, "crpss", "raw"),
+            perfect = PerfectSkill(job, 0.8);
 
         Assert.InRange(perfect.Average() - deforest.Average(), 0, 0.08);
-        Assert.All(Enumerable.Range(0, Seeds), seed => Assert.True(deforest[seed] > drift[seed] + 0.2 && drift[seed] > raw[seed]));
-        Assert.All(job.Values("ess", "algorithm:deforest").Chunk(Seeds), lead => Assert.InRange(lead.Average(), 0.8, 1.2));
+        Assert.All(Enumerable.Range(0, Seeds), seed =>
+            Assert.True(deforest[seed] > drift[seed] + 0.2 && drift[seed] > raw[seed])
+        );
+        Assert.All(job.Values("ess", "algorithm:deforest").Chunk(Seeds), lead =>
+            Assert.InRange(lead.Average(), 0.8, 1.2)
+        );
         Assert.InRange(job.Values("ess", "algorithm:drift", "lead:1").Average(), 0, 0.2);
         Assert.StartsWith("deforest is best", job.Summary.Verdict, StringComparison.Ordinal);
     }
@@ -49,7 +70,9 @@ public class OutsideValueTests
     [Fact] // Section 4.2.2
     public void With_low_predictability_DeFoReSt_is_near_climatology_and_still_ahead_of_drift_correction()
     {
-        var job = Hindcast.Toy(0.2, Seeds).Run("'algorithms': ['drift', 'deforest'], 'crossValidation': 'block', 'resamples': 0");
+        var job = Hindcast
+            .Toy(0.2, Seeds)
+            .Run("'algorithms': ['drift', 'deforest'], 'crossValidation': 'block', 'resamples': 0");
         double deforest = BySeed(job, "crpss", "deforest").Average();
 
         Assert.InRange(PerfectSkill(job, 0.2).Average() - deforest, 0, 0.12);
@@ -66,19 +89,45 @@ public class OutsideValueTests
     /// <summary>The mean CRPSS over the leads of N(signal, 1 − η²), against the same climatology as the job's.</summary>
     private static double[] PerfectSkill(LocalJob job, double eta)
     {
-        double[] climate = [.. job.Values("crps", "algorithm:drift").Zip(job.Values("crpss", "algorithm:drift"), (crps, skill) => crps / (1 - skill))];
-        return [.. from seed in Enumerable.Range(0, Seeds)
-                   let toy = new ToyModel(eta, seed)
-                   select Enumerable.Range(0, ToyModel.Leads).Average(lead =>
-                       1 - Enumerable.Range(lead, ToyModel.Starts).Average(year => Crps.Gaussian(toy.Signal(year), Math.Sqrt(1 - eta * eta), toy.Observed(year))) / climate[lead * Seeds + seed])];
+        double[] climate =
+        [
+            .. job.Values("crps", "algorithm:drift")
+                .Zip(job.Values("crpss", "algorithm:drift"), (crps, skill) => crps / (1 - skill)),
+        ];
+        return
+        [
+            .. from seed in Enumerable.Range(0, Seeds)
+            let toy = new ToyModel(eta, seed)
+            select Enumerable
+                .Range(0, ToyModel.Leads)
+                .Average(lead =>
+                    1
+                    - Enumerable
+                        .Range(lead, ToyModel.Starts)
+                        .Average(year => Crps.Gaussian(toy.Signal(year), Math.Sqrt(1 - eta * eta), toy.Observed(year)))
+                        / climate[lead * Seeds + seed]
+                ),
+        ];
     }
 
     private static Hindcast Weekly()
     {
-        double[][] rows = [.. Tables.Lines("Recalibration", "weekly-ensembles.csv").Skip(1).Select(line => Tables.Numbers(line[1..]))];
+        double[][] rows =
+        [
+            .. Tables.Lines("Recalibration", "weekly-ensembles.csv").Skip(1).Select(line => Tables.Numbers(line[1..])),
+        ];
         var series = new Layout { Time = Tables.Every(1, TimeUnit.Weeks, new Stamp(2015, 1, 5), rows.Length) };
         return new Hindcast(
-            MemoryDataset.Make("f", series with { Models = ["model1", "model2"], Samples = Samples.Members(8) }, (field, _) => rows[field.Time][1 + 8 * field.Model + field.Sample]),
-            MemoryDataset.Make("o", series, (field, _) => rows[field.Time][0]));
+            MemoryDataset.Make(
+                "f",
+                series with
+                {
+                    Models = ["model1", "model2"],
+                    Samples = Samples.Members(8),
+                },
+                (field, _) => rows[field.Time][1 + 8 * field.Model + field.Sample]
+            ),
+            MemoryDataset.Make("o", series, (field, _) => rows[field.Time][0])
+        );
     }
 }

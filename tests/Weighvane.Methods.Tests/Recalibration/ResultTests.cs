@@ -8,7 +8,10 @@ public class ResultTests
     [Theory]
     [InlineData("", 4)]
     [InlineData("'gaussianMembers': 9", 9)]
-    public void Every_start_has_members_with_the_published_mean_and_spread_even_if_unobserved(string options, int members)
+    public void Every_start_has_members_with_the_published_mean_and_spread_even_if_unobserved(
+        string options,
+        int members
+    )
     {
         var job = Hindcast.Yearly(years: 27).Run(options);
 
@@ -23,13 +26,22 @@ public class ResultTests
     [Fact]
     public void The_coefficients_give_the_in_sample_forecast_with_t_in_years_and_the_lead_as_labelled()
     {
-        var job = Hindcast.Yearly(leads: 5).Run("'algorithms': ['raw', 'drift', 'deforest'], 'crossValidation': 'none', 'resamples': 0");
-        double At(string result, string algorithm) => Assert.Single(job.Values(result, $"algorithm:{algorithm}", "init:1977-01-01", "lead:4"));
-        static double Polynomial(double[] k) => k.Select((value, i) => value * Math.Pow(17, i % 2) * Math.Pow(4, i / 2)).Sum();
-        double[] deforest = job.Values("coefficients", "algorithm:deforest"), drift = job.Values("coefficients", "algorithm:drift");
+        var job = Hindcast
+            .Yearly(leads: 5)
+            .Run("'algorithms': ['raw', 'drift', 'deforest'], 'crossValidation': 'none', 'resamples': 0");
+        double At(string result, string algorithm) =>
+            Assert.Single(job.Values(result, $"algorithm:{algorithm}", "init:1977-01-01", "lead:4"));
+        static double Polynomial(double[] k) =>
+            k.Select((value, i) => value * Math.Pow(17, i % 2) * Math.Pow(4, i / 2)).Sum();
+        double[] deforest = job.Values("coefficients", "algorithm:deforest"),
+            drift = job.Values("coefficients", "algorithm:drift");
 
         Assert.Equal(22, deforest.Length);
-        Assert.Equal(At("mean", "deforest"), Polynomial(deforest[..8]) + Polynomial(deforest[8..16]) * At("mean", "raw"), 1e-10);
+        Assert.Equal(
+            At("mean", "deforest"),
+            Polynomial(deforest[..8]) + Polynomial(deforest[8..16]) * At("mean", "raw"),
+            1e-10
+        );
         Assert.Equal(At("sd", "deforest"), Math.Exp(Polynomial(deforest[16..])) * At("sd", "raw"), 1e-10);
         Assert.Equal(At("mean", "drift"), At("mean", "raw") - Polynomial(drift[..8]), 1e-10);
     }
@@ -37,7 +49,9 @@ public class ResultTests
     [Fact]
     public void Orders_are_set_one_by_one_and_lowered_to_what_the_leads_determine()
     {
-        var job = Hindcast.Yearly(leads: 3).Run("'algorithms': ['deforest'], 'orders': {'slope': 0, 'spread': 1}, 'resamples': 0");
+        var job = Hindcast
+            .Yearly(leads: 3)
+            .Run("'algorithms': ['deforest'], 'orders': {'slope': 0, 'spread': 1}, 'resamples': 0");
 
         Assert.Equal("a0 a1 a2 a3 a4 a5 b0 b1 c0 c1 c2 c3".Split(' '), job.Spec("coefficients").Dimensions[^1].Labels);
         Assert.Equal(2, job.Plan.Request.Options!.Value.GetProperty("orders").GetProperty("bias").GetInt32());
@@ -46,14 +60,35 @@ public class ResultTests
     [Fact]
     public void ByStartMonth_removes_an_annual_cycle_of_bias_and_gives_each_month_its_coefficients()
     {
-        var data = Hindcast.Monthly(years: 25).WithForecasts((field, _, value) => value + (field.Time % 12 == 6 ? 9 : 0));
-        const string Options = "'algorithms': ['emos', 'variance-inflation'], 'crossValidation': 'year', 'resamples': 0";
+        var data = Hindcast
+            .Monthly(years: 25)
+            .WithForecasts((field, _, value) => value + (field.Time % 12 == 6 ? 9 : 0));
+        const string Options =
+            "'algorithms': ['emos', 'variance-inflation'], 'crossValidation': 'year', 'resamples': 0";
 
         var (pooled, monthly) = (data.Run(Options), data.Run($"{Options}, 'byStartMonth': true"));
 
         Assert.All(monthly.Values("mse").Zip(pooled.Values("mse")), mse => Assert.True(mse.First < 0.6 * mse.Second));
-        Assert.Equal(11, monthly.Values("coefficients", "algorithm:variance-inflation", "coefficient:forecast_mean", "start_month:7")[0], 0.5);
-        Assert.Equal(2, monthly.Values("coefficients", "algorithm:variance-inflation", "coefficient:forecast_mean", "start_month:8")[0], 0.5);
+        Assert.Equal(
+            11,
+            monthly.Values(
+                "coefficients",
+                "algorithm:variance-inflation",
+                "coefficient:forecast_mean",
+                "start_month:7"
+            )[0],
+            0.5
+        );
+        Assert.Equal(
+            2,
+            monthly.Values(
+                "coefficients",
+                "algorithm:variance-inflation",
+                "coefficient:forecast_mean",
+                "start_month:8"
+            )[0],
+            0.5
+        );
         Assert.Empty(monthly.Summary.Optimistic);
     }
 
@@ -64,7 +99,9 @@ public class ResultTests
 
         var (both, alone) = (data.Run("'perModel': true"), data.Run(prepare: "'models': ['b']"));
 
-        Assert.All(["mean", "sd", "coefficients", "crpss", "crpss_low"], result => Assert.Equal(alone.Values(result), both.Values(result, "model:b")));
+        Assert.All(["mean", "sd", "coefficients", "crpss", "crpss_low"], result =>
+            Assert.Equal(alone.Values(result), both.Values(result, "model:b"))
+        );
         Assert.Equal(alone.Values("members", "member:1"), both.Values("members", "model:b", "member:1"));
         Assert.All(both.Values("members", "model:b", "member:2"), value => Assert.Equal(double.NaN, value));
         Assert.Equal(both.Summary.Scores.Select(row => row.Name), both.AsForecasts("job").Layout.Models!);
@@ -77,7 +114,9 @@ public class ResultTests
         var data = Hindcast.Yearly();
         var first = data.Run("'algorithms': ['drift', 'deforest'], 'resamples': 0");
 
-        var second = (data with { Forecasts = Copy(first.AsForecasts("f")) }).Run("'algorithms': ['raw'], 'perModel': true, 'resamples': 0");
+        var second = (data with { Forecasts = Copy(first.AsForecasts("f")) }).Run(
+            "'algorithms': ['raw'], 'perModel': true, 'resamples': 0"
+        );
 
         Assert.Equal(first.Values("crps"), second.Values("crps"), (left, right) => Math.Abs(left - right) < 1e-12);
     }
@@ -92,7 +131,10 @@ public class ResultTests
         Assert.All(job.Values("dm_p", "algorithm:emos", "versus:raw"), p => Assert.InRange(p, 0, 0.001));
         Assert.All(job.Summary.Scores, row => Assert.Equal(row.Name == "emos", row.InConfidenceSet));
         Assert.All(["mse", "variance", "ess", "crps", "crpss"], score =>
-            Assert.All(job.Values(score).Zip(job.Values($"{score}_low"), job.Values($"{score}_high")), value => Assert.True(value.Second < value.First && value.First < value.Third)));
+            Assert.All(job.Values(score).Zip(job.Values($"{score}_low"), job.Values($"{score}_high")), value =>
+                Assert.True(value.Second < value.First && value.First < value.Third)
+            )
+        );
     }
 
     [Fact]
@@ -109,7 +151,11 @@ public class ResultTests
     private static MemoryDataset Copy(Dataset dataset)
     {
         double[] values = new double[dataset.Layout.FieldCount];
-        dataset.Read([.. Enumerable.Range(0, values.Length).Select(row => dataset.Layout.FieldAt(row))], CellSet.Range(0, 1), values);
+        dataset.Read(
+            [.. Enumerable.Range(0, values.Length).Select(row => dataset.Layout.FieldAt(row))],
+            CellSet.Range(0, 1),
+            values
+        );
         return new MemoryDataset(dataset.Name, dataset.Layout, values);
     }
 }

@@ -8,9 +8,14 @@ namespace Weighvane.Methods.Tests.Sequential;
 
 public class SequentialTests
 {
-    private const string Everything = """ "algorithms": ["ewa", "ega", "boa", "ml-poly", "fixed-share", "learn-alpha", "ridge", "regression", "equal", "climatology"] """;
+    private const string Everything =
+        """ "algorithms": ["ewa", "ega", "boa", "ml-poly", "fixed-share", "learn-alpha", "ridge", "regression", "equal", "climatology"] """;
 
-    private static readonly Layout Monthly = new() { Time = TimeAxis.Regular(new Stamp(2001), 72, new Duration(1, TimeUnit.Months)), Places = new Stations(["a", "b", "c"]) };
+    private static readonly Layout Monthly = new()
+    {
+        Time = TimeAxis.Regular(new Stamp(2001), 72, new Duration(1, TimeUnit.Months)),
+        Places = new Stations(["a", "b", "c"]),
+    };
 
     public static TheoryData<int, string> Cases => OutsideValues.Cases("Sequential");
 
@@ -27,10 +32,15 @@ public class SequentialTests
     {
         var job = LocalJob.Run(MethodCatalog.Find("sequential").Example);
         var rmse = job.Summary.Scores.ToDictionary(row => row.Name, row => row.Values["rmse"]!.Value);
-        double WeightAt(string model, double lat, double lon) => job.Values("weights", "algorithm:boa", $"expert:{model}")[job.Plan.Study.Places.Nearest(lat, lon)];
+        double WeightAt(string model, double lat, double lon) =>
+            job.Values("weights", "algorithm:boa", $"expert:{model}")[job.Plan.Study.Places.Nearest(lat, lon)];
 
         Assert.True(rmse["boa"] < 0.8 * rmse["equal"] && rmse["equal"] < rmse["climatology"]);
-        Assert.True(WeightAt("arctic", 75, 20) > 0.7 && WeightAt("arctic", -65, 140) < 0.1 && WeightAt("southern", -65, 140) > 0.7);
+        Assert.True(
+            WeightAt("arctic", 75, 20) > 0.7
+                && WeightAt("arctic", -65, 140) < 0.1
+                && WeightAt("southern", -65, 140) > 0.7
+        );
         Assert.Contains("below that of equal. That is significant", job.Summary.Verdict, StringComparison.Ordinal);
     }
 
@@ -38,9 +48,15 @@ public class SequentialTests
     public void A_start_learns_only_from_periods_that_had_ended()
     {
         var forecasts = Models(Monthly with { Leads = LeadAxis.Regular(3, 1, TimeUnit.Months) });
-        string options = Everything + """, "biasCorrection": "climatology", "climatologyExpert": true, "learnUntil": "2003-06-30" """;
+        string options =
+            Everything
+            + """, "biasCorrection": "climatology", "climatologyExpert": true, "learnUntil": "2003-06-30" """;
         double[][] Forecasts(int changedFrom) =>
-            [.. Run(options, forecasts, Observed((month, _) => month >= changedFrom ? 5 : 0)).Values("forecast").Chunk(72 * 3)];
+            [
+                .. Run(options, forecasts, Observed((month, _) => month >= changedFrom ? 5 : 0))
+                    .Values("forecast")
+                    .Chunk(72 * 3),
+            ];
 
         var (plain, changed) = (Forecasts(72), Forecasts(50));
 
@@ -58,25 +74,42 @@ public class SequentialTests
 
         double[] weights = job.Values("weight_history", "time:2006-11-01");
         Assert.Equal(0, weights[3]);
-        Assert.Equal(weights[0] * models.Values[70 * 3] + weights[6] * models.Values[(2 * 72 + 70) * 3], job.Values("forecast", "time:2006-11-01")[0], 1e-12);
+        Assert.Equal(
+            weights[0] * models.Values[70 * 3] + weights[6] * models.Values[(2 * 72 + 70) * 3],
+            job.Values("forecast", "time:2006-11-01")[0],
+            1e-12
+        );
     }
 
     [Fact]
     public void Masked_and_unfitted_cells_are_missing_and_counted()
     {
-        var job = Run(""" "algorithms": ["ega", "boa"], "learnUntil": "2002-12-31" """, Models(Monthly), Observed((month, cell) => cell == 0 || (cell == 1 && month < 24) ? double.NaN : 0));
+        var job = Run(
+            """ "algorithms": ["ega", "boa"], "learnUntil": "2002-12-31" """,
+            Models(Monthly),
+            Observed((month, cell) => cell == 0 || (cell == 1 && month < 24) ? double.NaN : 0)
+        );
 
         Assert.Equal([false, false, true, false, true, true], job.Values("rmse").Select(double.IsFinite));
         Assert.Contains("Cells and leads with no observations or no forecasts, left missing: 1.", job.Warnings);
-        Assert.Contains(job.Warnings, warning => warning.Contains("too little in the learning period", StringComparison.Ordinal) && warning.EndsWith(": 1.", StringComparison.Ordinal));
+        Assert.Contains(job.Warnings, warning =>
+            warning.Contains("too little in the learning period", StringComparison.Ordinal)
+            && warning.EndsWith(": 1.", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void The_summary_shows_both_references_even_if_they_were_not_asked_for()
     {
-        var (few, all) = (Run(""" "algorithms": ["boa"] """), Run(""" "algorithms": ["boa", "equal", "climatology"] """));
+        var (few, all) = (
+            Run(""" "algorithms": ["boa"] """),
+            Run(""" "algorithms": ["boa", "equal", "climatology"] """)
+        );
 
-        Assert.Equal(all.Summary.Scores.Select(row => (row.Name, row.Values["rmse"])), few.Summary.Scores.Select(row => (row.Name, row.Values["rmse"])));
+        Assert.Equal(
+            all.Summary.Scores.Select(row => (row.Name, row.Values["rmse"])),
+            few.Summary.Scores.Select(row => (row.Name, row.Values["rmse"]))
+        );
         Assert.Equal(["boa"], few.Spec("forecast").Dimensions[0].Labels);
     }
 
@@ -95,7 +128,9 @@ public class SequentialTests
     {
         var job = Run(Everything + """, "learnUntil": "2030-01-01" """);
 
-        Assert.All(job.Values("rmse").Concat(job.Values("rmse_skill")).Concat(job.Values("std_skill_p")), value => Assert.True(double.IsNaN(value)));
+        Assert.All(job.Values("rmse").Concat(job.Values("rmse_skill")).Concat(job.Values("std_skill_p")), value =>
+            Assert.True(double.IsNaN(value))
+        );
         Assert.All(job.Values("forecast"), value => Assert.True(double.IsFinite(value)));
         Assert.Contains(job.Warnings, warning => warning.Contains("no scores", StringComparison.Ordinal));
     }
@@ -103,10 +138,15 @@ public class SequentialTests
     [Fact]
     public void A_model_whose_bias_cannot_be_learnt_is_left_out_and_counted()
     {
-        var job = Run(""" "algorithms": ["equal"], "biasCorrection": "average" """, Models(Monthly, (field, _) => field is { Model: 2, Time: < 40 } ? double.NaN : 0));
+        var job = Run(
+            """ "algorithms": ["equal"], "biasCorrection": "average" """,
+            Models(Monthly, (field, _) => field is { Model: 2, Time: < 40 } ? double.NaN : 0)
+        );
 
         Assert.All(job.Values("weight_history", "expert:poor"), weight => Assert.Equal(0, weight));
-        Assert.Contains(job.Warnings, warning => warning.EndsWith("correct their bias with: 96.", StringComparison.Ordinal));
+        Assert.Contains(job.Warnings, warning =>
+            warning.EndsWith("correct their bias with: 96.", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -125,23 +165,31 @@ public class SequentialTests
     [Fact]
     public void Quantiles_and_probabilities_are_refused()
     {
-        string Refusal(Samples samples) => Assert.Throws<RefusalException>(() => Run("", Models(Monthly with { Samples = samples }))).Message;
+        string Refusal(Samples samples) =>
+            Assert.Throws<RefusalException>(() => Run("", Models(Monthly with { Samples = samples }))).Message;
 
         Assert.Contains("quantiles method", Refusal(Samples.Quantiles([0.1, 0.9])), StringComparison.Ordinal);
         Assert.Contains("terciles method", Refusal(Samples.Terciles), StringComparison.Ordinal);
     }
 
     private static LocalJob Run(string options, Dataset? forecasts = null, Dataset? observed = null) =>
-        LocalJob.Run($$"""{ "method": "sequential", "forecasts": ["f"], "observations": "o", "options": { {{options}} } }""", [forecasts ?? Models(Monthly), observed ?? Observed((_, _) => 0)]);
+        LocalJob.Run(
+            $$"""{ "method": "sequential", "forecasts": ["f"], "observations": "o", "options": { {{options}} } }""",
+            [forecasts ?? Models(Monthly), observed ?? Observed((_, _) => 0)]
+        );
 
     private static double Truth(int month, int cell) => Math.Sin(1.7 * month + cell) + double.CosPi(month / 6.0);
 
-    private static MemoryDataset Observed(Func<int, int, double> added) => MemoryDataset.Make("o", Monthly, (field, cell) => Truth(field.Time, cell) + added(field.Time, cell));
+    private static MemoryDataset Observed(Func<int, int, double> added) =>
+        MemoryDataset.Make("o", Monthly, (field, cell) => Truth(field.Time, cell) + added(field.Time, cell));
 
     private static MemoryDataset Models(Layout layout, Func<Field, int, double>? added = null)
     {
         var draws = new Draws(1);
-        return MemoryDataset.Make("f", layout with { Models = ["good", "fair", "poor"] },
-            (field, cell) => Truth(field.Time + (layout.Leads?.Leads[field.Lead].First ?? 0), cell) + (0.3 + 0.5 * field.Model) * draws.Normal() + (added?.Invoke(field, cell) ?? 0));
+        return MemoryDataset.Make("f", layout with { Models = ["good", "fair", "poor"] }, (field, cell) =>
+            Truth(field.Time + (layout.Leads?.Leads[field.Lead].First ?? 0), cell)
+            + (0.3 + 0.5 * field.Model) * draws.Normal()
+            + (added?.Invoke(field, cell) ?? 0)
+        );
     }
 }

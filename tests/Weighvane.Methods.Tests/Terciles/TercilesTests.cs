@@ -12,9 +12,15 @@ public class TercilesTests
     [InlineData(3)]
     public void On_noise_the_papers_choice_gains_and_nested_does_not(int patch)
     {
-        var world = new World(World.Grid(36, 36), Years: 29) { Patch = cell => cell / 36 / patch * 36 + cell % 36 / patch };
+        var world = new World(World.Grid(36, 36), Years: 29)
+        {
+            Patch = cell => cell / 36 / patch * 36 + cell % 36 / patch,
+        };
 
-        var job = World.Run("", [world.Observed(), .. Enumerable.Range(1, 4).Select(number => world.Model(number, skill: 0))]);
+        var job = World.Run(
+            "",
+            [world.Observed(), .. Enumerable.Range(1, 4).Select(number => world.Model(number, skill: 0))]
+        );
 
         Assert.True(Tpac(job, "consolidated") - Tpac(job, "equal") > 0.04);
         Assert.True(Tpac(job, "nested") - Tpac(job, "equal") < 0.005);
@@ -27,11 +33,21 @@ public class TercilesTests
     {
         var world = new World(World.Grid(8, 8));
 
-        var job = World.Run("", world.Observed(), world.Model(1, 0.8), world.Model(2, 0), world.Model(3, 0), world.Model(4, 0));
+        var job = World.Run(
+            "",
+            world.Observed(),
+            world.Model(1, 0.8),
+            world.Model(2, 0),
+            world.Model(3, 0),
+            world.Model(4, 0)
+        );
 
         Assert.True(Tpac(job, "nested") - Tpac(job, "equal") > 0.1);
         Assert.True(job.Values("weights", "algorithm:nested", "category:above", "model:m1").Average() > 0.7);
-        Assert.True(job.Values("elimination", "category:above", "model:m1").Max() == 0 && job.Values("elimination", "category:above", "model:m2").Average() > 0.3);
+        Assert.True(
+            job.Values("elimination", "category:above", "model:m1").Max() == 0
+                && job.Values("elimination", "category:above", "model:m2").Average() > 0.3
+        );
 
         // With equal weights in truth, about 3 of the 64 cells would be significant.
         Assert.InRange(job.Values("unequal_p", "category:above").Count(p => p < 0.05), 20, 64);
@@ -48,7 +64,10 @@ public class TercilesTests
 
         Assert.StartsWith("Weighting helped", job.Summary.Verdict);
         Assert.Contains(job.Warnings, warning => warning.Contains("masked as dry"));
-        Assert.Equal([-1, 0, 1], job.Values("likeliest", "algorithm:nested", "init:2021-08-01").Where(double.IsFinite).Distinct().Order());
+        Assert.Equal(
+            [-1, 0, 1],
+            job.Values("likeliest", "algorithm:nested", "init:2021-08-01").Where(double.IsFinite).Distinct().Order()
+        );
     }
 
     [Fact]
@@ -59,7 +78,9 @@ public class TercilesTests
         var live = World.Run("", Small.Observed(), Small.Model(1, 1, years: 25), Small.Model(2, 0.3, years: 25));
 
         double[] Of(string category) => live.Values("probability", $"category:{category}");
-        Assert.All(Of("below").Zip(Of("near"), Of("above")), triple => Assert.Equal(1, triple.First + triple.Second + triple.Third, 1e-14));
+        Assert.All(Of("below").Zip(Of("near"), Of("above")), triple =>
+            Assert.Equal(1, triple.First + triple.Second + triple.Third, 1e-14)
+        );
         Assert.True(live.Values("probability").Min() >= 0.01);
         Assert.Equal(past.Values("brier"), live.Values("brier"));
         Assert.All(live.Values("spac", "init:2014-05-01"), value => Assert.True(double.IsNaN(value)));
@@ -68,12 +89,20 @@ public class TercilesTests
     [Fact]
     public void Each_start_month_and_lead_is_its_own_problem()
     {
-        var all = World.Run("", Small.Observed(), Small.Model(1, 1, months: [2, 5], leads: 2), Small.Model(2, 0.3, months: [2, 5], leads: 2));
+        var all = World.Run(
+            "",
+            Small.Observed(),
+            Small.Model(1, 1, months: [2, 5], leads: 2),
+            Small.Model(2, 0.3, months: [2, 5], leads: 2)
+        );
 
         var may = World.Run("", Small.Observed(), Small.Model(1, 1), Small.Model(2, 0.3));
 
         Assert.Equal(may.Values("tpac"), all.Values("tpac", "lead:1", "start_month:5"));
-        Assert.Equal(may.Values("probability", "init:1999-05-01"), all.Values("probability", "lead:1", "init:1999-05-01"));
+        Assert.Equal(
+            may.Values("probability", "init:1999-05-01"),
+            all.Values("probability", "lead:1", "init:1999-05-01")
+        );
         Assert.All(all.Values("brier"), value => Assert.True(double.IsFinite(value)));
     }
 
@@ -84,9 +113,12 @@ public class TercilesTests
     {
         var world = new World(World.Grid(3, 8, step));
         double[] Weights(MemoryDataset observed) =>
-            World.Run("", tileCells: 5, observed, world.Model(1, 1), world.Model(2, 0.7)).Values("weights", "algorithm:skill", "category:above", "model:m1");
+            World
+                .Run("", tileCells: 5, observed, world.Model(1, 1), world.Model(2, 0.7))
+                .Values("weights", "algorithm:skill", "category:above", "model:m1");
 
-        double[] before = Weights(world.Observed()), after = Weights(Tables.Changed(world.Observed(), (_, cell, value) => cell == 0 ? -value : value));
+        double[] before = Weights(world.Observed()),
+            after = Weights(Tables.Changed(world.Observed(), (_, cell, value) => cell == 0 ? -value : value));
 
         Assert.Equal(touching, Enumerable.Range(0, 24).Where(cell => before[cell] != after[cell]));
     }
@@ -98,8 +130,14 @@ public class TercilesTests
 
         var unpooled = World.Run("\"pooling\": false", Small.Observed(), Small.Model(1, 1), Small.Model(2, 0.3));
 
-        Assert.Equal(unpooled.Values("probability"), World.Run("", stations.Observed(), stations.Model(1, 1), stations.Model(2, 0.3)).Values("probability"));
-        Assert.NotEqual(unpooled.Values("probability"), World.Run("", Small.Observed(), Small.Model(1, 1), Small.Model(2, 0.3)).Values("probability"));
+        Assert.Equal(
+            unpooled.Values("probability"),
+            World.Run("", stations.Observed(), stations.Model(1, 1), stations.Model(2, 0.3)).Values("probability")
+        );
+        Assert.NotEqual(
+            unpooled.Values("probability"),
+            World.Run("", Small.Observed(), Small.Model(1, 1), Small.Model(2, 0.3)).Values("probability")
+        );
     }
 
     [Theory]
@@ -108,12 +146,23 @@ public class TercilesTests
     public void Ready_made_probabilities_skip_the_thresholds(double whole)
     {
         double[] triple = [0.5, 0.3, 0.2];
-        var ready = MemoryDataset.Make("ready", Small.Model(1, 0).Layout with { Samples = Samples.Terciles, Units = null }, (field, cell) =>
-            field.Time == 0 && cell == 3 ? 7 : whole * triple[field.Sample]);
+        var ready = MemoryDataset.Make(
+            "ready",
+            Small.Model(1, 0).Layout with
+            {
+                Samples = Samples.Terciles,
+                Units = null,
+            },
+            (field, cell) => field.Time == 0 && cell == 3 ? 7 : whole * triple[field.Sample]
+        );
 
         var job = World.Run("", Small.Observed(), ready);
 
-        Assert.Equal(triple, job.Values("probability", "algorithm:equal", "init:1995-05-01").Where((_, i) => i % 12 == 3), (expected, actual) => Math.Abs(expected - actual) < 1e-14);
+        Assert.Equal(
+            triple,
+            job.Values("probability", "algorithm:equal", "init:1995-05-01").Where((_, i) => i % 12 == 3),
+            (expected, actual) => Math.Abs(expected - actual) < 1e-14
+        );
         Assert.True(double.IsNaN(job.Values("probability", "algorithm:equal", "init:1990-05-01")[3]));
         Assert.Contains(job.Warnings, warning => warning.Contains("do not sum to 1 or 100, taken as missing: 1."));
     }
@@ -123,11 +172,27 @@ public class TercilesTests
     {
         // The forecast is certain of above normal. In one year that is right at the equator, and wrong at 60° north, whose cell has half the area.
         var world = new World(new Grid([0, 60], [0]));
-        var certain = MemoryDataset.Make("certain", world.Model(1, 0).Layout with { Samples = Samples.Terciles }, (field, _) => field.Sample == 2 ? 1 : 0);
+        var certain = MemoryDataset.Make(
+            "certain",
+            world.Model(1, 0).Layout with
+            {
+                Samples = Samples.Terciles,
+            },
+            (field, _) => field.Sample == 2 ? 1 : 0
+        );
 
-        var job = World.Run("", tileCells: 1, Tables.Changed(world.Observed(), (field, cell, value) => field.Time == 5 ? 100 - 200 * cell : value), certain);
+        var job = World.Run(
+            "",
+            tileCells: 1,
+            Tables.Changed(world.Observed(), (field, cell, value) => field.Time == 5 ? 100 - 200 * cell : value),
+            certain
+        );
 
-        Assert.Equal((2 * 4 - 2) / Math.Sqrt(3 * 4 * (2 * 4 + 1)), job.Values("spac", "algorithm:equal", "category:above", "init:1990-05-01").Single(), 1e-12);
+        Assert.Equal(
+            (2 * 4 - 2) / Math.Sqrt(3 * 4 * (2 * 4 + 1)),
+            job.Values("spac", "algorithm:equal", "category:above", "init:1990-05-01").Single(),
+            1e-12
+        );
     }
 
     [Fact]
@@ -137,9 +202,13 @@ public class TercilesTests
 
         var second = World.Run("", Small.Observed(), first.AsForecasts("first"));
 
-        Assert.Equal(["equal", "skill", "ridge", "consolidated", "nested"], second.Plan.Study.Models.Select(model => model.Name));
+        Assert.Equal(
+            ["equal", "skill", "ridge", "consolidated", "nested"],
+            second.Plan.Study.Models.Select(model => model.Name)
+        );
         Assert.Equal(Tpac(first, "skill"), Tpac(second, "equal"), 0.05);
     }
 
-    private static double Tpac(LocalJob job, string algorithm) => job.Summary.Scores.Single(row => row.Name == algorithm).Values["tpac"]!.Value;
+    private static double Tpac(LocalJob job, string algorithm) =>
+        job.Summary.Scores.Single(row => row.Name == algorithm).Values["tpac"]!.Value;
 }

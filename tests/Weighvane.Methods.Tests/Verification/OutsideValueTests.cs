@@ -6,20 +6,27 @@ namespace Weighvane.Methods.Tests.Verification;
 
 public class OutsideValueTests
 {
-    private static readonly Lazy<LocalJob> Decadal = new(() => Run(
-        "verification",
-        """{ "reference": "p", "resamples": 200, "seed": 11 }""",
-        [
-            Dataset("f", "decadal-hindcasts.csv", new Layout
-            {
-                Time = TimeAxis.Regular(new Stamp(1960), 10, new Duration(5, TimeUnit.Years)),
-                Leads = LeadAxis.Regular(1, 10, TimeUnit.Years),
-                Samples = Samples.Members(6),
-            }),
-            Dataset("p", "decadal-uninitialised.csv", Yearly(56) with { Samples = Samples.Members(4) }),
-            Dataset("o", "decadal-observed.csv", Yearly(56)),
-        ],
-        """{ "windows": [[1, 1], [2, 5], [6, 9], [2, 9]] }"""));
+    private static readonly Lazy<LocalJob> Decadal = new(() =>
+        Run(
+            "verification",
+            """{ "reference": "p", "resamples": 200, "seed": 11 }""",
+            [
+                Dataset(
+                    "f",
+                    "decadal-hindcasts.csv",
+                    new Layout
+                    {
+                        Time = TimeAxis.Regular(new Stamp(1960), 10, new Duration(5, TimeUnit.Years)),
+                        Leads = LeadAxis.Regular(1, 10, TimeUnit.Years),
+                        Samples = Samples.Members(6),
+                    }
+                ),
+                Dataset("p", "decadal-uninitialised.csv", Yearly(56) with { Samples = Samples.Members(4) }),
+                Dataset("o", "decadal-observed.csv", Yearly(56)),
+            ],
+            """{ "windows": [[1, 1], [2, 5], [6, 9], [2, 9]] }"""
+        )
+    );
 
     [Theory] // From the NumPy reference, tests/Weighvane.Benchmarks/baseline/verification.py, with the same draws.
     [InlineData("correlation", 0.86731327, 0.61295121, 0.97634636, 0.90174067)]
@@ -45,29 +52,56 @@ public class OutsideValueTests
     [InlineData("rmse", new[] { 2.18587597284 })]
     [InlineData("bias", new[] { 1.0985335625 })]
     [InlineData("rank_histogram", new[] { 98.0, 16, 16, 6, 9, 10, 15, 10, 20 })]
-    public void Ensemble_scores_match_R(string result, double[] expected) => Assert.Equal(expected, Weekly("""{ "resamples": 0 }""").Values(result), Close);
+    public void Ensemble_scores_match_R(string result, double[] expected) =>
+        Assert.Equal(expected, Weekly("""{ "resamples": 0 }""").Values(result), Close);
 
     [Fact] // NumPy 1.24.2 from the definitions; the ROC areas from mannwhitneyu of SciPy 1.10.1.
     public void Probability_scores_match_NumPy()
     {
-        LocalJob terciles = Weekly("""{ "resamples": 0 }"""), thresholds = Weekly("""{ "resamples": 0, "thresholds": [8, 12] }""");
+        LocalJob terciles = Weekly("""{ "resamples": 0 }"""),
+            thresholds = Weekly("""{ "resamples": 0, "thresholds": [8, 12] }""");
 
-        Assert.Equal([0.20755517, 0.2375, 0.46695096], [.. terciles.Values("ess"), .. terciles.Values("rps"), .. terciles.Values("rpss")], Close);
+        Assert.Equal(
+            [0.20755517, 0.2375, 0.46695096],
+            [.. terciles.Values("ess"), .. terciles.Values("rps"), .. terciles.Values("rpss")],
+            Close
+        );
         Assert.Equal([0.129921875, 0.1828125, 0.107578125], terciles.Values("brier"), Close);
         Assert.Equal([0.872461, 0.78674808, 0.90517338], terciles.Values("roc_area"), Close);
-        Assert.Equal([0.300390625, 0.1675, 0.132890625], [.. thresholds.Values("rps"), .. thresholds.Values("brier")], Close);
+        Assert.Equal(
+            [0.300390625, 0.1675, 0.132890625],
+            [.. thresholds.Values("rps"), .. thresholds.Values("brier")],
+            Close
+        );
         Assert.Equal([0.90310831], thresholds.Values("roc_area", "category:above 12"), Close);
     }
 
     private static LocalJob Weekly(string options)
     {
         double[][] rows = Rows("weekly-ensemble.csv");
-        var layout = new Layout { Time = TimeAxis.Regular(new Stamp(2015, 1, 5), rows.Length, new Duration(1, TimeUnit.Weeks)) };
-        return Run("verification", options,
-            [new MemoryDataset("f", layout with { Samples = Samples.Members(8) }, [.. rows.SelectMany(row => row[1..])]), new MemoryDataset("o", layout, [.. rows.Select(row => row[0])])]);
+        var layout = new Layout
+        {
+            Time = TimeAxis.Regular(new Stamp(2015, 1, 5), rows.Length, new Duration(1, TimeUnit.Weeks)),
+        };
+        return Run(
+            "verification",
+            options,
+            [
+                new MemoryDataset(
+                    "f",
+                    layout with
+                    {
+                        Samples = Samples.Members(8),
+                    },
+                    [.. rows.SelectMany(row => row[1..])]
+                ),
+                new MemoryDataset("o", layout, [.. rows.Select(row => row[0])]),
+            ]
+        );
     }
 
-    private static MemoryDataset Dataset(string name, string file, Layout layout) => new(name, layout, [.. Rows(file).SelectMany(row => row)]);
+    private static MemoryDataset Dataset(string name, string file, Layout layout) =>
+        new(name, layout, [.. Rows(file).SelectMany(row => row)]);
 
     private static double[][] Rows(string file) => Array.ConvertAll(Lines("Verification", file), Numbers);
 }

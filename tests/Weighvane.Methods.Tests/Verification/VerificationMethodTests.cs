@@ -24,18 +24,47 @@ public class VerificationMethodTests
     public void Constant_series_and_masked_cells_are_missing_and_counted()
     {
         var layout = Years with { Places = new Stations(["sound", "constant", "masked"]) };
-        var observed = MemoryDataset.Make("o", layout, (field, cell) => cell == 0 ? Noise(field.Time) : cell == 1 ? 0.576 : NaN);
+        var observed = MemoryDataset.Make("o", layout, (field, cell) => cell == 0 ? Noise(field.Time)
+            : cell == 1 ? 0.576
+            : NaN);
 
         var job = Verify("""{ "reference": "p" }""", Ensemble("f", layout, 4), Ensemble("p", layout, 2), observed);
 
         foreach (var result in job.Plan.Method.Results)
         {
-            double[][] byCell = [.. Enumerable.Range(0, 3).Select(cell => job.Values(result.Name).Where((_, i) => i % 3 == cell).ToArray())];
-            bool needsNoVariation = result.Name is "pairs" or "bias" or "mae" or "rmse" or "crps" or "fair_crps" or "ess" or "spread_error_ratio" or "rank_histogram";
-            Assert.Equal((result.Name, true, needsNoVariation, false), (result.Name, byCell[0].Any(double.IsFinite), byCell[1].Any(double.IsFinite), byCell[2].Any(double.IsFinite)));
+            double[][] byCell =
+            [
+                .. Enumerable
+                    .Range(0, 3)
+                    .Select(cell => job.Values(result.Name).Where((_, i) => i % 3 == cell).ToArray()),
+            ];
+            bool needsNoVariation =
+                result.Name
+                is "pairs"
+                    or "bias"
+                    or "mae"
+                    or "rmse"
+                    or "crps"
+                    or "fair_crps"
+                    or "ess"
+                    or "spread_error_ratio"
+                    or "rank_histogram";
+            Assert.Equal(
+                (result.Name, true, needsNoVariation, false),
+                (
+                    result.Name,
+                    byCell[0].Any(double.IsFinite),
+                    byCell[1].Any(double.IsFinite),
+                    byCell[2].Any(double.IsFinite)
+                )
+            );
         }
-        Assert.Contains(job.Warnings, warning => warning.Contains("constant series") && warning.EndsWith(": 1.", StringComparison.Ordinal));
-        Assert.Contains(job.Warnings, warning => warning.Contains("no pair") && warning.EndsWith(": 1.", StringComparison.Ordinal));
+        Assert.Contains(job.Warnings, warning =>
+            warning.Contains("constant series") && warning.EndsWith(": 1.", StringComparison.Ordinal)
+        );
+        Assert.Contains(job.Warnings, warning =>
+            warning.Contains("no pair") && warning.EndsWith(": 1.", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -54,7 +83,11 @@ public class VerificationMethodTests
     [Fact]
     public void A_lead_that_never_verifies_is_missing()
     {
-        var job = Verify("{}", Ensemble("f", Years with { Leads = new LeadAxis([Lead.At(0), Lead.At(40)], TimeUnit.Years) }, 3), Observed(Years));
+        var job = Verify(
+            "{}",
+            Ensemble("f", Years with { Leads = new LeadAxis([Lead.At(0), Lead.At(40)], TimeUnit.Years) }, 3),
+            Observed(Years)
+        );
 
         Assert.Equal([30, NaN], job.Values("pairs"));
         Assert.Contains(job.Warnings, warning => warning.Contains("1 of the 2 leads"));
@@ -65,12 +98,20 @@ public class VerificationMethodTests
     {
         var joint = Ensemble("joint", Years, 5);
         MemoryDataset Part(string name, int first, int count) =>
-            MemoryDataset.Make(name, Years with { Samples = Samples.Members(count) }, (field, _) => joint.Values[field.Time * 5 + first + field.Sample]);
+            MemoryDataset.Make(name, Years with { Samples = Samples.Members(count) }, (field, _) =>
+                joint.Values[field.Time * 5 + first + field.Sample]
+            );
 
-        LocalJob pooled = Verify("""{ "pool": true }""", Part("a", 0, 2), Part("b", 2, 3), Observed(Years)), alone = Verify("{}", joint, Observed(Years));
+        LocalJob pooled = Verify("""{ "pool": true }""", Part("a", 0, 2), Part("b", 2, 3), Observed(Years)),
+            alone = Verify("{}", joint, Observed(Years));
 
-        Assert.All(alone.Plan.Method.Results, result => Assert.Equal(alone.Values(result.Name), pooled.Values(result.Name, "model:pooled")));
-        Assert.Equal([false, false, false, true, true, true], pooled.Values("rank_histogram", "model:a").Select(double.IsNaN));
+        Assert.All(alone.Plan.Method.Results, result =>
+            Assert.Equal(alone.Values(result.Name), pooled.Values(result.Name, "model:pooled"))
+        );
+        Assert.Equal(
+            [false, false, false, true, true, true],
+            pooled.Values("rank_histogram", "model:a").Select(double.IsNaN)
+        );
     }
 
     [Fact]
@@ -78,12 +119,23 @@ public class VerificationMethodTests
     {
         var observed = Observed(Yearly(34));
         var layout = Years with { Leads = LeadAxis.Regular(1, 2, TimeUnit.Years) };
-        var byHand = MemoryDataset.Make("p", layout, (field, _) => field.Time < 2 ? NaN : observed.Values[field.Time - 1 - field.Lead]);
-        LocalJob Against(string reference) => Run("verification", $$"""{ "reference": "{{reference}}" }""", [Ensemble("f", layout, 3), byHand, observed], """{ "windows": [[1, 2]] }""");
+        var byHand = MemoryDataset.Make("p", layout, (field, _) =>
+            field.Time < 2 ? NaN : observed.Values[field.Time - 1 - field.Lead]
+        );
+        LocalJob Against(string reference) =>
+            Run(
+                "verification",
+                $$"""{ "reference": "{{reference}}" }""",
+                [Ensemble("f", layout, 3), byHand, observed],
+                """{ "windows": [[1, 2]] }"""
+            );
 
-        LocalJob expected = Against("p"), found = Against("persistence");
+        LocalJob expected = Against("p"),
+            found = Against("persistence");
 
-        Assert.All(["msss_vs_reference", "correlation_gain_p", "correlation_gain_low"], result => Assert.Equal(expected.Values(result), found.Values(result), Close));
+        Assert.All(["msss_vs_reference", "correlation_gain_p", "correlation_gain_low"], result =>
+            Assert.Equal(expected.Values(result), found.Values(result), Close)
+        );
         Assert.True(double.IsFinite(found.Values("correlation_gain_p")[0]));
     }
 
@@ -104,22 +156,40 @@ public class VerificationMethodTests
     [Fact]
     public void Each_cell_gets_the_block_length_that_suits_it_whatever_the_tiles()
     {
-        var layout = Monthly(120) with { Places = new Stations([.. Enumerable.Range(0, 6).Select(station => $"{station}")]) };
-        Dataset[] datasets = [MemoryDataset.Make("f", layout, (field, cell) => Noise(field.Time, cell) + Noise(field.Time / (1 + 3 * cell))), Observed(layout)];
+        var layout = Monthly(120) with
+        {
+            Places = new Stations([.. Enumerable.Range(0, 6).Select(station => $"{station}")]),
+        };
+        Dataset[] datasets =
+        [
+            MemoryDataset.Make("f", layout, (field, cell) =>
+                Noise(field.Time, cell) + Noise(field.Time / (1 + 3 * cell))
+            ),
+            Observed(layout),
+        ];
 
-        LocalJob whole = Verify("{}", datasets), tiled = Run("verification", "{}", datasets, tileCells: 1);
+        LocalJob whole = Verify("{}", datasets),
+            tiled = Run("verification", "{}", datasets, tileCells: 1);
 
         double[] lengths = whole.Values("block_length");
         Assert.True(lengths[5] > lengths[0]);
         Assert.Equal(whole.Values("msss_low"), tiled.Values("msss_low"));
-        Assert.Equal(Verify($$"""{ "blockLength": {{lengths[5]}} }""", datasets).Values("msss_low")[5], whole.Values("msss_low")[5]);
+        Assert.Equal(
+            Verify($$"""{ "blockLength": {{lengths[5]}} }""", datasets).Values("msss_low")[5],
+            whole.Values("msss_low")[5]
+        );
     }
 
     [Fact]
     public void False_discoveries_are_controlled_over_each_map()
     {
         var layout = Years with { Places = new Stations([.. Enumerable.Range(0, 40).Select(station => $"{station}")]) };
-        var job = Run("verification", """{ "resamples": 200 }""", [Ensemble("a", layout, 2, skill: 1), Ensemble("b", layout, 2, skill: 0), Observed(layout)], tileCells: 7);
+        var job = Run(
+            "verification",
+            """{ "resamples": 200 }""",
+            [Ensemble("a", layout, 2, skill: 1), Ensemble("b", layout, 2, skill: 0), Observed(layout)],
+            tileCells: 7
+        );
         double[] expected = job.Values("correlation_p", "model:b");
 
         FalseDiscovery.Adjust(expected);
@@ -132,9 +202,16 @@ public class VerificationMethodTests
     public void One_cell_that_hardly_varies_does_not_decide_the_verdict()
     {
         var layout = Years with { Places = new Stations(["wet", "wetter", "desert"]) };
-        var observed = MemoryDataset.Make("o", layout, (field, cell) => (cell == 2 ? 0.001 : 1) * Noise(field.Time, cell));
+        var observed = MemoryDataset.Make("o", layout, (field, cell) =>
+            (cell == 2 ? 0.001 : 1) * Noise(field.Time, cell)
+        );
 
-        var job = Verify("{}", Ensemble("skilful", layout, 8, skill: 1), Ensemble("useless", layout, 8, skill: 0), observed);
+        var job = Verify(
+            "{}",
+            Ensemble("skilful", layout, 8, skill: 1),
+            Ensemble("useless", layout, 8, skill: 0),
+            observed
+        );
 
         Assert.True(job.Summary.Scores[0].Values["msss"] < job.Summary.Scores[1].Values["msss"]);
         Assert.StartsWith("skilful has the best MSSS", job.Summary.Verdict);
@@ -145,9 +222,12 @@ public class VerificationMethodTests
     {
         var layout = Monthly(240);
         MemoryDataset Seasons(string name, int members) =>
-            MemoryDataset.Make(name, layout with { Samples = Samples.Members(members) }, (field, _) => 10 * double.CosPi(field.Time / 6.0) + Noise(members, field.Time, field.Sample));
+            MemoryDataset.Make(name, layout with { Samples = Samples.Members(members) }, (field, _) =>
+                10 * double.CosPi(field.Time / 6.0) + Noise(members, field.Time, field.Sample)
+            );
 
-        LocalJob raw = Verify("{}", Seasons("f", 5), Seasons("o", 1)), byMonth = Verify("""{ "byStartMonth": true }""", Seasons("f", 5), Seasons("o", 1));
+        LocalJob raw = Verify("{}", Seasons("f", 5), Seasons("o", 1)),
+            byMonth = Verify("""{ "byStartMonth": true }""", Seasons("f", 5), Seasons("o", 1));
 
         Assert.True(raw.Values("correlation")[0] > 0.95 && raw.Values("rpss")[0] > 0.5);
         Assert.Contains(raw.Warnings, warning => warning.Contains("byStartMonth"));
@@ -161,11 +241,20 @@ public class VerificationMethodTests
     [InlineData(100)]
     public void Ready_made_probabilities_get_the_probability_scores(double scale)
     {
-        var forecast = MemoryDataset.Make("f", Yearly(7) with { Samples = Samples.Terciles }, (field, _) => scale * (field.Time == 0 ? 0.9 : (field.Time - 1) / 2 == field.Sample ? 0.6 : 0.2));
+        var forecast = MemoryDataset.Make("f", Yearly(7) with { Samples = Samples.Terciles }, (field, _) => scale
+            * (
+                field.Time == 0 ? 0.9
+                : (field.Time - 1) / 2 == field.Sample ? 0.6
+                : 0.2
+            ));
 
         var job = Verify("{}", forecast, Series("o", 0, 1, 2, 3, 4, 5, 6));
 
-        Assert.Equal([6, 0.16, 1, 1, 1], [.. job.Values("pairs"), .. job.Values("rps"), .. job.Values("roc_area")], Close);
+        Assert.Equal(
+            [6, 0.16, 1, 1, 1],
+            [.. job.Values("pairs"), .. job.Values("rps"), .. job.Values("roc_area")],
+            Close
+        );
         Assert.DoesNotContain(job.Plan.Method.Results, result => result.Name == "rmse");
         Assert.Contains(job.Warnings, warning => warning.Contains("do not add up"));
     }
@@ -181,9 +270,21 @@ public class VerificationMethodTests
     [InlineData("""{ "blockLength": 0 }""", "f", SampleKind.Member, "options.blockLength")]
     public void What_cannot_be_verified_is_refused(string options, string name, SampleKind kind, string cause)
     {
-        var unfit = MemoryDataset.Make(name, Years with { Samples = new Samples(kind, ["0.25", "0.5", "0.75"]) }, (_, _) => 1.0 / 3);
+        var unfit = MemoryDataset.Make(
+            name,
+            Years with
+            {
+                Samples = new Samples(kind, ["0.25", "0.5", "0.75"]),
+            },
+            (_, _) => 1.0 / 3
+        );
 
-        Assert.Contains(cause, Assert.Throws<RefusalException>(() => Verify(options, unfit, Ensemble("sound", Years, 2), Observed(Years))).Message);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<RefusalException>(() => Verify(options, unfit, Ensemble("sound", Years, 2), Observed(Years)))
+                .Message
+        );
     }
 
     [Theory]
@@ -191,7 +292,14 @@ public class VerificationMethodTests
     [InlineData(201, 10_000, "options.resamples to 0")]
     public void An_ensemble_past_the_limits_is_refused(int starts, int members, string cause)
     {
-        var forecast = new MemoryDataset("f", Yearly(starts) with { Samples = Samples.Members(members) }, new double[starts * members]);
+        var forecast = new MemoryDataset(
+            "f",
+            Yearly(starts) with
+            {
+                Samples = Samples.Members(members),
+            },
+            new double[starts * members]
+        );
 
         Assert.Contains(cause, Assert.Throws<RefusalException>(() => Verify("{}", forecast, Observed(Years))).Message);
     }
@@ -200,7 +308,12 @@ public class VerificationMethodTests
     public void Grids_that_do_not_overlap_are_refused_with_both_extents()
     {
         var refusal = Assert.Throws<RefusalException>(() =>
-            Verify("{}", Ensemble("f", Years with { Places = new Grid([10, 20], [30, 40]) }, 2), Observed(Years with { Places = new Grid([-60, -50], [130, 140]) })));
+            Verify(
+                "{}",
+                Ensemble("f", Years with { Places = new Grid([10, 20], [30, 40]) }, 2),
+                Observed(Years with { Places = new Grid([-60, -50], [130, 140]) })
+            )
+        );
 
         Assert.All(["10 to 20", "-60 to -50"], extent => Assert.Contains(extent, refusal.Message));
     }
@@ -218,8 +331,11 @@ public class VerificationMethodTests
 
     private static LocalJob Verify(string options, params Dataset[] datasets) => Run("verification", options, datasets);
 
-    private static MemoryDataset Observed(Layout layout) => MemoryDataset.Make("o", layout, (field, cell) => Noise(field.Time, cell));
+    private static MemoryDataset Observed(Layout layout) =>
+        MemoryDataset.Make("o", layout, (field, cell) => Noise(field.Time, cell));
 
-    private static MemoryDataset Ensemble(string name, Layout layout, int members, double skill = 0.6) => MemoryDataset.Make(
-        name, layout with { Samples = Samples.Members(members) }, (field, cell) => skill * Noise(field.Time, cell) + Noise(name[0], field.Time, field.Lead, field.Sample, cell));
+    private static MemoryDataset Ensemble(string name, Layout layout, int members, double skill = 0.6) =>
+        MemoryDataset.Make(name, layout with { Samples = Samples.Members(members) }, (field, cell) =>
+            skill * Noise(field.Time, cell) + Noise(name[0], field.Time, field.Lead, field.Sample, cell)
+        );
 }

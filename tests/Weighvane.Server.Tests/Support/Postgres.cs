@@ -36,7 +36,8 @@ public sealed class Postgres : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        server = Environment.GetEnvironmentVariable("WEIGHVANE_TEST_DATABASE") ?? await StartContainerAsync()
+        server = Environment.GetEnvironmentVariable("WEIGHVANE_TEST_DATABASE")
+            ?? await StartContainerAsync()
             ?? (embedded = EmbeddedPostgres.Start((directory = new TemporaryDirectory()).Path)).ConnectionString;
     }
 

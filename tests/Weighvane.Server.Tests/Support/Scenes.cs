@@ -11,12 +11,20 @@ internal static class Scenes
     public const string Combine = """{ "method": "sequential", "forecasts": ["f"], "observations": "o" }""";
 
     /// <summary>On <see cref="HindcastsAsync"/>, it takes some seconds of tiles.</summary>
-    public const string Bootstrap = """{ "method": "verification", "forecasts": ["f"], "observations": "o", "options": { "resamples": 10000 } }""";
+    public const string Bootstrap =
+        """{ "method": "verification", "forecasts": ["f"], "observations": "o", "options": { "resamples": 10000 } }""";
 
     public static string Weeks(string header, int first, int count, Func<int, string> cells) =>
-        header + "\n" + string.Concat(Enumerable.Range(first, count).Select(week => $"{new Stamp(2024).Plus(week, TimeUnit.Weeks)},{cells(week)}\n"));
+        header
+        + "\n"
+        + string.Concat(
+            Enumerable
+                .Range(first, count)
+                .Select(week => $"{new Stamp(2024).Plus(week, TimeUnit.Weeks)},{cells(week)}\n")
+        );
 
-    public static string Forecasts(int first, int count) => Weeks("time,good,poor", first, count, week => $"{week % 7 + 0.1 * (week % 3)},{week % 7 + 2 + week % 2}");
+    public static string Forecasts(int first, int count) =>
+        Weeks("time,good,poor", first, count, week => $"{week % 7 + 0.1 * (week % 3)},{week % 7 + 2 + week % 2}");
 
     public static string Observations(int first, int count) => Weeks("time,value", first, count, week => $"{week % 7}");
 
@@ -24,7 +32,10 @@ internal static class Scenes
     public static async Task<Client> SeriesAsync(this Client client)
     {
         Assert.Equal(HttpStatusCode.Created, (await client.UploadAsync("f", "forecast", Forecasts(0, 30))).Status);
-        Assert.Equal(HttpStatusCode.Created, (await client.UploadAsync("o", "observation", Observations(0, 30))).Status);
+        Assert.Equal(
+            HttpStatusCode.Created,
+            (await client.UploadAsync("o", "observation", Observations(0, 30))).Status
+        );
         return client;
     }
 
@@ -34,14 +45,26 @@ internal static class Scenes
         var frame = new Layout
         {
             Time = TimeAxis.Regular(new Stamp(1960), 40 + leads, new Duration(1, TimeUnit.Years)),
-            Places = new Grid([.. Enumerable.Range(0, rows).Select(row => 30.0 + row)], [.. Enumerable.Range(0, columns).Select(column => column - 10.0)]),
+            Places = new Grid(
+                [.. Enumerable.Range(0, rows).Select(row => 30.0 + row)],
+                [.. Enumerable.Range(0, columns).Select(column => column - 10.0)]
+            ),
             Units = "K",
         };
         var draws = new Draws(1);
         var observed = MemoryDataset.Make("o", frame, (_, _) => (float)draws.Normal());
-        var layout = frame with { Time = new TimeAxis([.. frame.Time.Stamps.Take(40)]), Leads = LeadAxis.Regular(1, leads, TimeUnit.Years), Samples = Samples.Members(8) };
-        await client.UploadAsync(MemoryDataset.Make("f", layout,
-            (field, cell) => (float)(0.3 * observed.Values[(field.Time + field.Lead + 1) * rows * columns + cell] + draws.Normal())), DatasetKind.Forecast);
+        var layout = frame with
+        {
+            Time = new TimeAxis([.. frame.Time.Stamps.Take(40)]),
+            Leads = LeadAxis.Regular(1, leads, TimeUnit.Years),
+            Samples = Samples.Members(8),
+        };
+        await client.UploadAsync(
+            MemoryDataset.Make("f", layout, (field, cell) =>
+                (float)(0.3 * observed.Values[(field.Time + field.Lead + 1) * rows * columns + cell] + draws.Normal())
+            ),
+            DatasetKind.Forecast
+        );
         await client.UploadAsync(observed, DatasetKind.Observation);
         return client;
     }
@@ -50,7 +73,10 @@ internal static class Scenes
     public static async Task IsProblem(this Task<Answer> sending, int status, params string[] words)
     {
         var answer = await sending;
-        Assert.True((int)answer.Status == status, $"HTTP {(int)answer.Status}, not {status}: {answer.Text[..Math.Min(500, answer.Text.Length)]}");
+        Assert.True(
+            (int)answer.Status == status,
+            $"HTTP {(int)answer.Status}, not {status}: {answer.Text[..Math.Min(500, answer.Text.Length)]}"
+        );
         Assert.Equal("application/problem+json", answer.ContentHeaders.ContentType?.MediaType);
         Assert.All(words, word => Assert.Contains(word, (string)JsonNode.Parse(answer.Bytes)!["detail"]!));
     }
@@ -61,5 +87,6 @@ internal static class Scenes
         Assert.Equal(expected, answer.Values);
     }
 
-    public static string[] Texts(this JsonNode? list, string? member = null) => [.. list!.AsArray().Select(item => (member is null ? item : item![member])!.ToString())];
+    public static string[] Texts(this JsonNode? list, string? member = null) =>
+        [.. list!.AsArray().Select(item => (member is null ? item : item![member])!.ToString())];
 }

@@ -14,9 +14,11 @@ public sealed class SharedServer(RunningProgram program, TestDatabase database) 
 
     public Uri Address => program.Address;
 
-    public static async Task<SharedServer> StartAsync(TestDatabase database) => new(await RunningProgram.ServeAsync(database.Setting, ("Weighvane__CorsOrigins", PortalOrigin)), database);
+    public static async Task<SharedServer> StartAsync(TestDatabase database) =>
+        new(await RunningProgram.ServeAsync(database.Setting, ("Weighvane__CorsOrigins", PortalOrigin)), database);
 
-    public Client NewClient(string? workspace = null, KeyRole role = KeyRole.Write) => new(Address, Keys.Create(keys, workspace ?? $"{Guid.NewGuid():N}", role, "test").Key);
+    public Client NewClient(string? workspace = null, KeyRole role = KeyRole.Write) =>
+        new(Address, Keys.Create(keys, workspace ?? $"{Guid.NewGuid():N}", role, "test").Key);
 
     public void Dispose()
     {

@@ -9,7 +9,9 @@ public sealed record TestDatabase(string ConnectionString)
 
     public async Task<object?> ExecuteAsync(string sql)
     {
-        await using var connection = new NpgsqlConnection($"{ConnectionString};Pooling=false;GSS Encryption Mode=Disable");
+        await using var connection = new NpgsqlConnection(
+            $"{ConnectionString};Pooling=false;GSS Encryption Mode=Disable"
+        );
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync();

@@ -14,8 +14,13 @@ internal sealed class BoaLearner : RegretLearner
     /// <summary>exp(−350).</summary>
     private const double Floor = 9.92959039626498e-153;
 
-    private readonly Vector<double>[] priors, perLogPrior, tops;
-    private readonly LaneArray variance, bound, lent, rates;
+    private readonly Vector<double>[] priors,
+        perLogPrior,
+        tops;
+    private readonly LaneArray variance,
+        bound,
+        lent,
+        rates;
 
     public BoaLearner(Panel panel, PointLoss loss, double[] priors, Tuning[] tunings)
         : base(panel, loss, priors, tunings)
@@ -49,19 +54,30 @@ internal sealed class BoaLearner : RegretLearner
     private void Measure(in Step step)
     {
         var x = step.Experts;
-        Span<Vector<double>> v = variance.Span, e = bound.Span[..v.Length], scores = Scores.Span[..v.Length], inverses = rates.Span[..v.Length], perLog = perLogPrior.AsSpan(0, x.Length);
+        Span<Vector<double>> v = variance.Span,
+            e = bound.Span[..v.Length],
+            scores = Scores.Span[..v.Length],
+            inverses = rates.Span[..v.Length],
+            perLog = perLogPrior.AsSpan(0, x.Length);
         bool sleepers = step.HasSleepers;
         for (int setting = 0, i = 0; setting < Settings; setting++)
         {
-            Vector<double> p = Forecasts[setting], slope = Loss.Slope(p, step.Observed), keep = Tunings[setting].Keep;
+            Vector<double> p = Forecasts[setting],
+                slope = Loss.Slope(p, step.Observed),
+                keep = Tunings[setting].Keep;
             for (int k = 0; k < x.Length; k++, i++)
             {
-                Vector<double> r = slope * (p - x[k]), d = keep;
+                Vector<double> r = slope * (p - x[k]),
+                    d = keep;
                 if (sleepers)
                 {
-                    (r, d) = (Excess(slope, p, x[k]), Vector.ConditionalSelect(Vector.IsNaN(x[k]), Vector<double>.One, keep));
+                    (r, d) = (
+                        Excess(slope, p, x[k]),
+                        Vector.ConditionalSelect(Vector.IsNaN(x[k]), Vector<double>.One, keep)
+                    );
                 }
-                Vector<double> newV = Lanes.Fma(d, v[i], r * r), newE = Vector.MaxNative(Vector.MaxNative(d * e[i], Vector.Abs(r)), Vector.Create(Floor));
+                Vector<double> newV = Lanes.Fma(d, v[i], r * r),
+                    newE = Vector.MaxNative(Vector.MaxNative(d * e[i], Vector.Abs(r)), Vector.Create(Floor));
                 (v[i], e[i], scores[i], inverses[i]) = (newV, newE, r, InverseRate(newV, newE, perLog[k]));
             }
         }
@@ -69,8 +85,13 @@ internal sealed class BoaLearner : RegretLearner
 
     private void LendToNewcomers(in Step step, int setting)
     {
-        Span<Vector<double>> v = Of(variance, setting), e = Of(bound, setting), loan = Of(lent, setting), inverses = Of(rates, setting);
-        Vector<double> meanV = default, meanE = default, count = default;
+        Span<Vector<double>> v = Of(variance, setting),
+            e = Of(bound, setting),
+            loan = Of(lent, setting),
+            inverses = Of(rates, setting);
+        Vector<double> meanV = default,
+            meanE = default,
+            count = default;
         for (int k = 0; k < v.Length; k++)
         {
             meanV += v[k] & step.Awake(k);
@@ -96,13 +117,19 @@ internal sealed class BoaLearner : RegretLearner
     [MethodImpl(Lanes.OwnCode)]
     private void AddRegret()
     {
-        Span<Vector<double>> scores = Scores.Span, regret = Regret.Span[..scores.Length], factors = rates.Span[..scores.Length], prior = priors;
+        Span<Vector<double>> scores = Scores.Span,
+            regret = Regret.Span[..scores.Length],
+            factors = rates.Span[..scores.Length],
+            prior = priors;
         for (int setting = 0, i = 0; setting < Settings; setting++)
         {
-            Vector<double> keep = Tunings[setting].Keep, top = Vector.Create(double.NegativeInfinity);
+            Vector<double> keep = Tunings[setting].Keep,
+                top = Vector.Create(double.NegativeInfinity);
             for (int k = 0; k < prior.Length; k++, i++)
             {
-                Vector<double> r = scores[i], rate = Vector<double>.One / factors[i], sum = Lanes.Fma(keep, regret[i], (r - rate * (r * r)) * 0.5);
+                Vector<double> r = scores[i],
+                    rate = Vector<double>.One / factors[i],
+                    sum = Lanes.Fma(keep, regret[i], (r - rate * (r * r)) * 0.5);
                 (regret[i], factors[i], scores[i]) = (sum, prior[k] * rate, rate * sum);
                 top = Vector.MaxNative(top, rate * sum);
             }
@@ -113,11 +140,14 @@ internal sealed class BoaLearner : RegretLearner
     [MethodImpl(Lanes.OwnCode)]
     private void Exponentiate()
     {
-        Span<Vector<double>> allScores = Scores.Span, allFactors = rates.Span;
+        Span<Vector<double>> allScores = Scores.Span,
+            allFactors = rates.Span;
         for (int setting = 0, experts = Experts; setting < Settings; setting++)
         {
-            Span<Vector<double>> scores = allScores.Slice(setting * experts, experts), factors = allFactors.Slice(setting * experts, experts);
-            Vector<double> top = tops[setting], total = default;
+            Span<Vector<double>> scores = allScores.Slice(setting * experts, experts),
+                factors = allFactors.Slice(setting * experts, experts);
+            Vector<double> top = tops[setting],
+                total = default;
             for (int k = 0; k < scores.Length; k++)
             {
                 total += scores[k] = factors[k] * Powers.OfTwo((scores[k] - top) * Powers.Log2E);

@@ -6,10 +6,12 @@ namespace Weighvane.Algorithms.Sequential.Learners;
 
 /// <summary>EWA, or with <paramref name="gradient"/> EGA: scores π·exp(ηR), taken in logs to base 2.</summary>
 /// <remarks>Both add a·(b − c) to an expert's regret: g·(p − x) for EGA, and 1·(ℓ(p) − ℓ(x)) for EWA.</remarks>
-internal sealed class ExponentialLearner(Panel panel, PointLoss loss, double[] priors, Tuning[] tunings, bool gradient) : RegretLearner(panel, loss, priors, tunings)
+internal sealed class ExponentialLearner(Panel panel, PointLoss loss, double[] priors, Tuning[] tunings, bool gradient)
+    : RegretLearner(panel, loss, priors, tunings)
 {
     private readonly Vector<double>[] logPriors = [.. priors.Select(prior => Vector.Create(Math.Log2(prior)))];
-    private readonly Vector<double>[] expertLosses = new Vector<double>[priors.Length], tops = new Vector<double>[tunings.Length];
+    private readonly Vector<double>[] expertLosses = new Vector<double>[priors.Length],
+        tops = new Vector<double>[tunings.Length];
 
     protected override void Score(in Step step)
     {
@@ -24,13 +26,19 @@ internal sealed class ExponentialLearner(Panel panel, PointLoss loss, double[] p
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRegret(ReadOnlySpan<Vector<double>> c, Vector<double> y)
     {
-        Span<Vector<double>> regrets = Regret.Span, scores = Scores.Span, logs = logPriors.AsSpan(0, c.Length);
+        Span<Vector<double>> regrets = Regret.Span,
+            scores = Scores.Span,
+            logs = logPriors.AsSpan(0, c.Length);
         var forecasts = Forecasts;
         for (int setting = 0; setting < forecasts.Length; setting++)
         {
-            Span<Vector<double>> regret = regrets.Slice(setting * c.Length, c.Length), exponents = scores.Slice(setting * c.Length, c.Length);
+            Span<Vector<double>> regret = regrets.Slice(setting * c.Length, c.Length),
+                exponents = scores.Slice(setting * c.Length, c.Length);
             ref readonly var tuning = ref Tunings[setting];
-            Vector<double> a = Vector<double>.One, b = forecasts[setting], eta = tuning.Eta * Powers.Log2E, keep = tuning.Keep;
+            Vector<double> a = Vector<double>.One,
+                b = forecasts[setting],
+                eta = tuning.Eta * Powers.Log2E,
+                keep = tuning.Keep;
             if (gradient)
             {
                 a = Loss.Slope(b, y);
@@ -55,10 +63,12 @@ internal sealed class ExponentialLearner(Panel panel, PointLoss loss, double[] p
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Exponentiate()
     {
-        Span<Vector<double>> scores = Scores.Span, totals = Totals.AsSpan(0, Settings);
+        Span<Vector<double>> scores = Scores.Span,
+            totals = Totals.AsSpan(0, Settings);
         for (int setting = 0, experts = Experts; setting < totals.Length; setting++)
         {
-            Vector<double> top = tops[setting], total = default;
+            Vector<double> top = tops[setting],
+                total = default;
             foreach (ref var score in scores.Slice(setting * experts, experts))
             {
                 var value = Powers.OfTwo(score - top);

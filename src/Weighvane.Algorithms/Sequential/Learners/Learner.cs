@@ -12,16 +12,23 @@ namespace Weighvane.Algorithms.Sequential.Learners;
 internal abstract class Learner : IDisposable
 {
     private readonly Panel panel;
-    private readonly List<LaneArray> state = [], rented = [];
+    private readonly List<LaneArray> state = [],
+        rented = [];
     private readonly LaneArray weights;
-    private readonly Vector<double>[] forecasts, usedBuffer, expertBuffer;
+    private readonly Vector<double>[] forecasts,
+        usedBuffer,
+        expertBuffer;
     private Vector<double>[][]? saved;
     private int learnt;
 
     protected Learner(Panel panel, PointLoss loss, double[] priors, int settings)
     {
         (this.panel, Loss, Experts, Settings) = (panel, new LaneLoss(loss, panel.Level), panel.Experts, settings);
-        (forecasts, usedBuffer, expertBuffer) = (new Vector<double>[settings], new Vector<double>[Experts], new Vector<double>[Experts]);
+        (forecasts, usedBuffer, expertBuffer) = (
+            new Vector<double>[settings],
+            new Vector<double>[Experts],
+            new Vector<double>[Experts]
+        );
         weights = NewState(settings * Experts);
         Vector<double>[] first = Array.ConvertAll(priors, Vector.Create);
         for (int setting = 0; setting < settings; setting++)
@@ -89,11 +96,13 @@ internal abstract class Learner : IDisposable
 
     /// <summary>The experts as <see cref="Used"/> weights multiply them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Vector<double>> Awake(in Step step) => step.HasSleepers ? step.With(IsConvex ? default : step.Mean(), expertBuffer) : step.Experts;
+    public ReadOnlySpan<Vector<double>> Awake(in Step step) =>
+        step.HasSleepers ? step.With(IsConvex ? default : step.Mean(), expertBuffer) : step.Experts;
 
     /// <summary>The weights that make a step's forecast: renormalised over those awake, equal if theirs are all 0, and NaN if none is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Vector<double>> Used(ReadOnlySpan<Vector<double>> all, in Step step) => step.HasSleepers && IsConvex ? Renormalised(all, step) : all;
+    public ReadOnlySpan<Vector<double>> Used(ReadOnlySpan<Vector<double>> all, in Step step) =>
+        step.HasSleepers && IsConvex ? Renormalised(all, step) : all;
 
     /// <summary>Any values, on loan until the learner is disposed.</summary>
     public LaneArray NewScratch(int length)
@@ -108,7 +117,8 @@ internal abstract class Learner : IDisposable
     protected abstract void Update(in Step step);
 
     /// <summary>The experts as a setting charges them: a sleeper said what the forecast did.</summary>
-    protected ReadOnlySpan<Vector<double>> Charged(in Step step, int setting) => step.HasSleepers ? step.With(forecasts[setting], expertBuffer) : step.Experts;
+    protected ReadOnlySpan<Vector<double>> Charged(in Step step, int setting) =>
+        step.HasSleepers ? step.With(forecasts[setting], expertBuffer) : step.Experts;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Span<Vector<double>> Weights(int setting) => Of(weights, setting);
@@ -127,13 +137,19 @@ internal abstract class Learner : IDisposable
 
     /// <summary>Each setting's <see cref="Lanes.Dot"/>, two at a time, since every addition of one waits for the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Multiply(ReadOnlySpan<Vector<double>> weights, ReadOnlySpan<Vector<double>> x, Span<Vector<double>> into)
+    private static void Multiply(
+        ReadOnlySpan<Vector<double>> weights,
+        ReadOnlySpan<Vector<double>> x,
+        Span<Vector<double>> into
+    )
     {
         for (int setting = 0; setting < into.Length; setting += 2)
         {
             int next = setting + 1 < into.Length ? setting + 1 : setting;
-            ReadOnlySpan<Vector<double>> first = weights.Slice(setting * x.Length, x.Length), second = weights.Slice(next * x.Length, x.Length);
-            Vector<double> a = default, b = default;
+            ReadOnlySpan<Vector<double>> first = weights.Slice(setting * x.Length, x.Length),
+                second = weights.Slice(next * x.Length, x.Length);
+            Vector<double> a = default,
+                b = default;
             for (int k = 0; k < x.Length; k++)
             {
                 a = Lanes.Fma(first[k], x[k], a);
@@ -164,7 +180,8 @@ internal abstract class Learner : IDisposable
 
     private ReadOnlySpan<Vector<double>> Renormalised(ReadOnlySpan<Vector<double>> all, in Step step)
     {
-        Vector<double> mass = default, count = default;
+        Vector<double> mass = default,
+            count = default;
         for (int k = 0; k < all.Length; k++)
         {
             mass += all[k] & step.Awake(k);

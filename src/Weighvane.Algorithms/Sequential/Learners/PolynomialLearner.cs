@@ -7,7 +7,8 @@ namespace Weighvane.Algorithms.Sequential.Learners;
 /// <summary>ML-Poly: R ← dR + r; V += r²; B is the largest r² so far of any expert; scores max(R, 0)/(V + B), or equal if no R is positive.</summary>
 internal sealed class PolynomialLearner : RegretLearner
 {
-    private readonly LaneArray variance, largest;
+    private readonly LaneArray variance,
+        largest;
 
     public PolynomialLearner(Panel panel, PointLoss loss, double[] priors, Tuning[] tunings)
         : base(panel, loss, priors, tunings) => (variance, largest) = (NewState(Scores.Length), NewState(Settings));
@@ -25,8 +26,12 @@ internal sealed class PolynomialLearner : RegretLearner
     private void AddRegret(in Step step, int setting)
     {
         var x = step.Experts;
-        Span<Vector<double>> regret = Of(Regret, setting), v = Of(variance, setting);
-        Vector<double> p = Forecasts[setting], slope = Loss.Slope(p, step.Observed), keep = Tunings[setting].Keep, bound = largest.Span[setting];
+        Span<Vector<double>> regret = Of(Regret, setting),
+            v = Of(variance, setting);
+        Vector<double> p = Forecasts[setting],
+            slope = Loss.Slope(p, step.Observed),
+            keep = Tunings[setting].Keep,
+            bound = largest.Span[setting];
         for (int k = 0; k < x.Length; k++)
         {
             var r = Excess(slope, p, x[k]);
@@ -40,8 +45,11 @@ internal sealed class PolynomialLearner : RegretLearner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int setting)
     {
-        Span<Vector<double>> regret = Of(Regret, setting), v = Of(variance, setting), scores = Of(Scores, setting);
-        Vector<double> bound = largest.Span[setting], total = default;
+        Span<Vector<double>> regret = Of(Regret, setting),
+            v = Of(variance, setting),
+            scores = Of(Scores, setting);
+        Vector<double> bound = largest.Span[setting],
+            total = default;
         for (int k = 0; k < scores.Length; k++)
         {
             scores[k] = (regret[k] / (v[k] + bound)) & Vector.GreaterThan<double>(regret[k], default);

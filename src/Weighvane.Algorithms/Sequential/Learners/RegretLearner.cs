@@ -24,7 +24,9 @@ internal abstract class RegretLearner : Learner
     {
         (Tunings, Regret, largestMove) = (tunings, NewState(Settings * Experts), NewState(Settings));
         (Scores, Totals) = (NewScratch(Settings * Experts), new Vector<double>[Settings]);
-        mixtures = Array.ConvertAll(tunings, tuning => (Vector.Create(1 - tuning.Share), Vector.Create(tuning.Share * (1.0 / Experts))));
+        mixtures = Array.ConvertAll(tunings, tuning =>
+            (Vector.Create(1 - tuning.Share), Vector.Create(tuning.Share * (1.0 / Experts)))
+        );
     }
 
     /// <summary>Whether to keep <see cref="LargestMove"/>.</summary>
@@ -43,17 +45,35 @@ internal abstract class RegretLearner : Learner
     /// <summary>The sum of each setting's scores.</summary>
     protected Vector<double>[] Totals { get; }
 
-    public static RegretLearner For(LearningRule rule, Panel panel, PointLoss loss, double[] priors, Tuning[] tunings) => rule switch
-    {
-        LearningRule.Ewa or LearningRule.Ega => new ExponentialLearner(panel, loss, priors, tunings, gradient: rule == LearningRule.Ega),
-        LearningRule.Boa => new BoaLearner(panel, loss, priors, tunings),
-        LearningRule.MlPoly => new PolynomialLearner(panel, loss, priors, tunings),
-        _ => throw new ArgumentOutOfRangeException(nameof(rule), rule, "Only EWA, EGA, BOA and ML-Poly learn from regret."),
-    };
+    public static RegretLearner For(
+        LearningRule rule,
+        Panel panel,
+        PointLoss loss,
+        double[] priors,
+        Tuning[] tunings
+    ) =>
+        rule switch
+        {
+            LearningRule.Ewa or LearningRule.Ega => new ExponentialLearner(
+                panel,
+                loss,
+                priors,
+                tunings,
+                gradient: rule == LearningRule.Ega
+            ),
+            LearningRule.Boa => new BoaLearner(panel, loss, priors, tunings),
+            LearningRule.MlPoly => new PolynomialLearner(panel, loss, priors, tunings),
+            _ => throw new ArgumentOutOfRangeException(
+                nameof(rule),
+                rule,
+                "Only EWA, EGA, BOA and ML-Poly learn from regret."
+            ),
+        };
 
     /// <summary>a·(b − c), or 0 for a sleeper, whose c is NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static Vector<double> Excess(Vector<double> a, Vector<double> b, Vector<double> c) => (a * (b - c)) & Vector.Equals<double>(c, c);
+    protected static Vector<double> Excess(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        (a * (b - c)) & Vector.Equals<double>(c, c);
 
     /// <summary>Adds a step to the regrets, and fills <see cref="Scores"/> and <see cref="Totals"/>.</summary>
     protected abstract void Score(in Step step);
@@ -67,12 +87,16 @@ internal abstract class RegretLearner : Learner
     [MethodImpl(Lanes.OwnCode)]
     private void Publish()
     {
-        Span<Vector<double>> moves = largestMove.Slice(0, Settings), allWeights = AllWeights, allScores = Scores.Span;
+        Span<Vector<double>> moves = largestMove.Slice(0, Settings),
+            allWeights = AllWeights,
+            allScores = Scores.Span;
         for (int setting = 0, experts = Experts; setting < moves.Length; setting++)
         {
             var (kept, floor) = mixtures[setting];
-            Vector<double> scale = kept / Totals[setting], moved = moves[setting];
-            Span<Vector<double>> weights = allWeights.Slice(setting * experts, experts), scores = allScores.Slice(setting * experts, experts);
+            Vector<double> scale = kept / Totals[setting],
+                moved = moves[setting];
+            Span<Vector<double>> weights = allWeights.Slice(setting * experts, experts),
+                scores = allScores.Slice(setting * experts, experts);
             if (!TracksMoves)
             {
                 for (int k = 0; k < weights.Length; k++)

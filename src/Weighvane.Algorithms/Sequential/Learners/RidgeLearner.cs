@@ -31,7 +31,8 @@ internal sealed class RidgeLearner : Learner
         {
             var row = Row(k);
             var length = Vector.SquareRoot(row[k] * row[k] + incoming[k] * incoming[k]);
-            Vector<double> cos = row[k] / length, sin = incoming[k] / length;
+            Vector<double> cos = row[k] / length,
+                sin = incoming[k] / length;
             for (int j = k; j < row.Length; j++)
             {
                 (row[j], incoming[j]) = (cos * row[j] + sin * incoming[j], cos * incoming[j] - sin * row[j]);

@@ -10,7 +10,9 @@ internal sealed class SwitchingLearner : Learner
 {
     private readonly double eta;
     private readonly IReadOnlyList<double> alphas;
-    private readonly LaneArray logWeights, logEvidence, merged;
+    private readonly LaneArray logWeights,
+        logEvidence,
+        merged;
 
     public SwitchingLearner(Panel panel, PointLoss loss, double[] priors, double eta, IReadOnlyList<double> alphas)
         : base(panel, loss, priors, alphas.Count)
@@ -46,8 +48,10 @@ internal sealed class SwitchingLearner : Learner
     private Vector<double> Share(in Step step, int setting, Vector<double> least)
     {
         var x = Charged(step, setting);
-        Span<Vector<double>> logs = Of(logWeights, setting), weights = Weights(setting);
-        Vector<double> top = Vector.Create(double.NegativeInfinity), total = default;
+        Span<Vector<double>> logs = Of(logWeights, setting),
+            weights = Weights(setting);
+        Vector<double> top = Vector.Create(double.NegativeInfinity),
+            total = default;
         for (int k = 0; k < x.Length; k++)
         {
             logs[k] -= (Loss.Of(x[k], step.Observed) - least) * eta;
@@ -59,7 +63,8 @@ internal sealed class SwitchingLearner : Learner
             total += weights[k];
         }
         var logTotal = Vector.Log(total);
-        double alpha = Experts > 1 ? alphas[setting] : 0, toEach = alpha / Math.Max(1, Experts - 1);
+        double alpha = Experts > 1 ? alphas[setting] : 0,
+            toEach = alpha / Math.Max(1, Experts - 1);
         for (int k = 0; k < x.Length; k++)
         {
             var u = weights[k] / total;
@@ -73,8 +78,10 @@ internal sealed class SwitchingLearner : Learner
 
     private void Merge()
     {
-        Span<Vector<double>> logs = logEvidence.Span, mean = merged.Span;
-        Vector<double> top = logs[0], total = default;
+        Span<Vector<double>> logs = logEvidence.Span,
+            mean = merged.Span;
+        Vector<double> top = logs[0],
+            total = default;
         foreach (var log in logs)
         {
             top = Vector.MaxNative(top, log);

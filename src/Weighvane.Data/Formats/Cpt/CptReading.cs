@@ -26,25 +26,38 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
         lines = scratch.Own(file.Lines().GetEnumerator());
         while (Next() is { } text)
         {
-            if (text.Contains("cpt:", StringComparison.Ordinal) && text.Contains('=', StringComparison.Ordinal) && !text.StartsWith("xmlns", StringComparison.Ordinal))
+            if (
+                text.Contains("cpt:", StringComparison.Ordinal)
+                && text.Contains('=', StringComparison.Ordinal)
+                && !text.StartsWith("xmlns", StringComparison.Ordinal)
+            )
             {
                 ReadBlock(text);
             }
-            else if (!text.StartsWith("cpt:", StringComparison.Ordinal) && !text.StartsWith("xmlns", StringComparison.Ordinal))
+            else if (
+                !text.StartsWith("cpt:", StringComparison.Ordinal)
+                && !text.StartsWith("xmlns", StringComparison.Ordinal)
+            )
             {
                 throw Wrong("there are more rows than cpt:nrow says");
             }
         }
         if (kept is null || held == 0 || (fields.Count > 1 && options.Variables.Count != 1))
         {
-            throw Refuse.Unusable(fields.Count == 0 || (held == 0 && kept is not null) ? "The CPT file has no values. Download it again."
-                : $"The CPT file has the fields {Words.List(fields)}. Pick one with variable=….");
+            throw Refuse.Unusable(
+                fields.Count == 0 || (held == 0 && kept is not null)
+                    ? "The CPT file has no values. Download it again."
+                    : $"The CPT file has the fields {Words.List(fields)}. Pick one with variable=…."
+            );
         }
         var placement = places!.Value.Placement;
         InputLimits.CheckDensity((double)steps.Count * samples.Count * placement.FileCells, held);
         return new RawData("CPT", new Timing([.. steps.Keys]), placement, points.Slabs(placement.FileCells))
         {
-            SampleKind = kept.ContainsKey("C") ? SampleKind.Category : kept.ContainsKey("M") ? SampleKind.Member : SampleKind.None,
+            SampleKind =
+                kept.ContainsKey("C") ? SampleKind.Category
+                : kept.ContainsKey("M") ? SampleKind.Member
+                : SampleKind.None,
             Samples = [.. samples.Keys],
             Variable = kept.GetValueOrDefault("field"),
             Units = kept.GetValueOrDefault("units"),
@@ -54,7 +67,11 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
 
     private void ReadBlock(string tagLine)
     {
-        var given = tagLine.Split(',').Select(tag => tag.Trim().Split('=', 2)).Where(tag => tag is [_, _] && tag[0].StartsWith("cpt:", StringComparison.Ordinal)).ToList();
+        var given = tagLine
+            .Split(',')
+            .Select(tag => tag.Trim().Split('=', 2))
+            .Where(tag => tag is [_, _] && tag[0].StartsWith("cpt:", StringComparison.Ordinal))
+            .ToList();
         given.ForEach(tag => tags[tag[0][4..]] = tag[1].Trim());
         startRestated = given.Exists(tag => tag[0] == "cpt:S");
         if (given.TrueForAll(tag => tag[0] is "cpt:nfields" or "cpt:ncats" or "cpt:nmembers"))
@@ -97,7 +114,7 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
     private void ReadStations(string[] names, int rows, bool wanted)
     {
         var about = new Dictionary<string, string>();
-        for (int row = 0; row < rows;)
+        for (int row = 0; row < rows; )
         {
             string text = Needed();
             if (text.StartsWith("cpt:", StringComparison.Ordinal))
@@ -109,7 +126,10 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
             Add(wanted, wanted ? FieldOf(cells[0]) : default, 0, cells);
             row++;
         }
-        double[]? Degrees(string tag) => about.TryGetValue(tag, out string? text) ? [.. Cells(text, names.Length, labelled: true).Skip(1).Select(Number)] : null;
+        double[]? Degrees(string tag) =>
+            about.TryGetValue(tag, out string? text)
+                ? [.. Cells(text, names.Length, labelled: true).Skip(1).Select(Number)]
+                : null;
         Keep(wanted, [], names, () => Placements.Stations(names, Degrees("cpt:Y"), Degrees("cpt:X"), remarks));
     }
 
@@ -127,7 +147,11 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
         double missing = tags.TryGetValue("missing", out string? mark) ? Number(mark) : double.NaN;
         for (int i = 1; wanted && i < cells.Length; i++)
         {
-            if (Number(cells[i]) is var value && !double.IsNaN(value) && !(Math.Abs(value - missing) <= 1e-6 * Math.Abs(missing)))
+            if (
+                Number(cells[i]) is var value
+                && !double.IsNaN(value)
+                && !(Math.Abs(value - missing) <= 1e-6 * Math.Abs(missing))
+            )
             {
                 held++;
                 points.Add(field, firstCell + i - 1, value);
@@ -142,13 +166,21 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
         if (tags.TryGetValue("S", out string? start))
         {
             // Where the start is given only once, it moves on with the periods: always for stations, and for grids whose periods come a year apart.
-            movesOn ??= firstStep is { } once && once.Step.Valid != stamp
-                ? tags["row"] == "T" || (!startRestated && (stamp.Months - once.Step.Valid!.Value.Months) is > 0 and var months && months % 12 == 0) : null;
+            movesOn ??=
+                firstStep is { } once && once.Step.Valid != stamp
+                    ? tags["row"] == "T"
+                        || (
+                            !startRestated
+                            && (stamp.Months - once.Step.Valid!.Value.Months) is > 0 and var months
+                            && months % 12 == 0
+                        )
+                    : null;
             step = step with
             {
-                Start = firstStep is { } first && first.Start == start && movesOn == true
-                ? first.Step.Start!.Value.Plus(stamp.Months - first.Step.Valid!.Value.Months, TimeUnit.Months)
-                : CptTimes.Parse(start)?.Stamp ?? throw Wrong($"{Words.Quote(start)} is not a date")
+                Start =
+                    firstStep is { } first && first.Start == start && movesOn == true
+                        ? first.Step.Start!.Value.Plus(stamp.Months - first.Step.Valid!.Value.Months, TimeUnit.Months)
+                        : CptTimes.Parse(start)?.Stamp ?? throw Wrong($"{Words.Quote(start)} is not a date"),
             };
             firstStep ??= (step, start);
         }
@@ -160,15 +192,26 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
 
     private string[] Cells(string text, int count, bool labelled)
     {
-        string[] cells = text.Split(text.Contains('\t', StringComparison.Ordinal) ? '\t' : ' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] cells = text.Split(
+            text.Contains('\t', StringComparison.Ordinal) ? '\t' : ' ',
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        );
         cells = !labelled && cells.Length == count + 1 && Labels.Number(cells[0]) is null ? cells[1..] : cells;
-        return cells.Length == count + (labelled ? 1 : 0) ? cells
-            : throw Wrong($"there are {cells.Length - (labelled ? 1 : 0)} values where cpt:ncol says {count}, so the file is truncated or damaged");
+        return cells.Length == count + (labelled ? 1 : 0)
+            ? cells
+            : throw Wrong(
+                $"there are {cells.Length - (labelled ? 1 : 0)} values where cpt:ncol says {count}, so the file is truncated or damaged"
+            );
     }
 
-    private int Count(string tag) => int.TryParse(tags.GetValueOrDefault(tag), out int count) && count > 0 ? count : throw Wrong($"cpt:{tag} is missing, or is not a count");
+    private int Count(string tag) =>
+        int.TryParse(tags.GetValueOrDefault(tag), out int count) && count > 0
+            ? count
+            : throw Wrong($"cpt:{tag} is missing, or is not a count");
 
-    private double Number(string text) => Labels.Number(text) ?? (NumberCells.IsMissing(text) ? double.NaN : throw Wrong($"{Words.Quote(text)} is not a number"));
+    private double Number(string text) =>
+        Labels.Number(text)
+        ?? (NumberCells.IsMissing(text) ? double.NaN : throw Wrong($"{Words.Quote(text)} is not a number"));
 
     private string Needed() => Next() ?? throw Wrong("the file is truncated");
 
@@ -185,5 +228,6 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
         return null;
     }
 
-    private RefusalException Wrong(string what) => Refuse.Unusable($"The CPT file cannot be read at line {line}: {what}. Correct it, or download it again.");
+    private RefusalException Wrong(string what) =>
+        Refuse.Unusable($"The CPT file cannot be read at line {line}: {what}. Correct it, or download it again.");
 }

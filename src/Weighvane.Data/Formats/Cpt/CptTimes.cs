@@ -9,9 +9,16 @@ internal static class CptTimes
     public static (Stamp Stamp, Period? Period)? Parse(string text)
     {
         string[] ends = text.Split('/');
-        string[] first = ends[0].Split('T')[0].Split('-'), last = ends[^1].Split('T')[0].Split('-');
-        if (ends.Length > 2 || last.Length > first.Length || !Stamp.TryParse(ends[0], out var start)
-            || !Stamp.TryParse(string.Join('-', first[..^last.Length].Concat(last)), out var end) || !CalendarKind.Standard.Has(start) || !CalendarKind.Standard.Has(end))
+        string[] first = ends[0].Split('T')[0].Split('-'),
+            last = ends[^1].Split('T')[0].Split('-');
+        if (
+            ends.Length > 2
+            || last.Length > first.Length
+            || !Stamp.TryParse(ends[0], out var start)
+            || !Stamp.TryParse(string.Join('-', first[..^last.Length].Concat(last)), out var end)
+            || !CalendarKind.Standard.Has(start)
+            || !CalendarKind.Standard.Has(end)
+        )
         {
             return null;
         }
@@ -23,7 +30,18 @@ internal static class CptTimes
         {
             end = end.Plus(1, first.Length - last.Length == 1 ? TimeUnit.Years : TimeUnit.Months);
         }
-        var period = new Period(start.DayStart, end.Plus(1, first.Length switch { 1 => TimeUnit.Years, 2 => TimeUnit.Months, _ => TimeUnit.Days }));
+        var period = new Period(
+            start.DayStart,
+            end.Plus(
+                1,
+                first.Length switch
+                {
+                    1 => TimeUnit.Years,
+                    2 => TimeUnit.Months,
+                    _ => TimeUnit.Days,
+                }
+            )
+        );
         return period.Start < period.End ? (period.Start, period) : null;
     }
 }

@@ -17,11 +17,27 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
         var placement = Place(first);
         var timings = messages.ConvertAll(message => StepOf(message.Header));
         var steps = timings.Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        bool ensemble = messages.Exists(message => message.Header.Integers["number"] is not null) && first.Texts["dataType"] is not ("an" or "fc");
+        bool ensemble =
+            messages.Exists(message => message.Header.Integers["number"] is not null)
+            && first.Texts["dataType"] is not ("an" or "fc");
         var members = messages.Select(message => message.Header.Integers["number"] ?? 0).Distinct().Order().ToList();
-        var slabs = messages.Select((message, i) => (message.Values, Field: new RawField(0, steps[timings[i]], members.BinarySearch(message.Header.Integers["number"] ?? 0))))
+        var slabs = messages
+            .Select(
+                (message, i) =>
+                    (
+                        message.Values,
+                        Field: new RawField(
+                            0,
+                            steps[timings[i]],
+                            members.BinarySearch(message.Header.Integers["number"] ?? 0)
+                        )
+                    )
+            )
             .Chunk(Math.Clamp(RawData.SlabValues / first.Points, 1, RawData.SlabFields))
-            .Select(batch => new RawSlab([.. batch.Select(message => message.Field)], Numbers([.. batch.Select(message => message.Values)], first.Points)));
+            .Select(batch => new RawSlab(
+                [.. batch.Select(message => message.Field)],
+                Numbers([.. batch.Select(message => message.Values)], first.Points)
+            ));
         return new RawData("GRIB", new Timing([.. steps.Keys]) { LeadUnit = TimeUnit.Hours }, placement, slabs)
         {
             SampleKind = ensemble || members.Count > 1 ? SampleKind.Member : SampleKind.None,
@@ -51,7 +67,12 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
             }
             messages.Add((header, decoded.Position));
             decoded.Position += (long)sizeof(double) * header.Points;
-            InputLimits.Check(messages.Count, InputLimits.GribMessages, "or more GRIB messages", "Send them in several files.");
+            InputLimits.Check(
+                messages.Count,
+                InputLimits.GribMessages,
+                "or more GRIB messages",
+                "Send them in several files."
+            );
         }
         return messages.Count > 0 ? messages : throw EcCodes.Damaged();
     }
@@ -60,36 +81,67 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
     {
         string[] keys = ["shortName", "typeOfLevel", "level", "stepType", "centre", "origin", "system"];
         List<string?> Found(string key) => [.. messages.Select(message => message.Header.Texts[key]).Distinct()];
-        var picks = options.Select.Select(pick => (Key: RoleNames.Named(keys, key => key, pick.Key, "select"), Label: pick.Value))
+        var picks = options
+            .Select.Select(pick => (Key: RoleNames.Named(keys, key => key, pick.Key, "select"), Label: pick.Value))
             .Concat(options.Variables.Select(name => (Key: "shortName", Label: name)));
         foreach (var (key, label) in picks)
         {
-            messages = messages.FindAll(message => message.Header.Texts[key] == label || (key == "shortName" && message.Header.Texts["cfVarName"] == label)) is [_, ..] some ? some
-                : throw Refuse.Unusable($"No GRIB message has the {key} {Words.Quote(label)}. Pick one of {Words.List(Found(key), 40)}.");
+            messages = messages.FindAll(message =>
+                message.Header.Texts[key] == label || (key == "shortName" && message.Header.Texts["cfVarName"] == label)
+            )
+                is [_, ..] some
+                ? some
+                : throw Refuse.Unusable(
+                    $"No GRIB message has the {key} {Words.Quote(label)}. Pick one of {Words.List(Found(key), 40)}."
+                );
         }
-        foreach (string key in keys.Where(key => Found(key).Count > 1 && (key != "stepType" || Found(key).Count(type => type != "instant") > 1)))
+        foreach (
+            string key in keys.Where(key =>
+                Found(key).Count > 1 && (key != "stepType" || Found(key).Count(type => type != "instant") > 1)
+            )
+        )
         {
-            throw Refuse.Unusable($"The GRIB messages differ in {key}: {Words.List(Found(key), 40)}. Pick one with {(key == "shortName" ? "variable=" : $"select={key}:")}….");
+            throw Refuse.Unusable(
+                $"The GRIB messages differ in {key}: {Words.List(Found(key), 40)}. Pick one with {(key == "shortName" ? "variable=" : $"select={key}:")}…."
+            );
         }
-        return Found("md5GridSection").Count == 1 ? messages : throw Refuse.Unusable("The GRIB messages lie on different grids. Send each grid as a dataset of its own.");
+        return Found("md5GridSection").Count == 1
+            ? messages
+            : throw Refuse.Unusable(
+                "The GRIB messages lie on different grids. Send each grid as a dataset of its own."
+            );
     }
 
     private Placement Place(GribHeader header)
     {
         long at = grids[header.Texts["md5GridSection"] ?? ""];
-        var (lat, lon) = (Numbers([at], header.Points), Numbers([at + (long)sizeof(double) * header.Points], header.Points));
+        var (lat, lon) = (
+            Numbers([at], header.Points),
+            Numbers([at + (long)sizeof(double) * header.Points], header.Points)
+        );
         var (across, down) = ((int)(header.Integers["Ni"] ?? 0), (int)(header.Integers["Nj"] ?? 0));
-        return Placements.GridOfPoints(lat, lon, whole: true) ?? ((long)across * down != header.Points ? throw EcCodes.Damaged()
-            : header.Integers["jPointsAreConsecutive"] == 1 ? Placements.Curvilinear(across, down, lat, lon, null) : Placements.Curvilinear(down, across, lat, lon, null));
+        return Placements.GridOfPoints(lat, lon, whole: true)
+            ?? (
+                (long)across * down != header.Points ? throw EcCodes.Damaged()
+                : header.Integers["jPointsAreConsecutive"] == 1 ? Placements.Curvilinear(across, down, lat, lon, null)
+                : Placements.Curvilinear(down, across, lat, lon, null)
+            );
     }
 
     private Step StepOf(GribHeader header)
     {
         var keys = header.Integers;
         static Stamp Date(long? date, long? time) =>
-            Stamp.TryParse($"{date / 10000:D4}-{date / 100 % 100:D2}-{date % 100:D2}T{(time ?? 0) / 100:D2}:{(time ?? 0) % 100:D2}", out var stamp) ? stamp : throw EcCodes.Damaged();
+            Stamp.TryParse(
+                $"{date / 10000:D4}-{date / 100 % 100:D2}-{date % 100:D2}T{(time ?? 0) / 100:D2}:{(time ?? 0) % 100:D2}",
+                out var stamp
+            )
+                ? stamp
+                : throw EcCodes.Damaged();
         bool lagged = keys["indexingDate"] > 0;
-        var start = lagged ? Date(keys["indexingDate"], keys["indexingTime"]) : Date(keys["dataDate"], keys["dataTime"]);
+        var start = lagged
+            ? Date(keys["indexingDate"], keys["indexingTime"])
+            : Date(keys["dataDate"], keys["dataTime"]);
         if (lagged)
         {
             remarks.Infer("Members that started on different days belong to the start that their indexingDate gives.");
@@ -99,17 +151,31 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
             return new Step(start, month, new Period(month, month.Plus(1, TimeUnit.Months)));
         }
         var issued = Date(keys["dataDate"], keys["dataTime"]);
-        var unit = keys["stepUnits"] switch { 0 => TimeUnit.Minutes, 1 => TimeUnit.Hours, 3 => TimeUnit.Months, 4 => TimeUnit.Years, _ => throw EcCodes.Damaged() };
+        var unit = keys["stepUnits"] switch
+        {
+            0 => TimeUnit.Minutes,
+            1 => TimeUnit.Hours,
+            3 => TimeUnit.Months,
+            4 => TimeUnit.Years,
+            _ => throw EcCodes.Damaged(),
+        };
         var (from, to) = (issued.Plus(keys["startStep"] ?? 0, unit), issued.Plus(keys["endStep"] ?? 0, unit));
         to = unit.IsMonthly() && from == to ? from.Plus(1, unit) : to;
         if (header.Texts["stepType"] is "avgua" or "avgad" or "avgid" or "avgas" && issued.Day == 1)
         {
             remarks.Infer("The values are monthly means.");
-            return new Step(issued.MonthStart, issued.MonthStart, new Period(issued.MonthStart, issued.MonthStart.Plus(1, TimeUnit.Months)));
+            return new Step(
+                issued.MonthStart,
+                issued.MonthStart,
+                new Period(issued.MonthStart, issued.MonthStart.Plus(1, TimeUnit.Months))
+            );
         }
         return from < to ? new Step(start, from, new Period(from, to))
             : header.Texts["stepType"] == "accum" ? new Step(Valid: null)
-            : new Step(start, Lead: (CalendarKind.Standard.ToSeconds(to) - CalendarKind.Standard.ToSeconds(start)) / 3600.0);
+            : new Step(
+                start,
+                Lead: (CalendarKind.Standard.ToSeconds(to) - CalendarKind.Standard.ToSeconds(start)) / 3600.0
+            );
     }
 
     private double[] Numbers(long[] positions, int count)

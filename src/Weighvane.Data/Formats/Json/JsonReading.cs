@@ -16,23 +16,39 @@ internal static class JsonReading
         {
             return new TableReading(new JsonTable(root), options, remarks, scratch).Read();
         }
-        var variables = Members(root, "coords").Concat(Members(root, "data_vars")).Select(member => (Variable)JsonVariable.From(member.Name, member.Value, coordinate: true)).ToList();
+        var variables = Members(root, "coords")
+            .Concat(Members(root, "data_vars"))
+            .Select(member => (Variable)JsonVariable.From(member.Name, member.Value, coordinate: true))
+            .ToList();
         var attributes = JsonVariable.AttributesOf(root);
         if (root.TryGetProperty("data", out _))
         {
-            string name = root.TryGetProperty("name", out var given) && given.ValueKind == JsonValueKind.String
-                && variables.TrueForAll(other => other.Name != given.GetString()) ? given.GetString()! : "value";
+            string name =
+                root.TryGetProperty("name", out var given)
+                && given.ValueKind == JsonValueKind.String
+                && variables.TrueForAll(other => other.Name != given.GetString())
+                    ? given.GetString()!
+                    : "value";
             variables.Add(JsonVariable.From(name, root, coordinate: false));
             options = options.Variables.Count > 0 ? options : options with { Variables = [name] };
         }
         else if (!root.TryGetProperty("data_vars", out _))
         {
-            throw Refuse.Unusable("The JSON has neither \"dims\", \"coords\" and \"data\", nor is it a list of rows. Send one of those two forms.");
+            throw Refuse.Unusable(
+                "The JSON has neither \"dims\", \"coords\" and \"data\", nor is it a list of rows. Send one of those two forms."
+            );
         }
-        foreach (var clash in variables.SelectMany(variable => variable.Dimensions.Zip(variable.Shape)).Distinct().GroupBy(dimension => dimension.First).Where(group => group.Count() > 1))
+        foreach (
+            var clash in variables
+                .SelectMany(variable => variable.Dimensions.Zip(variable.Shape))
+                .Distinct()
+                .GroupBy(dimension => dimension.First)
+                .Where(group => group.Count() > 1)
+        )
         {
             throw Refuse.Unusable(
-                $"The dimension {Words.Quote(clash.Key)} has different lengths: {Words.List(clash.Select(dimension => dimension.Second))}. Give each coordinate as many labels as the data has.");
+                $"The dimension {Words.Quote(clash.Key)} has different lengths: {Words.List(clash.Select(dimension => dimension.Second))}. Give each coordinate as many labels as the data has."
+            );
         }
         return ArrayReading.Read(new ArrayFile("JSON", variables, attributes, stream.Length), options, remarks);
     }
@@ -47,15 +63,21 @@ internal static class JsonReading
         }
         try
         {
-            return JsonDocument.Parse(bytes.AsMemory(bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? 3 : 0),
-                new JsonDocumentOptions { MaxDepth = InputLimits.JsonDepth, AllowDuplicateProperties = false });
+            return JsonDocument.Parse(
+                bytes.AsMemory(bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? 3 : 0),
+                new JsonDocumentOptions { MaxDepth = InputLimits.JsonDepth, AllowDuplicateProperties = false }
+            );
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw Refuse.Unusable($"The JSON cannot be read: {error.Message} Write missing values as null, and nest at most {InputLimits.JsonDepth} deep.");
+            throw Refuse.Unusable(
+                $"The JSON cannot be read: {error.Message} Write missing values as null, and nest at most {InputLimits.JsonDepth} deep."
+            );
         }
     }
 
     private static List<JsonProperty> Members(JsonElement root, string name) =>
-        root.TryGetProperty(name, out var found) && found.ValueKind == JsonValueKind.Object ? [.. found.EnumerateObject()] : [];
+        root.TryGetProperty(name, out var found) && found.ValueKind == JsonValueKind.Object
+            ? [.. found.EnumerateObject()]
+            : [];
 }

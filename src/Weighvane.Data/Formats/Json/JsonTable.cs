@@ -14,8 +14,13 @@ internal sealed class JsonTable : Table
         this.rows = rows;
         foreach (var row in rows.EnumerateArray())
         {
-            foreach (var member in row.ValueKind == JsonValueKind.Object ? row.EnumerateObject()
-                : throw Refuse.Unusable($"A JSON list must hold one object for each row, such as {{\"time\": \"2001-05-14\", \"value\": 1.5}}, not {Words.Quote(row.GetRawText())}."))
+            foreach (
+                var member in row.ValueKind == JsonValueKind.Object
+                    ? row.EnumerateObject()
+                    : throw Refuse.Unusable(
+                        $"A JSON list must hold one object for each row, such as {{\"time\": \"2001-05-14\", \"value\": 1.5}}, not {Words.Quote(row.GetRawText())}."
+                    )
+            )
             {
                 columns.TryAdd(member.Name, columns.Count);
             }

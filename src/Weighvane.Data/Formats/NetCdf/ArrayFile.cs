@@ -15,14 +15,16 @@ internal sealed class Attributes : Dictionary<string, object>
         }
     }
 
-    public string? Text(string name) => this.GetValueOrDefault(name) is string text && text.Trim().Length > 0 ? text.Trim() : null;
+    public string? Text(string name) =>
+        this.GetValueOrDefault(name) is string text && text.Trim().Length > 0 ? text.Trim() : null;
 
-    public double[] Numbers(string name) => this.GetValueOrDefault(name) switch
-    {
-        double[] numbers => numbers,
-        string text when Labels.Number(text.Trim().TrimEnd('f')) is { } number => [number],
-        _ => [],
-    };
+    public double[] Numbers(string name) =>
+        this.GetValueOrDefault(name) switch
+        {
+            double[] numbers => numbers,
+            string text when Labels.Number(text.Trim().TrimEnd('f')) is { } number => [number],
+            _ => [],
+        };
 
     public double? Number(string name) => Numbers(name) is [var first, ..] ? first : null;
 }
@@ -72,15 +74,26 @@ internal abstract class Variable(string name, string[] dimensions, int[] shape, 
     public double[] ReadAll()
     {
         InputLimits.Check(Size, InputLimits.Cells, $"values in the coordinate {Words.Quote(Name)}");
-        return Storage == Storage.Text ? [.. ReadText().Select(text => Labels.Number(text) ?? double.NaN)] : Read(new int[Shape.Length], Shape);
+        return Storage == Storage.Text
+            ? [.. ReadText().Select(text => Labels.Number(text) ?? double.NaN)]
+            : Read(new int[Shape.Length], Shape);
     }
 
     /// <summary>All of a coordinate's values as labels.</summary>
     public string[] ReadLabels()
     {
         InputLimits.Check(Size, InputLimits.Steps, $"labels in the coordinate {Words.Quote(Name)}");
-        return Storage == Storage.Text ? [.. ReadText().Select(text => text.Trim())]
-            : [.. ReadAll().Select(number => Storage == Storage.Float32 && Math.Abs(number) < 1e6 ? $"{(float)number}" : $"{number:0.###############}")];
+        return Storage == Storage.Text
+            ? [.. ReadText().Select(text => text.Trim())]
+            :
+            [
+                .. ReadAll()
+                    .Select(number =>
+                        Storage == Storage.Float32 && Math.Abs(number) < 1e6
+                            ? $"{(float)number}"
+                            : $"{number:0.###############}"
+                    ),
+            ];
     }
 }
 

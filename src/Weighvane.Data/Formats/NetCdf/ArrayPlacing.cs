@@ -7,25 +7,63 @@ internal static class ArrayPlacing
 {
     /// <param name="taken">Dimensions with another role, along which a position can only be a repeat.</param>
     /// <returns>The places, and the dimensions whose combinations, in row-major order, are the file's cells.</returns>
-    public static (Placement Placement, string[] Dimensions) Read(ArrayFile file, Variable data, Dictionary<Role, Coordinate> roles, string[] taken, Remarks remarks)
+    public static (Placement Placement, string[] Dimensions) Read(
+        ArrayFile file,
+        Variable data,
+        Dictionary<Role, Coordinate> roles,
+        string[] taken,
+        Remarks remarks
+    )
     {
-        var (lat, lon, station) = (roles.GetValueOrDefault(Role.Lat), roles.GetValueOrDefault(Role.Lon), roles.GetValueOrDefault(Role.Station));
+        var (lat, lon, station) = (
+            roles.GetValueOrDefault(Role.Lat),
+            roles.GetValueOrDefault(Role.Lon),
+            roles.GetValueOrDefault(Role.Station)
+        );
         string[] Free(Coordinate coordinate) => [.. coordinate.Dimensions.Except(taken)];
         double[] Degrees(Coordinate coordinate) => Tidy(coordinate, FirstAlong(coordinate, taken));
-        if (station?.Variable is null && (station ?? lat) is { Dimensions: [var along] } && (lon?.Dimensions ?? [along]).SequenceEqual([along]))
+        if (
+            station?.Variable is null
+            && (station ?? lat) is { Dimensions: [var along] }
+            && (lon?.Dimensions ?? [along]).SequenceEqual([along])
+        )
         {
             // Row numbers are no names: any text along the stations serves better, and so do their positions.
-            station = file.Variables.FirstOrDefault(variable => variable.Storage == Storage.Text && variable.Dimensions.SequenceEqual([along])) is { } names
-                ? new Coordinate(names.Name, names.Dimensions, names.Shape, names) : lat is null || lon is null ? station : null;
+            station =
+                file.Variables.FirstOrDefault(variable =>
+                    variable.Storage == Storage.Text && variable.Dimensions.SequenceEqual([along])
+                )
+                    is { } names
+                    ? new Coordinate(names.Name, names.Dimensions, names.Shape, names)
+                : lat is null || lon is null ? station
+                : null;
             if (station is { Variable: null })
             {
-                remarks.Warn("The stations have neither names nor positions, so they pair with others by their order alone.");
+                remarks.Warn(
+                    "The stations have neither names nor positions, so they pair with others by their order alone."
+                );
             }
         }
-        if (station is { Dimensions.Length: <= 1 } && !station.Dimensions.Intersect(taken).Any() && (station.Dimensions.Length == 1 || lat is null || Free(lat).Length == 0))
+        if (
+            station is { Dimensions.Length: <= 1 }
+            && !station.Dimensions.Intersect(taken).Any()
+            && (station.Dimensions.Length == 1 || lat is null || Free(lat).Length == 0)
+        )
         {
-            bool placed = lat is not null && lon is not null && Free(lat).SequenceEqual(station.Dimensions) && Free(lon).SequenceEqual(station.Dimensions);
-            return (Placements.Stations(station.Labels(), placed ? Degrees(lat!) : null, placed ? Degrees(lon!) : null, remarks), station.Dimensions);
+            bool placed =
+                lat is not null
+                && lon is not null
+                && Free(lat).SequenceEqual(station.Dimensions)
+                && Free(lon).SequenceEqual(station.Dimensions);
+            return (
+                Placements.Stations(
+                    station.Labels(),
+                    placed ? Degrees(lat!) : null,
+                    placed ? Degrees(lon!) : null,
+                    remarks
+                ),
+                station.Dimensions
+            );
         }
         if (lat is null || lon is null)
         {
@@ -39,31 +77,61 @@ internal static class ArrayPlacing
         }
         if (Free(lat).Length <= 1 && Free(lon).Length <= 1)
         {
-            return (Free(lat).SequenceEqual(Free(lon))
-                ? Placements.GridOfPoints(Degrees(lat), Degrees(lon), whole: false) ?? Placements.Unnamed(Degrees(lat), Degrees(lon), remarks)
-                : Placements.Grid(Degrees(lat), Degrees(lon), remarks), dimensions);
+            return (
+                Free(lat).SequenceEqual(Free(lon))
+                    ? Placements.GridOfPoints(Degrees(lat), Degrees(lon), whole: false)
+                        ?? Placements.Unnamed(Degrees(lat), Degrees(lon), remarks)
+                    : Placements.Grid(Degrees(lat), Degrees(lon), remarks),
+                dimensions
+            );
         }
         if (dimensions.Length != 2 || !Free(lat).SequenceEqual(Free(lon)))
         {
-            throw Refuse.Unusable($"{Words.Quote(lat.Name)} and {Words.Quote(lon.Name)} do not lie along the same two dimensions. Name the right ones with dimensions=lat:…,lon:….");
+            throw Refuse.Unusable(
+                $"{Words.Quote(lat.Name)} and {Words.Quote(lon.Name)} do not lie along the same two dimensions. Name the right ones with dimensions=lat:…,lon:…."
+            );
         }
         string? measure = data.Attributes.Text("cell_measures")?.Split(' ')[^1];
-        var area = file.Variables.FirstOrDefault(variable => variable != data && variable.Dimensions.SequenceEqual(dimensions)
-            && (variable.Name == measure || variable.Attributes.Text("standard_name") == "cell_area"
-                || RoleNames.Simplify(variable.Name) is "area" or "tarea" or "areacello" or "areacella" or "cellarea"));
-        remarks.Infer($"The grid is curvilinear, with cell areas from {(area is null ? "the spacing of its centres" : Words.Quote(area.Name))}.");
+        var area = file.Variables.FirstOrDefault(variable =>
+            variable != data
+            && variable.Dimensions.SequenceEqual(dimensions)
+            && (
+                variable.Name == measure
+                || variable.Attributes.Text("standard_name") == "cell_area"
+                || RoleNames.Simplify(variable.Name) is "area" or "tarea" or "areacello" or "areacella" or "cellarea"
+            )
+        );
+        remarks.Infer(
+            $"The grid is curvilinear, with cell areas from {(area is null ? "the spacing of its centres" : Words.Quote(area.Name))}."
+        );
         int Length(int d) => lat.Shape[Array.IndexOf(lat.Dimensions, dimensions[d])];
         return (Placements.Curvilinear(Length(0), Length(1), Degrees(lat), Degrees(lon), area?.ReadAll()), dimensions);
     }
 
     private static double[] FirstAlong(Coordinate coordinate, string[] taken)
     {
-        int[] count = [.. coordinate.Shape.Select((length, d) => taken.Contains(coordinate.Dimensions[d]) ? 1 : length)];
-        InputLimits.Check(count.Aggregate(1.0, (size, length) => size * length), InputLimits.Cells, $"values in {Words.Quote(coordinate.Name)}");
-        return coordinate.Variable is { Storage: not Storage.Text } variable ? variable.Read(new int[count.Length], count) : coordinate.Numbers();
+        int[] count =
+        [
+            .. coordinate.Shape.Select((length, d) => taken.Contains(coordinate.Dimensions[d]) ? 1 : length),
+        ];
+        InputLimits.Check(
+            count.Aggregate(1.0, (size, length) => size * length),
+            InputLimits.Cells,
+            $"values in {Words.Quote(coordinate.Name)}"
+        );
+        return coordinate.Variable is { Storage: not Storage.Text } variable
+            ? variable.Read(new int[count.Length], count)
+            : coordinate.Numbers();
     }
 
     // A single-precision 0.1 is meant as 0.1, not as 0.100000001490116.
-    private static double[] Tidy(Coordinate coordinate, double[] values) => coordinate.Variable?.Storage != Storage.Float32 ? values
-        : [.. values.Select(value => double.Parse(((float)value).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))];
+    private static double[] Tidy(Coordinate coordinate, double[] values) =>
+        coordinate.Variable?.Storage != Storage.Float32
+            ? values
+            :
+            [
+                .. values.Select(value =>
+                    double.Parse(((float)value).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                ),
+            ];
 }

@@ -2,21 +2,35 @@ namespace Weighvane.Data.Formats.NetCdf;
 
 /// <summary>Cuts a variable into slabs of whole maps, following the file's own order.</summary>
 /// <param name="picks">Dimensions of which only one index is read.</param>
-internal sealed class ArraySlabs(Variable shape, string[] space, string[] steps, string[] model, string[] sample, Dictionary<string, int> picks)
+internal sealed class ArraySlabs(
+    Variable shape,
+    string[] space,
+    string[] steps,
+    string[] model,
+    string[] sample,
+    Dictionary<string, int> picks
+)
 {
     private readonly string[] names = shape.Dimensions;
     private readonly int[] lengths = shape.Shape;
 
     /// <summary>The labels of the model or sample dimension, or only the one that was picked.</summary>
     public string[]? Kept(Coordinate? coordinate) =>
-        coordinate is { Dimensions: [var name] } && picks.TryGetValue(name, out int pick) ? [coordinate.Labels()[pick]] : coordinate?.Labels();
+        coordinate is { Dimensions: [var name] } && picks.TryGetValue(name, out int pick)
+            ? [coordinate.Labels()[pick]]
+            : coordinate?.Labels();
 
     /// <param name="firstModel">The model that the variable is, where several are read.</param>
     public IEnumerable<RawSlab> Read(Variable variable, int firstModel)
     {
         int cells = Blocks.Size(space.Select(name => lengths[Array.IndexOf(names, name)]));
-        int[] first = [.. names.Select(name => picks.GetValueOrDefault(name))], extent = [.. names.Select((name, d) => picks.ContainsKey(name) ? 1 : lengths[d])];
-        int[] size = SlabShape(extent, Math.Clamp(RawData.SlabValues / cells, 1, RawData.SlabFields), variable.ChunkShape);
+        int[] first = [.. names.Select(name => picks.GetValueOrDefault(name))],
+            extent = [.. names.Select((name, d) => picks.ContainsKey(name) ? 1 : lengths[d])];
+        int[] size = SlabShape(
+            extent,
+            Math.Clamp(RawData.SlabValues / cells, 1, RawData.SlabFields),
+            variable.ChunkShape
+        );
         int[] slabs = [.. extent.Zip(size, (length, step) => (length - 1) / step + 1)];
         long[] numbering = Blocks.Strides(slabs);
         foreach (long slab in Blocks.Offsets(new int[slabs.Length], slabs, numbering))
@@ -24,9 +38,14 @@ internal sealed class ArraySlabs(Variable shape, string[] space, string[] steps,
             int[] start = [.. first.Select((from, d) => from + (int)(slab / numbering[d] % slabs[d]) * size[d])];
             int[] count = [.. size.Select((step, d) => Math.Min(step, first[d] + extent[d] - start[d]))];
             int[] maps = [.. count.Select((length, d) => space.Contains(names[d]) ? 1 : length)];
-            IEnumerable<int> Along(string[] role) => Blocks.Offsets(start, maps, StridesOf(role)).Select(offset => (int)offset);
-            RawField[] fields = [.. Along([.. model.Except(picks.Keys)]).Zip(Along(steps), Along([.. sample.Except(picks.Keys)]))
-                .Select(place => new RawField(firstModel + place.First, place.Second, place.Third))];
+            IEnumerable<int> Along(string[] role) =>
+                Blocks.Offsets(start, maps, StridesOf(role)).Select(offset => (int)offset);
+            RawField[] fields =
+            [
+                .. Along([.. model.Except(picks.Keys)])
+                    .Zip(Along(steps), Along([.. sample.Except(picks.Keys)]))
+                    .Select(place => new RawField(firstModel + place.First, place.Second, place.Third)),
+            ];
             yield return new RawSlab(fields, MapsLast(variable.Read(start, count), count, maps));
         }
     }
@@ -62,7 +81,12 @@ internal sealed class ArraySlabs(Variable shape, string[] space, string[] steps,
         }
         long[] strides = Blocks.Strides(count);
         int[] places = [.. space.Select(name => Array.IndexOf(names, name))];
-        int[] cells = [.. Blocks.Offsets(new int[places.Length], [.. places.Select(d => count[d])], [.. places.Select(d => strides[d])]).Select(offset => (int)offset)];
+        int[] cells =
+        [
+            .. Blocks
+                .Offsets(new int[places.Length], [.. places.Select(d => count[d])], [.. places.Select(d => strides[d])])
+                .Select(offset => (int)offset),
+        ];
         double[] values = GC.AllocateUninitializedArray<double>(block.Length);
         int next = 0;
         foreach (long map in Blocks.Offsets(new int[maps.Length], maps, strides))

@@ -16,12 +16,27 @@ internal sealed partial class ArrayTiming
     private readonly bool accumulates;
     private CalendarKind calendar;
 
-    public ArrayTiming(ArrayFile file, Variable data, Dictionary<Role, Coordinate> roles, ReadOptions options, Remarks remarks)
+    public ArrayTiming(
+        ArrayFile file,
+        Variable data,
+        Dictionary<Role, Coordinate> roles,
+        ReadOptions options,
+        Remarks remarks
+    )
     {
         (this.file, this.options, this.remarks) = (file, options, remarks);
         var time = roles.GetValueOrDefault(Role.Time) ?? roles.GetValueOrDefault(Role.Year);
-        (init, lead, valid) = (roles.GetValueOrDefault(Role.Init), roles.GetValueOrDefault(Role.Lead), roles.GetValueOrDefault(Role.Valid));
-        if (time is not null && init is null && lead is not null && (valid is not null || lead.Name == "step" || RoleNames.CountsMonthsFromOne(lead.Name)))
+        (init, lead, valid) = (
+            roles.GetValueOrDefault(Role.Init),
+            roles.GetValueOrDefault(Role.Lead),
+            roles.GetValueOrDefault(Role.Valid)
+        );
+        if (
+            time is not null
+            && init is null
+            && lead is not null
+            && (valid is not null || lead.Name == "step" || RoleNames.CountsMonthsFromOne(lead.Name))
+        )
         {
             remarks.Infer($"{Words.Quote(time.Name)} is the start, as cfgrib writes it.");
             (init, time) = (time, null);
@@ -29,13 +44,23 @@ internal sealed partial class ArrayTiming
         if (time is not null && init is null && lead is not null && !lead.Dimensions.All(time.Dimensions.Contains))
         {
             throw Refuse.Unusable(
-                $"Beside the lead {Words.Quote(lead.Name)}, {Words.Quote(time.Name)} could be the start or the valid time. Say which with dimensions=init:{time.Name} or dimensions=valid:{time.Name}.");
+                $"Beside the lead {Words.Quote(lead.Name)}, {Words.Quote(time.Name)} could be the start or the valid time. Say which with dimensions=init:{time.Name} or dimensions=valid:{time.Name}."
+            );
         }
         valid ??= time;
         accumulates = data.Attributes.Text("GRIB_stepType") == "accum";
-        Dimensions = [.. data.Dimensions.Where(name => new[] { init, lead, valid }.Any(coordinate => coordinate?.Dimensions.Contains(name) ?? false))];
+        Dimensions =
+        [
+            .. data.Dimensions.Where(name =>
+                new[] { init, lead, valid }.Any(coordinate => coordinate?.Dimensions.Contains(name) ?? false)
+            ),
+        ];
         shape = [.. Dimensions.Select(name => data.Shape[Array.IndexOf(data.Dimensions, name)])];
-        InputLimits.Check(shape.Aggregate(1.0, (size, length) => size * length), InputLimits.Steps, "times, or pairs of start and lead");
+        InputLimits.Check(
+            shape.Aggregate(1.0, (size, length) => size * length),
+            InputLimits.Steps,
+            "times, or pairs of start and lead"
+        );
     }
 
     /// <summary>The steps are the combinations of these, in row-major order.</summary>
@@ -49,8 +74,17 @@ internal sealed partial class ArrayTiming
         (starts, dates) = (Spread(init, starts), Spread(valid, dates));
         var (leads, unit) = Leads();
         var fixedStart = init is null && options.Kind == Arrays.DatasetKind.Forecast ? DecadalStart() : null;
-        var timing = new Timing([.. Enumerable.Range(0, Blocks.Size(shape))
-            .Select(i => new Step(starts?[i] ?? fixedStart, dates?[i], bounds?[i], leads?[i].Lead ?? double.NaN, leads?[i].End ?? double.NaN))])
+        var timing = new Timing([
+            .. Enumerable
+                .Range(0, Blocks.Size(shape))
+                .Select(i => new Step(
+                    starts?[i] ?? fixedStart,
+                    dates?[i],
+                    bounds?[i],
+                    leads?[i].Lead ?? double.NaN,
+                    leads?[i].End ?? double.NaN
+                )),
+        ])
         {
             Calendar = calendar,
             Cover = cover,
@@ -62,8 +96,13 @@ internal sealed partial class ArrayTiming
 
         // CMIP6's own leadtime variable holds the middle of each period in days; the bounds say it better.
         return bounds is not null && (starts is not null || fixedStart is not null) && options.LeadOffset == 0
-            ? timing with { Steps = [.. timing.Steps.Select(step => step with { Lead = double.NaN, LeadEnd = double.NaN })] }
-            : lead?.Name == "step" && options.Period is null ? CfgribSteps.Interpret(timing, accumulates && options.Kind == Arrays.DatasetKind.Forecast, remarks) : timing;
+                ? timing with
+                {
+                    Steps = [.. timing.Steps.Select(step => step with { Lead = double.NaN, LeadEnd = double.NaN })],
+                }
+            : lead?.Name == "step" && options.Period is null
+                ? CfgribSteps.Interpret(timing, accumulates && options.Kind == Arrays.DatasetKind.Forecast, remarks)
+            : timing;
     }
 
     private Stamp? DecadalStart()
@@ -93,11 +132,28 @@ internal sealed partial class ArrayTiming
         var dates = DateTexts.Read(texts, options.DateFormat, calendar);
 
         // Bare numbers are dates only as years or as compact dates; anything else has lost its units.
-        foreach (string text in texts.Where((text, i) => text.Length > 0 && (dates.Stamps[i] is not { } stamp
-            || (variable.Storage != Storage.Text && (stamp.Year is < 1500 or > 2500 || !text.StartsWith($"{stamp.Year}", StringComparison.Ordinal))))).Take(1))
+        foreach (
+            string text in texts
+                .Where(
+                    (text, i) =>
+                        text.Length > 0
+                        && (
+                            dates.Stamps[i] is not { } stamp
+                            || (
+                                variable.Storage != Storage.Text
+                                && (
+                                    stamp.Year is < 1500 or > 2500
+                                    || !text.StartsWith($"{stamp.Year}", StringComparison.Ordinal)
+                                )
+                            )
+                        )
+                )
+                .Take(1)
+        )
         {
             throw Refuse.Unusable(
-                $"{Words.Quote(text)} in {Words.Quote(variable.Name)} is not a date. Give that variable units such as 'days since 2000-01-01', or name the right one with dimensions=….");
+                $"{Words.Quote(text)} in {Words.Quote(variable.Name)} is not a date. Give that variable units such as 'days since 2000-01-01', or name the right one with dimensions=…."
+            );
         }
         if (dates.Inference is { } inference)
         {
@@ -107,28 +163,57 @@ internal sealed partial class ArrayTiming
     }
 
     private static CfTime? Clock(Variable variable) =>
-        variable.Attributes.Text("units") is { } units && CfTime.IsTime(units) ? CfTime.Parse(units, variable.Attributes.Text("calendar")) : null;
+        variable.Attributes.Text("units") is { } units && CfTime.IsTime(units)
+            ? CfTime.Parse(units, variable.Attributes.Text("calendar"))
+            : null;
 
     private Period?[]? Bounds(Coordinate time, Stamp?[] stamps)
     {
-        static Period? Between(Stamp? start, Stamp? end) => start is { } from && end is { } to ? new Period(from, to) : null;
+        static Period? Between(Stamp? start, Stamp? end) =>
+            start is { } from && end is { } to ? new Period(from, to) : null;
         var clock = time.Variable!.Storage == Storage.Text ? null : Clock(time.Variable);
-        if (options.Period is null && clock is not null && file.Find(time.Text("bounds") ?? $"{time.Name}_bnds") is { } edges && edges.Size == 2.0 * stamps.Length)
+        if (
+            options.Period is null
+            && clock is not null
+            && file.Find(time.Text("bounds") ?? $"{time.Name}_bnds") is { } edges
+            && edges.Size == 2.0 * stamps.Length
+        )
         {
             remarks.Infer($"Periods come from {Words.Quote(edges.Name)}.");
             var own = edges.Attributes.Text("units") == time.Text("units") ? clock : Clock(edges) ?? clock;
-            return BoundsTidying.Tidy([.. own.Decode(edges.ReadAll()).Chunk(2).Select(pair => Between(pair[0], pair[1]))], calendar, file.Attributes.ContainsKey("CDO"), remarks);
+            return BoundsTidying.Tidy(
+                [.. own.Decode(edges.ReadAll()).Chunk(2).Select(pair => Between(pair[0], pair[1]))],
+                calendar,
+                file.Attributes.ContainsKey("CDO"),
+                remarks
+            );
         }
-        if (file.Find("Ti") is { } first && file.Find("Tf") is { } last && first.Size == stamps.Length && last.Size == stamps.Length)
+        if (
+            file.Find("Ti") is { } first
+            && file.Find("Tf") is { } last
+            && first.Size == stamps.Length
+            && last.Size == stamps.Length
+        )
         {
             remarks.Infer("Periods run from Ti to the end of the day Tf.");
-            Stamp?[] Read(Variable variable) => Dates(new Coordinate(variable.Name, variable.Dimensions, variable.Shape, variable)).Stamps!;
-            return [.. Read(first).Zip(Read(last), (from, to) => Between(from, to is { } day ? calendar.Add(day.DayStart, 1, TimeUnit.Days) : null))];
+            Stamp?[] Read(Variable variable) =>
+                Dates(new Coordinate(variable.Name, variable.Dimensions, variable.Shape, variable)).Stamps!;
+            return
+            [
+                .. Read(first)
+                    .Zip(Read(last), (from, to) =>
+                        Between(from, to is { } day ? calendar.Add(day.DayStart, 1, TimeUnit.Days) : null)
+                    ),
+            ];
         }
         if (clock is not null && time.Variable.Attributes.Number("pointwidth") is > 0 and double width)
         {
             remarks.Infer($"Each period is centred on its stamp, with a pointwidth of {width}.");
-            return [.. time.Numbers().Select(centre => Between(clock.Decode(centre - width / 2), clock.Decode(centre + width / 2)))];
+            return
+            [
+                .. time.Numbers()
+                    .Select(centre => Between(clock.Decode(centre - width / 2), clock.Decode(centre + width / 2))),
+            ];
         }
         return null;
     }
@@ -142,9 +227,17 @@ internal sealed partial class ArrayTiming
         string? units = lead.Text("units")?.ToLowerInvariant();
         if (variable.Storage == Storage.Text)
         {
-            var parsed = variable.ReadLabels().Select(label => LeadReading.Parse(label)
-                ?? throw Refuse.Unusable($"{Words.Quote(label)} is not a lead. Use numbers, or ranges such as 1-3.")).ToList();
-            return (Spread(lead, [.. parsed.Select(label => (label.Lead, label.End))]), TimeUnits.Parse(units) ?? LeadReading.UnitOf(parsed.Select(label => label.Unit)));
+            var parsed = variable
+                .ReadLabels()
+                .Select(label =>
+                    LeadReading.Parse(label)
+                    ?? throw Refuse.Unusable($"{Words.Quote(label)} is not a lead. Use numbers, or ranges such as 1-3.")
+                )
+                .ToList();
+            return (
+                Spread(lead, [.. parsed.Select(label => (label.Lead, label.End))]),
+                TimeUnits.Parse(units) ?? LeadReading.UnitOf(parsed.Select(label => label.Unit))
+            );
         }
         (TimeUnit? unit, double factor, double width) = (units, options.LeadUnit) switch
         {
@@ -153,10 +246,18 @@ internal sealed partial class ArrayTiming
             (_, null) when CfTime.SecondsIn(units) is < 1 and double seconds => (TimeUnit.Seconds, seconds, double.NaN),
             _ => (TimeUnits.Parse(units), 1, double.NaN),
         };
-        return (Spread(lead, file.Find(lead.Text("bounds")) is { } edges && edges.Size == 2 * variable.Size
-            && edges.ReadAll().Chunk(2).ToList() is var pairs && pairs.TrueForAll(pair => pair[0] < pair[1])
-            ? [.. pairs.Select(pair => (pair[0] * factor, pair[1] * factor))]
-            : variable.ReadAll().Select(value => (value * factor, value * factor + width)).ToArray()), unit);
+        return (
+            Spread(
+                lead,
+                file.Find(lead.Text("bounds")) is { } edges
+                && edges.Size == 2 * variable.Size
+                && edges.ReadAll().Chunk(2).ToList() is var pairs
+                && pairs.TrueForAll(pair => pair[0] < pair[1])
+                    ? [.. pairs.Select(pair => (pair[0] * factor, pair[1] * factor))]
+                    : variable.ReadAll().Select(value => (value * factor, value * factor + width)).ToArray()
+            ),
+            unit
+        );
     }
 
     /// <summary>A coordinate's values repeated over all the steps.</summary>
@@ -167,7 +268,10 @@ internal sealed partial class ArrayTiming
             return null;
         }
         long[] own = Blocks.Strides(coordinate.Shape);
-        long[] strides = [.. Dimensions.Select(name => Array.IndexOf(coordinate.Dimensions, name) is >= 0 and int d ? own[d] : 0)];
+        long[] strides =
+        [
+            .. Dimensions.Select(name => Array.IndexOf(coordinate.Dimensions, name) is >= 0 and int d ? own[d] : 0),
+        ];
         return [.. Blocks.Offsets(new int[shape.Length], shape, strides).Select(offset => values[offset])];
     }
 

@@ -18,7 +18,7 @@ internal static class Blocks
     {
         int[] index = new int[count.Length];
         long offset = start.Zip(strides, (first, stride) => first * stride).Sum();
-        for (int d = Array.IndexOf(count, 0) < 0 ? 0 : -1; d >= 0;)
+        for (int d = Array.IndexOf(count, 0) < 0 ? 0 : -1; d >= 0; )
         {
             yield return offset;
             for (d = count.Length - 1; d >= 0 && ++index[d] == count[d]; d--)

@@ -15,24 +15,41 @@ internal static class BoundsTidying
         {
             if (!months.SequenceEqual(bounds))
             {
-                remarks.Infer($"The time bounds all lie within {SlackDays} days of the edges of calendar months, and were taken for those months.");
+                remarks.Infer(
+                    $"The time bounds all lie within {SlackDays} days of the edges of calendar months, and were taken for those months."
+                );
             }
             return months;
         }
 
         // A day or a year may end on its last second.
-        bounds = Array.ConvertAll(bounds, period => period is { End.Second: >= Stamp.SecondsPerDay - 60 } given
-            ? given with { End = calendar.Add(given.End.DayStart, 1, TimeUnit.Days) } : period);
+        bounds = Array.ConvertAll(bounds, period =>
+            period is { End.Second: >= Stamp.SecondsPerDay - 60 } given
+                ? given with
+                {
+                    End = calendar.Add(given.End.DayStart, 1, TimeUnit.Days),
+                }
+                : period
+        );
         var periods = bounds.OfType<Period>().Distinct().Order().ToList();
         if (LastStep(periods, calendar) is { } step)
         {
-            remarks.Warn($"Each period's bounds stop {step} short of the next, as they do where they are the first and last stamps of a mean, so each was made that much longer. If that is wrong, give period=….");
-            return Array.ConvertAll(bounds, period => period is not { } given ? (Period?)null : step.Unit.IsMonthly()
-                ? new Period(given.Start.MonthStart, calendar.Add(given.End.MonthStart, 1, TimeUnit.Months)) : given with { End = calendar.Add(given.End, step.Count, step.Unit) });
+            remarks.Warn(
+                $"Each period's bounds stop {step} short of the next, as they do where they are the first and last stamps of a mean, so each was made that much longer. If that is wrong, give period=…."
+            );
+            return Array.ConvertAll(bounds, period => period is not { } given ? (Period?)null
+                : step.Unit.IsMonthly()
+                    ? new Period(given.Start.MonthStart, calendar.Add(given.End.MonthStart, 1, TimeUnit.Months))
+                : given with { End = calendar.Add(given.End, step.Count, step.Unit) });
         }
-        if (byCdo && (periods.Count == 1 || periods.Zip(periods.Skip(1)).Any(pair => pair.First.End != pair.Second.Start)))
+        if (
+            byCdo
+            && (periods.Count == 1 || periods.Zip(periods.Skip(1)).Any(pair => pair.First.End != pair.Second.Start))
+        )
         {
-            remarks.Warn($"CDO bounds a mean by its first and last stamps unless its input had bounds, which leaves out the last step. If the first period is not {periods[0]}, give period=… and stamp=middle.");
+            remarks.Warn(
+                $"CDO bounds a mean by its first and last stamps unless its input had bounds, which leaves out the last step. If the first period is not {periods[0]}, give period=… and stamp=middle."
+            );
         }
         return bounds;
     }
@@ -45,14 +62,17 @@ internal static class BoundsTidying
         long usual = periods.Select(period => Seconds(period.Start, period.End)).Order().ElementAt(periods.Count / 2);
         return gaps.Count == 0 || gaps.Min() <= 0 || 1.8 * gaps.Max() > usual ? null
             : gaps.Min() == gaps.Max() && gaps[0] <= Stamp.SecondsPerDay ? Duration.FromSeconds(gaps[0])
-            : gaps.Min() >= 28 * Stamp.SecondsPerDay && gaps.Max() <= 31 * Stamp.SecondsPerDay ? new Duration(1, TimeUnit.Months) : null;
+            : gaps.Min() >= 28 * Stamp.SecondsPerDay && gaps.Max() <= 31 * Stamp.SecondsPerDay
+                ? new Duration(1, TimeUnit.Months)
+            : null;
     }
 
     private static Period? MonthLike(Period period, CalendarKind calendar)
     {
         var start = calendar.Add(period.Start, SlackDays, TimeUnit.Days).MonthStart;
         var month = new Period(start, calendar.Add(start, 1, TimeUnit.Months));
-        bool Near(Stamp given, Stamp edge) => Math.Abs(calendar.ToSeconds(given) - calendar.ToSeconds(edge)) <= SlackDays * Stamp.SecondsPerDay;
+        bool Near(Stamp given, Stamp edge) =>
+            Math.Abs(calendar.ToSeconds(given) - calendar.ToSeconds(edge)) <= SlackDays * Stamp.SecondsPerDay;
         return Near(period.Start, month.Start) && Near(period.End, month.End) ? month : null;
     }
 }

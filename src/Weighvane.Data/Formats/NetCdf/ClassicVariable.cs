@@ -6,8 +6,16 @@ namespace Weighvane.Data.Formats.NetCdf;
 
 /// <summary>A variable of a classic NetCDF file. The last dimension of a character array is the length of its texts, and is hidden.</summary>
 /// <param name="strides">In bytes.</param>
-internal sealed class ClassicVariable(SafeFileHandle file, string name, string[] dimensions, int[] shape, Storage storage, Attributes attributes, long begin, long[] strides)
-    : Variable(name, Hide(dimensions, storage), Hide(shape, storage), storage, attributes)
+internal sealed class ClassicVariable(
+    SafeFileHandle file,
+    string name,
+    string[] dimensions,
+    int[] shape,
+    Storage storage,
+    Attributes attributes,
+    long begin,
+    long[] strides
+) : Variable(name, Hide(dimensions, storage), Hide(shape, storage), storage, attributes)
 {
     private const int WindowBytes = 64 << 10;
 
@@ -20,30 +28,46 @@ internal sealed class ClassicVariable(SafeFileHandle file, string name, string[]
         return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
     }
 
-    public static string[] Texts(byte[] characters, int width) => width == 0 ? [] : [.. characters.Chunk(width).Select(text => Decode(text))];
+    public static string[] Texts(byte[] characters, int width) =>
+        width == 0 ? [] : [.. characters.Chunk(width).Select(text => Decode(text))];
 
-    public static T[] Hide<T>(T[] perDimension, Storage storage) => storage == Storage.Text && perDimension.Length > 0 ? perDimension[..^1] : perDimension;
+    public static T[] Hide<T>(T[] perDimension, Storage storage) =>
+        storage == Storage.Text && perDimension.Length > 0 ? perDimension[..^1] : perDimension;
 
-    public override double[] ReadStored(int[] start, int[] count) => Packing.Widen(ReadBytes(start, count), Storage, bigEndian: true);
+    public override double[] ReadStored(int[] start, int[] count) =>
+        Packing.Widen(ReadBytes(start, count), Storage, bigEndian: true);
 
     public override string[] ReadText()
     {
-        InputLimits.Check(Size * storedShape.LastOrDefault(1), InputLimits.JsonBytes, $"characters in {Words.Quote(Name)}");
+        InputLimits.Check(
+            Size * storedShape.LastOrDefault(1),
+            InputLimits.JsonBytes,
+            $"characters in {Words.Quote(Name)}"
+        );
         return Texts(ReadBytes(new int[storedShape.Length], storedShape), storedShape.LastOrDefault(1));
     }
 
     private byte[] ReadBytes(int[] start, int[] count)
     {
         // The last dimensions, as far as they lie together in the file, are one run.
-        int outer = count.Length, run = Storage.Width();
+        int outer = count.Length,
+            run = Storage.Width();
         while (outer > 0 && strides[outer - 1] == run)
         {
             run = checked(run * count[--outer]);
         }
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(checked(Blocks.Size(count) * Storage.Width())), window = new byte[run < WindowBytes / 16 ? WindowBytes : 0];
-        long windowStart = 0, windowEnd = 0;
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(checked(Blocks.Size(count) * Storage.Width())),
+            window = new byte[run < WindowBytes / 16 ? WindowBytes : 0];
+        long windowStart = 0,
+            windowEnd = 0;
         int filled = 0;
-        foreach (long offset in Blocks.Offsets(start, [.. count.Select((length, d) => d < outer ? length : Math.Min(length, 1))], strides))
+        foreach (
+            long offset in Blocks.Offsets(
+                start,
+                [.. count.Select((length, d) => d < outer ? length : Math.Min(length, 1))],
+                strides
+            )
+        )
         {
             long position = begin + offset;
             if (window.Length == 0)

@@ -19,28 +19,56 @@ internal sealed record Coordinate(string Name, string[] Dimensions, int[] Shape,
 /// <summary>Works out which variable of a file holds the values, and what each of its coordinates means.</summary>
 internal static class Coordinates
 {
-    private static readonly string[] Pointers = ["bounds", "climatology", "coordinates", "cell_measures", "grid_mapping", "ancillary_variables"];
+    private static readonly string[] Pointers =
+    [
+        "bounds",
+        "climatology",
+        "coordinates",
+        "cell_measures",
+        "grid_mapping",
+        "ancillary_variables",
+    ];
 
     public static List<Variable> DataVariables(ArrayFile file, ReadOptions options, Remarks remarks)
     {
         var numeric = file.Variables.Where(variable => variable.Storage != Storage.Text).ToList();
         if (options.Variables.Count > 0)
         {
-            return [.. options.Variables.Select(name => RoleNames.Named(numeric, variable => variable.Name, name, "variable"))];
+            return
+            [
+                .. options.Variables.Select(name =>
+                    RoleNames.Named(numeric, variable => variable.Name, name, "variable")
+                ),
+            ];
         }
-        var pointedAt = file.Variables.Select(variable => variable.Attributes).Append(file.Attributes)
-            .SelectMany(attributes => Pointers.SelectMany(pointer => attributes.Text(pointer)?.Split(' ') ?? [])).ToHashSet();
+        var pointedAt = file
+            .Variables.Select(variable => variable.Attributes)
+            .Append(file.Attributes)
+            .SelectMany(attributes => Pointers.SelectMany(pointer => attributes.Text(pointer)?.Split(' ') ?? []))
+            .ToHashSet();
         int rank = numeric.Select(variable => variable.Shape.Length).DefaultIfEmpty().Max();
-        var candidates = numeric.FindAll(variable => variable.Dimensions is [_, ..] && !variable.Dimensions.Contains(variable.Name) && !pointedAt.Contains(variable.Name)
-            && !variable.Name.EndsWith("_bnds", StringComparison.Ordinal) && !variable.Name.EndsWith("_bounds", StringComparison.Ordinal) && !CfTime.IsTime(variable.Attributes.Text("units"))
-            && (RoleOf(variable.Name, variable, options) is null || (variable.Shape.Length == rank && rank > 2)));
-        var timed = candidates.FindAll(variable => variable.Dimensions.Any(name => RoleOf(name, file.Find(name), options)?.Role is Role.Time or Role.Init or Role.Valid or Role.Year));
+        var candidates = numeric.FindAll(variable =>
+            variable.Dimensions is [_, ..]
+            && !variable.Dimensions.Contains(variable.Name)
+            && !pointedAt.Contains(variable.Name)
+            && !variable.Name.EndsWith("_bnds", StringComparison.Ordinal)
+            && !variable.Name.EndsWith("_bounds", StringComparison.Ordinal)
+            && !CfTime.IsTime(variable.Attributes.Text("units"))
+            && (RoleOf(variable.Name, variable, options) is null || (variable.Shape.Length == rank && rank > 2))
+        );
+        var timed = candidates.FindAll(variable =>
+            variable.Dimensions.Any(name =>
+                RoleOf(name, file.Find(name), options)?.Role is Role.Time or Role.Init or Role.Valid or Role.Year
+            )
+        );
         var found = timed.Count > 0 ? timed : candidates;
         if (found.Count != 1)
         {
-            throw Refuse.Unusable(found.Count == 0
-                ? $"The file has no variable of values, only {Words.List(file.Variables.Select(variable => variable.Name).DefaultIfEmpty("nothing"))}. Variables inside groups are not read."
-                : $"The file has several variables: {Words.List(found.Select(variable => variable.Name), 40)}. Pick one with variable=….");
+            throw Refuse.Unusable(
+                found.Count == 0
+                    ? $"The file has no variable of values, only {Words.List(file.Variables.Select(variable => variable.Name).DefaultIfEmpty("nothing"))}. Variables inside groups are not read."
+                    : $"The file has several variables: {Words.List(found.Select(variable => variable.Name), 40)}. Pick one with variable=…."
+            );
         }
         remarks.Infer($"The values are the variable {Words.Quote(found[0].Name)}.");
         return found;
@@ -48,44 +76,88 @@ internal static class Coordinates
 
     public static Dictionary<Role, Coordinate> Of(Variable data, ArrayFile file, ReadOptions options, Remarks remarks)
     {
-        var all = data.Dimensions.Zip(data.Shape)
+        var all = data
+            .Dimensions.Zip(data.Shape)
             .Where(dimension => file.Find(dimension.First) is not { Dimensions: [var own] } || own != dimension.First)
             .Select(dimension => new Coordinate(dimension.First, [dimension.First], [dimension.Second], null))
-            .Concat(file.Variables.Where(variable => variable != data && !options.Variables.Contains(variable.Name) && variable.Dimensions.All(data.Dimensions.Contains))
-                .Select(variable => new Coordinate(variable.Name, variable.Dimensions, variable.Shape, variable))).ToList();
+            .Concat(
+                file.Variables.Where(variable =>
+                        variable != data
+                        && !options.Variables.Contains(variable.Name)
+                        && variable.Dimensions.All(data.Dimensions.Contains)
+                    )
+                    .Select(variable => new Coordinate(variable.Name, variable.Dimensions, variable.Shape, variable))
+            )
+            .ToList();
         foreach (string name in options.Dimensions.Keys.Where(name => name != "*"))
         {
-            RoleNames.Named([.. all.Select(coordinate => coordinate.Name).Distinct()], known => known, name, "dimensions");
+            RoleNames.Named(
+                [.. all.Select(coordinate => coordinate.Name).Distinct()],
+                known => known,
+                name,
+                "dimensions"
+            );
         }
 
         // Of two with one role, the one that the user named wins; then one that varies, and has labels.
-        var roles = all.Select(coordinate => (Coordinate: coordinate, Found: RoleOf(coordinate.Name, coordinate.Variable, options)))
-            .Where(entry => entry.Found is { Role: not Role.Ignore } found && (entry.Coordinate.Variable is not null || found.Role is >= Role.Model and <= Role.Station and not Role.Quantile))
-            .OrderBy(entry => (entry.Found!.Value.Rank >= 0, entry.Coordinate.Dimensions.Length == 0, entry.Coordinate.Variable is null, entry.Found.Value.Rank))
-            .DistinctBy(entry => entry.Found!.Value.Role).ToDictionary(entry => entry.Found!.Value.Role, entry => entry.Coordinate);
-        remarks.Infer($"Coordinates: {string.Join(", ", roles.OrderBy(role => role.Key).Select(role => $"{role.Key.ToString().ToLowerInvariant()} is {Words.Quote(role.Value.Name)}"))}.");
+        var roles = all.Select(coordinate =>
+                (Coordinate: coordinate, Found: RoleOf(coordinate.Name, coordinate.Variable, options))
+            )
+            .Where(entry =>
+                entry.Found is { Role: not Role.Ignore } found
+                && (
+                    entry.Coordinate.Variable is not null
+                    || found.Role is >= Role.Model and <= Role.Station and not Role.Quantile
+                )
+            )
+            .OrderBy(entry =>
+                (
+                    entry.Found!.Value.Rank >= 0,
+                    entry.Coordinate.Dimensions.Length == 0,
+                    entry.Coordinate.Variable is null,
+                    entry.Found.Value.Rank
+                )
+            )
+            .DistinctBy(entry => entry.Found!.Value.Role)
+            .ToDictionary(entry => entry.Found!.Value.Role, entry => entry.Coordinate);
+        remarks.Infer(
+            $"Coordinates: {string.Join(", ", roles.OrderBy(role => role.Key).Select(role => $"{role.Key.ToString().ToLowerInvariant()} is {Words.Quote(role.Value.Name)}"))}."
+        );
         return roles;
     }
 
     private static (Role Role, int Rank)? RoleOf(string name, Variable? variable, ReadOptions options)
     {
-        if (options.Dimensions.FirstOrDefault(given => given.Key.Equals(name, StringComparison.OrdinalIgnoreCase)) is { Key: not null } named)
+        if (
+            options.Dimensions.FirstOrDefault(given => given.Key.Equals(name, StringComparison.OrdinalIgnoreCase)) is
+            { Key: not null } named
+        )
         {
             return (named.Value, -1);
         }
-        string? units = variable?.Attributes.Text("units")?.ToLowerInvariant(), standard = variable?.Attributes.Text("standard_name");
+        string? units = variable?.Attributes.Text("units")?.ToLowerInvariant(),
+            standard = variable?.Attributes.Text("standard_name");
         var byName = RoleNames.Find(name);
         Role? role = (name, standard, units) switch
         {
             ("Ti" or "Tf", _, _) => Role.Ignore,
-            (_, "grid_latitude" or "grid_longitude" or "projection_x_coordinate" or "projection_y_coordinate", _) => null,
+            (_, "grid_latitude" or "grid_longitude" or "projection_x_coordinate" or "projection_y_coordinate", _) =>
+                null,
             (_, "forecast_reference_time", _) or ("S", _, _) => Role.Init,
             (_, "forecast_period", _) or ("L", _, _) => Role.Lead,
             (_, "realization", _) => Role.Member,
             ("M", _, _) => variable?.Storage == Storage.Text ? Role.Model : Role.Member,
             ("C", _, _) => Role.Category,
-            (_, "latitude", _) or (_, _, "degrees_north" or "degree_north" or "degrees_n" or "degree_n") or ("Y", _, null) => Role.Lat,
-            (_, "longitude", _) or (_, _, "degrees_east" or "degree_east" or "degrees_e" or "degree_e") or ("X", _, null) => Role.Lon,
+
+            (_, "latitude", _)
+            or
+            (_, _, "degrees_north" or "degree_north" or "degrees_n" or "degree_n")
+            or ("Y", _, null) => Role.Lat,
+
+            (_, "longitude", _)
+            or
+            (_, _, "degrees_east" or "degree_east" or "degrees_e" or "degree_e")
+            or ("X", _, null) => Role.Lon,
             _ when variable?.Attributes.Text("cf_role") == "timeseries_id" => Role.Station,
             _ when byName is { Role: < Role.Month } known => known.Role,
             (_, "time", _) or ("T", _, _) => Role.Time,

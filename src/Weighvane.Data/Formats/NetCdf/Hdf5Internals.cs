@@ -11,9 +11,12 @@ internal static class Hdf5Internals
 
     /// <summary>Whether the values lie in another file, which an upload must never make the server read.</summary>
     public static bool ReachesOutside(NativeDataset dataset, NativeFile file) =>
-        dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || Get(dataset, "InternalExternalFileList") is not null || !ReferenceEquals(Get(dataset, "Context"), Get(file, "Context"));
+        dataset.Layout.Class == H5DataLayoutClass.VirtualStorage
+        || Get(dataset, "InternalExternalFileList") is not null
+        || !ReferenceEquals(Get(dataset, "Context"), Get(file, "Context"));
 
-    public static byte[] BytesOf(NativeAttribute attribute) => ((Memory<byte>)Get(Get(attribute, "Message")!, "InputData")!).ToArray();
+    public static byte[] BytesOf(NativeAttribute attribute) =>
+        ((Memory<byte>)Get(Get(attribute, "Message")!, "InputData")!).ToArray();
 
     public static bool IsBigEndian(NativeAttribute attribute) => IsBigEndian(BitField(attribute));
 
@@ -31,10 +34,13 @@ internal static class Hdf5Internals
         return true;
     }
 
-    private static bool IsBigEndian(object bits) => bits.GetType().GetProperty("ByteOrder", Any)?.GetValue(bits)?.ToString() == "BigEndian";
+    private static bool IsBigEndian(object bits) =>
+        bits.GetType().GetProperty("ByteOrder", Any)?.GetValue(bits)?.ToString() == "BigEndian";
 
     private static object BitField(object owner) => Get(Get(owner, "InternalElementDataType")!, "BitField")!;
 
     private static object? Get(object owner, string name) =>
-        (owner.GetType().GetProperty(name, Any) ?? throw new MissingMemberException(owner.GetType().Name, name)).GetValue(owner);
+        (
+            owner.GetType().GetProperty(name, Any) ?? throw new MissingMemberException(owner.GetType().Name, name)
+        ).GetValue(owner);
 }

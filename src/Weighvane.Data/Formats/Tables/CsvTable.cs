@@ -11,12 +11,23 @@ internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
     public override char Separator => shape.Separator;
 
     public static SepReaderOptions Options(char separator) =>
-        new(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.Outer, InitialBufferLength = 1024 };
+        new(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            Unescape = true,
+            Trim = SepTrim.Outer,
+            InitialBufferLength = 1024,
+        };
 
     public override string? UnitsOf(int column) => shape.Units[column];
 
-    public override IEnumerable<Row> Rows() => shape.Separator == ' '
-        ? file.Lines().Select((line, i) => new TextRow(CsvSniffer.Split(line, ' '), $"line {i + 1}")).Skip(shape.Skip) : Separated();
+    public override IEnumerable<Row> Rows() =>
+        shape.Separator == ' '
+            ? file.Lines()
+                .Select((line, i) => new TextRow(CsvSniffer.Split(line, ' '), $"line {i + 1}"))
+                .Skip(shape.Skip)
+            : Separated();
 
     private IEnumerable<Row> Separated()
     {
@@ -45,12 +56,22 @@ internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
         }
         catch (NotSupportedException)
         {
-            throw Refuse.TooLarge($"A row is longer than the limit of {InputLimits.LineLength:N0} characters. Look for a quotation mark that is never closed.");
+            throw Refuse.TooLarge(
+                $"A row is longer than the limit of {InputLimits.LineLength:N0} characters. Look for a quotation mark that is never closed."
+            );
         }
-        InputLimits.Check(reader.Current.Span.Length, InputLimits.LineLength, "characters in one row", "Look for a quotation mark that is never closed.");
+        InputLimits.Check(
+            reader.Current.Span.Length,
+            InputLimits.LineLength,
+            "characters in one row",
+            "Look for a quotation mark that is never closed."
+        );
 
         // A stray quotation mark would swallow the rows after it without a trace.
-        if (reader.Current.Span.ContainsAny('\r', '\n') && (row.Count != shape.Header.Length || !BreaksOnlyInQuotedCells(reader.Current.Span)))
+        if (
+            reader.Current.Span.ContainsAny('\r', '\n')
+            && (row.Count != shape.Header.Length || !BreaksOnlyInQuotedCells(reader.Current.Span))
+        )
         {
             throw Refuse.Unusable($"A quotation mark on {row.Place} is not closed on that line. Remove or double it.");
         }
@@ -62,7 +83,13 @@ internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
         bool inside = false;
         for (int i = 0; i < row.Length; i++)
         {
-            if (row[i] == '"' && (inside = !inside) && row[..i].TrimEnd(' ') is [.., var before] && before != shape.Separator && before != '"')
+            if (
+                row[i] == '"'
+                && (inside = !inside)
+                && row[..i].TrimEnd(' ') is [.., var before]
+                && before != shape.Separator
+                && before != '"'
+            )
             {
                 return false;
             }

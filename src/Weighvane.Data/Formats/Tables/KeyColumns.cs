@@ -8,7 +8,10 @@ internal sealed class KeyColumns
     private readonly int[] columns;
     private readonly int most;
     private readonly string what;
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> numbers = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> numbers = new Dictionary<
+        string,
+        int
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly List<string> keys = [];
     private readonly char[] buffer;
     private int last = -1;
@@ -29,7 +32,9 @@ internal sealed class KeyColumns
             var text = row[column];
             if (text.Length > InputLimits.LabelLength || text.Contains(Joint))
             {
-                throw Refuse.Unusable($"The label {Words.Quote(text)} on {row.Place} is over {InputLimits.LabelLength} characters long, or holds a control character. Shorten or correct it.");
+                throw Refuse.Unusable(
+                    $"The label {Words.Quote(text)} on {row.Place} is over {InputLimits.LabelLength} characters long, or holds a control character. Shorten or correct it."
+                );
             }
             text.CopyTo(buffer.AsSpan(length));
             length += text.Length;
@@ -46,5 +51,8 @@ internal sealed class KeyColumns
     }
 
     /// <summary>One column's text in each combination; null if there is no such column.</summary>
-    public string[]? Texts(int? column) => column is { } wanted && Array.IndexOf(columns, wanted) is var place ? [.. keys.Select(key => key.Split(Joint)[place])] : null;
+    public string[]? Texts(int? column) =>
+        column is { } wanted && Array.IndexOf(columns, wanted) is var place
+            ? [.. keys.Select(key => key.Split(Joint)[place])]
+            : null;
 }

@@ -6,10 +6,38 @@ namespace Weighvane.Data.Formats.Tables;
 /// <summary>Reads the values of a table. The decimal mark is settled once for the whole file, by the first number that can be read only one way.</summary>
 internal sealed partial class NumberCells(Table table, IReadOnlyList<int> columns, char? given, Remarks remarks)
 {
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks =
-        new HashSet<string>(["", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "nat", "null", "none", "nil", "missing", "-",
-            "--", "---", "–", "—", ".", "..", "?", "*", "**", "***", "****", "\\n", "\x1a"], StringComparer.OrdinalIgnoreCase)
-            .GetAlternateLookup<ReadOnlySpan<char>>();
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks = new HashSet<string>(
+        [
+            "",
+            "na",
+            "n/a",
+            "n.a.",
+            "#n/a",
+            "#na",
+            "<na>",
+            "nan",
+            "nat",
+            "null",
+            "none",
+            "nil",
+            "missing",
+            "-",
+            "--",
+            "---",
+            "–",
+            "—",
+            ".",
+            "..",
+            "?",
+            "*",
+            "**",
+            "***",
+            "****",
+            "\\n",
+            "\x1a",
+        ],
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private char? mark = given ?? table.DecimalMark;
 
@@ -43,7 +71,10 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
         {
             if (c == mark || char.IsAsciiDigit(c) || c is '-' or '−' or '+' or 'e' or 'E')
             {
-                digits[length++] = c == mark ? '.' : c == '−' ? '-' : c;
+                digits[length++] =
+                    c == mark ? '.'
+                    : c == '−' ? '-'
+                    : c;
             }
         }
         return double.Parse(digits[..length], NumberStyles.Float, CultureInfo.InvariantCulture);
@@ -59,14 +90,21 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
         {
             foreach (int column in columns)
             {
-                if (row[column].ContainsAny('.', ',') && (Read(row[column], '.') is null, Read(row[column], ',') is null) is var (notPoint, notComma) && notPoint != notComma)
+                if (
+                    row[column].ContainsAny('.', ',')
+                    && (Read(row[column], '.') is null, Read(row[column], ',') is null) is var (notPoint, notComma)
+                    && notPoint != notComma
+                )
                 {
                     return Settled(notPoint ? ',' : '.');
                 }
             }
         }
-        return usual ? Settled(seen) : throw Refuse.Unusable(
-            $"In numbers such as {Words.Quote(example)}, the '{seen}' could be a decimal mark or could separate thousands. Say which is the decimal mark with decimal=point or decimal=comma.");
+        return usual
+            ? Settled(seen)
+            : throw Refuse.Unusable(
+                $"In numbers such as {Words.Quote(example)}, the '{seen}' could be a decimal mark or could separate thousands. Say which is the decimal mark with decimal=point or decimal=comma."
+            );
     }
 
     private char Settled(char decided)
@@ -78,9 +116,13 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
         return decided;
     }
 
-    [GeneratedRegex(@"^[-+−]?(?:(?:[1-9][0-9]{0,2}(?:[,'’ \u00a0\u202f\u2009][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}|[0-9]+)(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]{1,3})?$")]
+    [GeneratedRegex(
+        @"^[-+−]?(?:(?:[1-9][0-9]{0,2}(?:[,'’ \u00a0\u202f\u2009][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}|[0-9]+)(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]{1,3})?$"
+    )]
     private static partial Regex WithPoint();
 
-    [GeneratedRegex(@"^[-+−]?(?:(?:[1-9][0-9]{0,2}(?:[.'’ \u00a0\u202f\u2009][0-9]{3})+|[0-9]+)(?:,[0-9]*)?|,[0-9]+)(?:[eE][-+−]?[0-9]{1,3})?$")]
+    [GeneratedRegex(
+        @"^[-+−]?(?:(?:[1-9][0-9]{0,2}(?:[.'’ \u00a0\u202f\u2009][0-9]{3})+|[0-9]+)(?:,[0-9]*)?|,[0-9]+)(?:[eE][-+−]?[0-9]{1,3})?$"
+    )]
     private static partial Regex WithComma();
 }

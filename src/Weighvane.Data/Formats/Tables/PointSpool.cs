@@ -18,7 +18,12 @@ internal sealed class PointSpool(Scratch scratch)
     {
         if ((last < 0 || fields[last] != field) && !numbers.TryGetValue(field, out last))
         {
-            InputLimits.Check(fields.Count + 1, InputLimits.TableFields, "or more combinations of model, time, lead and member in the table", "Send it in several files, or as NetCDF.");
+            InputLimits.Check(
+                fields.Count + 1,
+                InputLimits.TableFields,
+                "or more combinations of model, time, lead and member in the table",
+                "Send it in several files, or as NetCDF."
+            );
             numbers[field] = last = fields.Count;
             fields.Add(field);
         }
@@ -42,7 +47,11 @@ internal sealed class PointSpool(Scratch scratch)
             double[] values = GC.AllocateUninitializedArray<double>(count * cells);
             Array.Fill(values, double.NaN);
             var clash = Scatter(CollectionsMarshal.AsSpan(page), first, cells, values);
-            foreach (int index in Enumerable.Range(0, pages.Count).Where(index => pages[index].Highest >= first && pages[index].Lowest < first + count))
+            foreach (
+                int index in Enumerable
+                    .Range(0, pages.Count)
+                    .Where(index => pages[index].Highest >= first && pages[index].Lowest < first + count)
+            )
             {
                 file!.Position = (long)index * PagePoints * Marshal.SizeOf<Point>();
                 file.ReadExactly(MemoryMarshal.AsBytes(buffer.AsSpan()));
@@ -51,7 +60,10 @@ internal sealed class PointSpool(Scratch scratch)
             if (clash is { } second)
             {
                 double[] both = [.. Enumerable.Repeat(double.NaN, 2 * cells)];
-                (both[second.Cell], both[cells + second.Cell]) = (values[(second.Field - first) * cells + second.Cell], second.Value);
+                (both[second.Cell], both[cells + second.Cell]) = (
+                    values[(second.Field - first) * cells + second.Cell],
+                    second.Value
+                );
                 yield return new RawSlab([fields[second.Field], fields[second.Field]], both);
             }
             yield return new RawSlab([.. fields.GetRange(first, count)], values);

@@ -23,12 +23,22 @@ internal sealed class TableReading
         columns = new Columns(table, options, remarks);
         points = new PointSpool(scratch);
         steps = new TableTiming(columns, options, remarks);
-        var sampleRoles = new[] { Role.Member, Role.Quantile, Role.Category }.Where(role => columns[role] is not null || columns.Across == role).ToList();
-        sampleRole = sampleRoles.Count <= 1 ? sampleRoles.Cast<Role?>().FirstOrDefault() : throw Refuse.Unusable(
-            $"The table has both {string.Join(" and ", sampleRoles).ToLowerInvariant()}, but a forecast is one or the other. Set a column aside with dimensions=ignore:….");
+        var sampleRoles = new[] { Role.Member, Role.Quantile, Role.Category }
+            .Where(role => columns[role] is not null || columns.Across == role)
+            .ToList();
+        sampleRole =
+            sampleRoles.Count <= 1
+                ? sampleRoles.Cast<Role?>().FirstOrDefault()
+                : throw Refuse.Unusable(
+                    $"The table has both {string.Join(" and ", sampleRoles).ToLowerInvariant()}, but a forecast is one or the other. Set a column aside with dimensions=ignore:…."
+                );
         models = new KeyColumns([columns[Role.Model]], InputLimits.Models, "models");
         samples = new KeyColumns([SampleColumn, columns.OutputType], InputLimits.Samples, "members or levels");
-        cells = new KeyColumns(columns.Across == Role.Station ? [] : [columns[Role.Station], columns[Role.Lat], columns[Role.Lon]], InputLimits.Stations * 4, "places");
+        cells = new KeyColumns(
+            columns.Across == Role.Station ? [] : [columns[Role.Station], columns[Role.Lat], columns[Role.Lon]],
+            InputLimits.Stations * 4,
+            "places"
+        );
     }
 
     private int? SampleColumn => sampleRole is { } role ? columns[role] : null;
@@ -37,17 +47,36 @@ internal sealed class TableReading
     {
         long held = ReadRows();
         var timing = steps.Read();
-        string[]? Labels(KeyColumns keys, Role? role) => role is null ? null : columns.Across == role
-            ? [.. columns.Values.Select(column => columns.Names[column])] : keys.Texts(columns[role.Value]);
+        string[]? Labels(KeyColumns keys, Role? role) =>
+            role is null ? null
+            : columns.Across == role ? [.. columns.Values.Select(column => columns.Names[column])]
+            : keys.Texts(columns[role.Value]);
         string[]? modelNames = Labels(models, Role.Model);
         string?[] sampleLabels = SampleLabels(Labels(samples, sampleRole));
         var placement = Place(Labels(cells, Role.Station));
-        InputLimits.CheckDensity((double)(modelNames?.Length ?? 1) * timing.Steps.Count * sampleLabels.Distinct().Count() * placement.Places.CellCount(), held);
-        var units = columns.Values.Select(column => table.UnitsOf(column)
-            ?? (RoleNames.Note(columns.Names[column]) is { } note && Units.Unit.Parse(note) is not null ? note : null)).Distinct().ToList();
+        InputLimits.CheckDensity(
+            (double)(modelNames?.Length ?? 1)
+                * timing.Steps.Count
+                * sampleLabels.Distinct().Count()
+                * placement.Places.CellCount(),
+            held
+        );
+        var units = columns
+            .Values.Select(column =>
+                table.UnitsOf(column)
+                ?? (
+                    RoleNames.Note(columns.Names[column]) is { } note && Units.Unit.Parse(note) is not null
+                        ? note
+                        : null
+                )
+            )
+            .Distinct()
+            .ToList();
         if (units.Count > 1 && options.Units is null)
         {
-            throw Refuse.Unusable($"The value columns have different units: {Words.List(units.Select(unit => unit ?? "none"))}. Upload each with its own variable=…, or give units=… for all.");
+            throw Refuse.Unusable(
+                $"The value columns have different units: {Words.List(units.Select(unit => unit ?? "none"))}. Upload each with its own variable=…, or give units=… for all."
+            );
         }
         if (units[0] is { } found && options.Units is null)
         {
@@ -56,7 +85,13 @@ internal sealed class TableReading
         return new RawData(table.Format, timing, placement, points.Slabs(placement.FileCells))
         {
             Models = modelNames,
-            SampleKind = sampleRole switch { Role.Member => SampleKind.Member, Role.Quantile => SampleKind.Quantile, Role.Category => SampleKind.Category, _ => SampleKind.None },
+            SampleKind = sampleRole switch
+            {
+                Role.Member => SampleKind.Member,
+                Role.Quantile => SampleKind.Quantile,
+                Role.Category => SampleKind.Category,
+                _ => SampleKind.None,
+            },
             Samples = sampleLabels,
             Variable = columns.Across is null ? columns.Names[columns.Values[0]] : null,
             Units = units[0],
@@ -66,9 +101,18 @@ internal sealed class TableReading
     private long ReadRows()
     {
         var numbers = new NumberCells(table, columns.Values, options.DecimalMark, remarks);
-        int[] values = columns.Across == Role.Month ? [.. columns.Values.Where(column => WrittenDate.MonthNamed(RoleNames.Simplify(columns.Names[column])) is not null)] : columns.Values;
+        int[] values =
+            columns.Across == Role.Month
+                ?
+                [
+                    .. columns.Values.Where(column =>
+                        WrittenDate.MonthNamed(RoleNames.Simplify(columns.Names[column])) is not null
+                    ),
+                ]
+                : columns.Values;
         steps.SpreadOver([.. values.Select(column => columns.Names[column])]);
-        long held = 0, cutShort = 0;
+        long held = 0,
+            cutShort = 0;
         foreach (var row in table.Rows())
         {
             if (!Wanted(row))
@@ -76,31 +120,47 @@ internal sealed class TableReading
                 continue;
             }
             cutShort += row.Count <= values[^1] ? 1 : 0;
-            var (model, step, sample, cell) = (models.NumberOf(row), steps.NumberOf(row), samples.NumberOf(row), cells.NumberOf(row));
+            var (model, step, sample, cell) = (
+                models.NumberOf(row),
+                steps.NumberOf(row),
+                samples.NumberOf(row),
+                cells.NumberOf(row)
+            );
             for (int i = 0; i < values.Length; i++)
             {
-                double value = numbers.Parse(row[values[i]]) ?? throw Refuse.Unusable(
-                    $"{Words.Quote(row[values[i]])} on {row.Place}, under {Words.Quote(columns.Names[values[i]])}, is not a number, or does not have the decimal mark of the others. Correct it, leave the cell empty, or give the mark with decimal=….");
+                double value = numbers.Parse(row[values[i]])
+                    ?? throw Refuse.Unusable(
+                        $"{Words.Quote(row[values[i]])} on {row.Place}, under {Words.Quote(columns.Names[values[i]])}, is not a number, or does not have the decimal mark of the others. Correct it, leave the cell empty, or give the mark with decimal=…."
+                    );
                 if (!double.IsNaN(value))
                 {
                     held++;
                     steps.HasValue(step, row);
-                    points.Add(columns.Across switch
-                    {
-                        Role.Model => new RawField(i, step, sample),
-                        Role.Lead or Role.Month => new RawField(model, step * values.Length + i, sample),
-                        Role.Member or Role.Quantile or Role.Category => new RawField(model, step, i),
-                        _ => new RawField(model, step, sample),
-                    }, columns.Across == Role.Station ? i : cell, value);
+                    points.Add(
+                        columns.Across switch
+                        {
+                            Role.Model => new RawField(i, step, sample),
+                            Role.Lead or Role.Month => new RawField(model, step * values.Length + i, sample),
+                            Role.Member or Role.Quantile or Role.Category => new RawField(model, step, i),
+                            _ => new RawField(model, step, sample),
+                        },
+                        columns.Across == Role.Station ? i : cell,
+                        value
+                    );
                 }
             }
         }
         if (cutShort > 0)
         {
-            remarks.Warn($"Rows with fewer cells than the header were read as having missing values at the end: {cutShort:N0}.");
+            remarks.Warn(
+                $"Rows with fewer cells than the header were read as having missing values at the end: {cutShort:N0}."
+            );
         }
-        return held > 0 ? held : throw Refuse.Unusable(
-            $"The table has no values{(columns.Filters.Count > 0 ? " in the rows that select= keeps" : " with a time")}. Check variable=, select= and dimensions=.");
+        return held > 0
+            ? held
+            : throw Refuse.Unusable(
+                $"The table has no values{(columns.Filters.Count > 0 ? " in the rows that select= keeps" : " with a time")}. Check variable=, select= and dimensions=."
+            );
     }
 
     private bool Wanted(Row row)
@@ -117,12 +177,16 @@ internal sealed class TableReading
         if (last >= columns.Names.Count)
         {
             throw Refuse.Unusable(
-                $"There are {last + 1} cells on {row.Place}, but {columns.Names.Count} in the header. Put quotation marks round any cell that holds a '{table.Separator}', such as a number with a decimal comma.");
+                $"There are {last + 1} cells on {row.Place}, but {columns.Names.Count} in the header. Put quotation marks round any cell that holds a '{table.Separator}', such as a number with a decimal comma."
+            );
         }
         foreach (var (column, label) in columns.Filters)
         {
             // A hub's target, "1 wk ahead inc death", is picked by what follows its lead.
-            if (!row[column].SequenceEqual(label) && !(row[column].EndsWith(label) && row[column][..^label.Length].EndsWith(" ahead ")))
+            if (
+                !row[column].SequenceEqual(label)
+                && !(row[column].EndsWith(label) && row[column][..^label.Length].EndsWith(" ahead "))
+            )
             {
                 return false;
             }
@@ -134,22 +198,48 @@ internal sealed class TableReading
     private string?[] SampleLabels(string[]? texts)
     {
         string[]? types = samples.Texts(columns.OutputType);
-        string?[] labels = [.. (texts ?? [""]).Select((text, i) => sampleRole == Role.Quantile
-            && (NumberCells.IsMissing(text) || types?[i].Equals("quantile", StringComparison.OrdinalIgnoreCase) == false) ? null : text)];
+        string?[] labels =
+        [
+            .. (texts ?? [""]).Select(
+                (text, i) =>
+                    sampleRole == Role.Quantile
+                    && (
+                        NumberCells.IsMissing(text)
+                        || types?[i].Equals("quantile", StringComparison.OrdinalIgnoreCase) == false
+                    )
+                        ? null
+                        : text
+            ),
+        ];
         if (labels.Contains(null))
         {
             remarks.Warn("Rows that are not quantiles, such as point forecasts, were dropped.");
         }
-        return labels.Any(label => label is not null) ? labels
-            : throw Refuse.Unusable("No row has a quantile level. If the values are not quantiles, set that column aside with dimensions=ignore:….");
+        return labels.Any(label => label is not null)
+            ? labels
+            : throw Refuse.Unusable(
+                "No row has a quantile level. If the values are not quantiles, set that column aside with dimensions=ignore:…."
+            );
     }
 
     private Placement Place(string[]? names)
     {
-        double[]? Degrees(Role role) => columns.Across == Role.Station ? null
-            : cells.Texts(columns[role])?.Select(text => Labels.Number(text) ?? (names is not null && NumberCells.IsMissing(text) ? double.NaN
-            : throw Refuse.Unusable(
-                $"{Words.Quote(text)} under {Words.Quote(columns.Names[columns[role]!.Value])} is not a number of degrees. Correct it, or set the column aside with dimensions=ignore:…."))).ToArray();
+        double[]? Degrees(Role role) =>
+            columns.Across == Role.Station
+                ? null
+                : cells
+                    .Texts(columns[role])
+                    ?.Select(text =>
+                        Labels.Number(text)
+                        ?? (
+                            names is not null && NumberCells.IsMissing(text)
+                                ? double.NaN
+                                : throw Refuse.Unusable(
+                                    $"{Words.Quote(text)} under {Words.Quote(columns.Names[columns[role]!.Value])} is not a number of degrees. Correct it, or set the column aside with dimensions=ignore:…."
+                                )
+                        )
+                    )
+                    .ToArray();
         var (lat, lon) = (Degrees(Role.Lat), Degrees(Role.Lon));
         return names is not null ? Placements.Stations(names, lat, lon, remarks)
             : lat is null || lon is null ? Placement.None

@@ -14,9 +14,15 @@ internal sealed class TextFile
         byte[] head = new byte[Math.Min(file.Length, 4096)];
         RandomAccess.Read(file.SafeFileHandle, head, 0);
         encoding = Marked(head) ?? (encodingName is null ? Unmarked(head, remarks) : Named(encodingName));
-        if (encoding.GetString(head).Count(c => char.IsControl(c) && c is not ('\t' or '\r' or '\n' or '\f' or '\x1a')) * 50 > head.Length)
+        if (
+            encoding.GetString(head).Count(c => char.IsControl(c) && c is not ('\t' or '\r' or '\n' or '\f' or '\x1a'))
+                * 50
+            > head.Length
+        )
         {
-            throw Refuse.UnknownFormat("The file's format is not known. Send NetCDF, CSV, JSON, CPT or GRIB, as it is or in a .gz or .zip. Save a spreadsheet as CSV first.");
+            throw Refuse.UnknownFormat(
+                "The file's format is not known. Send NetCDF, CSV, JSON, CPT or GRIB, as it is or in a .gz or .zip. Save a spreadsheet as CSV first."
+            );
         }
     }
 
@@ -29,7 +35,12 @@ internal sealed class TextFile
         int next;
         while ((next = reader.Read()) is not (-1 or '\r' or '\n'))
         {
-            InputLimits.Check(line.Append((char)next).Length, InputLimits.LineLength, "characters or more in one line", "Put each row on a line of its own.");
+            InputLimits.Check(
+                line.Append((char)next).Length,
+                InputLimits.LineLength,
+                "characters or more in one line",
+                "Put each row on a line of its own."
+            );
         }
         if (next == '\r' && reader.Peek() == '\n')
         {
@@ -48,11 +59,19 @@ internal sealed class TextFile
     }
 
     private static Encoding? Marked(byte[] head) =>
-        new[] { Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode }.FirstOrDefault(encoding => head.AsSpan().StartsWith(encoding.Preamble));
+        new[] { Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode }.FirstOrDefault(encoding =>
+            head.AsSpan().StartsWith(encoding.Preamble)
+        );
 
     private static Encoding Named(string name) =>
-        CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncodings().FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding()
-        ?? throw Refuse.Malformed($"The encoding {Words.Quote(name)} is not known. Use a name such as utf-8, windows-1250 or shift_jis.");
+        CodePagesEncodingProvider.Instance.GetEncoding(name)
+        ?? Encoding
+            .GetEncodings()
+            .FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?.GetEncoding()
+        ?? throw Refuse.Malformed(
+            $"The encoding {Words.Quote(name)} is not known. Use a name such as utf-8, windows-1250 or shift_jis."
+        );
 
     private Encoding Unmarked(byte[] head, Remarks remarks)
     {
@@ -64,8 +83,11 @@ internal sealed class TextFile
         var (wide, invalid) = CountUtf8();
         if (invalid > 0)
         {
-            remarks.Warn(wide > invalid ? $"The file is UTF-8, but for {Words.Count(invalid, "byte")} that became '\ufffd'."
-                : "The file is not UTF-8, and was read as Windows-1252. If accented names look wrong, give encoding=….");
+            remarks.Warn(
+                wide > invalid
+                    ? $"The file is UTF-8, but for {Words.Count(invalid, "byte")} that became '\ufffd'."
+                    : "The file is not UTF-8, and was read as Windows-1252. If accented names look wrong, give encoding=…."
+            );
         }
         return invalid == 0 || wide > invalid ? Encoding.UTF8 : Named("windows-1252");
     }
@@ -73,10 +95,16 @@ internal sealed class TextFile
     /// <summary>The characters beyond ASCII that it has as UTF-8, and the bytes that are not UTF-8.</summary>
     private (long Wide, long Invalid) CountUtf8()
     {
-        using var reader = new StreamReader(new View(file), Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 64 << 10);
+        using var reader = new StreamReader(
+            new View(file),
+            Encoding.UTF8,
+            detectEncodingFromByteOrderMarks: false,
+            64 << 10
+        );
         char[] characters = new char[64 << 10];
-        long wide = 0, invalid = 0;
-        for (int count; (count = reader.Read(characters)) > 0;)
+        long wide = 0,
+            invalid = 0;
+        for (int count; (count = reader.Read(characters)) > 0; )
         {
             foreach (char c in Ascii.IsValid(characters.AsSpan(0, count)) ? [] : characters.AsSpan(0, count))
             {
@@ -106,9 +134,7 @@ internal sealed class TextFile
             return read;
         }
 
-        public override void Flush()
-        {
-        }
+        public override void Flush() { }
 
         public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

@@ -11,7 +11,9 @@ namespace Weighvane.Data.Formats.Writers;
 /// <summary>Writes a NetCDF file with 64-bit offsets (CDF-2), of numbers and texts along fixed dimensions.</summary>
 internal sealed class ClassicWriter
 {
-    private const int CharacterType = 2, FloatType = 5, DoubleType = 6;
+    private const int CharacterType = 2,
+        FloatType = 5,
+        DoubleType = 6;
 
     private readonly OrderedDictionary<string, int> dimensions = [];
     private readonly List<Entry> variables = [];
@@ -19,18 +21,36 @@ internal sealed class ClassicWriter
     /// <summary>Attributes are texts or doubles; a null one is left out.</summary>
     public List<(string Name, object? Value)> Attributes { get; } = [];
 
-    public void Add(string name, IEnumerable<(string Name, int Length)> along, IEnumerable<ReadOnlyMemory<double>> values, params (string Name, object? Value)[] attributes) =>
-        Add(name, along, DoubleType, attributes, output => WriteAs<double>(values, output));
+    public void Add(
+        string name,
+        IEnumerable<(string Name, int Length)> along,
+        IEnumerable<ReadOnlyMemory<double>> values,
+        params (string Name, object? Value)[] attributes
+    ) => Add(name, along, DoubleType, attributes, output => WriteAs<double>(values, output));
 
-    public void AddSingles(string name, IEnumerable<(string Name, int Length)> along, IEnumerable<ReadOnlyMemory<double>> values, params (string Name, object? Value)[] attributes) =>
-        Add(name, along, FloatType, attributes, output => WriteAs<float>(values, output));
+    public void AddSingles(
+        string name,
+        IEnumerable<(string Name, int Length)> along,
+        IEnumerable<ReadOnlyMemory<double>> values,
+        params (string Name, object? Value)[] attributes
+    ) => Add(name, along, FloatType, attributes, output => WriteAs<float>(values, output));
 
-    public void AddText(string name, IEnumerable<(string Name, int Length)> along, IEnumerable<string> texts, params (string Name, object? Value)[] attributes)
+    public void AddText(
+        string name,
+        IEnumerable<(string Name, int Length)> along,
+        IEnumerable<string> texts,
+        params (string Name, object? Value)[] attributes
+    )
     {
         var encoded = texts.Select(Encoding.UTF8.GetBytes).ToList();
         int width = (encoded.Max(text => text.Length) + 4) / 4 * 4;
-        Add(name, along.Append(($"{name}_length", width)), CharacterType, [.. attributes, ("_Encoding", "utf-8")],
-            output => encoded.ForEach(text => output.Write([.. text, .. new byte[width - text.Length]])));
+        Add(
+            name,
+            along.Append(($"{name}_length", width)),
+            CharacterType,
+            [.. attributes, ("_Encoding", "utf-8")],
+            output => encoded.ForEach(text => output.Write([.. text, .. new byte[width - text.Length]]))
+        );
     }
 
     public void Write(Stream output)
@@ -56,12 +76,34 @@ internal sealed class ClassicWriter
         }
     }
 
-    private void Add(string name, IEnumerable<(string Name, int Length)> along, int type, (string, object?)[] attributes, Action<Stream> write)
+    private void Add(
+        string name,
+        IEnumerable<(string Name, int Length)> along,
+        int type,
+        (string, object?)[] attributes,
+        Action<Stream> write
+    )
     {
         var own = along.ToList();
         own.ForEach(dimension => dimensions.TryAdd(dimension.Name, dimension.Length));
-        variables.Add(new Entry(name, [.. own.Select(dimension => dimensions.IndexOf(dimension.Name))], type,
-            own.Aggregate(type switch { DoubleType => 8L, FloatType => 4, _ => 1 }, (bytes, dimension) => bytes * dimension.Length), attributes, write));
+        variables.Add(
+            new Entry(
+                name,
+                [.. own.Select(dimension => dimensions.IndexOf(dimension.Name))],
+                type,
+                own.Aggregate(
+                    type switch
+                    {
+                        DoubleType => 8L,
+                        FloatType => 4,
+                        _ => 1,
+                    },
+                    (bytes, dimension) => bytes * dimension.Length
+                ),
+                attributes,
+                write
+            )
+        );
     }
 
     private byte[] Header(long begin)
@@ -81,20 +123,21 @@ internal sealed class ClassicWriter
             Integer(items.Count);
             items.ToList().ForEach(write);
         }
-        void AttributeList(IEnumerable<(string Name, object? Value)> attributes) => List(12, attributes.Where(attribute => attribute.Value is not null).ToList(), attribute =>
-        {
-            Text(attribute.Name);
-            Integer(attribute.Value is double ? DoubleType : CharacterType);
-            if (attribute.Value is double number)
+        void AttributeList(IEnumerable<(string Name, object? Value)> attributes) =>
+            List(12, attributes.Where(attribute => attribute.Value is not null).ToList(), attribute =>
             {
-                Integer(1);
-                Long(BitConverter.DoubleToInt64Bits(number));
-            }
-            else
-            {
-                Text((string)attribute.Value!);
-            }
-        });
+                Text(attribute.Name);
+                Integer(attribute.Value is double ? DoubleType : CharacterType);
+                if (attribute.Value is double number)
+                {
+                    Integer(1);
+                    Long(BitConverter.DoubleToInt64Bits(number));
+                }
+                else
+                {
+                    Text((string)attribute.Value!);
+                }
+            });
 
         header.Write("CDF\u0002\0\0\0\0"u8);
         List(10, dimensions, dimension =>
@@ -117,5 +160,12 @@ internal sealed class ClassicWriter
         return header.ToArray();
     }
 
-    private sealed record Entry(string Name, int[] Dimensions, int Type, long Bytes, (string, object?)[] Attributes, Action<Stream> Write);
+    private sealed record Entry(
+        string Name,
+        int[] Dimensions,
+        int Type,
+        long Bytes,
+        (string, object?)[] Attributes,
+        Action<Stream> Write
+    );
 }

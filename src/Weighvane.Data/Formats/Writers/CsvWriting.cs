@@ -8,10 +8,31 @@ public static class CsvWriting
 {
     public static void Write(LabelledArray array, Stream output)
     {
-        using var csv = new StreamWriter(output, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 64 << 10, leaveOpen: true) { NewLine = "\n" };
+        using var csv = new StreamWriter(
+            output,
+            new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            64 << 10,
+            leaveOpen: true
+        )
+        {
+            NewLine = "\n",
+        };
         var (axes, positions) = (array.AllAxes, array.Positions);
-        csv.WriteLine(string.Join(',', axes.Select(axis => axis.Name).Concat(positions.Select(position => position.Name)).Append(array.Name).Select(Text)));
-        string[][] labels = [.. axes.Select(axis => axis.Labels.Select(label => (axis.Kind == LabelKind.Text ? Text(label) : label) + ",").ToArray())];
+        csv.WriteLine(
+            string.Join(
+                ',',
+                axes.Select(axis => axis.Name)
+                    .Concat(positions.Select(position => position.Name))
+                    .Append(array.Name)
+                    .Select(Text)
+            )
+        );
+        string[][] labels =
+        [
+            .. axes.Select(axis =>
+                axis.Labels.Select(label => (axis.Kind == LabelKind.Text ? Text(label) : label) + ",").ToArray()
+            ),
+        ];
         int[] index = new int[axes.Count];
         int cells = array.Places.CellCount();
         foreach (var batch in array.Batches())
@@ -41,6 +62,8 @@ public static class CsvWriting
     private static string Text(string text)
     {
         text = text.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? "'" + text : text;
-        return text.Any(c => c is ',' or ';' or '"' or < ' ') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.Any(c => c is ',' or ';' or '"' or < ' ')
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 }

@@ -70,7 +70,10 @@ public static class JsonWriting
         json.WriteEndArray();
     }
 
-    private static void WriteAttributes(Utf8JsonWriter json, params IEnumerable<(string Name, string? Value)> attributes)
+    private static void WriteAttributes(
+        Utf8JsonWriter json,
+        params IEnumerable<(string Name, string? Value)> attributes
+    )
     {
         json.WriteStartObject("attrs");
         foreach (var (name, value) in attributes.Where(attribute => attribute.Value is not null))
@@ -80,10 +83,15 @@ public static class JsonWriting
         json.WriteEndObject();
     }
 
-    private static void WriteNested(Utf8JsonWriter json, IReadOnlyList<Axis> dimensions, IEnumerable<ReadOnlyMemory<double>> batches)
+    private static void WriteNested(
+        Utf8JsonWriter json,
+        IReadOnlyList<Axis> dimensions,
+        IEnumerable<ReadOnlyMemory<double>> batches
+    )
     {
         json.WritePropertyName("data");
-        int[] lengths = [.. dimensions.Select(axis => axis.Count)], index = new int[lengths.Length];
+        int[] lengths = [.. dimensions.Select(axis => axis.Count)],
+            index = new int[lengths.Length];
         int open = 0;
         foreach (var batch in batches)
         {

@@ -32,16 +32,30 @@ internal sealed class CellPolygons(Places source)
             return null;
         }
         double shift = Sphere.Wrap(corners[0].Lon) - corners[0].Lon + turn;
-        var outline = new Polygon(new LinearRing([.. corners.Append(corners[0]).Select(corner => new Coordinate(corner.Lon + shift, Sphere.Sin(corner.Lat)))]));
+        var outline = new Polygon(
+            new LinearRing([
+                .. corners
+                    .Append(corners[0])
+                    .Select(corner => new Coordinate(corner.Lon + shift, Sphere.Sin(corner.Lat))),
+            ])
+        );
         return outline.Area > 0 && outline.IsValid ? outline : null;
     }
 
-    public Stencil StencilTo(Places target, RegridMethod method) => method switch
-    {
-        RegridMethod.Conservative => new Stencil(cell => Overlaps(target, cell), Needs.Half),
-        RegridMethod.Bilinear => new Stencil(cell => Bilinear(target.Centre(cell)), Needs.EveryCell),
-        _ => Stencil.Picking(cell => Sphere.Closest(source, Near(target.Centre(cell)).SelectMany(source.Neighbours), target.Centre(cell).Lat, target.Centre(cell).Lon)),
-    };
+    public Stencil StencilTo(Places target, RegridMethod method) =>
+        method switch
+        {
+            RegridMethod.Conservative => new Stencil(cell => Overlaps(target, cell), Needs.Half),
+            RegridMethod.Bilinear => new Stencil(cell => Bilinear(target.Centre(cell)), Needs.EveryCell),
+            _ => Stencil.Picking(cell =>
+                Sphere.Closest(
+                    source,
+                    Near(target.Centre(cell)).SelectMany(source.Neighbours),
+                    target.Centre(cell).Lat,
+                    target.Centre(cell).Lon
+                )
+            ),
+        };
 
     private static (double Lat, double Lon)[] Corners(Grid grid, int cell)
     {
@@ -58,12 +72,14 @@ internal sealed class CellPolygons(Places source)
         select (candidate, Outline(source, candidate)!.Intersection(outline).Area / outline.Area);
 
     /// <summary>The cells that hold a point.</summary>
-    private IEnumerable<int> Near((double Lat, double Lon) point) => double.IsNaN(point.Lat + point.Lon) ? [] :
-        from turn in Turns
-        let place = new Point(Sphere.Wrap(point.Lon) + turn, Sphere.Sin(point.Lat))
-        from candidate in index.Value.Query(place.EnvelopeInternal).Order()
-        where Outline(source, candidate)!.Distance(place) < 1e-9
-        select candidate;
+    private IEnumerable<int> Near((double Lat, double Lon) point) =>
+        double.IsNaN(point.Lat + point.Lon)
+            ? []
+            : from turn in Turns
+            let place = new Point(Sphere.Wrap(point.Lon) + turn, Sphere.Sin(point.Lat))
+            from candidate in index.Value.Query(place.EnvelopeInternal).Order()
+            where Outline(source, candidate)!.Distance(place) < 1e-9
+            select candidate;
 
     private IEnumerable<(int, double)> Bilinear((double Lat, double Lon) point)
     {
@@ -76,7 +92,12 @@ internal sealed class CellPolygons(Places source)
                 continue;
             }
             int[] cells = [corner, right, corner + grid.Width, right + grid.Width];
-            if (Locate([.. cells.Select(cell => (X: Sphere.East(grid.Lon[cell], point.Lon), Y: grid.Lat[cell] - point.Lat))]) is var (u, v))
+            if (
+                Locate([
+                    .. cells.Select(cell => (X: Sphere.East(grid.Lon[cell], point.Lon), Y: grid.Lat[cell] - point.Lat)),
+                ])
+                is var (u, v)
+            )
             {
                 return cells.Zip([(1 - u) * (1 - v), u * (1 - v), (1 - u) * v, u * v]);
             }
@@ -87,7 +108,10 @@ internal sealed class CellPolygons(Places source)
     /// <summary>Where the origin lies in a quadrilateral, by Newton's method on its bilinear map; null if outside.</summary>
     private static (double U, double V)? Locate((double X, double Y)[] p)
     {
-        double u = 0.5, v = 0.5, missX = 0, missY = 0;
+        double u = 0.5,
+            v = 0.5,
+            missX = 0,
+            missY = 0;
         for (int step = 0; step < 12; step++)
         {
             var twist = (X: p[0].X - p[1].X - p[2].X + p[3].X, Y: p[0].Y - p[1].Y - p[2].Y + p[3].Y);
@@ -95,7 +119,10 @@ internal sealed class CellPolygons(Places source)
             var byV = (X: p[2].X - p[0].X + u * twist.X, Y: p[2].Y - p[0].Y + u * twist.Y);
             (missX, missY) = (p[0].X + u * byU.X + v * (p[2].X - p[0].X), p[0].Y + u * byU.Y + v * (p[2].Y - p[0].Y));
             double determinant = byU.X * byV.Y - byU.Y * byV.X;
-            (u, v) = (u - (missX * byV.Y - missY * byV.X) / determinant, v - (missY * byU.X - missX * byU.Y) / determinant);
+            (u, v) = (
+                u - (missX * byV.Y - missY * byV.X) / determinant,
+                v - (missY * byU.X - missX * byU.Y) / determinant
+            );
         }
         (u, v) = (Snap(u), Snap(v));
         return Math.Abs(missX) + Math.Abs(missY) < 1e-8 && u is >= 0 and <= 1 && v is >= 0 and <= 1 ? (u, v) : null;

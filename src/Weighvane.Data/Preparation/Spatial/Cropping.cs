@@ -7,37 +7,67 @@ internal static class Cropping
     /// <summary>The places in a box, and the stencil that picks them. A curvilinear grid keeps a rectangle of rows and columns, with the cells outside the box missing.</summary>
     public static (Places Places, Stencil Stencil) To(Box box, Places places)
     {
-        if (box.South > box.North || box.South < -90 || box.North > 90 || Math.Abs(box.West) > 360 || Math.Abs(box.East) > 360)
+        if (
+            box.South > box.North
+            || box.South < -90
+            || box.North > 90
+            || Math.Abs(box.West) > 360
+            || Math.Abs(box.East) > 360
+        )
         {
-            throw Refuse.Malformed("prepare.box needs south ≤ north, latitudes from -90 to 90, and longitudes from -360 to 360.");
+            throw Refuse.Malformed(
+                "prepare.box needs south ≤ north, latitudes from -90 to 90, and longitudes from -360 to 360."
+            );
         }
         double width = box.East - box.West >= 360 ? 360 : Sphere.Wrap(box.East - box.West);
-        bool Inside(int cell) => places.Centre(cell) is var (lat, lon)
-            && lat >= box.South - Places.Tolerance && lat <= box.North + Places.Tolerance
+        bool Inside(int cell) =>
+            places.Centre(cell) is var (lat, lon)
+            && lat >= box.South - Places.Tolerance
+            && lat <= box.North + Places.Tolerance
             && Sphere.Wrap(lon - box.West + Places.Tolerance) <= width + 2 * Places.Tolerance;
 
         int[] kept = [.. Enumerable.Range(0, places.CellCount()).Where(Inside)];
         if (kept.Length == 0)
         {
-            throw Refuse.Unusable($"prepare.box (latitude {box.South} to {box.North}, longitude {box.West} to {box.East}) holds no cell of {places.Describe()}. Move or widen it.");
+            throw Refuse.Unusable(
+                $"prepare.box (latitude {box.South} to {box.North}, longitude {box.West} to {box.East}) holds no cell of {places.Describe()}. Move or widen it."
+            );
         }
         if (places is Stations stations)
         {
-            return (new Stations(Pick(stations.Names, kept), Pick(stations.Lat!, kept), Pick(stations.Lon!, kept)), Stencil.Picking(cell => kept[cell]));
+            return (
+                new Stations(Pick(stations.Names, kept), Pick(stations.Lat!, kept), Pick(stations.Lon!, kept)),
+                Stencil.Picking(cell => kept[cell])
+            );
         }
         if (places is Grid grid)
         {
             int columns = grid.Lon.Count;
-            var cropped = new Grid(Pick(grid.Lat, kept.Select(cell => cell / columns).Distinct()), Pick(grid.Lon, kept.Select(cell => cell % columns).Distinct()));
+            var cropped = new Grid(
+                Pick(grid.Lat, kept.Select(cell => cell / columns).Distinct()),
+                Pick(grid.Lon, kept.Select(cell => cell % columns).Distinct())
+            );
             return (cropped, Stencil.Picking(cell => kept[cell]));
         }
         var curved = (CurvilinearGrid)places;
-        int top = kept[0] / curved.Width, height = kept[^1] / curved.Width - top + 1;
+        int top = kept[0] / curved.Width,
+            height = kept[^1] / curved.Width - top + 1;
         var used = kept.Select(cell => cell % curved.Width).ToHashSet();
         int[] across = ShortestStretch(used, curved);
-        int[] block = [.. from row in Enumerable.Range(top, height) from column in across select row * curved.Width + column];
-        return (new CurvilinearGrid(height, across.Length, Pick(curved.Lat, block), Pick(curved.Lon, block), [.. block.Select(curved.Area)]),
-            Stencil.Picking(cell => Inside(block[cell]) ? block[cell] : -1));
+        int[] block =
+        [
+            .. from row in Enumerable.Range(top, height) from column in across select row * curved.Width + column,
+        ];
+        return (
+            new CurvilinearGrid(
+                height,
+                across.Length,
+                Pick(curved.Lat, block),
+                Pick(curved.Lon, block),
+                [.. block.Select(curved.Area)]
+            ),
+            Stencil.Picking(cell => Inside(block[cell]) ? block[cell] : -1)
+        );
     }
 
     // On a grid that wraps, the columns may run across its seam.
@@ -46,8 +76,12 @@ internal static class Cropping
         int[] sorted = [.. columns.Order()];
         int GapBefore(int i) => i == 0 ? sorted[0] + grid.Width - sorted[^1] : sorted[i] - sorted[i - 1];
         int first = grid.Wraps ? Enumerable.Range(0, sorted.Length).MaxBy(GapBefore) : 0;
-        return [.. Enumerable.Range(sorted[first], grid.Width - GapBefore(first) + 1).Select(column => column % grid.Width)];
+        return
+        [
+            .. Enumerable.Range(sorted[first], grid.Width - GapBefore(first) + 1).Select(column => column % grid.Width),
+        ];
     }
 
-    private static T[] Pick<T>(IReadOnlyList<T> values, IEnumerable<int> places) => [.. places.Select(place => values[place])];
+    private static T[] Pick<T>(IReadOnlyList<T> values, IEnumerable<int> places) =>
+        [.. places.Select(place => values[place])];
 }

@@ -15,34 +15,57 @@ internal static class Regions
 
     private static readonly string[] NameProperties = ["name", "admin", "region", "acronym", "id"];
 
-    public static bool IsAll(JsonElement? regions) => regions is { ValueKind: JsonValueKind.String } text && text.GetString() == "all";
+    public static bool IsAll(JsonElement? regions) =>
+        regions is { ValueKind: JsonValueKind.String } text && text.GetString() == "all";
 
-    public static (Stations Places, Stencil Stencil) Over(Places places, JsonElement regions, ICollection<string> warnings)
+    public static (Stations Places, Stencil Stencil) Over(
+        Places places,
+        JsonElement regions,
+        ICollection<string> warnings
+    )
     {
         var everywhere = Enumerable.Range(0, places.CellCount());
-        var found = IsAll(regions) ? [(Name: "all", Cells: everywhere.ToArray())]
+        var found = IsAll(regions)
+            ? [(Name: "all", Cells: everywhere.ToArray())]
             : Features(regions).Select(feature => (feature.Name, Cells: CellsIn(feature.Shape, places))).ToList();
         if (found.CountBy(region => region.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
         {
-            throw Refuse.Malformed($"prepare.regions has two features named {Words.Quote(repeated)}. Give each its own name, or join them in one MultiPolygon.");
+            throw Refuse.Malformed(
+                $"prepare.regions has two features named {Words.Quote(repeated)}. Give each its own name, or join them in one MultiPolygon."
+            );
         }
         var empty = found.Where(region => region.Cells.Length == 0).Select(region => region.Name).ToList();
         if (empty.Count == found.Count)
         {
-            throw Refuse.Unusable($"No region holds the centre of a cell of {places.Describe()}. GeoJSON positions are [longitude, latitude].");
+            throw Refuse.Unusable(
+                $"No region holds the centre of a cell of {places.Describe()}. GeoJSON positions are [longitude, latitude]."
+            );
         }
         if (empty.Count > 0)
         {
             warnings.Add($"These regions hold no cell's centre, so their values are missing: {Words.List(empty)}.");
         }
-        return (new Stations([.. found.Select(region => region.Name)]), new Stencil(region => found[region].Cells.Select(cell => (cell, places.Area(cell))), Needs.AnyCell));
+        return (
+            new Stations([.. found.Select(region => region.Name)]),
+            new Stencil(region => found[region].Cells.Select(cell => (cell, places.Area(cell))), Needs.AnyCell)
+        );
     }
 
     private static int[] CellsIn(Geometry shape, Places places)
     {
         var (locator, extent) = (new IndexedPointInAreaLocator(shape), shape.EnvelopeInternal);
-        return [.. Enumerable.Range(0, places.CellCount()).Where(cell => places.Centre(cell) is var (lat, lon) && lat >= extent.MinY && lat <= extent.MaxY
-            && locator.Locate(new Coordinate(lon - 360 * Math.Floor((lon - extent.MinX) / 360), lat)) != Location.Exterior)];
+        return
+        [
+            .. Enumerable
+                .Range(0, places.CellCount())
+                .Where(cell =>
+                    places.Centre(cell) is var (lat, lon)
+                    && lat >= extent.MinY
+                    && lat <= extent.MaxY
+                    && locator.Locate(new Coordinate(lon - 360 * Math.Floor((lon - extent.MinX) / 360), lat))
+                        != Location.Exterior
+                ),
+        ];
     }
 
     private static List<(string Name, Geometry Shape)> Features(JsonElement regions)
@@ -50,16 +73,37 @@ internal static class Regions
         var list = Member(regions, "features") ?? regions;
         var features = list.ValueKind == JsonValueKind.Array ? list.EnumerateArray().ToList() : [list];
         return features.Count <= MostRegions
-            ? [.. features.Select((feature, i) => (NameOf(feature) ?? $"region {i + 1}", Shape(Member(feature, "geometry") ?? feature, i)))]
-            : throw Refuse.TooLarge($"prepare.regions has {features.Count:N0} features, and the limit is {MostRegions:N0}. Split them over several jobs.");
+            ?
+            [
+                .. features.Select(
+                    (feature, i) =>
+                        (NameOf(feature) ?? $"region {i + 1}", Shape(Member(feature, "geometry") ?? feature, i))
+                ),
+            ]
+            : throw Refuse.TooLarge(
+                $"prepare.regions has {features.Count:N0} features, and the limit is {MostRegions:N0}. Split them over several jobs."
+            );
     }
 
     private static string? NameOf(JsonElement feature) =>
-        (NameProperties.Select(name => Member(Member(feature, "properties") ?? default, name)).FirstOrDefault(name => name is not null) ?? Member(feature, "id"))?.ToString();
+        (
+            NameProperties
+                .Select(name => Member(Member(feature, "properties") ?? default, name))
+                .FirstOrDefault(name => name is not null)
+            ?? Member(feature, "id")
+        )?.ToString();
 
-    private static JsonElement? Member(JsonElement element, string name) => element.ValueKind != JsonValueKind.Object ? null : element.EnumerateObject()
-        .Where(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase) && member.Value.ValueKind != JsonValueKind.Null)
-        .Select(member => (JsonElement?)member.Value).FirstOrDefault();
+    private static JsonElement? Member(JsonElement element, string name) =>
+        element.ValueKind != JsonValueKind.Object
+            ? null
+            : element
+                .EnumerateObject()
+                .Where(member =>
+                    member.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+                    && member.Value.ValueKind != JsonValueKind.Null
+                )
+                .Select(member => (JsonElement?)member.Value)
+                .FirstOrDefault();
 
     private static Geometry Shape(JsonElement geometry, int index)
     {
@@ -75,6 +119,8 @@ internal static class Regions
         {
             cause = $" ({error.Message})";
         }
-        throw Refuse.Malformed($"Region {index + 1} of prepare.regions is not a GeoJSON Polygon or MultiPolygon{cause}. Give \"all\", or a FeatureCollection of those with closed rings.");
+        throw Refuse.Malformed(
+            $"Region {index + 1} of prepare.regions is not a GeoJSON Polygon or MultiPolygon{cause}. Give \"all\", or a FeatureCollection of those with closed rings."
+        );
     }
 }

@@ -17,7 +17,8 @@ internal enum Needs
 internal sealed record Stencil(Func<int, IEnumerable<(int Cell, double Weight)>> Weights, Needs Needs)
 {
     /// <summary>Each target is one source cell, or missing where that is −1.</summary>
-    public static Stencil Picking(Func<int, int> source) => new(target => source(target) is >= 0 and var cell ? [(cell, 1)] : [], Needs.EveryCell);
+    public static Stencil Picking(Func<int, int> source) =>
+        new(target => source(target) is >= 0 and var cell ? [(cell, 1)] : [], Needs.EveryCell);
 
     public BoundStencil For(CellSet targets) => new(this, targets);
 }
@@ -67,7 +68,9 @@ internal sealed class BoundStencil
     private double Mean(ReadOnlySpan<double> source, int first, int end)
     {
         // Summing departures from the first value present keeps a constant field exactly constant.
-        double pivot = double.NaN, sum = 0, total = 0;
+        double pivot = double.NaN,
+            sum = 0,
+            total = 0;
         for (int term = first; term < end; term++)
         {
             double value = source[places[term]];

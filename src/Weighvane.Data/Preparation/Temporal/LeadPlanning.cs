@@ -29,23 +29,39 @@ internal static class LeadPlanning
             if (leads.Unit > first.Unit)
             {
                 throw Refuse.Unusable(
-                    $"{pair} count their leads in {first.Unit.Name()} and {leads.Unit.Name()}. List the one with the coarser unit first, and the other will be averaged over its leads.");
+                    $"{pair} count their leads in {first.Unit.Name()} and {leads.Unit.Name()}. List the one with the coarser unit first, and the other will be averaged over its leads."
+                );
             }
             if (first.ValidDates is null != leads.ValidDates is null)
             {
-                throw Refuse.Unusable($"Only one of {pair} gives valid dates for its leads, so their leads cannot be matched. Upload both in the same form.");
+                throw Refuse.Unusable(
+                    $"Only one of {pair} gives valid dates for its leads, so their leads cannot be matched. Upload both in the same form."
+                );
             }
-            foreach (var date in (leads.ValidDates ?? []).Where(date => first.ValidDateOf(date.Start, date.Lead) is { } valid && valid != date.Valid).Take(1))
+            foreach (
+                var date in (leads.ValidDates ?? [])
+                    .Where(date => first.ValidDateOf(date.Start, date.Lead) is { } valid && valid != date.Valid)
+                    .Take(1)
+            )
             {
-                throw Refuse.Unusable($"{pair} give different valid dates for start {date.Start}, lead {date.Lead}. Upload one again with leadOffset, so that they count alike.");
+                throw Refuse.Unusable(
+                    $"{pair} give different valid dates for start {date.Start}, lead {date.Lead}. Upload one again with leadOffset, so that they count alike."
+                );
             }
         }
         var axes = forecasts.Select(dataset => dataset.Layout.Leads!).Where(leads => leads.Unit == first.Unit).ToList();
-        var parts = axes.SelectMany(axis => axis.Leads.Select((lead, i) => (lead, Parts: axis.PartsOf(i)))).DistinctBy(entry => entry.lead).ToDictionary();
+        var parts = axes.SelectMany(axis => axis.Leads.Select((lead, i) => (lead, Parts: axis.PartsOf(i))))
+            .DistinctBy(entry => entry.lead)
+            .ToDictionary();
         Lead[] all = [.. LeadAxis.Sort(parts.Keys)];
-        return new LeadAxis(all, first.Unit,
-            first.ValidDates is null ? null : [.. axes.SelectMany(axis => axis.ValidDates!).DistinctBy(date => (date.Start, date.Lead))],
-            axes.Any(axis => axis.Windows is not null) ? [.. all.Select(lead => parts[lead])] : null);
+        return new LeadAxis(
+            all,
+            first.Unit,
+            first.ValidDates is null
+                ? null
+                : [.. axes.SelectMany(axis => axis.ValidDates!).DistinctBy(date => (date.Start, date.Lead))],
+            axes.Any(axis => axis.Windows is not null) ? [.. all.Select(lead => parts[lead])] : null
+        );
     }
 
     private static LeadAxis Keep(LeadAxis leads, List<string> wanted)
@@ -53,20 +69,36 @@ internal static class LeadPlanning
         var labels = Enumerable.Range(0, leads.Count).Select(leads.Label).ToList();
         if (wanted.Count == 0 || wanted.Except(labels).Any())
         {
-            throw Refuse.Unusable($"prepare.leads asks for [{Words.List(wanted.Except(labels))}], but the forecasts' leads are {Words.List(labels, 24)}. Choose from those.");
+            throw Refuse.Unusable(
+                $"prepare.leads asks for [{Words.List(wanted.Except(labels))}], but the forecasts' leads are {Words.List(labels, 24)}. Choose from those."
+            );
         }
         int[] kept = [.. Enumerable.Range(0, leads.Count).Where(i => wanted.Contains(labels[i]))];
-        return new LeadAxis([.. kept.Select(i => leads.Leads[i])], leads.Unit, leads.ValidDates, leads.Windows is null ? null : [.. kept.Select(leads.PartsOf)]);
+        return new LeadAxis(
+            [.. kept.Select(i => leads.Leads[i])],
+            leads.Unit,
+            leads.ValidDates,
+            leads.Windows is null ? null : [.. kept.Select(leads.PartsOf)]
+        );
     }
 
     private static LeadAxis Windows(LeadAxis leads, IReadOnlyList<IReadOnlyList<int>> windows)
     {
-        if (windows.Count is 0 or > MostWindows || windows.Any(window => window is not [var first, var last] || first > last))
+        if (
+            windows.Count is 0 or > MostWindows
+            || windows.Any(window => window is not [var first, var last] || first > last)
+        )
         {
-            throw Refuse.Malformed($"prepare.windows must hold 1 to {MostWindows} pairs [first, last] with first ≤ last, such as [[2, 5], [6, 9]].");
+            throw Refuse.Malformed(
+                $"prepare.windows must hold 1 to {MostWindows} pairs [first, last] with first ≤ last, such as [[2, 5], [6, 9]]."
+            );
         }
         Lead[] ranges = [.. windows.Select(window => new Lead(window[0], window[1])).Distinct()];
-        int step = leads.Leads.Zip(leads.Leads.Skip(1), (earlier, later) => later.First - earlier.Last).Where(gap => gap > 0).DefaultIfEmpty(1).Min();
+        int step = leads
+            .Leads.Zip(leads.Leads.Skip(1), (earlier, later) => later.First - earlier.Last)
+            .Where(gap => gap > 0)
+            .DefaultIfEmpty(1)
+            .Min();
         return new LeadAxis(ranges, leads.Unit, leads.ValidDates, [.. ranges.Select(Parts)]);
 
         Lead[] Parts(Lead range)
@@ -77,10 +109,16 @@ internal static class LeadPlanning
             {
                 parts.Add(lead);
             }
-            bool whole = parts.Count > 0 && parts[0].First == range.First && parts[^1].Last == range.Last
+            bool whole =
+                parts.Count > 0
+                && parts[0].First == range.First
+                && parts[^1].Last == range.Last
                 && parts.Zip(parts.Skip(1)).All(pair => pair.Second.First - pair.First.Last <= step);
-            return whole ? [.. parts] : throw Refuse.Unusable(
-                $"The window [{range.First}, {range.Last}] needs leads that the forecasts lack. Their leads, in {leads.Unit.Name()}, are {Words.List(leads.Leads, 24)}.");
+            return whole
+                ? [.. parts]
+                : throw Refuse.Unusable(
+                    $"The window [{range.First}, {range.Last}] needs leads that the forecasts lack. Their leads, in {leads.Unit.Name()}, are {Words.List(leads.Leads, 24)}."
+                );
         }
     }
 }

@@ -14,7 +14,12 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
     private readonly TimeAxis time = layout.Time;
 
     // Windows keep the order in which they were asked for, but the search needs them by their beginnings.
-    private readonly int[] leadOrder = [.. Enumerable.Range(0, layout.LeadCount).OrderBy(i => (layout.Leads?.Leads[i].First, layout.Leads?.Leads[i].Last))];
+    private readonly int[] leadOrder =
+    [
+        .. Enumerable
+            .Range(0, layout.LeadCount)
+            .OrderBy(i => (layout.Leads?.Leads[i].First, layout.Leads?.Leads[i].Last)),
+    ];
 
     public bool Sums => sums;
 
@@ -23,7 +28,10 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
     public Term[]? Terms(Slot[] slots, int lag = 0, int[]? ownStarts = null)
     {
         int start = slots[0].Start is { } stamp && layout.Leads is not null ? time.IndexOf(stamp) : -1;
-        start = ownStarts is null ? start - lag : Array.BinarySearch(ownStarts, start) is var own && own >= lag ? ownStarts[own - lag] : -1;
+        start =
+            ownStarts is null ? start - lag
+            : Array.BinarySearch(ownStarts, start) is var own && own >= lag ? ownStarts[own - lag]
+            : -1;
         var terms = new List<Term>();
         if (slots.All(slot => Add(slot, start, 1.0 / slots.Length, terms)))
         {
@@ -32,13 +40,27 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
 
         // A window may also be one coarser value, such as twelve monthly leads against a yearly observation.
         terms.Clear();
-        var whole = new Slot(slots[0].Start, new Lead(slots[0].Lead.First, slots[^1].Lead.Last), new Period(slots[0].Period.Start, slots[^1].Period.End), OnlyByStamp: slots[0].OnlyByStamp);
-        bool joined = slots.Length > 1 && (whole.OnlyByStamp || slots.Zip(slots.Skip(1)).All(pair => pair.First.Period.End == pair.Second.Period.Start));
-        return joined && Add(whole, start, sums && layout.Leads?.Windows is null ? 1.0 / slots.Length : 1, terms) ? [.. terms] : null;
+        var whole = new Slot(
+            slots[0].Start,
+            new Lead(slots[0].Lead.First, slots[^1].Lead.Last),
+            new Period(slots[0].Period.Start, slots[^1].Period.End),
+            OnlyByStamp: slots[0].OnlyByStamp
+        );
+        bool joined =
+            slots.Length > 1
+            && (
+                whole.OnlyByStamp
+                || slots.Zip(slots.Skip(1)).All(pair => pair.First.Period.End == pair.Second.Period.Start)
+            );
+        return joined && Add(whole, start, sums && layout.Leads?.Windows is null ? 1.0 / slots.Length : 1, terms)
+            ? [.. terms]
+            : null;
     }
 
     /// <summary>The period that a term's value covers.</summary>
-    public Period PeriodOf(int timeIndex, int lead) => layout.Leads?.PeriodOf(time.Stamps[timeIndex], layout.Leads.Leads[lead], time.Calendar) ?? time.Periods[timeIndex];
+    public Period PeriodOf(int timeIndex, int lead) =>
+        layout.Leads?.PeriodOf(time.Stamps[timeIndex], layout.Leads.Leads[lead], time.Calendar)
+        ?? time.Periods[timeIndex];
 
     private bool Add(Slot slot, int start, double weight, List<Term> terms)
     {
@@ -49,7 +71,9 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
 
     private List<(int Time, int Lead)> InSeries(Slot slot)
     {
-        var filling = slot is { OnlyByStamp: true, Stamp: null } ? [] : Fill(slot.Period, time.Count, i => time.Periods[i]);
+        var filling = slot is { OnlyByStamp: true, Stamp: null }
+            ? []
+            : Fill(slot.Period, time.Count, i => time.Periods[i]);
         if (filling.Count > 0 || slot.Stamp is not { } stamp)
         {
             return filling.ConvertAll(i => (i, 0));
@@ -72,10 +96,20 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
         }
         if (!slot.OnlyByStamp)
         {
-            return Fill(slot.Period, leads.Count, i => PeriodOf(start, leadOrder[i])).ConvertAll(i => (start, leadOrder[i]));
+            return Fill(slot.Period, leads.Count, i => PeriodOf(start, leadOrder[i]))
+                .ConvertAll(i => (start, leadOrder[i]));
         }
-        return [.. leadOrder.Where(i => time.Stamps[start] == slot.Start ? leads.Leads[i] == slot.Lead : slot.Stamp is { } valid && leads.ValidDateOf(time.Stamps[start], leads.Leads[i]) == valid)
-            .Take(1).Select(i => (start, i))];
+        return
+        [
+            .. leadOrder
+                .Where(i =>
+                    time.Stamps[start] == slot.Start
+                        ? leads.Leads[i] == slot.Lead
+                        : slot.Stamp is { } valid && leads.ValidDateOf(time.Stamps[start], leads.Leads[i]) == valid
+                )
+                .Take(1)
+                .Select(i => (start, i)),
+        ];
     }
 
     /// <summary>Of periods in order of their beginnings, the one that equals the target, or those that fill it end to end.</summary>
@@ -87,7 +121,11 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
             return found;
         }
         var reached = target.Start;
-        for (int i = Search.FirstWhere(count, i => periodAt(i).Start >= target.Start); i < count && periodAt(i) is var period && period.Start <= reached; i++)
+        for (
+            int i = Search.FirstWhere(count, i => periodAt(i).Start >= target.Start);
+            i < count && periodAt(i) is var period && period.Start <= reached;
+            i++
+        )
         {
             if (period == target)
             {

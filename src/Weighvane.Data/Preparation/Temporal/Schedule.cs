@@ -7,7 +7,14 @@ namespace Weighvane.Data.Preparation.Temporal;
 /// <param name="Stamp">The valid date that a file gave, or the moment of a lead in hours: it pairs with the observation of that stamp.</param>
 /// <param name="OnlyByStamp">Whether the file gave that date, so that start plus lead is not to be trusted.</param>
 /// <param name="LongestSeconds">An observation that covers more than this is too coarse to pair by stamp.</param>
-internal readonly record struct Slot(Stamp? Start, Lead Lead, Period Period, Stamp? Stamp = null, bool OnlyByStamp = false, double LongestSeconds = Time.Stamp.SecondsPerDay);
+internal readonly record struct Slot(
+    Stamp? Start,
+    Lead Lead,
+    Period Period,
+    Stamp? Stamp = null,
+    bool OnlyByStamp = false,
+    double LongestSeconds = Time.Stamp.SecondsPerDay
+);
 
 /// <summary>The starts and leads of a job, and the periods that each stands for.</summary>
 /// <param name="Unrolled">The one-start schedule whose leads became this series, under <c>asSeries</c>.</param>
@@ -22,13 +29,31 @@ internal sealed record Schedule(TimeAxis Time, LeadAxis? Leads, Schedule? Unroll
             return Unrolled?.Slots(0, start) ?? [new Slot(null, default, Time.Periods[start])];
         }
         var stamp = Time.Stamps[start];
-        return [.. Leads.PartsOf(lead).Select(part =>
-        {
-            var period = Leads.PeriodOf(stamp, part, Time.Calendar);
-            return Leads.ValidDateOf(stamp, part) is { } valid ? new Slot(stamp, part, Holding(valid, Leads.Unit), valid, OnlyByStamp: true, 1.2 * Leads.ValidSpacing)
-                : Leads.ValidDates is not null ? new Slot(stamp, part, period, OnlyByStamp: true)
-                : new Slot(stamp, part, period, Leads.Unit == TimeUnit.Hours && part.First == part.Last ? period.Start : null);
-        })];
+        return
+        [
+            .. Leads
+                .PartsOf(lead)
+                .Select(part =>
+                {
+                    var period = Leads.PeriodOf(stamp, part, Time.Calendar);
+                    return Leads.ValidDateOf(stamp, part) is { } valid
+                            ? new Slot(
+                                stamp,
+                                part,
+                                Holding(valid, Leads.Unit),
+                                valid,
+                                OnlyByStamp: true,
+                                1.2 * Leads.ValidSpacing
+                            )
+                        : Leads.ValidDates is not null ? new Slot(stamp, part, period, OnlyByStamp: true)
+                        : new Slot(
+                            stamp,
+                            part,
+                            period,
+                            Leads.Unit == TimeUnit.Hours && part.First == part.Last ? period.Start : null
+                        );
+                }),
+        ];
     }
 
     public Period Span(int start, int lead)
@@ -39,5 +64,11 @@ internal sealed record Schedule(TimeAxis Time, LeadAxis? Leads, Schedule? Unroll
 
     /// <summary>What a valid date covers at least, for finer observations to fill.</summary>
     private static Period Holding(Stamp valid, TimeUnit unit) =>
-        new TimeAxis([], cover: new Duration(1, unit == TimeUnit.Weeks || (unit == TimeUnit.Days && valid.Second > 0) ? TimeUnit.Hours : unit)).PeriodAt(valid);
+        new TimeAxis(
+            [],
+            cover: new Duration(
+                1,
+                unit == TimeUnit.Weeks || (unit == TimeUnit.Days && valid.Second > 0) ? TimeUnit.Hours : unit
+            )
+        ).PeriodAt(valid);
 }

@@ -18,45 +18,65 @@ internal static class OpenApiSetup
         Every error is an RFC 9457 problem whose `detail` names the cause and the cure.
         """;
 
-    public static IServiceCollection AddOpenApiDocument(this IServiceCollection services) => services
-        .Configure<JsonOptions>(options => RequestJson.Configure(options.JsonSerializerOptions))
-        .AddEndpointsApiExplorer()
-        .AddSwaggerGen(swagger =>
-        {
-            swagger.SwaggerDoc("v1", new OpenApiInfo { Title = "Weighvane", Version = "1", Description = Introduction });
-            swagger.AddSecurityDefinition(KeyScheme, new OpenApiSecurityScheme
+    public static IServiceCollection AddOpenApiDocument(this IServiceCollection services) =>
+        services
+            .Configure<JsonOptions>(options => RequestJson.Configure(options.JsonSerializerOptions))
+            .AddEndpointsApiExplorer()
+            .AddSwaggerGen(swagger =>
             {
-                Type = SecuritySchemeType.Http,
-                Scheme = "bearer",
-                Description = "A key from `weighvane keys create`. None is needed until the first exists.",
+                swagger.SwaggerDoc(
+                    "v1",
+                    new OpenApiInfo
+                    {
+                        Title = "Weighvane",
+                        Version = "1",
+                        Description = Introduction,
+                    }
+                );
+                swagger.AddSecurityDefinition(
+                    KeyScheme,
+                    new OpenApiSecurityScheme
+                    {
+                        Type = SecuritySchemeType.Http,
+                        Scheme = "bearer",
+                        Description = "A key from `weighvane keys create`. None is needed until the first exists.",
+                    }
+                );
+                swagger.SupportNonNullableReferenceTypes();
+                swagger.UseAllOfToExtendReferenceSchemas();
+                swagger.CustomSchemaIds(type =>
+                    type.IsGenericType
+                        ? $"{type.GetGenericArguments()[0].Name.Replace("View", "", StringComparison.Ordinal)}Page"
+                        : type.Name.Replace("View", "", StringComparison.Ordinal)
+                );
+                foreach (
+                    var assembly in new[] { typeof(Refuse), typeof(Method), typeof(OpenApiSetup) }.Select(type =>
+                        type.Assembly
+                    )
+                )
+                {
+                    swagger.IncludeXmlComments(assembly);
+                }
+                swagger.SchemaFilter<OptionSchemas>();
+                swagger.OperationFilter<RequestBodies>();
+                swagger.OperationFilter<Responses>();
+                swagger.OperationFilter<Parameters>();
             });
-            swagger.SupportNonNullableReferenceTypes();
-            swagger.UseAllOfToExtendReferenceSchemas();
-            swagger.CustomSchemaIds(type => type.IsGenericType ? $"{type.GetGenericArguments()[0].Name.Replace("View", "", StringComparison.Ordinal)}Page"
-                : type.Name.Replace("View", "", StringComparison.Ordinal));
-            foreach (var assembly in new[] { typeof(Refuse), typeof(Method), typeof(OpenApiSetup) }.Select(type => type.Assembly))
-            {
-                swagger.IncludeXmlComments(assembly);
-            }
-            swagger.SchemaFilter<OptionSchemas>();
-            swagger.OperationFilter<RequestBodies>();
-            swagger.OperationFilter<Responses>();
-            swagger.OperationFilter<Parameters>();
-        });
 
     public static void UseOpenApiDocument(this WebApplication app)
     {
-        app.UseSwagger().UseSwaggerUI(ui =>
-        {
-            ui.SwaggerEndpoint("v1/swagger.json", "Weighvane");
-            ui.DocumentTitle = "Weighvane";
-            ui.EnableTryItOutByDefault();
-            ui.DisplayRequestDuration();
-            ui.DefaultModelsExpandDepth(0);
+        app.UseSwagger()
+            .UseSwaggerUI(ui =>
+            {
+                ui.SwaggerEndpoint("v1/swagger.json", "Weighvane");
+                ui.DocumentTitle = "Weighvane";
+                ui.EnableTryItOutByDefault();
+                ui.DisplayRequestDuration();
+                ui.DefaultModelsExpandDepth(0);
 
-            // Colouring a result of some megabytes freezes the page.
-            ui.ConfigObject.AdditionalItems["syntaxHighlight"] = false;
-        });
+                // Colouring a result of some megabytes freezes the page.
+                ui.ConfigObject.AdditionalItems["syntaxHighlight"] = false;
+            });
         app.MapGet("/", () => TypedResults.Redirect("swagger/index.html")).AllowAnonymous().ExcludeFromDescription();
     }
 }

@@ -15,9 +15,17 @@ internal sealed class OptionSchemas : ISchemaFilter
         {
             return;
         }
-        if (context.Type == typeof(PrepareOptions) || context.Type == typeof(DegreeDayOptions) || MethodCatalog.All.Any(method => method.OptionsType == context.Type))
+        if (
+            context.Type == typeof(PrepareOptions)
+            || context.Type == typeof(DegreeDayOptions)
+            || MethodCatalog.All.Any(method => method.OptionsType == context.Type)
+        )
         {
-            foreach (var (name, value) in JsonSerializer.SerializeToNode(Activator.CreateInstance(context.Type), context.Type, RequestJson.Options)!.AsObject())
+            foreach (
+                var (name, value) in JsonSerializer
+                    .SerializeToNode(Activator.CreateInstance(context.Type), context.Type, RequestJson.Options)!
+                    .AsObject()
+            )
             {
                 var property = (OpenApiSchema)own.Properties![name];
                 property.Default = value?.DeepClone();
@@ -25,12 +33,25 @@ internal sealed class OptionSchemas : ISchemaFilter
                 // In OpenAPI 3.0, "nullable" beside a reference has no effect, and null is not one of an enumeration's values.
                 if (value is null && property.AllOf is [var choice])
                 {
-                    (property.AllOf, property.AnyOf) = (null, [choice, new OpenApiSchema { Type = JsonSchemaType.Object | JsonSchemaType.Null, Enum = [JsonNullSentinel.JsonNull] }]);
+                    (property.AllOf, property.AnyOf) = (
+                        null,
+                        [
+                            choice,
+                            new OpenApiSchema
+                            {
+                                Type = JsonSchemaType.Object | JsonSchemaType.Null,
+                                Enum = [JsonNullSentinel.JsonNull],
+                            },
+                        ]
+                    );
                     property.Type = null;
                 }
             }
         }
-        else if (context.Type.Assembly != typeof(PrepareOptions).Assembly && context.Type != typeof(Configurations.Schedule))
+        else if (
+            context.Type.Assembly != typeof(PrepareOptions).Assembly
+            && context.Type != typeof(Configurations.Schedule)
+        )
         {
             own.AdditionalPropertiesAllowed = true;
         }

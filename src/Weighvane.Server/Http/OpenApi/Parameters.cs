@@ -14,16 +14,29 @@ internal sealed class Parameters : IOperationFilter
         string path = context.ApiDescription.RelativePath!;
         foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
         {
-            object[] attributes = (context.ApiDescription.ParameterDescriptions.First(described => described.Name == parameter.Name).ParameterDescriptor as IParameterInfoParameterDescriptor)?.ParameterInfo.GetCustomAttributes(true) ?? [];
-            (parameter.Description, parameter.Example) = parameter.In != ParameterLocation.Path
-                ? (attributes.OfType<DescriptionAttribute>().FirstOrDefault()?.Description, null) : parameter.Name switch
-                {
-                    "id" => ("The id that POST /v1/jobs gave.", null),
-                    "name" when path.StartsWith("v1/configurations", StringComparison.Ordinal) => ("Letters, digits, `.`, `_` and `-`.", "weekly"),
-                    "name" when path.StartsWith("v1/datasets", StringComparison.Ordinal) =>
-                        ("Letters, digits, `.`, `_` and `-`.", context.ApiDescription.HttpMethod == "GET" ? Methods.MethodCatalog.Find("sequential").Example.Datasets[^1].Name : "my-forecasts"),
-                    _ => ("One of those that the job lists.", (JsonNode?)"rmse"),
-                };
+            object[] attributes = (
+                context
+                    .ApiDescription.ParameterDescriptions.First(described => described.Name == parameter.Name)
+                    .ParameterDescriptor as IParameterInfoParameterDescriptor
+            )?.ParameterInfo.GetCustomAttributes(true) ?? [];
+            (parameter.Description, parameter.Example) =
+                parameter.In != ParameterLocation.Path
+                    ? (attributes.OfType<DescriptionAttribute>().FirstOrDefault()?.Description, null)
+                    : parameter.Name switch
+                    {
+                        "id" => ("The id that POST /v1/jobs gave.", null),
+                        "name" when path.StartsWith("v1/configurations", StringComparison.Ordinal) => (
+                            "Letters, digits, `.`, `_` and `-`.",
+                            "weekly"
+                        ),
+                        "name" when path.StartsWith("v1/datasets", StringComparison.Ordinal) => (
+                            "Letters, digits, `.`, `_` and `-`.",
+                            context.ApiDescription.HttpMethod == "GET"
+                                ? Methods.MethodCatalog.Find("sequential").Example.Datasets[^1].Name
+                                : "my-forecasts"
+                        ),
+                        _ => ("One of those that the job lists.", (JsonNode?)"rmse"),
+                    };
             if (attributes.OfType<ChoicesAttribute>().FirstOrDefault() is { } choices)
             {
                 ((OpenApiSchema)parameter.Schema!).Enum = [.. choices.Values.Select(value => (JsonNode)value)];

@@ -13,17 +13,24 @@ internal sealed class RequestBodies : IOperationFilter
 {
     public void Apply(OpenApiOperation operation, OperationFilterContext context)
     {
-        var content = context.ApiDescription.ActionDescriptor.EndpointMetadata.Select(item => item switch
-        {
-            FileBody => Files(),
-            JobBody body => Json(Jobs(context, body.WithKeep), JobExamples(body.WithKeep)),
-            ScheduleBody => Json(context.SchemaOf(typeof(Schedule)), new()
-            {
-                ["Mondays at six"] = JsonNode.Parse("""{ "cron": "0 6 * * 1", "timeZone": "UTC" }""")!,
-                ["On new data"] = JsonNode.Parse("""{ "onNewData": true }""")!,
-            }),
-            _ => null,
-        }).FirstOrDefault(found => found is not null);
+        var content = context
+            .ApiDescription.ActionDescriptor.EndpointMetadata.Select(item =>
+                item switch
+                {
+                    FileBody => Files(),
+                    JobBody body => Json(Jobs(context, body.WithKeep), JobExamples(body.WithKeep)),
+                    ScheduleBody => Json(
+                        context.SchemaOf(typeof(Schedule)),
+                        new()
+                        {
+                            ["Mondays at six"] = JsonNode.Parse("""{ "cron": "0 6 * * 1", "timeZone": "UTC" }""")!,
+                            ["On new data"] = JsonNode.Parse("""{ "onNewData": true }""")!,
+                        }
+                    ),
+                    _ => null,
+                }
+            )
+            .FirstOrDefault(found => found is not null);
         operation.RequestBody = content is null ? null : new OpenApiRequestBody { Required = true, Content = content };
     }
 
@@ -36,37 +43,67 @@ internal sealed class RequestBodies : IOperationFilter
         return json;
 
         static void Prune(JsonObject? given, JsonNode? defaults) =>
-            given?.Where(member => JsonNode.DeepEquals(member.Value, defaults?[member.Key])).ToList().ForEach(member => given.Remove(member.Key));
+            given
+                ?.Where(member => JsonNode.DeepEquals(member.Value, defaults?[member.Key]))
+                .ToList()
+                .ForEach(member => given.Remove(member.Key));
     }
 
     private static Dictionary<string, OpenApiMediaType> Files()
     {
         var file = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };
-        var form = new OpenApiSchema { Type = JsonSchemaType.Object, Properties = new Dictionary<string, IOpenApiSchema> { ["files"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file } } };
+        var form = new OpenApiSchema
+        {
+            Type = JsonSchemaType.Object,
+            Properties = new Dictionary<string, IOpenApiSchema>
+            {
+                ["files"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file },
+            },
+        };
         return new()
         {
             ["application/octet-stream"] = new() { Schema = file },
             ["multipart/form-data"] = new() { Schema = form },
-            ["text/csv"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String }, Example = "time,alpha,bravo\n2024-01-01,10.2,12.5\n2024-01-08,10.5,11.4\n2024-01-15,11.4,12.0\n" },
+            ["text/csv"] = new()
+            {
+                Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                Example = "time,alpha,bravo\n2024-01-01,10.2,12.5\n2024-01-08,10.5,11.4\n2024-01-15,11.4,12.0\n",
+            },
         };
     }
 
-    private static Dictionary<string, OpenApiMediaType> Json(IOpenApiSchema schema, Dictionary<string, JsonNode> examples) => new()
-    {
-        ["application/json"] = new() { Schema = schema, Examples = examples.ToDictionary(example => example.Key, IOpenApiExample (example) => new OpenApiExample { Value = example.Value }) },
-    };
+    private static Dictionary<string, OpenApiMediaType> Json(
+        IOpenApiSchema schema,
+        Dictionary<string, JsonNode> examples
+    ) =>
+        new()
+        {
+            ["application/json"] = new()
+            {
+                Schema = schema,
+                Examples = examples.ToDictionary(
+                    example => example.Key,
+                    IOpenApiExample (example) => new OpenApiExample { Value = example.Value }
+                ),
+            },
+        };
 
     // Requests that build on an earlier job cannot be sent as they stand, so they are left to GET /v1/methods.
     private static Dictionary<string, JsonNode> JobExamples(bool withKeep) =>
-        MethodCatalog.All.OrderBy(method => method.Name != "sequential").ToDictionary(method => method.Name, JsonNode (method) =>
-    {
-        var json = Plain(method.Example.Requests[0]);
-        if (withKeep)
-        {
-            json["keep"] = ConfigurationEndpoints.DefaultKeep;
-        }
-        return json;
-    });
+        MethodCatalog
+            .All.OrderBy(method => method.Name != "sequential")
+            .ToDictionary(
+                method => method.Name,
+                JsonNode (method) =>
+                {
+                    var json = Plain(method.Example.Requests[0]);
+                    if (withKeep)
+                    {
+                        json["keep"] = ConfigurationEndpoints.DefaultKeep;
+                    }
+                    return json;
+                }
+            );
 
     private static OpenApiSchema Jobs(OperationFilterContext context, bool withKeep)
     {
@@ -83,16 +120,24 @@ internal sealed class RequestBodies : IOperationFilter
             };
             if (withKeep)
             {
-                properties["keep"] = new OpenApiSchema { Type = JsonSchemaType.Integer, Default = ConfigurationEndpoints.DefaultKeep, Description = "How many of its finished jobs to retain." };
+                properties["keep"] = new OpenApiSchema
+                {
+                    Type = JsonSchemaType.Integer,
+                    Default = ConfigurationEndpoints.DefaultKeep,
+                    Description = "How many of its finished jobs to retain.",
+                };
             }
-            return context.SchemaRepository.AddDefinition($"{char.ToUpperInvariant(method.Name[0])}{method.Name[1..]}{(withKeep ? "Configuration" : "Job")}", new OpenApiSchema
-            {
-                Type = JsonSchemaType.Object,
-                Description = method.Description,
-                Required = common.Required,
-                Properties = properties,
-                AdditionalPropertiesAllowed = false,
-            });
+            return context.SchemaRepository.AddDefinition(
+                $"{char.ToUpperInvariant(method.Name[0])}{method.Name[1..]}{(withKeep ? "Configuration" : "Job")}",
+                new OpenApiSchema
+                {
+                    Type = JsonSchemaType.Object,
+                    Description = method.Description,
+                    Required = common.Required,
+                    Properties = properties,
+                    AdditionalPropertiesAllowed = false,
+                }
+            );
         }
     }
 }
