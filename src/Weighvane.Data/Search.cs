@@ -1,12 +1,12 @@
 namespace Weighvane.Data;
 
-internal static class Search
+public static class Search
 {
     /// <summary>The first index at which a condition holds that, once true, stays true; <paramref name="count"/> if none.</summary>
     public static int FirstWhere(int count, Func<int, bool> holds)
     {
-        int low = 0,
-            high = count;
+        int low = 0;
+        int high = count;
         while (low < high)
         {
             int middle = low + (high - low) / 2;

@@ -3,31 +3,17 @@ using Weighvane.Data.Arrays;
 namespace Weighvane.Methods;
 
 /// <summary>Reads these rows of a result, [row, cell]. A negative row is missing.</summary>
-public delegate void ReadResultRows(ReadOnlySpan<int> rows, CellSet cells, Span<double> into);
+public delegate void ReadResultRows(ReadOnlySpan<long> rows, CellSet cells, Span<double> into);
 
 /// <summary>A finished job's forecasts as a dataset: one model for each algorithm, and for each of its models if it has several.</summary>
 /// <param name="frame">The job's starts, leads, places and units.</param>
-public sealed class JobForecasts(string name, Layout frame, ResultSpec result, ReadResultRows read)
-    : Dataset(name, LayoutOf(frame, result))
+public sealed class JobForecasts(string name, Layout frame, HandOver forecasts, ReadResultRows read)
+    : Dataset(name, LayoutOf(frame, forecasts.Result))
 {
-    public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into)
-    {
-        int models = result.Dimensions.FirstOrDefault(axis => axis.Name == "model")?.Count ?? 1;
-        int[] rows = new int[fields.Length];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            var field = fields[i];
-            rows[i] = field.IsMissing ? -1 : result.Dimensions.Aggregate(field.Lead, (row, axis) => row * axis.Count
-                    + axis.Name switch
-                    {
-                        "algorithm" => field.Model / models,
-                        "model" => field.Model % models,
-                        "init" or "time" => field.Time,
-                        _ => field.Sample,
-                    });
-        }
-        read(rows, cells, into);
-    }
+    private readonly int modelsPerAlgorithm = Labels(forecasts.Result, "model")?.Count ?? 1;
+
+    /// <summary>One for each model of the dataset.</summary>
+    public IReadOnlyList<Provenance> Provenance => forecasts.Provenance;
 
     /// <summary>What a job keeps of its study, to label its results and to hand them on.</summary>
     public static Layout FrameOf(JobPlan plan) =>
@@ -41,22 +27,67 @@ public sealed class JobForecasts(string name, Layout frame, ResultSpec result, R
             Prepared = plan.Study.Prepared,
         };
 
-    private static Layout LayoutOf(Layout frame, ResultSpec result)
+    /// <summary>The names under which a result's forecasts are handed on.</summary>
+    public static IReadOnlyList<string> ModelNames(ResultSpec result)
     {
-        IReadOnlyList<string>? Labels(string dimension) =>
-            result.Dimensions.FirstOrDefault(axis => axis.Name == dimension)?.Labels;
-        var algorithms = Labels("algorithm")!;
-        return frame with
+        var algorithms = Labels(result, "algorithm")!;
+        if (Labels(result, "model") is not { Count: > 1 } models)
         {
-            Models = Labels("model") is { Count: > 1 } models
-                ? [.. from algorithm in algorithms from model in models select $"{algorithm}/{model}"]
-                : algorithms,
-            Samples =
-                Labels("member") is { } members ? new Samples(SampleKind.Member, members)
-                : Labels("quantile") is { } levels ? new Samples(SampleKind.Quantile, levels)
-                : Labels("category") is not null ? Samples.Terciles
-                : Samples.One,
+            return algorithms;
+        }
+
+        return [.. from algorithm in algorithms from model in models select $"{algorithm}/{model}"];
+    }
+
+    public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into) =>
+        read(Array.ConvertAll(fields.ToArray(), RowOf), cells, into);
+
+    private static IReadOnlyList<string>? Labels(ResultSpec result, string dimension) =>
+        result.Dimensions.FirstOrDefault(axis => axis.Name == dimension)?.Labels;
+
+    private static Layout LayoutOf(Layout frame, ResultSpec result) =>
+        frame with
+        {
+            Models = ModelNames(result),
+            Samples = SamplesOf(result),
             Units = result.Units,
         };
+
+    private static Samples SamplesOf(ResultSpec result)
+    {
+        if (Labels(result, "member") is { } members)
+        {
+            return new Samples(SampleKind.Member, members);
+        }
+
+        if (Labels(result, "quantile") is { } levels)
+        {
+            return new Samples(SampleKind.Quantile, levels);
+        }
+
+        return Labels(result, "category") is null ? Samples.One : Samples.Terciles;
+    }
+
+    private long RowOf(Field field)
+    {
+        if (field.IsMissing)
+        {
+            return -1;
+        }
+
+        long row = field.Lead;
+        foreach (var axis in forecasts.Result.Dimensions)
+        {
+            int index = axis.Name switch
+            {
+                "algorithm" => field.Model / modelsPerAlgorithm,
+                "model" => field.Model % modelsPerAlgorithm,
+                "init" or "time" => field.Time,
+                _ => field.Sample,
+            };
+            row = row * axis.Count + index;
+        }
+
+        return row;
     }
 }

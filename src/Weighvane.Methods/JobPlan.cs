@@ -5,49 +5,35 @@ using Weighvane.Data.Preparation;
 
 namespace Weighvane.Methods;
 
-/// <summary>A request, checked against its datasets' descriptions and cut into tiles. The same request always gives the same plan.</summary>
+/// <summary>A request, checked against its datasets' descriptions and cut into steps. The same request always gives the same plan.</summary>
+/// <remarks>Steps are numbered through the stages in order: one for each tile of a <see cref="TileStage"/>, and one for a <see cref="MapStage"/>.</remarks>
 public sealed class JobPlan
 {
-    public const int MostForecasts = 200;
-    public const long MostResultValues = 20_000_000_000;
-
-    private const long TileBytes = 128 << 20;
-    private const long MostBytesPerCell = 1L << 30;
-    private const long MostFinishValues = 128 << 20;
-    private const int MostTiles = 200_000;
-    private const double TileSeconds = 0.3;
+    public const int MaxForecasts = 200;
 
     /// <param name="open">Finds a dataset by the name that the request gives.</param>
-    public JobPlan(JobRequest request, Func<string, DatasetKind, Dataset> open)
+    /// <param name="method">By default the one that the request names.</param>
+    public JobPlan(JobRequest request, Func<string, DatasetKind, Dataset> open, Method? method = null)
     {
-        var method = MethodCatalog.Find(request.Method);
+        method ??= MethodCatalog.Find(request.Method);
         object options = method.ReadOptions(request.Options);
         var needs = method.Needs(options);
-        Require.That(
-            request.Forecasts.Count is > 0 and <= MostForecasts,
-            $"forecasts must name 1 to {MostForecasts} datasets."
-        );
-        Require.That(
-            needs.Observations == request.Observations is not null,
-            needs.Observations
-                ? "observations is missing. Name an observation dataset."
-                : "With these options the method takes no observations. Leave them out."
-        );
+        Check(request, needs);
+
         var prepare = request.Prepare ?? new PrepareOptions();
-        Study = new Study(
-            [.. request.Forecasts.Select(name => open(name, DatasetKind.Forecast))],
-            request.Observations is { } observations ? open(observations, DatasetKind.Observation) : null,
-            needs.Reference is { } reference ? open(reference, DatasetKind.Forecast) : null,
-            prepare,
-            needs
-        );
+        var forecasts = request.Forecasts.Select(name => open(name, DatasetKind.Forecast)).ToList();
+        var observations = request.Observations is { } observed ? open(observed, DatasetKind.Observation) : null;
+        var reference = needs.Reference is { } name ? open(name, DatasetKind.Forecast) : null;
+        Study = new Study(forecasts, observations, reference, prepare, needs);
         Method = method.Plan(Study, options);
-        Request = request with
-        {
-            Prepare = prepare,
-            Options = JsonSerializer.SerializeToElement(Method.Options, method.OptionsType, RequestJson.Options),
-        };
-        TileCells = ChooseTileCells();
+        Stages = Method.Stages;
+
+        var listed = method.Results.Select(kind => kind.Name).ToList();
+        var results = Stages.SelectMany(stage => stage.Results);
+        Results = [.. results.OrderBy(result => result.IsPublished ? listed.IndexOf(result.Name) : listed.Count)];
+        var filledIn = JsonSerializer.SerializeToElement(Method.Options, method.OptionsType, RequestJson.Options);
+        Request = request with { Prepare = prepare, Options = filledIn };
+        TileCells = Tiling.CellsPerTile(Study, Stages);
     }
 
     /// <summary>The request with its defaults filled in.</summary>
@@ -57,67 +43,108 @@ public sealed class JobPlan
 
     public MethodPlan Method { get; }
 
+    public IReadOnlyList<Stage> Stages { get; }
+
+    /// <summary>Every array that a stage writes.</summary>
+    public IReadOnlyList<ResultSpec> Results { get; }
+
     /// <summary>The cells in each tile but the last. Results do not depend on it.</summary>
     public int TileCells { get; init; }
 
     public int TileCount => (Study.Places.CellCount() - 1) / TileCells + 1;
 
-    public IEnumerable<string> Warnings => Study.Warnings.Concat(Method.Warnings);
+    public int StepCount => Stages.Sum(StepsIn);
 
-    public CellRun CellsOf(int tile) =>
-        new(tile * TileCells, Math.Min(TileCells, Study.Places.CellCount() - tile * TileCells), 0);
+    public IEnumerable<Notice> Notices => Study.Notices.Concat(Method.Notices).Distinct();
 
-    public TileOutput RunTile(int tile, CancellationToken cancellation)
+    /// <summary>The numbers of a stage's steps.</summary>
+    public Range StepsOf(Stage stage)
     {
-        var cells = CellsOf(tile);
-        var output = new TileOutput(Study.Timeline.LeadCount, cells.Count);
-        Method.Run(new Tile(Study, cells.First, cells.Count, Method.NeedsHalo, cancellation), output);
-        return output;
+        int first = Stages.TakeWhile(other => other != stage).Sum(StepsIn);
+        return first..(first + StepsIn(stage));
     }
 
-    /// <summary>The warnings that the tiles' counts add up to.</summary>
-    public static IEnumerable<string> Describe(IEnumerable<IReadOnlyDictionary<string, long>> counts) =>
-        counts
-            .SelectMany(tile => tile)
-            .GroupBy(count => count.Key, count => count.Value)
-            .OrderBy(group => group.Key, StringComparer.Ordinal)
-            .Select(group => $"{group.Key}: {group.Sum():N0}.");
-
-    private int ChooseTileCells()
-    {
-        int cells = Study.Places.CellCount();
-        double Rows(Extent extent) =>
-            Method
-                .Results.Where(result => result.Extent == extent)
-                .Sum(result => (double)result.Rows(Study.Timeline.LeadCount));
-        double bytesPerCell = sizeof(double) * (Study.ValuesPerCell + Rows(Extent.Cells)) + Method.ScratchBytesPerCell;
-        if (
-            bytesPerCell > MostBytesPerCell
-            || Rows(Extent.Cells) * cells > MostResultValues
-            || Rows(Extent.Map) * cells + Rows(Extent.Overall) + Rows(Extent.Sum) > MostFinishValues
-        )
+    /// <summary>The columns of a result's stored array: its cells, or for a sum its tiles.</summary>
+    public int ColumnCount(ResultSpec result) =>
+        result.Extent switch
         {
-            throw Refuse.TooLarge(
-                $"The job needs {bytesPerCell / 1e6:N0} MB for each of {Words.Count(cells, "cell")}, and would store {(Rows(Extent.Cells) + Rows(Extent.Map)) * cells:N0} values, which is past the limits. "
-                    + "Narrow it with prepare.from, to, leads, models or box, or ask for fewer algorithms."
+            Extent.Cells or Extent.Map => Study.Places.CellCount(),
+            Extent.Sum => TileCount,
+            _ => 1,
+        };
+
+    /// <summary>The columns of a result that one step writes.</summary>
+    public CellRun ColumnsOf(int step, ResultSpec result) =>
+        result.Extent switch
+        {
+            Extent.Cells => CellsOf(Locate(step).Tile),
+            Extent.Sum => new CellRun(Locate(step).Tile, 1, 0),
+            _ => new CellRun(0, ColumnCount(result), 0),
+        };
+
+    /// <summary>Runs one step, once every step of the earlier stages is in the store.</summary>
+    public StepOutput Run(int step, IResultStore store, CancellationToken cancellation)
+    {
+        var (stage, tile) = Locate(step);
+        return stage is TileStage overTiles
+            ? Run(overTiles, tile, store, cancellation)
+            : Run((MapStage)stage, store, cancellation);
+    }
+
+    private static void Check(JobRequest request, StudyNeeds needs)
+    {
+        Require.That(
+            request.Forecasts.Count is > 0 and <= MaxForecasts,
+            $"forecasts must name 1 to {MaxForecasts} datasets."
+        );
+        Require.That(
+            !needs.Observations || request.Observations is not null,
+            "observations is missing. Name an observation dataset."
+        );
+        Require.That(
+            needs.Observations || request.Observations is null,
+            "With these options the method takes no observations. Leave them out."
+        );
+    }
+
+    private StepOutput Run(TileStage stage, int number, IResultStore store, CancellationToken cancellation)
+    {
+        var cells = CellsOf(number);
+        var tile = new Tile(Study, cells.First, cells.Count, stage.Halo, cancellation);
+        var output = new StepOutput(stage, Study.Timeline.LeadCount, cells.Count);
+        stage.Run(tile, new EarlierResults(store, Study.Places, TileCount, tile.Cells, cancellation), output);
+        if (stage == Stages[0])
+        {
+            output.Notices.Count(
+                NoticeCodes.CoverageVaries,
+                "Places whose means over space take cells that are observed only some of the time, or that only some "
+                    + "models have, so that forecasts and observations do not always cover the same area",
+                tile.CountUnevenPlaces()
             );
         }
 
-        // A halo is about two rows of the grid, so tiles that need one are kept large enough for it not to dominate.
-        double bySpeed = Math.Max(TileSeconds / Method.SecondsPerCell, Method.NeedsHalo ? 10 * Math.Sqrt(cells) : 1);
-        int most = (int)Math.Clamp(Math.Min(TileBytes / bytesPerCell, bySpeed), 1, cells);
+        return output;
+    }
 
-        // An even number of equal tiles keeps two or more workers busy to the end; multiples of 8 cells fill the vector lanes, and those of 256 the stored chunks.
-        int tiles = (cells - 1) / most + 1;
-        tiles += tiles > 1 ? tiles % 2 : 0;
-        int size = (cells - 1) / tiles + 1,
-            multiple = size >= 512 && tiles > 8 ? 256
-            : size >= 8 ? 8
-            : 1;
-        return tiles > MostTiles
-            ? throw Refuse.TooLarge(
-                $"The job would take {tiles:N0} tiles, and the limit is {MostTiles:N0}. Narrow it with prepare.box, leads or regions."
-            )
-            : (size + multiple - 1) / multiple * multiple;
+    private StepOutput Run(MapStage stage, IResultStore store, CancellationToken cancellation)
+    {
+        var cells = CellSet.Range(0, Study.Places.CellCount());
+        var output = new StepOutput(stage, Study.Timeline.LeadCount, cells.Count);
+        stage.Run(new EarlierResults(store, Study.Places, TileCount, cells, cancellation), output);
+        return output;
+    }
+
+    private int StepsIn(Stage stage) => stage is TileStage ? TileCount : 1;
+
+    private (Stage Stage, int Tile) Locate(int step)
+    {
+        var stage = Stages.First(stage => step < StepsOf(stage).End.Value);
+        return (stage, step - StepsOf(stage).Start.Value);
+    }
+
+    private CellRun CellsOf(int tile)
+    {
+        int first = tile * TileCells;
+        return new CellRun(first, Math.Min(TileCells, Study.Places.CellCount() - first), 0);
     }
 }

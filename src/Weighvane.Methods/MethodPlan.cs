@@ -1,36 +1,24 @@
-using Weighvane.Data.Preparation;
+using Weighvane.Data;
 
 namespace Weighvane.Methods;
 
-/// <summary>A method bound to one study. Tiles run in any order, on several threads and machines at once, and perhaps twice, so it holds no changing state.</summary>
+/// <summary>A method bound to one study. Its stages run on several threads and machines at once, and perhaps twice, so it holds no changing state.</summary>
 public abstract class MethodPlan
 {
     /// <summary>The options, with every default that the descriptions settle filled in.</summary>
     public abstract object Options { get; }
 
-    /// <summary>Every array that the tiles or the finish write.</summary>
-    public abstract IReadOnlyList<ResultSpec> Results { get; }
+    /// <summary>In order. The last is a <see cref="MapStage"/>.</summary>
+    public abstract IReadOnlyList<Stage> Stages { get; }
 
-    /// <summary>
-    /// The result that <c>job:&lt;id&gt;</c> hands on as forecasts: by <c>algorithm</c>, perhaps <c>model</c>,
-    /// start, and perhaps <c>member</c>, <c>quantile</c> or <c>category</c>.
-    /// </summary>
-    public virtual ResultSpec? Forecasts => null;
+    /// <summary>What <c>job:&lt;id&gt;</c> hands on; null if the job makes no forecasts.</summary>
+    public virtual HandOver? Forecasts => null;
 
-    public virtual IReadOnlyList<string> Warnings => [];
-
-    /// <summary>Whether tiles need the cells that touch their own.</summary>
-    public virtual bool NeedsHalo => false;
-
-    /// <summary>Working memory for each cell of a tile, beyond one lead's cubes and the results.</summary>
-    public virtual long ScratchBytesPerCell => 0;
-
-    /// <summary>A rough processor time for one cell at all leads. It sizes the tiles, which should take well under a second.</summary>
-    public abstract double SecondsPerCell { get; }
-
-    /// <summary>Computes one tile, on the calling thread.</summary>
-    public abstract void Run(Tile tile, TileOutput output);
-
-    /// <summary>Computes what needs the whole map, once every tile is done.</summary>
-    public abstract Summary Finish(WholeResults results);
+    /// <summary>What the descriptions alone show.</summary>
+    public abstract IEnumerable<Notice> Notices { get; }
 }
+
+/// <summary>The forecasts that a job hands on to others.</summary>
+/// <param name="Result">By <c>algorithm</c>, perhaps <c>model</c>, start, and perhaps <c>member</c>, <c>quantile</c> or <c>category</c>.</param>
+/// <param name="Provenance">One for each algorithm, and within it for each model.</param>
+public sealed record HandOver(ResultSpec Result, IReadOnlyList<Provenance> Provenance);

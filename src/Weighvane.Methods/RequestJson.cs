@@ -8,7 +8,7 @@ namespace Weighvane.Methods;
 /// <summary>The JSON of requests: camelCase members, kebab-case choices, and a refusal by name for anything unknown.</summary>
 public static class RequestJson
 {
-    public const int MostDepth = 32;
+    public const int MaxDepth = 32;
 
     public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions());
 
@@ -51,32 +51,14 @@ public static class RequestJson
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         var info = Options.GetTypeInfo(type);
-        string Child(string name) => path.Length == 0 ? name : $"{path}.{name}";
+
         switch (info.Kind, json.ValueKind)
         {
             case (JsonTypeInfoKind.Object, JsonValueKind.Object):
-                foreach (var member in Members(json, path))
-                {
-                    var property = info.Properties.FirstOrDefault(property => property.Name == member.Name)
-                        ?? throw Refuse.Malformed(
-                            $"{Words.Quote(Child(member.Name))} is not known. Choose from: {Words.List(info.Properties.Select(property => property.Name), 40)}."
-                        );
-                    if (member.Value.ValueKind != JsonValueKind.Null)
-                    {
-                        Check(member.Value, property.PropertyType, Child(member.Name));
-                    }
-                }
-                foreach (
-                    var absent in info.Properties.Where(property =>
-                        property.IsRequired && !json.TryGetProperty(property.Name, out _)
-                    )
-                )
-                {
-                    throw Refuse.Malformed($"{Child(absent.Name)} is missing. Add it.");
-                }
+                CheckObject(json, info, path);
                 break;
             case (JsonTypeInfoKind.Dictionary, JsonValueKind.Object):
-                Members(json, path).ForEach(member => Check(member.Value, info.ElementType!, Child(member.Name)));
+                Members(json, path).ForEach(member => Check(member.Value, info.ElementType!, Child(path, member.Name)));
                 break;
             case (JsonTypeInfoKind.Enumerable, JsonValueKind.Array):
                 foreach (var (index, item) in json.EnumerateArray().Index())
@@ -93,12 +75,42 @@ public static class RequestJson
         }
     }
 
-    private static List<JsonProperty> Members(JsonElement json, string path) =>
-        json.EnumerateObject().CountBy(member => member.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated
-            ? throw Refuse.Malformed(
-                $"{Words.Quote(repeated)} is given twice{(path.Length == 0 ? "" : $" in {path}")}. Keep one."
-            )
-            : [.. json.EnumerateObject()];
+    private static void CheckObject(JsonElement json, JsonTypeInfo info, string path)
+    {
+        foreach (var member in Members(json, path))
+        {
+            if (info.Properties.FirstOrDefault(property => property.Name == member.Name) is not { } property)
+            {
+                string known = Words.List(info.Properties.Select(property => property.Name), 40);
+                throw Refuse.Malformed($"{Words.Quote(Child(path, member.Name))} is not known. Choose from: {known}.");
+            }
+
+            if (member.Value.ValueKind != JsonValueKind.Null)
+            {
+                Check(member.Value, property.PropertyType, Child(path, member.Name));
+            }
+        }
+
+        var required = info.Properties.Where(property => property.IsRequired).Select(property => property.Name);
+        if (required.FirstOrDefault(name => !json.TryGetProperty(name, out _)) is { } absent)
+        {
+            throw Refuse.Malformed($"{Child(path, absent)} is missing. Add it.");
+        }
+    }
+
+    private static string Child(string path, string name) => path.Length == 0 ? name : $"{path}.{name}";
+
+    private static List<JsonProperty> Members(JsonElement json, string path)
+    {
+        var counts = json.EnumerateObject().CountBy(member => member.Name);
+        if (counts.FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+        {
+            string where = path.Length == 0 ? "" : $" in {path}";
+            throw Refuse.Malformed($"{Words.Quote(repeated)} is given twice{where}. Keep one.");
+        }
+
+        return [.. json.EnumerateObject()];
+    }
 
     private static bool Fits(JsonElement json, Type type)
     {

@@ -7,4 +7,8 @@ internal readonly record struct ShownLead(string[] Select, string At)
 {
     public static ShownLead Of(Timeline timeline, int lead) =>
         timeline.LeadLabel(lead) is { } label ? new([$"lead:{label}"], $" at lead {label}") : new([], "");
+
+    /// <summary>A figure of this lead.</summary>
+    public Figure Figure(string title, ResultSpec result, params string[] select) =>
+        new(title + At, result.Name, [.. Select, .. select]);
 }

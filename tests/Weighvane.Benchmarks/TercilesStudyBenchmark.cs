@@ -18,7 +18,7 @@ internal sealed class TercilesStudyBenchmark : Benchmark
         Members = 12,
         Rows = 50,
         Columns = 60;
-    private const long MostBytes = 2_000_000_000;
+    private const long MaxBytes = 2_000_000_000;
 
     public override string Name => "terciles-study";
 
@@ -32,43 +32,16 @@ internal sealed class TercilesStudyBenchmark : Benchmark
             JobRequest.Parse("""{ "method": "terciles", "forecasts": ["models"], "observations": "observed" }"""),
             Open
         );
-        var kept = plan
-            .Method.Results.Where(result => result.Name is "brier" or "tpac" || result.Extent == Extent.Sum)
-            .ToList();
-        var tiles = new Dictionary<string, double[]>[plan.TileCount];
-        Parallel.For(
-            0,
-            tiles.Length,
-            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-            tile =>
-                tiles[tile] = kept.ToDictionary(result => result.Name, plan.RunTile(tile, CancellationToken.None).All)
-        );
-        var summary = plan.Method.Finish(
-            new WholeResults(plan.Study, tiles.Length, (result, first, rows, into) =>
-                Join(tiles.Select(tile => tile[result.Name]), (int)result.Rows(Leads), first, rows, into)
-            )
-        );
+        bool IsReadBySummary(ResultSpec result) => result.Name is "brier" or "tpac" || !result.IsPublished;
+        var summary = new MemoryJob(plan, IsReadBySummary).Summary;
 
         using var process = Process.GetCurrentProcess();
         Console.WriteLine(
             $"{Name}: {clock.Elapsed.TotalSeconds:F1} s on {Environment.ProcessorCount} cores ({(Environment.CpuUsage.TotalTime - began).TotalSeconds:F1} s of processor time), "
-                + $"{tiles.Length} tiles, peak memory {process.PeakWorkingSet64 / 1e6:F0} MB (goal under {MostBytes / 1e6:F0})"
+                + $"{plan.TileCount} tiles, peak memory {process.PeakWorkingSet64 / 1e6:F0} MB (goal under {MaxBytes / 1e6:F0})"
         );
         Console.WriteLine($"  {summary.Verdict}");
-        return Task.FromResult(process.PeakWorkingSet64 < MostBytes);
-    }
-
-    private static void Join(IEnumerable<double[]> tiles, int allRows, int first, int rows, Span<double> into)
-    {
-        for (int row = first; row < first + rows; row++)
-        {
-            foreach (double[] tile in tiles)
-            {
-                int width = tile.Length / allRows;
-                tile.AsSpan(row * width, width).CopyTo(into);
-                into = into[width..];
-            }
-        }
+        return Task.FromResult(process.PeakWorkingSet64 < MaxBytes);
     }
 
     private static Synthetic Open(string name, DatasetKind kind)

@@ -1,31 +1,39 @@
+using Weighvane.Data.Arrays;
+
 namespace Weighvane.Methods.Tests;
 
-/// <summary>What must hold of every method, checked on its own example.</summary>
+/// <summary>What must hold of every method.</summary>
 public class EveryMethodTests
 {
     public static TheoryData<string> Methods => [.. MethodCatalog.All.Select(method => method.Name)];
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Tiles_and_threads_change_nothing(string method)
+    public void Tiles_and_threads_change_nothing_on_a_grid(string name)
     {
-        var example = MethodCatalog.Find(method).Example;
-        var (whole, tiled) = (LocalJob.Run(example, tileCells: 1_000_000), LocalJob.Run(example, tileCells: 37));
+        var world = new NoiseWorld(TimeShape.Series, Seed: 2, Skill: 1)
+        {
+            Places = Terciles.World.Grid(5, 7, step: 10),
+        };
+        Dataset[] datasets = [world.Forecasts(), world.Observed()];
 
-        foreach (var result in whole.Plan.Method.Results.Where(result => result.IsPublished))
+        var whole = Tables.Run(name, "{}", datasets, tileCells: 35);
+        var tiled = Tables.Run(name, "{}", datasets, tileCells: 9);
+
+        foreach (var result in whole.Published)
         {
             // Only sums over the map may differ, by the order in which they were added.
             double tolerance = result.Extent == Extent.Cells ? 0 : 1e-9;
-            int differing = whole
-                .Values(result.Name)
-                .Zip(tiled.Values(result.Name))
-                .Count(pair =>
-                    !pair.First.Equals(pair.Second)
-                    && !(Math.Abs(pair.First - pair.Second) <= tolerance * (1 + Math.Abs(pair.First)))
-                );
-            Assert.True(differing == 0, $"{differing} values of {result.Name} differ.");
+            bool IsSame(double first, double second) =>
+                first.Equals(second) || Math.Abs(first - second) <= tolerance * (1 + Math.Abs(first));
+            Assert.True(
+                whole.Values(result.Name).Zip(tiled.Values(result.Name), IsSame).All(same => same),
+                result.Name
+            );
         }
+
         Assert.Equal(whole.Warnings, tiled.Warnings);
+        Assert.Equal(whole.Summary.Verdict, tiled.Summary.Verdict);
     }
 
     [Theory]
@@ -33,11 +41,12 @@ public class EveryMethodTests
     public void Results_are_listed_and_figures_can_be_drawn(string name)
     {
         var method = MethodCatalog.Find(name);
-        var job = LocalJob.Run(method.Example);
+        var job = LocalJob.ExampleOf(name);
 
-        Assert.All(job.Plan.Method.Results.Where(result => result.IsPublished), result =>
+        Assert.All(job.Plan.Results.Where(result => result.IsPublished), result =>
             Assert.Contains(result.Name, method.Results.Select(kind => kind.Name))
         );
+        Assert.Empty(job.Summary.Scores[0].Values.Keys.Except(method.Results.Select(kind => kind.Name)));
         Assert.NotEmpty(job.Summary.Figures);
         Assert.All(job.Summary.Figures, figure =>
             Assert.Contains(job.Values(figure.Result, [.. figure.Select]), double.IsFinite)
@@ -48,10 +57,11 @@ public class EveryMethodTests
     [MemberData(nameof(Methods))]
     public void The_filled_in_request_gives_the_same_scores(string name)
     {
-        var example = MethodCatalog.Find(name).Example;
-        var job = LocalJob.Run(example);
+        var world = new NoiseWorld(TimeShape.Leads, Seed: 1, Skill: 1);
+        Dataset[] datasets = [world.Forecasts(), world.Observed()];
+        var job = Tables.Run(name, "{}", datasets);
 
-        var again = LocalJob.Run(example with { Requests = [.. example.Requests.SkipLast(1), job.Plan.Request] });
+        var again = LocalJob.Run(job.Plan.Request, datasets);
 
         Assert.Equal(
             job.Summary.Scores.SelectMany(row => row.Values),

@@ -1,103 +1,105 @@
+using System.Collections.Concurrent;
 using Weighvane.Data.Arrays;
 
 namespace Weighvane.Methods.Tests;
 
-/// <summary>Runs a request on datasets in memory, through the same plan, tiles and finish as the server.</summary>
-internal sealed class LocalJob
+/// <summary>Runs a request on datasets in memory, through the same plan and steps as the server.</summary>
+internal sealed class LocalJob(JobPlan plan)
 {
-    private readonly List<TileOutput> tiles;
-    private readonly WholeResults whole;
+    private static readonly ConcurrentDictionary<string, Lazy<LocalJob>> Examples = [];
 
-    private LocalJob(JobPlan plan)
-    {
-        Plan = plan;
-        tiles =
-        [
-            .. Enumerable
-                .Range(0, plan.TileCount)
-                .AsParallel()
-                .AsOrdered()
-                .Select(tile => plan.RunTile(tile, CancellationToken.None)),
-        ];
-        whole = new WholeResults(plan.Study, tiles.Count, (result, first, rows, into) =>
-        {
-            double[] all = Joined(result);
-            int width = into.Length / rows;
-            all.AsSpan(first * width, into.Length).CopyTo(into);
-        });
-        Summary = plan.Method.Finish(whole);
-    }
+    private readonly MemoryJob job = new(plan);
 
-    public JobPlan Plan { get; }
+    public JobPlan Plan => plan;
 
-    public Summary Summary { get; }
+    public Summary Summary => job.Summary;
 
-    public IReadOnlyList<string> Warnings =>
-        [.. Plan.Warnings, .. JobPlan.Describe(tiles.Select(tile => tile.Counts)), .. whole.Warnings];
+    public IReadOnlyList<string> Warnings => [.. job.Notices.Select(notice => notice.Message)];
+
+    public IReadOnlyList<string> Codes => [.. job.Notices.Select(notice => notice.Code)];
+
+    public IEnumerable<ResultSpec> Published => plan.Results.Where(result => result.IsPublished);
 
     /// <param name="tileCells">Overrides the plan's own tile size.</param>
     public static LocalJob Run(string request, IEnumerable<Dataset> datasets, int? tileCells = null) =>
         Run(JobRequest.Parse(request), datasets, tileCells);
 
-    public static LocalJob Run(JobRequest request, IEnumerable<Dataset> datasets, int? tileCells = null)
+    public static LocalJob Run(
+        JobRequest request,
+        IEnumerable<Dataset> datasets,
+        int? tileCells = null,
+        Method? method = null
+    )
     {
         var byName = datasets.ToDictionary(dataset => dataset.Name);
         Dataset Open(string name, DatasetKind kind) => byName[name];
         return new LocalJob(
-            tileCells is { } size ? new JobPlan(request, Open) { TileCells = size } : new JobPlan(request, Open)
+            tileCells is { } size
+                ? new JobPlan(request, Open, method) { TileCells = size }
+                : new JobPlan(request, Open, method)
         );
     }
 
+    /// <summary>The last job of a method's example, which is run once for all tests.</summary>
+    public static LocalJob ExampleOf(string method) =>
+        Examples.GetOrAdd(method, name => new(() => Run(MethodCatalog.Find(name).Example))).Value;
+
     /// <summary>Runs all of an example's requests, and gives the last job.</summary>
-    public static LocalJob Run(Example example, int? tileCells = null)
+    private static LocalJob Run(Example example)
     {
-        var datasets = example.Datasets.Select(sample => (Dataset)sample.Make(sample.Name)).ToList();
+        Dataset[] samples = [.. example.Datasets.Select(sample => sample.Make(sample.Name))];
         LocalJob? job = null;
         foreach (var request in example.Requests)
         {
-            job = Run(
-                request,
-                job?.Plan.Method.Forecasts is null ? datasets : [.. datasets, job.AsForecasts(Example.PreviousJob)],
-                tileCells
-            );
+            Dataset[] previous = job?.Plan.Method.Forecasts is null ? [] : [job.AsForecasts(Example.PreviousJob)];
+            job = Run(request, [.. samples, .. previous]);
         }
+
         return job!;
     }
 
-    public ResultSpec Spec(string name) => Plan.Method.Results.Single(result => result.Name == name);
+    public ResultSpec Spec(string name) => plan.Results.Single(result => result.Name == name);
+
+    public ScoreRow Row(string name) => Summary.Scores.Single(row => row.Name == name);
+
+    public Advantage Against(string name) => Summary.Against.Single(rival => rival.Name == name);
 
     /// <summary>A result's values, [lead, dimensions…, cell], after picking labels such as <c>"algorithm:ega"</c>.</summary>
     public double[] Values(string name, params string[] select)
     {
         var result = Spec(name);
-        double[] values = whole.Writes(result) ? whole.All(result) : Joined(result);
-        List<Axis> axes =
-            result.ByLead && Plan.Study.Timeline.Leads is { } leads
-                ? [Axis.Of(leads), .. result.Dimensions]
-                : [.. result.Dimensions];
+        double[] values = [.. job.All(result)];
+        List<Axis> axes = [.. result.Dimensions];
+        if (result.ByLead && plan.Study.Timeline.Leads is { } leads)
+        {
+            axes.Insert(0, Axis.Of(leads));
+        }
+
         foreach (string[] pick in select.Select(text => text.Split(':', 2)))
         {
-            int place = axes.FindIndex(axis => axis.Name == pick[0]),
-                label = axes[place].Labels.ToList().IndexOf(pick[1]);
+            int index = axes.FindIndex(axis => axis.Name == pick[0]);
+            int label = axes[index].Labels.ToList().IndexOf(pick[1]);
             Assert.True(label >= 0, $"{name} has no {pick[0]} '{pick[1]}'.");
-            int count = axes[place].Count,
-                inner = values.Length / axes.Take(place + 1).Aggregate(1, (product, axis) => product * axis.Count);
+
+            int count = axes[index].Count;
+            int inner = values.Length / axes.Take(index + 1).Aggregate(1, (product, axis) => product * axis.Count);
             values = [.. values.Where((_, i) => i / inner % count == label)];
-            axes.RemoveAt(place);
+            axes.RemoveAt(index);
         }
+
         return values;
     }
 
     /// <summary>Its forecasts, as <c>job:&lt;id&gt;</c> hands them on.</summary>
     public Dataset AsForecasts(string name)
     {
-        var result = Plan.Method.Forecasts!;
-        double[] values = Values(result.Name);
-        int width = Plan.Study.Places.CellCount();
-        return new JobForecasts(name, JobForecasts.FrameOf(Plan), result, (rows, cells, into) =>
+        var forecasts = plan.Method.Forecasts!;
+        double[] values = job.All(forecasts.Result);
+        int width = plan.Study.Places.CellCount();
+        return new JobForecasts(name, JobForecasts.FrameOf(plan), forecasts, (rows, cells, into) =>
         {
             int next = 0;
-            foreach (int row in rows)
+            foreach (long row in rows)
             {
                 foreach (int cell in cells.Cells)
                 {
@@ -105,18 +107,5 @@ internal sealed class LocalJob
                 }
             }
         });
-    }
-
-    private double[] Joined(ResultSpec result)
-    {
-        int rows = (int)result.Rows(Plan.Study.Timeline.LeadCount);
-        var parts = tiles.ConvertAll(tile => tile.All(result));
-        return
-        [
-            .. from row in Enumerable.Range(0, rows)
-            from part in parts
-            from value in new ArraySegment<double>(part, row * (part.Length / rows), part.Length / rows)
-            select value,
-        ];
     }
 }

@@ -1,6 +1,7 @@
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 using Weighvane.Data.Time;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Tests;
 
@@ -8,6 +9,7 @@ public class PersistenceTests
 {
     [Theory]
     [InlineData("2001-03-12T12:00", TimeUnit.Hours, 12, 35, "P1D", "2001-03-11 to 2001-03-11")]
+    [InlineData("2000-01-12T12:00", TimeUnit.Hours, 3, 3, "PT1H", "2000-01-12T11:00:00 to 2000-01-12T12:00:00")]
     [InlineData("2001-03-12", TimeUnit.Days, 14, 20, "P1D", "2001-03-05 to 2001-03-11")]
     [InlineData("2001-03-01", TimeUnit.Days, 0, 30, "P1D", "2001-01-29 to 2001-02-28")]
     [InlineData("2001-03-01", TimeUnit.Months, 1, 3, "P1M", "2000-12-01 to 2001-02-28")]
@@ -39,6 +41,8 @@ public class PersistenceTests
             new StudyNeeds()
         );
 
-        Assert.Equal(expected, Persistence.Periods(study, 0).Single().ToString());
+        var availability = Availability.Under(CrossValidation.Causal, study.Timeline);
+
+        Assert.Equal(expected, Persistence.Periods(observed.Time, availability, 0).Single().ToString());
     }
 }

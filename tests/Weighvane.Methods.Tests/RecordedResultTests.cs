@@ -18,11 +18,9 @@ public class RecordedResultTests
     [MemberData(nameof(Methods))]
     public void An_example_gives_the_recorded_results(string method)
     {
-        var job = LocalJob.Run(MethodCatalog.Find(method).Example);
-        var found = job
-            .Plan.Method.Results.Where(result => result.IsPublished)
-            .ToDictionary(result => result.Name, result => Digest.Of(job, result));
-        string path = PathOf(method);
+        var job = LocalJob.ExampleOf(method);
+        var found = job.Published.ToDictionary(result => result.Name, result => Digest.Of(job, result));
+        string path = Checkout.PathOf($"tests/Weighvane.Methods.Tests/Recorded/{method}.json");
         if (Environment.GetEnvironmentVariable("WEIGHVANE_UPDATE_RECORDED") is not null)
         {
             File.WriteAllText(path, JsonSerializer.Serialize(found, Indented) + "\n");
@@ -30,7 +28,7 @@ public class RecordedResultTests
 
         var recorded = JsonSerializer.Deserialize<Dictionary<string, Digest>>(File.ReadAllText(path), Indented)!;
 
-        Assert.Equal(recorded.Keys, found.Keys);
+        Assert.Equal(recorded.Keys.Order(), found.Keys.Order());
         Assert.All(recorded, entry =>
         {
             var expected = entry.Value;
@@ -39,16 +37,6 @@ public class RecordedResultTests
             Assert.Equal(expected.Size, actual.Size, Tolerance * expected.Size);
             Assert.Equal(expected.Projection, actual.Projection, Tolerance * expected.Size);
         });
-    }
-
-    private static string PathOf(string method)
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!Directory.Exists(Path.Combine(folder.FullName, "Recorded")) || folder.GetFiles("*.csproj").Length == 0)
-        {
-            folder = folder.Parent!;
-        }
-        return Path.Combine(folder.FullName, "Recorded", $"{method}.json");
     }
 
     /// <param name="Values">How many are not missing.</param>

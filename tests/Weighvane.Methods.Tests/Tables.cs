@@ -1,6 +1,7 @@
 using System.Globalization;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Space;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Methods.Tests;
@@ -12,6 +13,13 @@ internal static class Tables
         new() { Time = Every(1, TimeUnit.Years, new Stamp(first), count) };
 
     public static Layout Monthly(int count) => new() { Time = Every(1, TimeUnit.Months, new Stamp(1960), count) };
+
+    /// <summary>Monthly rows that each cover three months.</summary>
+    public static Layout Rolling(int count) =>
+        new() { Time = new TimeAxis(Monthly(count).Time.Stamps, cover: new Duration(3, TimeUnit.Months)) };
+
+    public static Stations Numbered(int count) =>
+        new([.. Enumerable.Range(0, count).Select(station => $"s{station:00}")]);
 
     public static MemoryDataset Series(string name, params double[] values) => new(name, Yearly(values.Length), values);
 

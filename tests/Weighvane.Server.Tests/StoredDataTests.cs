@@ -25,9 +25,9 @@ public class StoredDataTests(Postgres postgres)
             AssertHolds(answer, (await api.GetAsync($"v1/{path}")).Json, path);
         }
 
-        // A job that was queued runs; or, if its method has since gained results, says so.
+        // A job that was queued runs, even if its method has since gained steps or results.
         var queued = await api.EndOfAsync($"v1/jobs/{recorded["queued"]}");
-        Assert.True(queued["status"] == "succeeded" || queued["error"].Contains("plans it differently"), queued.Text);
+        Assert.True(queued["status"] == "succeeded", queued.Text);
         Assert.Equal(
             (string)recorded["finished"]!,
             (await api.PostAsync("v1/configurations/weekly/jobs", null, ("Idempotency-Key", "first")))["id"]

@@ -52,6 +52,44 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
         }
     }
 
+    /// <summary>Writes each row of [row, cell] to every <paramref name="stride"/>-th vector. It is for lanes of one vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Gather(ReadOnlySpan<double> rows, Span<Vector<double>> into, int stride)
+    {
+        int count = rows.Length / width;
+        int first = filled[0];
+        if (filled.AsSpan().SequenceEqual([.. Enumerable.Range(first, filled.Length)]))
+        {
+            for (int row = 0; row < count; row++)
+            {
+                into[row * stride] = new Vector<double>(rows[(row * width + first)..]);
+            }
+
+            return;
+        }
+
+        var values = MemoryMarshal.Cast<Vector<double>, double>(into);
+        for (int row = 0; row < count; row++)
+        {
+            for (int lane = 0; lane < filled.Length; lane++)
+            {
+                values[row * stride * filled.Length + lane] = rows[row * width + filled[lane]];
+            }
+        }
+    }
+
+    /// <summary>The cells whose lanes are set in a mask.</summary>
+    public int Count(Vector<double> mask)
+    {
+        int count = 0;
+        for (int lane = 0; lane < cells.Length; lane++)
+        {
+            count += mask[lane] == 0 ? 0 : 1;
+        }
+
+        return count;
+    }
+
     public void Scatter<T>(Vector<T> values, Span<T> row)
     {
         for (int lane = 0; lane < cells.Length; lane++)

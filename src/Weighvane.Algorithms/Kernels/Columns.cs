@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Weighvane.Algorithms.Kernels;
 
 /// <summary>Reads and writes the series of single cells in an array ordered [row, cell].</summary>
@@ -38,15 +36,21 @@ internal static class Columns
         }
     }
 
-    /// <summary>Writes several cells' values. Rows lie far apart in memory, so this is much faster than a cell at a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Scatter(double[][] columns, Span<double> rows, int width, ReadOnlySpan<int> cells)
+    /// <summary>Writes one cell's values, [step, column], down the first rows of [column, step, cell].</summary>
+    public static void ScatterTransposed(
+        ReadOnlySpan<double> values,
+        int columns,
+        Span<double> rows,
+        int width,
+        int cell
+    )
     {
-        for (int row = 0; row < columns[0].Length; row++)
+        int steps = values.Length / columns;
+        for (int step = 0; step < steps; step++)
         {
-            for (int place = 0; place < cells.Length; place++)
+            for (int column = 0; column < columns; column++)
             {
-                rows[row * width + cells[place]] = columns[place][row];
+                rows[(column * steps + step) * width + cell] = values[step * columns + column];
             }
         }
     }

@@ -47,6 +47,7 @@ public sealed record QuantileTuner(LearningRule Rule)
     )
     {
         Aggregation.CheckShapes(levels, schedule);
+        Grid(scale: 1)[0].Check(levels);
         if (Candidates == 1)
         {
             return Grid(scale: 1)[0];
@@ -62,6 +63,7 @@ public sealed record QuantileTuner(LearningRule Rule)
         foreach (var lanes in levels.Chunk(Vector<double>.Count))
         {
             using var panel = new Panel(lanes, schedule.Learnt);
+            var tuner = new Tuner(Rule, PointLoss.Pinball, priors, panel, schedule);
             for (int first = 0; first < grid.Length; first += Together)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -71,8 +73,7 @@ public sealed record QuantileTuner(LearningRule Rule)
                         .Take(Together)
                         .Select(one => new Tuning(Vector.Create(one.Eta ?? 0), one.Forget, one.FixedShare)),
                 ];
-                using var learner = RegretLearner.For(Rule, panel, PointLoss.Pinball, priors, tunings);
-                AddLosses(learner, panel, schedule, losses.AsSpan(first));
+                AddLevels(tuner.Criteria(tunings), panel.Count, losses.AsSpan(first));
             }
         }
         return grid[Array.IndexOf(losses, losses.Min())];
@@ -119,26 +120,12 @@ public sealed record QuantileTuner(LearningRule Rule)
         return sum / count;
     }
 
-    private static void AddLosses(Learner learner, Panel panel, LearningSchedule schedule, Span<double> totals)
+    /// <summary>Level by level, so that the width of a vector does not change the sum.</summary>
+    private static void AddLevels(Vector<double>[] sums, int levels, Span<double> totals)
     {
-        var loss = new LaneLoss(PointLoss.Pinball, panel.Level);
-        var sums = new Vector<double>[learner.Settings];
-        for (int t = 0; t < schedule.Learnt; t++)
-        {
-            learner.LearnUpTo(schedule.Known(t));
-            var step = panel[t];
-            learner.Predict(step);
-            var forecasts = learner.Forecasts;
-            for (int setting = 0; setting < sums.Length; setting++)
-            {
-                sums[setting] += loss.Of(forecasts[setting], step.Observed) & step.Learns;
-            }
-        }
-
-        // Level by level, so that the width of a vector does not change the sum.
         for (int setting = 0; setting < sums.Length; setting++)
         {
-            for (int lane = 0; lane < panel.Count; lane++)
+            for (int lane = 0; lane < levels; lane++)
             {
                 totals[setting] += sums[setting][lane];
             }

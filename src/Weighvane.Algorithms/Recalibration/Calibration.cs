@@ -23,6 +23,7 @@ public sealed class Calibration
     private readonly Vector<double>[] parameters,
         fitted;
     private readonly long[] statuses;
+    private readonly TrainingRange?[] ranges;
 
     internal Calibration(Recalibrator recalibrator, Hindcasts hindcasts)
     {
@@ -30,24 +31,14 @@ public sealed class Calibration
         parameters = new Vector<double>[hindcasts.Blocks.Length * recalibrator.ParameterCount];
         fitted = new Vector<double>[hindcasts.Blocks.Length];
         statuses = new long[hindcasts.Cells];
+        ranges = new TrainingRange?[hindcasts.Blocks.Length];
     }
 
     public FitStatus Status(int cell) => (FitStatus)statuses[cell];
 
     /// <summary>Fills in each cell's recalibrated mean and standard deviation for one row, which needs no observation.</summary>
-    public void Apply(int row, Span<double> mean, Span<double> sd)
-    {
-        mean[..hindcasts.Cells].Fill(double.NaN);
-        sd[..hindcasts.Cells].Fill(double.NaN);
-        for (int index = 0; index < hindcasts.Blocks.Length; index++)
-        {
-            var block = hindcasts.Blocks[index];
-            var forecast = recalibrator.Apply(block, row, Parameters(index));
-            var usable = fitted[index] & Vector.IsFinite(forecast.Mean + forecast.Sd);
-            block.Cells.Scatter(OrMissing(usable, forecast.Mean), mean);
-            block.Cells.Scatter(OrMissing(usable, forecast.Sd), sd);
-        }
-    }
+    /// <remarks>Where a fit would blow up a forecast far outside its training, only the mean error is removed.</remarks>
+    public void Apply(int row, Span<double> mean, Span<double> sd) => ApplyCounting(row, mean, sd);
 
     /// <summary>[coefficient, cell], in the units of the data and in the order that the recalibrator documents.</summary>
     public double[] Coefficients()
@@ -63,11 +54,38 @@ public sealed class Calibration
         return all;
     }
 
+    /// <summary>Does what <see cref="Apply"/> does, and counts the cells in which the simpler fit took over.</summary>
+    internal int ApplyCounting(int row, Span<double> mean, Span<double> sd)
+    {
+        mean[..hindcasts.Cells].Fill(double.NaN);
+        sd[..hindcasts.Cells].Fill(double.NaN);
+        int fallbacks = 0;
+        for (int index = 0; index < hindcasts.Blocks.Length; index++)
+        {
+            var block = hindcasts.Blocks[index];
+            var forecast = recalibrator.Apply(block, row, Parameters(index));
+            var usable = fitted[index] & Vector.IsFinite(forecast.Mean + forecast.Sd);
+            if (ranges[index] is { } range)
+            {
+                var wild = usable & range.Wild(block, row, forecast.Mean, forecast.Sd);
+                forecast.Mean = Vector.ConditionalSelect(wild, range.SimplerMean(block, row), forecast.Mean);
+                forecast.Sd = Vector.ConditionalSelect(wild, range.SimplerSd(block, row), forecast.Sd);
+                fallbacks += block.Cells.Count(wild);
+            }
+
+            block.Cells.Scatter(OrMissing(usable, forecast.Mean), mean);
+            block.Cells.Scatter(OrMissing(usable, forecast.Sd), sd);
+        }
+
+        return fallbacks;
+    }
+
     internal Span<Vector<double>> Parameters(int block) =>
         parameters.AsSpan(block * recalibrator.ParameterCount, recalibrator.ParameterCount);
 
-    internal void Record(int block, Vector<double> enough, Vector<double> converged)
+    internal void Record(int block, Vector<double> enough, Vector<double> converged, TrainingRange? range)
     {
+        ranges[block] = range;
         fitted[block] = enough & converged;
 
         // A lane that is set reads as −1, and each condition met is one step up in FitStatus.

@@ -77,6 +77,9 @@ public sealed class Deforest : Recalibrator
         return [.. bias, .. slope, .. spread];
     }
 
+    private protected override TrainingRange RangeOf(CellBlock block, TrainingPairs pairs) =>
+        new(block, pairs, byModel: false);
+
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs)
     {
         basis.Check(hindcasts);

@@ -33,6 +33,9 @@ public sealed class Emos : Recalibrator
         return (mean, Vector.SquareRoot(parameters[^2] + parameters[^1] * block.Sd[row] * block.Sd[row]));
     }
 
+    private protected override TrainingRange RangeOf(CellBlock block, TrainingPairs pairs) =>
+        new(block, pairs, byModel: models > 1);
+
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(hindcasts.Models, models, nameof(hindcasts));

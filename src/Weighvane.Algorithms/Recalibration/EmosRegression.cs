@@ -7,6 +7,12 @@ namespace Weighvane.Algorithms.Recalibration;
 /// <summary>EMOS on standardised data. The search runs on γ = √c and δ = √d, which need no bounds.</summary>
 internal sealed class EmosRegression(TrainingPairs pairs, int models) : GaussianRegression(pairs, 1 + models, 2)
 {
+    /// <summary>A mean spread within this factor of the last floor has collapsed onto it.</summary>
+    private const double CollapsedFactor = 10;
+
+    /// <summary>The least standard deviations of <see cref="MinimiseAtBound"/>, in units of the observations' own.</summary>
+    private static readonly double[] Floors = [0.1, 0.01, 0.001];
+
     private readonly Vector<double>[][] predictors =
     [
         .. Enumerable.Range(0, models).Select(_ => new Vector<double>[pairs.Rows.Length]),
@@ -14,6 +20,9 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
     private readonly Vector<double>[] spreads = new Vector<double>[pairs.Rows.Length],
         slopes = new Vector<double>[models + 3];
     private readonly Scaling[] scalings = new Scaling[models];
+
+    /// <summary>What is added to c; 0 but in <see cref="MinimiseAtBound"/>.</summary>
+    private double floorVariance;
 
     /// <summary>Writes a, each b, c and d in the units of the data, and gives the lanes that converged.</summary>
     public Vector<double> Fit(CellBlock block, Span<Vector<double>> parameters)
@@ -39,15 +48,22 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
         var error = RootMeanSquareError(parameters);
         parameters[^1] = spread.Varies & (error * Math.Sqrt(0.5));
         parameters[^2] = Vector.ConditionalSelect(spread.Varies, parameters[^1], error);
-        var converged = MinimiseCrps(parameters, Pairs.Enough & observed.Varies);
+        Vector<double>[] first = [.. parameters];
+        var searching = Pairs.Enough & observed.Varies;
+        var converged = MinimiseCrps(parameters, searching);
+        var stuck = Vector.AndNot(searching, converged) & spread.Varies;
+        if (stuck != Vector<double>.Zero)
+        {
+            converged |= MinimiseAtBound(first, stuck, parameters);
+        }
         ToDataUnits(parameters, observed, spread);
         return converged;
     }
 
     protected override void Predict(ReadOnlySpan<Vector<double>> parameters)
     {
-        Vector<double> c = parameters[^2] * parameters[^2],
-            d = parameters[^1] * parameters[^1];
+        var c = parameters[^2] * parameters[^2] + Vector.Create(floorVariance);
+        var d = parameters[^1] * parameters[^1];
         for (int i = 0; i < Terms.Length; i++)
         {
             var error = Target[i] - parameters[0];
@@ -103,6 +119,37 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
                 row[j] = Fma(weighted, values[j], row[j]);
             }
         }
+    }
+
+    /// <summary>
+    /// Dry days that every member foresaw put the least CRPS at c = 0, where it has a corner that Newton's method cannot
+    /// settle in. A floor under the spread rounds the corner, and is lowered step by step.
+    /// </summary>
+    /// <param name="search">Where to begin. It is overwritten.</param>
+    /// <returns>Those of the <paramref name="stuck"/> lanes whose <paramref name="parameters"/> now hold a minimum.</returns>
+    private Vector<double> MinimiseAtBound(
+        Vector<double>[] search,
+        Vector<double> stuck,
+        Span<Vector<double>> parameters
+    )
+    {
+        var converged = Vector<double>.Zero;
+        foreach (double floor in Floors)
+        {
+            floorVariance = floor * floor;
+            converged = MinimiseCrps(search, stuck);
+        }
+
+        Predict(search);
+        converged &= Vector.GreaterThan<double>(MeanSpread(), Vector.Create(CollapsedFactor * Floors[^1]));
+        search[^2] = Vector.SquareRoot(search[^2] * search[^2] + Vector.Create(floorVariance));
+        floorVariance = 0;
+        for (int k = 0; k < search.Length; k++)
+        {
+            parameters[k] = Vector.ConditionalSelect(converged, search[k], parameters[k]);
+        }
+
+        return converged;
     }
 
     private void ToDataUnits(Span<Vector<double>> parameters, Scaling observed, Scaling spread)

@@ -114,7 +114,8 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
         return largest;
     }
 
-    private Vector<double> MeanSpread()
+    /// <summary>Of the forecasts that were predicted last.</summary>
+    protected Vector<double> MeanSpread()
     {
         var sum = Vector<double>.Zero;
         for (int i = 0; i < Terms.Length; i++)

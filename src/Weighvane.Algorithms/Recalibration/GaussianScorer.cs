@@ -35,6 +35,16 @@ public sealed class GaussianScorer
         resampled = [.. Enumerable.Range(0, GaussianScores.Kinds).Select(_ => new Vector<double>[samples.Length])];
     }
 
+    /// <summary>The starts that share a climatology, such as those of one month. By default all do.</summary>
+    internal int[][] Groups
+    {
+        get =>
+            field ??= [
+                [.. Enumerable.Range(0, starts)],
+            ];
+        init;
+    }
+
     /// <summary>Scores several forecasts of the same observations, each on its own complete pairs. All arrays are [start, cell], with NaN where missing.</summary>
     public GaussianScores[] Score(
         IReadOnlyList<(double[] Mean, double[] Sd)> forecasts,
@@ -111,45 +121,61 @@ public sealed class GaussianScorer
         return pairs;
     }
 
-    /// <summary>The sum of the climatology's CRPS over each sample; NaN where its observations do not vary.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The sum of the climatology's CRPS over each sample; NaN where its observations vary in no group.</summary>
     private void ScoreClimate(Vector<double>[] observed, Vector<double>[] weights)
+    {
+        Array.Clear(climate);
+        foreach (int[] group in Groups)
+        {
+            AddClimate(group, observed, Array.ConvertAll(group, start => weights[start]));
+        }
+
+        foreach (ref var sum in climate.AsSpan())
+        {
+            sum = OrMissing(Vector.GreaterThan<double>(sum, Vector<double>.Zero), sum);
+        }
+    }
+
+    /// <param name="weights">One for each start of the group.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddClimate(int[] group, Vector<double>[] observed, Vector<double>[] weights)
     {
         // Sums about one of the observations keep their precision.
         var pivot = Vector<double>.Zero;
-        for (int i = 0; i < starts; i++)
+        for (int i = 0; i < group.Length; i++)
         {
-            pivot = Vector.ConditionalSelect(Vector.IsZero(weights[i]), pivot, observed[i]);
+            pivot = Vector.ConditionalSelect(Vector.IsZero(weights[i]), pivot, observed[group[i]]);
         }
+
         Vector<double>[] anomalies =
         [
-            .. observed.Zip(weights, (value, weight) => Vector.AndNot(value - pivot, Vector.IsZero(weight))),
+            .. group.Zip(weights, (start, weight) => Vector.AndNot(observed[start] - pivot, Vector.IsZero(weight))),
         ];
         for (int sample = 0; sample < samples.Length; sample++)
         {
             byte[] counts = samples[sample];
-            Vector<double> count = default,
-                sum = default,
-                squares = default,
-                crps = default;
-            for (int i = 0; i < counts.Length; i++)
+            var count = Vector<double>.Zero;
+            var sum = Vector<double>.Zero;
+            var squares = Vector<double>.Zero;
+            for (int i = 0; i < group.Length; i++)
             {
-                var weight = weights[i] * counts[i];
-                (count, sum, squares) = (
-                    count + weight,
-                    Fma(weight, anomalies[i], sum),
-                    Fma(weight * anomalies[i], anomalies[i], squares)
-                );
+                var weight = weights[i] * counts[group[i]];
+                count += weight;
+                sum = Fma(weight, anomalies[i], sum);
+                squares = Fma(weight * anomalies[i], anomalies[i], squares);
             }
-            Vector<double> mean = sum / count,
-                spread = squares - sum * mean,
-                sd = Vector.SquareRoot(spread / (count - Vector<double>.One)),
-                inverse = GaussianLanes.Inverse(sd);
-            for (int i = 0; i < counts.Length; i++)
+
+            var mean = sum / count;
+            var spread = squares - sum * mean;
+            var sd = Vector.SquareRoot(spread / (count - Vector<double>.One));
+            var inverse = GaussianLanes.Inverse(sd);
+            var crps = Vector<double>.Zero;
+            for (int i = 0; i < group.Length; i++)
             {
-                crps = Fma(weights[i] * counts[i], GaussianLanes.Crps(anomalies[i] - mean, sd, inverse), crps);
+                crps = Fma(weights[i] * counts[group[i]], GaussianLanes.Crps(anomalies[i] - mean, sd, inverse), crps);
             }
-            climate[sample] = OrMissing(Vector.GreaterThan<double>(spread, squares * 1e-12), crps);
+
+            climate[sample] += crps & Vector.GreaterThan<double>(spread, squares * 1e-12);
         }
     }
 

@@ -36,7 +36,7 @@ public abstract class Recalibrator
         {
             pairs.Select(block);
             var fitted = fit(block, calibration.Parameters(index));
-            calibration.Record(index, pairs.Enough, fitted);
+            calibration.Record(index, pairs.Enough, fitted, RangeOf(block, pairs));
         }
         return calibration;
     }
@@ -48,6 +48,9 @@ public abstract class Recalibrator
     );
 
     internal virtual Vector<double>[] Coefficients(ReadOnlySpan<Vector<double>> parameters) => parameters.ToArray();
+
+    /// <summary>Null for a fit that has no slope, and so cannot blow a forecast up.</summary>
+    private protected virtual TrainingRange? RangeOf(CellBlock block, TrainingPairs pairs) => null;
 
     /// <summary>Sets up the working memory that all blocks share.</summary>
     private protected abstract BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs);

@@ -20,6 +20,9 @@ public sealed class VarianceInflation : Recalibrator
         ReadOnlySpan<Vector<double>> parameters
     ) => (parameters[0] + parameters[2] * (block.Mean[row] - parameters[1]), parameters[3] * block.Sd[row]);
 
+    private protected override TrainingRange RangeOf(CellBlock block, TrainingPairs pairs) =>
+        new(block, pairs, byModel: false);
+
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) =>
         (block, parameters) =>
         {

@@ -30,6 +30,9 @@ internal static class AnomalyRegression
         ];
         double[] sizes = Array.ConvertAll(columns, column => Math.Sqrt(Sample.Dot(column, column))),
             means = Array.ConvertAll(columns, Centre);
+        double[] deviations = Array.ConvertAll(columns, column =>
+            Math.Sqrt(Sample.Dot(column, column) / column.Length)
+        );
         Solve(columns, sizes, result.Weights);
         result.Weights.CopyTo(result.MeanWeights, 0);
         for (int step = 0; step < series.Steps; step++)
@@ -40,12 +43,38 @@ internal static class AnomalyRegression
             {
                 result.Forecast[step] += result.Weights[k] * (experts[k] - means[k]);
             }
+            if (SimplerAnomaly(experts, result.Forecast[step] - means[^1], means, deviations) is { } anomaly)
+            {
+                result.Forecast[step] = means[^1] + anomaly;
+                result.Fallbacks++;
+            }
+
             if (keepHistory)
             {
                 result.Weights.CopyTo(result.History, step * experts.Length);
             }
         }
         return result;
+    }
+
+    /// <summary>The experts' mean anomaly, where it has to stand in for the regression's; otherwise null.</summary>
+    private static double? SimplerAnomaly(
+        ReadOnlySpan<double> experts,
+        double fitted,
+        double[] means,
+        double[] deviations
+    )
+    {
+        bool isFar = false;
+        double simple = 0;
+        for (int k = 0; k < experts.Length; k++)
+        {
+            double anomaly = experts[k] - means[k];
+            isFar |= Math.Abs(anomaly) > Extrapolation.Far * deviations[k];
+            simple += anomaly / experts.Length;
+        }
+
+        return isFar && Extrapolation.IsWild(fitted, simple, deviations[^1]) ? simple : null;
     }
 
     private static double Centre(double[] column)

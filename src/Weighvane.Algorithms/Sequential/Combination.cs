@@ -35,4 +35,7 @@ public sealed class Combination
     public double Eta { get; internal set; } = double.NaN;
 
     public bool IsFitted => !double.IsNaN(Weights[0]);
+
+    /// <summary>The steps at which a regression went wild, and the experts' mean anomaly was issued in its place.</summary>
+    internal int Fallbacks { get; set; }
 }

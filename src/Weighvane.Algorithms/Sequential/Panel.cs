@@ -43,6 +43,21 @@ internal sealed class Panel : IDisposable
         }
     }
 
+    public Panel(ExpertMaps maps, CellLanes lanes)
+    {
+        Count = lanes.Cells.Length;
+        Experts = maps.Experts.Count;
+        Level = Vector.Create(maps.Level);
+        rows = LaneArray.Rent(maps.Steps * (Experts + Extras));
+        for (int expert = 0; expert < Experts; expert++)
+        {
+            lanes.Gather(maps.Experts[expert], rows.Span[expert..], Experts + Extras);
+        }
+
+        lanes.Gather(maps.Observed, rows.Span[Experts..], Experts + Extras);
+        Mark(rows.Span);
+    }
+
     /// <summary>The lanes that hold a series of their own.</summary>
     public int Count { get; }
 

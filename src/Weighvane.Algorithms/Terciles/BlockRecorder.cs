@@ -24,6 +24,7 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
             for (int slot = fold.TrainingSlots; slot < fold.Slots.Length; slot++)
             {
                 WriteForecasts(category, fold.Slots[slot], block.Forecast(category, slot, skill, ridge), choice);
+                WriteModels(category, slot, fold.Slots[slot]);
                 if (fold.IsScored)
                 {
                     // An absent observation gives 0/0.
@@ -118,6 +119,16 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
             Vector.ConditionalSelect(Vector.Equals(choice, Vector<double>.Zero), forecast.Equal, weighted),
             result.AnomalyMaps[TercileAlgorithm.Nested, category, start]
         );
+    }
+
+    private void WriteModels(int category, int slot, int start)
+    {
+        for (int model = 0; model < models; model++)
+        {
+            // An absent model gives 0/0.
+            var anomaly = block.Anomalies(category, model)[slot] / block.Present(model)[slot];
+            targets.Scatter(anomaly, result.ModelMaps.OfModel(model, category, start));
+        }
     }
 
     /// <summary>What comes from the fit on all years, which follows the scored folds.</summary>

@@ -15,10 +15,19 @@ public static class Consolidation
         IReadOnlyList<TercileStart> starts,
         TercileSettings settings,
         CancellationToken cancellation = default
+    ) => Run(data, starts, settings, mayInform: null, cancellation);
+
+    /// <inheritdoc cref="Fold.All" path="/param"/>
+    internal static ConsolidationResult Run(
+        TercileData data,
+        IReadOnlyList<TercileStart> starts,
+        TercileSettings settings,
+        Func<int, int, bool>? mayInform,
+        CancellationToken cancellation
     )
     {
         Check(data, starts, settings);
-        var folds = Fold.All(starts, settings.Seed);
+        var folds = Fold.All(starts, settings.Seed, mayInform);
         var result = new ConsolidationResult(starts.Count, data.Models.Count, data.Targets.Count);
         var statuses = Enumerable
             .Range(0, data.Cells)
@@ -150,6 +159,13 @@ public static class Consolidation
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(settings.MinYears, TercileSettings.FewestYears);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(data.Cells);
+        if (!Enum.IsDefined(settings.Distribution) || settings.MinSkill is not >= 0)
+        {
+            throw new ArgumentException(
+                "The distribution must be one of those defined, and MinSkill 0 or more.",
+                nameof(settings)
+            );
+        }
         if (
             data.Models.Count == 0
             || data.Observed.Length % data.Cells != 0

@@ -41,6 +41,9 @@ public sealed class ConsolidationResult
 
     public IReadOnlyList<TercileStatus> Status => Statuses;
 
+    /// <summary>Each model's own cross-validated probability less ⅓, with the model in the algorithm's place.</summary>
+    internal Maps ModelMaps => field ??= new Maps(Models, Starts, Statuses.Length);
+
     internal int Starts { get; }
 
     internal int Models { get; }
@@ -103,6 +106,9 @@ public sealed class ConsolidationResult
             (this.length, this.targets) = (length, targets);
             values = Sample.Missing(checked(algorithms * Categories * length * targets));
         }
+
+        public Span<double> OfModel(int model, int category, int index) =>
+            this[(TercileAlgorithm)model, category, index];
 
         public Span<double> this[TercileAlgorithm algorithm, int category, int index = 0] =>
             (uint)category < Categories && (uint)index < length

@@ -47,7 +47,8 @@ internal sealed class Fold
     public int TrainingSlots { get; }
 
     /// <summary>One fold for each verifying year, which leaves out that year and two drawn ones; then one on all years, for the starts without an observation.</summary>
-    public static Fold[] All(IReadOnlyList<TercileStart> starts, long seed)
+    /// <param name="mayInform">Given two rows, whether the second may train the first. A year that may not is left out too.</param>
+    public static Fold[] All(IReadOnlyList<TercileStart> starts, long seed, Func<int, int, bool>? mayInform = null)
     {
         var verifies = Enumerable.Range(0, starts.Count).ToLookup(start => starts[start].Verifies);
         int[][] years =
@@ -66,6 +67,14 @@ internal sealed class Fold
             {
                 others.RemoveAt(draws.Below(others.Count));
             }
+            if (mayInform is not null)
+            {
+                int[] targets = years[year];
+                others.RemoveAll(other =>
+                    other.Any(start => targets.Any(target => !mayInform(starts[target].Row, starts[start].Row)))
+                );
+            }
+
             folds[year] = new Fold(year, others, years[year], isScored: true);
         }
         folds[^1] = new Fold(years.Length, years, [.. verifies[false]], isScored: false);

@@ -12,6 +12,14 @@ public sealed class Cube(int starts, int samples, int cells, double[] values)
 
     public double[] Values { get; } = values;
 
+    /// <summary>A cube in which every value is missing.</summary>
+    public static Cube Missing(int starts, int samples, int cells)
+    {
+        double[] values = GC.AllocateUninitializedArray<double>(starts * samples * cells);
+        Array.Fill(values, double.NaN);
+        return new Cube(starts, samples, cells, values);
+    }
+
     public double this[int start, int sample, int cell] => Values[(start * Samples + sample) * Cells + cell];
 
     /// <summary>The value of every cell.</summary>

@@ -83,8 +83,8 @@ public sealed record LabelledArray(string Name, IReadOnlyList<Axis> Axes, Places
     /// <summary>All the values in order, some rows at a time. A batch holds only until the next is asked for.</summary>
     public IEnumerable<ReadOnlyMemory<double>> Batches()
     {
-        int cells = Places.CellCount(),
-            most = (int)Math.Clamp(Math.Min(BatchValues / cells, RowCount), 1, 1 << 18);
+        int cells = Places.CellCount();
+        int most = (int)Math.Clamp(Math.Min(BatchValues / cells, RowCount), 1, 1 << 18);
         double[] values = GC.AllocateUninitializedArray<double>(most * cells);
         for (long first = 0, count = RowCount; first < count; first += most)
         {

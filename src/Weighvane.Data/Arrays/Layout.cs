@@ -33,6 +33,10 @@ public sealed record Samples(SampleKind Kind, IReadOnlyList<string> Labels)
     [JsonIgnore]
     public int Count => Labels.Count;
 
+    /// <summary>Whether their mean is a forecast, as that of quantiles or of probabilities is not.</summary>
+    [JsonIgnore]
+    public bool HasMean => Kind is SampleKind.None or SampleKind.Member;
+
     public static Samples Members(int count) =>
         new(SampleKind.Member, [.. Enumerable.Range(0, count).Select(member => Axis.Label(member))]);
 

@@ -24,9 +24,9 @@ public readonly record struct Moments(long Count, double Mean, double Squares)
 
         // Sums about one of the values keep their precision, and are exactly 0 for a constant.
         var pivot = Vector.Create(values[first]);
-        Vector<double> counts = default,
-            sums = default,
-            squares = default;
+        Vector<double> counts = default;
+        Vector<double> sums = default;
+        Vector<double> squares = default;
         int whole = values.Length - values.Length % Vector<double>.Count;
         Span<double> tail = stackalloc double[Vector<double>.Count];
         tail.Fill(double.NaN);
@@ -42,8 +42,8 @@ public readonly record struct Moments(long Count, double Mean, double Squares)
                 squares += deviation * deviation;
             }
         }
-        double count = Vector.Sum(counts),
-            sum = Vector.Sum(sums);
+        double count = Vector.Sum(counts);
+        double sum = Vector.Sum(sums);
         return new Moments((long)count, pivot[0] + sum / count, Math.Max(0, Vector.Sum(squares) - sum * sum / count));
     }
 
@@ -55,8 +55,8 @@ public readonly record struct Moments(long Count, double Mean, double Squares)
     private Moments Join(Moments other, int sign)
     {
         long count = Count + sign * other.Count;
-        double gap = other.Mean - Mean,
-            share = (double)(sign * other.Count) / count;
+        double gap = other.Mean - Mean;
+        double share = (double)(sign * other.Count) / count;
         return count <= 0
             ? default
             : new Moments(

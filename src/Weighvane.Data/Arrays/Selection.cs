@@ -56,7 +56,8 @@ public static class Selection
     /// <summary>The mean over space by area, skipping missing cells.</summary>
     public static LabelledArray AreaMean(this LabelledArray array)
     {
-        var (weights, count) = (new AreaWeights(array.Places), array.Places.CellCount());
+        var weights = new AreaWeights(array.Places);
+        var count = array.Places.CellCount();
         return array.Places is Nowhere ? array : array with { Places = new Nowhere(), Read = Means };
 
         void Means(ReadOnlySpan<long> rows, CellSet cells, Span<double> into)
@@ -103,8 +104,8 @@ public static class Selection
         if (found.Count == 0 && axis.Kind != LabelKind.Text && label.Split("..") is { Length: <= 2 } ends)
         {
             double slack = axis.Name is "lat" or "lon" ? Places.Tolerance : 1e-9;
-            double? low = ends[0].Length == 0 ? double.MinValue : Value(ends[0]),
-                high = ends[^1].Length == 0 ? double.MaxValue : Value(ends[^1]);
+            double? low = ends[0].Length == 0 ? double.MinValue : Value(ends[0]);
+            double? high = ends[^1].Length == 0 ? double.MaxValue : Value(ends[^1]);
 
             // A year or a month means all of it, and so does a day that ends a range.
             if (
@@ -183,7 +184,8 @@ public static class Selection
     {
         var axes = array.SpaceAxes;
         int[] Along(Axis axis) => axis.Name == dimension ? kept : [.. Enumerable.Range(0, axis.Count)];
-        var (rows, columns) = (axes.Count == 2 ? Along(axes[0]) : [0], Along(axes[^1]));
+        var rows = axes.Count == 2 ? Along(axes[0]) : [0];
+        var columns = Along(axes[^1]);
         int[] cells = [.. from row in rows from column in columns select row * axes[^1].Count + column];
         static T[]? Pick<T>(IReadOnlyList<T>? values, int[] places) =>
             values is null ? null : [.. places.Select(place => values[place])];

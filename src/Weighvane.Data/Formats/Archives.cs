@@ -113,8 +113,8 @@ internal sealed partial class Archives(long uploadedBytes, Remarks remarks)
 
     private static bool EndsWithMember(FileStream packed, FileStream plain, uint length)
     {
-        byte[] stated = new byte[4],
-            buffer = new byte[64 << 10];
+        byte[] stated = new byte[4];
+        byte[] buffer = new byte[64 << 10];
         RandomAccess.Read(packed.SafeFileHandle, stated, Math.Max(0, packed.Length - 8));
         var crc = new Crc32();
         for (

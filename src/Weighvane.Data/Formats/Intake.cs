@@ -13,7 +13,7 @@ public delegate void GribDecoding(FileStream grib, Action<Stream> read);
 public sealed class Intake(ReadOptions options, Remarks remarks, GribDecoding decodeGrib)
 {
     /// <summary>Hands each file to <paramref name="use"/> in turn. A refusal says which file it is about.</summary>
-    public void Read(IEnumerable<UploadedFile> files, long bytes, Action<Incoming> use)
+    public void Read(IEnumerable<UploadedFile> files, long bytes, Action<ParsedFile> use)
     {
         var archives = new Archives(bytes, remarks);
         int count = 0;
@@ -22,7 +22,7 @@ public sealed class Intake(ReadOptions options, Remarks remarks, GribDecoding de
             using var scratch = new Scratch();
             try
             {
-                use(new Incoming(Open(file.Content, archives, scratch), options, remarks));
+                use(new ParsedFile(Open(file.Content, archives, scratch), options, remarks));
                 count++;
             }
             catch (RefusalException refusal) when (file.Name.Length > 0)

@@ -6,11 +6,13 @@ namespace Weighvane.Data.Formats;
 /// <summary>Turns a file's lead numbers into the units after the start that each covers.</summary>
 internal sealed partial class LeadReading(Timing timing, ReadOptions options, Remarks remarks)
 {
-    private const int LongestLead = 10_000_000;
+    private const int MaxLead = 10_000_000;
 
     private readonly bool allHalves = timing.Steps.All(step =>
         double.IsNaN(step.Lead) || Whole(step.Lead + options.LeadOffset + 0.5) is not null
     );
+
+    private bool StatesWidth => options.Period is null && timing.LeadWidth > 0;
 
     /// <summary>Reads a label such as <c>3</c>, <c>1-3</c>, <c>week2</c>, <c>3 days</c> or <c>1 wk ahead inc hosp</c>.</summary>
     public static (double Lead, double End, TimeUnit? Unit)? Parse(string text)
@@ -25,8 +27,8 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
         {
             return null;
         }
-        double first = Labels.Number(match.Groups["first"].Value)!.Value,
-            hours = Labels.Number(match.Groups["hours"].Value) ?? 0;
+        double first = Labels.Number(match.Groups["first"].Value)!.Value;
+        double hours = Labels.Number(match.Groups["hours"].Value) ?? 0;
         return (first + hours / 24, Labels.Number(match.Groups["last"].Value) + 1 ?? double.NaN, unit);
     }
 
@@ -47,11 +49,15 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
         double offset = options.LeadOffset;
         if (RoleNames.CountsMonthsFromOne(timing.LeadName))
         {
-            offset -= timing.Steps.Any(step => step.Lead < 1)
-                ? throw Refuse.Unusable(
-                    $"{Words.Quote(timing.LeadName)} counts from 1, but has a smaller value. If it counts from 0, rename it to lead and give leadUnit=months."
-                )
-                : 1;
+            if (timing.Steps.Any(step => step.Lead < 1))
+            {
+                throw Refuse.Unusable(
+                    $"{Words.Quote(timing.LeadName)} counts from 1, but has a smaller value. "
+                        + "If it counts from 0, rename it to lead and give leadUnit=months."
+                );
+            }
+
+            offset--;
             remarks.Infer($"{Words.Quote(timing.LeadName)} 1 is the month of the start, which is lead 0.");
         }
         var given = timing
@@ -105,27 +111,42 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
     {
         if (options.Period is null && !double.IsNaN(end))
         {
-            return Whole(lead) is { } from && Whole(end) is { } to && to > from ? new Lead(from, to - 1) : null;
+            // The file gives a range, which stops short of its end.
+            int? from = Whole(lead);
+            int? to = Whole(end);
+            return to > from ? new Lead(from!.Value, to.Value - 1) : null;
         }
-        double? stated = options.Period is null && timing.LeadWidth > 0 ? timing.LeadWidth * widthFactor : null;
-        if (
-            (
-                options.Period is { } period ? period.In(unit)
-                : stated is { } wide ? Whole(wide)
-                : 1
-            )
-            is not (> 0 and int width)
-        )
+
+        int? width = WidthIn(unit, widthFactor);
+        if (width is not > 0)
         {
             return null;
         }
-        int? first =
-            options.Stamp == StampPosition.End ? Whole(lead - width)
-            : stated is not null || (centred && allHalves) || options.Stamp == StampPosition.Middle
-                ? Whole(lead - width / 2.0) ?? (width == 1 ? Whole(lead) : Whole(lead - (width - 1) / 2.0))
-            : Whole(lead);
-        return first is { } start ? new Lead(start, start + width - 1) : null;
+
+        int? first = options.Stamp switch
+        {
+            StampPosition.End => Whole(lead - width.Value),
+            StampPosition.Middle => FirstAround(lead, width.Value),
+            _ when StatesWidth || (centred && allHalves) => FirstAround(lead, width.Value),
+            _ => Whole(lead),
+        };
+        return first is { } start ? new Lead(start, start + width.Value - 1) : null;
     }
+
+    /// <summary>The units in each lead: by the upload's period, else by the file's width, else one.</summary>
+    private int? WidthIn(TimeUnit unit, double widthFactor)
+    {
+        if (options.Period is { } period)
+        {
+            return period.In(unit);
+        }
+
+        return StatesWidth ? Whole(timing.LeadWidth!.Value * widthFactor) : 1;
+    }
+
+    /// <summary>Files name the centre of months 1 to 3 either by the moment, 2.5, or by the middle month, 2.</summary>
+    private static int? FirstAround(double centre, int width) =>
+        Whole(centre - width / 2.0) ?? Whole(centre - (width - 1) / 2.0);
 
     private TimeUnit Unit()
     {
@@ -177,11 +198,11 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
 
     private RefusalException NotWhole(double lead, TimeUnit unit) =>
         Refuse.Unusable(
-            $"The lead {lead} {unit.Name()}{(options.Period is { } period ? $", with period {period}," : "")} does not cover whole units within {LongestLead:N0} of the start. Check leadUnit, leadOffset and period."
+            $"The lead {lead} {unit.Name()}{(options.Period is { } period ? $", with period {period}," : "")} does not cover whole units within {MaxLead:N0} of the start. Check leadUnit, leadOffset and period."
         );
 
     private static int? Whole(double value) =>
-        Math.Abs(value - Math.Round(value)) < 1e-4 && Math.Abs(value) <= LongestLead ? (int)Math.Round(value) : null;
+        Math.Abs(value - Math.Round(value)) < 1e-4 && Math.Abs(value) <= MaxLead ? (int)Math.Round(value) : null;
 
     [GeneratedRegex(
         @"^(?:(?<before>[A-Za-z]{1,8})[ _]?)?(?<first>[-+]?[0-9]{1,9}(?:[.,][0-9]{1,9})?)(?:-(?<last>-?[0-9]{1,9}))?(?: ?(?<after>[A-Za-z]{1,8})(?: (?<hours>[0-9]{2}):00:00| ahead\b.*)?)?$"

@@ -36,19 +36,23 @@ internal static class MissingValues
         {
             Erase(values, value => Same(value, mark));
         }
-        double low = values.IsEmpty ? 0 : TensorPrimitives.MinNumber(values),
-            high = values.IsEmpty ? 0 : TensorPrimitives.MaxNumber(values);
+        double low = values.IsEmpty ? 0 : TensorPrimitives.MinNumber(values);
+        double high = values.IsEmpty ? 0 : TensorPrimitives.MaxNumber(values);
         double huge = stated is null ? 9.9e19 : 1e100;
         if (low <= -huge || high >= huge)
         {
-            remarks.Warn($"Infinite values, and those of {huge:G1} or more in size, were read as missing.");
+            remarks.Warn(
+                NoticeCodes.ReadAsMissing,
+                $"Infinite values, and those of {huge:G1} or more in size, were read as missing."
+            );
             Erase(values, value => Math.Abs(value) >= huge);
         }
         foreach (
             double mark in stated is null && guess ? Customary.Where(mark => Same(low, mark) || Same(high, mark)) : []
         )
         {
-            var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
+            var least = double.PositiveInfinity;
+            var most = double.NegativeInfinity;
             foreach (double value in values)
             {
                 (least, most) =
@@ -63,6 +67,7 @@ internal static class MissingValues
             )
             {
                 remarks.Warn(
+                    NoticeCodes.ReadAsMissing,
                     $"{mark} lies far from all other values, and was read as missing. If it is a true value, upload again with missing=none."
                 );
                 Erase(values, value => Same(value, mark));

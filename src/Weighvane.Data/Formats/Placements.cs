@@ -127,6 +127,7 @@ internal static class Placements
         if (stations.Count > 0)
         {
             remarks.Warn(
+                NoticeCodes.StationsMoved,
                 $"The position of {Words.Count(stations.Count, "station")} changes, and the first was kept: {Words.List(stations, 5)}."
             );
         }

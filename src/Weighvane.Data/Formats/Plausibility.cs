@@ -11,11 +11,14 @@ public static class Plausibility
     // The letters from À to ÿ without their accents.
     private const string Unaccented = "aaaaaaæceeeeiiiiðnooooo×ouuuuyþßaaaaaaæceeeeiiiiðnooooo÷ouuuuyþy";
 
-    public static IEnumerable<string> Doubts(Layout layout, Moments moments)
+    public static IEnumerable<Notice> Doubts(Layout layout, Moments moments)
     {
         if (layout is { Leads: null, Time.IsLoneStamp: true })
         {
-            yield return "One stamp does not tell how long a value lasts, so it covers one day until more are added. Say so with period=… if it covers another time.";
+            yield return new Notice(
+                NoticeCodes.PeriodGuessed,
+                "One stamp does not tell how long a value lasts, so it covers one day until more are added. Say so with period=… if it covers another time."
+            );
         }
         foreach (
             var (what, labels) in new[]
@@ -28,7 +31,10 @@ public static class Plausibility
         {
             if (labels?.GroupBy(Skeleton).FirstOrDefault(alike => alike.Count() > 1) is { } twins)
             {
-                yield return $"The {what} {Words.List(twins.Select(label => Words.Quote(label)), 4)} differ only in case, accents or punctuation, but are kept apart. If they are one, spell them alike and upload them to a new dataset.";
+                yield return new Notice(
+                    NoticeCodes.SimilarLabels,
+                    $"The {what} {Words.List(twins.Select(label => Words.Quote(label)), 4)} differ only in case, accents or punctuation, but are kept apart. If they are one, spell them alike and upload them to a new dataset."
+                );
             }
         }
         string? likelier = Unit.Parse(layout.Units) switch
@@ -41,7 +47,10 @@ public static class Plausibility
         };
         if (likelier is not null)
         {
-            yield return $"A mean of {moments.Mean:G4} is unlikely in {Words.Quote(layout.Units)}, and looks like {likelier}. If so, upload it to a new dataset with the true units=….";
+            yield return new Notice(
+                NoticeCodes.UnitsDoubtful,
+                $"A mean of {moments.Mean:G4} is unlikely in {Words.Quote(layout.Units)}, and looks like {likelier}. If so, upload it to a new dataset with the true units=…."
+            );
         }
     }
 

@@ -42,17 +42,21 @@ public sealed class Remarks
     private const int Most = 100;
 
     private readonly List<string> inferences = [];
-    private readonly List<string> warnings = [];
+    private readonly List<Notice> notices = [];
 
     public IReadOnlyList<string> Inferences => inferences;
 
-    public IReadOnlyList<string> Warnings => warnings;
+    public IReadOnlyList<Notice> Notices => notices;
+
+    public IReadOnlyList<string> Warnings => notices.ConvertAll(notice => notice.Message);
 
     public void Infer(string remark) => Add(inferences, remark);
 
-    public void Warn(string remark) => Add(warnings, remark);
+    public void Warn(string code, string message) => Warn(new Notice(code, message));
 
-    private static void Add(List<string> remarks, string remark)
+    public void Warn(Notice notice) => Add(notices, notice);
+
+    private static void Add<T>(List<T> remarks, T remark)
     {
         lock (remarks)
         {

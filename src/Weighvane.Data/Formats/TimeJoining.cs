@@ -14,7 +14,8 @@ internal static class TimeJoining
         Remarks remarks
     )
     {
-        var (held, given) = (stored.Time, added.Time);
+        var held = stored.Time;
+        var given = added.Time;
         if (held == given)
         {
             return (held, stored.Leads, [.. Enumerable.Range(0, held.Count)]);
@@ -28,6 +29,7 @@ internal static class TimeJoining
         if (stored.Leads is null && !held.IsLoneStamp && time.Length != held.Length && time.Bounds is null)
         {
             remarks.Warn(
+                NoticeCodes.PeriodChanged,
                 $"Each value was taken to cover {held.Length}, but with this upload it covers {time.Length}. If that is wrong, upload again with period=…."
             );
         }
@@ -37,6 +39,7 @@ internal static class TimeJoining
         )
         {
             remarks.Warn(
+                NoticeCodes.NewLeads,
                 $"The upload's new starts have leads that no stored start has: {Words.List(fresh)}. If earlier uploads needed leadOffset or period, this one does too."
             );
         }
@@ -176,7 +179,8 @@ internal static class TimeJoining
 
     private static LeadAxis JoinLeads(Layout stored, Layout added, bool overwrite)
     {
-        var (held, given) = (stored.Leads!, added.Leads!);
+        var held = stored.Leads!;
+        var given = added.Leads!;
         static IEnumerable<ValidDate> Dates(Layout layout) =>
             layout.Leads!.ValidDates
             ?? layout.Time.Stamps.SelectMany(start =>

@@ -11,10 +11,10 @@ internal sealed class TimeReading(Timing timing, ReadOptions options, Remarks re
     public TimeAxes Read()
     {
         InputLimits.Check(timing.Steps.Count, InputLimits.Steps, "times, or pairs of start and lead");
-        bool starts = timing.Steps.Any(step => step.Start is not null),
-            leads = timing.Steps.Any(step => !double.IsNaN(step.Lead));
-        bool valid = timing.Steps.Any(step => step.Valid is not null),
-            observed = options.Kind == DatasetKind.Observation;
+        bool starts = timing.Steps.Any(step => step.Start is not null);
+        bool leads = timing.Steps.Any(step => !double.IsNaN(step.Lead));
+        bool valid = timing.Steps.Any(step => step.Valid is not null);
+        bool observed = options.Kind == DatasetKind.Observation;
         if (!starts && !valid)
         {
             throw Refuse.Unusable(
@@ -107,8 +107,8 @@ internal sealed class TimeReading(Timing timing, ReadOptions options, Remarks re
     {
         var (leads, unit) = new LeadReading(given, options, remarks).Read();
         var scale = new LeadAxis([], unit);
-        bool trustValid = !RoleNames.CountsMonthsFromOne(given.LeadName),
-            fromValid = given.Steps.All(step => step.Start is null);
+        bool trustValid = !RoleNames.CountsMonthsFromOne(given.LeadName);
+        bool fromValid = given.Steps.All(step => step.Start is null);
         var points = given
             .Steps.Zip(leads, (step, lead) =>
                 (
@@ -175,7 +175,10 @@ internal sealed class TimeReading(Timing timing, ReadOptions options, Remarks re
         );
         if (options.LeadOffset != 0 || (options.LeadUnit ?? unit) != unit)
         {
-            remarks.Warn("leadUnit and leadOffset were not used, since the file's valid dates settle the leads.");
+            remarks.Warn(
+                NoticeCodes.OptionUnused,
+                "leadUnit and leadOffset were not used, since the file's valid dates settle the leads."
+            );
         }
         return Forecasts(
             points.ConvertAll(point => (point.Start, LeadOf(point, unit), periods ? null : point.Valid)),
@@ -296,7 +299,10 @@ internal sealed class TimeReading(Timing timing, ReadOptions options, Remarks re
     {
         if (steps > 0)
         {
-            remarks.Warn($"Values with no time or lead were dropped ({Words.Count(steps, "label")} of time).");
+            remarks.Warn(
+                NoticeCodes.RowsDropped,
+                $"Values with no time or lead were dropped ({Words.Count(steps, "label")} of time)."
+            );
         }
     }
 }

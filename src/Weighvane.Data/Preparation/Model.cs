@@ -1,39 +1,34 @@
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Preparation.Temporal;
 
 namespace Weighvane.Data.Preparation;
 
 /// <summary>One forecasting system in a job.</summary>
 public sealed class Model
 {
-    private const int MostLagged = 64;
+    private const int MaxLagged = 64;
 
     internal Model(string name, Source source, int index, int lagged)
     {
         var layout = source.Dataset.Layout;
-        if (
-            lagged is < 1 or > MostLagged
-            || (lagged > 1 && (layout.Leads is null || layout.Samples.Kind > SampleKind.Member))
-        )
+        bool canLag = layout.Leads is not null && layout.Samples.HasMean;
+        if (lagged is < 1 or > MaxLagged || (lagged > 1 && !canLag))
         {
             throw Refuse.Unusable(
-                $"prepare.lagged for {Words.Quote(name)} must be from 1 to {MostLagged}, and needs a forecast with leads whose values are members, not quantiles or probabilities."
+                $"prepare.lagged for {Words.Quote(name)} must be from 1 to {MaxLagged}, "
+                    + "and needs a forecast with leads whose values are members, not quantiles or probabilities."
             );
         }
-        (Name, Source, Index, Lagged) = (name, source, index, lagged);
+
+        Name = name;
+        Source = source;
+        Index = index;
+        Lagged = lagged;
         var own = layout.Models is null ? null : layout.Ensembles?.GetValueOrDefault(layout.Models[index]);
-        StoredSamples =
-        [
-            .. Enumerable
-                .Range(0, layout.Samples.Count)
-                .Where(sample => own?.Contains(layout.Samples.Labels[sample]) ?? true),
-        ];
-        Samples =
-            lagged > 1
-                ? Samples.Members(lagged * StoredSamples.Count)
-                : layout.Samples with
-                {
-                    Labels = [.. StoredSamples.Select(sample => layout.Samples.Labels[sample])],
-                };
+        var labels = layout.Samples.Labels;
+        StoredSamples = [.. Enumerable.Range(0, labels.Count).Where(sample => own?.Contains(labels[sample]) ?? true)];
+        var kept = layout.Samples with { Labels = [.. StoredSamples.Select(sample => labels[sample])] };
+        Samples = lagged > 1 ? Samples.Members(lagged * kept.Count) : kept;
     }
 
     public string Name { get; }
@@ -41,21 +36,38 @@ public sealed class Model
     /// <summary>Its members, levels or categories, as a tile delivers them. Any of them may be missing at any start.</summary>
     public Samples Samples { get; }
 
-    internal Source Source { get; }
+    public Dataset Dataset => Source.Dataset;
 
-    internal int Index { get; }
+    /// <summary>Its position among the models of its dataset.</summary>
+    public int Index { get; }
+
+    internal Source Source { get; }
 
     internal int Lagged { get; }
 
     internal IReadOnlyList<int> StoredSamples { get; }
 
     /// <summary>For a lagged model that shares its dataset with others, the starts that are its own.</summary>
-    internal int[]? OwnStarts =>
-        Lagged == 1 || Source.Dataset.Layout.ModelCount == 1
-            ? null
-            : field ??= [
-                .. Enumerable
-                    .Range(0, Source.Dataset.Layout.Time.Count)
-                    .Where(start => Source.Dataset.Has(Index, start)),
-            ];
+    private int[]? OwnStarts
+    {
+        get
+        {
+            var layout = Dataset.Layout;
+            if (Lagged == 1 || layout.ModelCount == 1)
+            {
+                return null;
+            }
+
+            return field ??= [.. Enumerable.Range(0, layout.Time.Count).Where(start => Dataset.Has(Index, start))];
+        }
+    }
+
+    /// <summary>The stored values that make its forecasts at one lead, [start, lag]; null where it has none.</summary>
+    internal Term[]?[] Recipes(Timeline timeline, int lead) =>
+        [
+            .. from start in Enumerable.Range(0, timeline.Count)
+            let slots = timeline.Schedule.Slots(start, lead)
+            from lag in Enumerable.Range(0, Lagged)
+            select Source.Pairing.Terms(slots, lag, OwnStarts),
+        ];
 }

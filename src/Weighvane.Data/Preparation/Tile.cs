@@ -10,17 +10,25 @@ namespace Weighvane.Data.Preparation;
 public sealed class Tile
 {
     private readonly Study study;
-    private readonly CellSet cells;
+    private readonly Halo? halo;
     private readonly Dictionary<Source, SourceReader> readers = [];
+    private readonly Lazy<Coverage>? coverage;
 
-    /// <param name="halo">Whether cubes also hold the cells that touch the tile's own.</param>
-    public Tile(Study study, int first, int count, bool halo = false, CancellationToken cancellation = default)
+    public Tile(Study study, int first, int count, Halo? halo = null, CancellationToken cancellation = default)
     {
-        (this.study, First, Count, Cancellation) = (study, first, count, cancellation);
-        cells = halo
-            ? CellSet.Of(Enumerable.Range(first, count).SelectMany(study.Places.Neighbours))
-            : CellSet.Range(first, count);
-        Offset = cells.IndexOf(first);
+        this.study = study;
+        this.halo = halo;
+        First = first;
+        Count = count;
+        Cancellation = cancellation;
+        Cells = halo is null
+            ? CellSet.Range(first, count)
+            : CellSet.Of(Enumerable.Range(first, count).SelectMany(halo.Around));
+        Offset = Cells.IndexOf(first);
+        if (study.Observations?.Steps.Averages.Count > 0)
+        {
+            coverage = new Lazy<Coverage>(() => new Coverage(study, Cells, cancellation));
+        }
     }
 
     /// <summary>The number of its first cell among the study's places.</summary>
@@ -28,7 +36,10 @@ public sealed class Tile
 
     public int Count { get; }
 
-    public int Width => cells.Count;
+    /// <summary>Its own cells and those of its halo.</summary>
+    public CellSet Cells { get; }
+
+    public int Width => Cells.Count;
 
     public int Offset { get; }
 
@@ -38,37 +49,29 @@ public sealed class Tile
     /// <summary>The area of each of its own cells.</summary>
     public double[] Areas() => [.. Enumerable.Range(First, Count).Select(study.Places.Area)];
 
-    /// <summary>The places in a cube of an own cell (0 to <see cref="Count"/>) and of those that touch it, in an order that tiling does not change. It needs the halo.</summary>
-    public int[] Neighbours(int cell) => [.. study.Places.Neighbours(First + cell).Select(cells.IndexOf)];
+    /// <summary>The positions in a cube of an own cell (0 to <see cref="Count"/>) and of those in its halo.</summary>
+    public int[] Neighbours(int cell) => halo is null ? [cell] : [.. halo.Around(First + cell).Select(Cells.IndexOf)];
+
+    /// <summary>How many of its own places are means over cells that differ in when they are observed, or in who forecasts them.</summary>
+    public int CountUnevenPlaces() => coverage?.Value.CountUneven(Offset, Count) ?? 0;
 
     /// <summary>A model's values for every start at one lead.</summary>
     public Cube Forecast(Model model, int lead)
     {
-        var timeline = study.Timeline;
-        Term[]?[] recipes =
-        [
-            .. from start in Enumerable.Range(0, timeline.Count)
-            let slots = timeline.Schedule.Slots(start, lead)
-            from lag in Enumerable.Range(0, model.Lagged)
-            select model.Source.Pairing.Terms(slots, lag, model.OwnStarts),
-        ];
-        return new Cube(
-            timeline.Count,
-            model.Samples.Count,
-            Width,
-            Reader(model.Source).Read(recipes, model.Index, model.StoredSamples)
-        );
+        double[] values = Reader(model.Source)
+            .Read(model.Recipes(study.Timeline, lead), model.Index, model.StoredSamples);
+        return new Cube(study.Timeline.Count, model.Samples.Count, Width, values);
     }
 
     /// <summary>The observation for every start at one lead; missing where the start does not verify.</summary>
-    public Cube Observed(int lead) =>
-        Observed(
-            Enumerable
-                .Range(0, study.Timeline.Count)
-                .Select(start =>
-                    study.Timeline.Verifies(start, lead) ? study.Timeline.Schedule.Slots(start, lead) : null
-                )
+    public Cube Observed(int lead)
+    {
+        var timeline = study.Timeline;
+        var starts = Enumerable.Range(0, timeline.Count);
+        return Observed(
+            starts.Select(start => timeline.Verifies(start, lead) ? timeline.Schedule.Slots(start, lead) : null)
         );
+    }
 
     /// <summary>What was observed over any periods, such as those of earlier years, on the scale of this lead's observations; missing unless all of a period is there.</summary>
     public Cube Observed(IReadOnlyList<Period> periods, int lead)
@@ -76,10 +79,12 @@ public sealed class Tile
         var cube = Observed(periods.Select(period => new[] { new Slot(null, default, period) }));
 
         // A window is the mean of its leads' amounts, not their sum.
-        if (study.Observations!.Pairing.Sums && study.Timeline.Schedule.Slots(0, lead).Length is > 1 and int parts)
+        int parts = study.Timeline.Schedule.Slots(0, lead).Length;
+        if (study.Observations!.Pairing.Sums && parts > 1)
         {
             TensorPrimitives.Divide(cube.Values, parts, cube.Values);
         }
+
         return cube;
     }
 
@@ -95,9 +100,14 @@ public sealed class Tile
         Cancellation.ThrowIfCancellationRequested();
         lock (readers)
         {
-            return readers.TryGetValue(source, out var reader)
-                ? reader
-                : readers[source] = new SourceReader(source, cells);
+            if (!readers.TryGetValue(source, out var reader))
+            {
+                Func<int, bool>? isAveraged = coverage?.Value.LeavesOutAny == true ? coverage.Value.IsAveraged : null;
+                reader = new SourceReader(source, Cells, isAveraged);
+                readers.Add(source, reader);
+            }
+
+            return reader;
         }
     }
 }

@@ -4,7 +4,7 @@ using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Preparation;
 
-/// <summary>A job's starts and leads: what each covers, whether it can be scored, and when its observation arrives.</summary>
+/// <summary>A job's starts and leads: what each covers, and whether it can be scored.</summary>
 /// <remarks>A plain series has one lead, and its rows are its starts.</remarks>
 public sealed class Timeline
 {
@@ -14,29 +14,26 @@ public sealed class Timeline
     internal Timeline(Schedule schedule, Dataset? observations, Alignment alignment)
     {
         Schedule = schedule;
-        (valid, verifies) = (new Period[Count, LeadCount], new bool[Count, LeadCount]);
-        var observed = observations?.Layout.Time;
+        valid = new Period[Count, LeadCount];
+        verifies = new bool[Count, LeadCount];
         var pairing = observations is null ? null : new Pairing(observations.Layout, Calendar, sums: false);
         foreach (var (start, lead) in Pairs())
         {
             var slots = schedule.Slots(start, lead);
             var terms = pairing?.Terms(slots);
             verifies[start, lead] = pairing is null || terms is not null;
-
-            // Paired by stamp, a value covers what the observation of that stamp does.
-            valid[start, lead] =
-                observed is null || slots[0].Stamp is not { } first || slots[^1].Stamp is not { } last
-                    ? schedule.Span(start, lead)
-                : terms is not null
-                    ? new Period(observed.Periods[terms[0].Time].Start, observed.Periods[terms[^1].Time].End)
-                : slots[0].OnlyByStamp ? new Period(observed.PeriodAt(first).Start, observed.PeriodAt(last).End)
-                : schedule.Span(start, lead);
+            valid[start, lead] = PeriodByStamp(slots, terms, observations?.Layout.Time) ?? schedule.Span(start, lead);
         }
+
         if (observations is not null && !Pairs().Any(Verifies))
         {
             throw Refuse.Unusable(NothingShared(observations));
         }
-        Align(alignment);
+
+        if (alignment != Alignment.All)
+        {
+            Align(alignment);
+        }
     }
 
     /// <summary>Ascending. A row of a plain series starts when its period does.</summary>
@@ -72,42 +69,27 @@ public sealed class Timeline
     /// <summary>The starts that verify at this lead.</summary>
     public int[] Verifying(int lead) => [.. Enumerable.Range(0, Count).Where(start => verifies[start, lead])];
 
-    /// <summary>For each start, how many of the first starts had seen their period end by then, less <paramref name="delay"/>. In a plain series that is all earlier rows.</summary>
-    public int[] Known(int lead, int delay = 0)
+    /// <summary>The positions on the observed time axis that some start verifies against, ascending.</summary>
+    internal int[] PairedTimes(Pairing observed)
     {
-        int[] known = new int[Count];
-        for (int start = 0, ended = 0; start < Count; start++)
+        var terms = Pairs().Where(Verifies).SelectMany(pair => observed.Terms(Schedule.Slots(pair.Start, pair.Lead))!);
+        return [.. terms.Select(term => term.Time).Distinct().Order()];
+    }
+
+    /// <summary>Paired by stamp, a value covers what the observation of that stamp does. Null if it is not paired so.</summary>
+    private static Period? PeriodByStamp(Slot[] slots, Term[]? terms, TimeAxis? observed)
+    {
+        if (observed is null || slots[0].Stamp is not { } first || slots[^1].Stamp is not { } last)
         {
-            while (ended < start && (IsSeries || valid[ended, lead].End <= Starts[start]))
-            {
-                ended++;
-            }
-            known[start] = Math.Max(0, ended - delay);
+            return null;
         }
-        return known;
-    }
 
-    /// <summary>The default end of the learning period: the day of the last start in the first third, rounded up, of those that verify.</summary>
-    public DateOnly DefaultLearnUntil()
-    {
-        var verifying = Pairs().Where(Verifies).Select(pair => pair.Start).Distinct().ToList();
-        var last = Starts[verifying[(verifying.Count - 1) / 3]];
-        int year = Math.Max(1, last.Year);
-        return new DateOnly(year, last.Month, Math.Min(last.Day, DateTime.DaysInMonth(year, last.Month)));
-    }
+        if (terms is not null)
+        {
+            return new Period(observed.Periods[terms[0].Time].Start, observed.Periods[terms[^1].Time].End);
+        }
 
-    /// <summary>The first <c>Learnt</c> starts had their period end by the end of that day; those from <c>FirstScored</c> on began after it.</summary>
-    public (int Learnt, int FirstScored) LearningPeriod(DateOnly learnUntil, int lead)
-    {
-        var day = Stamp.From(learnUntil);
-        int firstScored = Search.FirstWhere(Count, start => Starts[start].DayStart > day);
-        int learnt = IsSeries
-            ? firstScored
-            : Enumerable
-                .Range(0, firstScored)
-                .TakeWhile(start => Calendar.Add(valid[start, lead].End, -1, TimeUnit.Seconds).DayStart <= day)
-                .Count();
-        return (learnt, firstScored);
+        return slots[0].OnlyByStamp ? new Period(observed.PeriodAt(first).Start, observed.PeriodAt(last).End) : null;
     }
 
     private IEnumerable<(int Start, int Lead)> Pairs() =>
@@ -119,29 +101,27 @@ public sealed class Timeline
 
     private void Align(Alignment alignment)
     {
-        if (alignment == Alignment.All)
-        {
-            return;
-        }
+        bool byStart = alignment == Alignment.SameStarts;
 
         // Windows of different lengths meet by the period that they begin with.
-        long Key((int Start, int Lead) pair) =>
-            alignment == Alignment.SameStarts ? pair.Start : valid[pair.Start, pair.Lead].Start.Key;
-        var everyLead = Pairs()
+        long Key((int Start, int Lead) pair) => byStart ? pair.Start : valid[pair.Start, pair.Lead].Start.Key;
+        var atEveryLead = Pairs()
             .Where(Verifies)
             .GroupBy(Key)
             .Where(group => group.DistinctBy(pair => pair.Lead).Count() == LeadCount)
             .Select(group => group.Key)
             .ToHashSet();
-        if (everyLead.Count == 0)
+        if (atEveryLead.Count == 0)
         {
             throw Refuse.Unusable(
-                $"No {(alignment == Alignment.SameStarts ? "start" : "period")} has an observation at every lead. Keep fewer leads with prepare.leads, or set prepare.alignment to all."
+                $"No {(byStart ? "start" : "period")} has an observation at every lead. "
+                    + "Keep fewer leads with prepare.leads, or set prepare.alignment to all."
             );
         }
+
         foreach (var pair in Pairs())
         {
-            verifies[pair.Start, pair.Lead] &= everyLead.Contains(Key(pair));
+            verifies[pair.Start, pair.Lead] &= atEveryLead.Contains(Key(pair));
         }
     }
 
@@ -152,9 +132,12 @@ public sealed class Timeline
         var forecast = new Period(spans.Min(span => span.Start), spans.Max(span => span.End));
         var record = new Period(observed.Periods[0].Start, observed.Periods[^1].End);
         string cure = forecast.Overlaps(record)
-            ? "Each forecast period needs observations that fill it exactly: upload again with period=… (and stamp=…) if one side was misread, or use prepare.windows to average leads"
+            ? "Each forecast period needs observations that fill it exactly: upload again with period=… (and stamp=…) "
+                + "if one side was misread, or use prepare.windows to average leads"
             : "Use data that cover the same dates, and check prepare.from and prepare.to";
-        return $"The forecasts and the observations share no period. The forecasts cover {forecast} in periods of {spans[0].Length(Calendar)}, the first {spans[0]}; "
-            + $"{Words.Quote(observations.Name)} covers {record} in periods of {observed.Length}, the first {observed.Periods[0]}. {cure}.";
+        return "The forecasts and the observations share no period. "
+            + $"The forecasts cover {forecast} in periods of {spans[0].Length(Calendar)}, the first {spans[0]}; "
+            + $"{Words.Quote(observations.Name)} covers {record} in periods of {observed.Length}, "
+            + $"the first {observed.Periods[0]}. {cure}.";
     }
 }

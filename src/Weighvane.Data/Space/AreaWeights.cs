@@ -8,8 +8,8 @@ public sealed class AreaWeights(Places places)
     /// <summary>The area mean of one map, skipping missing cells; NaN if all are.</summary>
     public double Mean(ReadOnlySpan<double> map)
     {
-        double sum = 0,
-            total = 0;
+        double sum = 0;
+        double total = 0;
         for (int cell = 0; cell < map.Length; cell++)
         {
             if (!double.IsNaN(map[cell]) && areas[cell] > 0)

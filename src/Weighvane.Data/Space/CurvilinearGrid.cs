@@ -60,8 +60,8 @@ public sealed class CurvilinearGrid(
     /// <summary>A cell's four corners in order round it, with longitudes continuous about its centre.</summary>
     public (double Lat, double Lon)[] Corners(int cell)
     {
-        int row = cell / Width,
-            column = cell % Width;
+        int row = cell / Width;
+        int column = cell % Width;
         return [Corner(-1, -1), Corner(-1, 1), Corner(1, 1), Corner(1, -1)];
 
         (double, double) Corner(int down, int across)
@@ -79,10 +79,10 @@ public sealed class CurvilinearGrid(
         // Beyond the rim, centres are mirrored through it.
         (double Lat, double Lon) At(int y, int x)
         {
-            int rimY = Math.Clamp(y, 0, Height - 1),
-                rimX = Math.Clamp(x, 0, Width - 1);
-            int rim = rimY * Width + rimX,
-                inner = Math.Clamp(2 * rimY - y, 0, Height - 1) * Width + Math.Clamp(2 * rimX - x, 0, Width - 1);
+            int rimY = Math.Clamp(y, 0, Height - 1);
+            int rimX = Math.Clamp(x, 0, Width - 1);
+            int rim = rimY * Width + rimX;
+            int inner = Math.Clamp(2 * rimY - y, 0, Height - 1) * Width + Math.Clamp(2 * rimX - x, 0, Width - 1);
             return (
                 2 * Lat[rim] - Lat[inner],
                 Lon[cell] + 2 * Sphere.East(Lon[rim], Lon[cell]) - Sphere.East(Lon[inner], Lon[cell])

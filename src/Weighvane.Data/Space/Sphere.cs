@@ -12,6 +12,15 @@ public static class Sphere
 
     public static double Cos(double degrees) => double.CosPi(degrees / 180);
 
+    /// <summary>The great-circle distance in degrees, by the haversine formula.</summary>
+    public static double Arc((double Lat, double Lon) a, (double Lat, double Lon) b)
+    {
+        double north = Sin((a.Lat - b.Lat) / 2);
+        double east = Sin((a.Lon - b.Lon) / 2);
+        double haversine = north * north + Cos(a.Lat) * Cos(b.Lat) * east * east;
+        return 360 * double.AsinPi(Math.Min(1, Math.Sqrt(haversine)));
+    }
+
     public static bool SamePlace((double Lat, double Lon) a, (double Lat, double Lon) b) =>
         Math.Abs(a.Lat - b.Lat) <= Places.Tolerance && Math.Abs(East(a.Lon, b.Lon)) <= Places.Tolerance;
 
@@ -22,8 +31,8 @@ public static class Sphere
         foreach (int cell in cells)
         {
             var centre = places.Centre(cell);
-            double north = Sin((centre.Lat - lat) / 2),
-                east = Sin((centre.Lon - lon) / 2);
+            double north = Sin((centre.Lat - lat) / 2);
+            double east = Sin((centre.Lon - lon) / 2);
             double haversine = north * north + Cos(lat) * Cos(centre.Lat) * east * east;
             best = haversine < best.Haversine ? (cell, haversine) : best;
         }

@@ -37,8 +37,8 @@ public static class CalendarArithmetic
             year--;
         }
         CheckYear(year);
-        int dayOfYear = (int)(days - calendar.DaysBefore(year)),
-            month = dayOfYear / 31 + 1;
+        int dayOfYear = (int)(days - calendar.DaysBefore(year));
+        int month = dayOfYear / 31 + 1;
         while (calendar.DaysBefore(year, month + 1) <= dayOfYear)
         {
             month++;
@@ -60,8 +60,8 @@ public static class CalendarArithmetic
         }
         long months = stamp.Months + count * unit.Size();
         CheckYear(months < 0 ? -1 : months / 12);
-        int year = (int)(months / 12),
-            month = (int)(months % 12) + 1;
+        int year = (int)(months / 12);
+        int month = (int)(months % 12) + 1;
         return new Stamp(year, month, Math.Min(stamp.Day, calendar.DaysInMonth(year, month)), stamp.Second);
     }
 
@@ -110,9 +110,14 @@ public static class CalendarArithmetic
             _ => 365L * year + (year + 3) / 4 - (year + 99) / 100 + (year + 399) / 400,
         };
 
-    private static int DaysBefore(this CalendarKind calendar, int year, int month) =>
-        calendar == CalendarKind.Day360
-            ? 30 * (month - 1)
-            : DaysBeforeMonth[month - 1]
-                + (month > 2 ? (int)(calendar.DaysBefore(year + 1) - calendar.DaysBefore(year)) - 365 : 0);
+    private static int DaysBefore(this CalendarKind calendar, int year, int month)
+    {
+        if (calendar == CalendarKind.Day360)
+        {
+            return 30 * (month - 1);
+        }
+
+        int leapDays = (int)(calendar.DaysBefore(year + 1) - calendar.DaysBefore(year)) - 365;
+        return DaysBeforeMonth[month - 1] + (month > 2 ? leapDays : 0);
+    }
 }

@@ -14,15 +14,15 @@ public sealed partial class CfTime
     private readonly bool monthly;
     private readonly int zone;
 
-    private CfTime(Stamp origin, long originSeconds, int zone, double size, bool monthly, CalendarKind calendar) =>
-        (this.origin, this.originSeconds, this.zone, this.size, this.monthly, Calendar) = (
-            origin,
-            originSeconds,
-            zone,
-            size,
-            monthly,
-            calendar
-        );
+    private CfTime(Stamp origin, long originSeconds, int zone, double size, bool monthly, CalendarKind calendar)
+    {
+        this.origin = origin;
+        this.originSeconds = originSeconds;
+        this.zone = zone;
+        this.size = size;
+        this.monthly = monthly;
+        Calendar = calendar;
+    }
 
     public CalendarKind Calendar { get; }
 
@@ -62,12 +62,9 @@ public sealed partial class CfTime
         var unit = TimeUnits.Parse(match.Groups["unit"].Value);
         bool monthly = unit?.IsMonthly() ?? false;
         var origin = new Stamp(Part("year"), Part("month", 1), Part("day", 1));
-        if (
-            !match.Success
-            || (monthly ? unit!.Value.Size() : SecondsIn(match.Groups["unit"].Value)) is not { } size
-            || Part("month", 1) is 0 or > 12
-            || Part("day", 1) is 0 or > 31
-        )
+        double? unitSize = monthly ? unit!.Value.Size() : SecondsIn(match.Groups["unit"].Value);
+        bool isDate = Part("month", 1) is >= 1 and <= 12 && Part("day", 1) is >= 1 and <= 31;
+        if (!match.Success || !isDate || unitSize is not { } size)
         {
             throw Refuse.Unusable(
                 $"The time units {Words.Quote(units)} cannot be read. They should be like 'days since 2000-01-01'."
@@ -97,12 +94,14 @@ public sealed partial class CfTime
     public Stamp?[] Decode(double[] values)
     {
         var stamps = Array.ConvertAll(values, Decode);
-        var local =
-            zone == 0
-                ? stamps
-                : Array.ConvertAll(stamps, stamp =>
-                    stamp is { } utc ? Calendar.Add(utc, zone, TimeUnit.Seconds) : stamp
-                );
+        if (zone == 0)
+        {
+            return stamps;
+        }
+
+        var local = Array.ConvertAll(stamps, stamp =>
+            stamp is { } utc ? Calendar.Add(utc, zone, TimeUnit.Seconds) : stamp
+        );
         return local.Any(stamp => stamp?.Second > 0) ? stamps : local;
     }
 

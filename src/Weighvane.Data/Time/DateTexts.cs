@@ -47,8 +47,12 @@ public sealed partial record DateTexts(Stamp?[] Stamps, Duration? Cover, string?
             .ToList();
         if (covers.Count > 1)
         {
+            var examples = covers.Select(cover =>
+                texts[written.FindIndex(date => date is { } own && own.Cover == cover)]
+            );
             throw Refuse.Unusable(
-                $"The dates mix spellings of different lengths, such as {Words.List(covers.Select(cover => Words.Quote(texts[written.FindIndex(date => date is { } d && d.Cover == cover)])))}. Write them all alike."
+                $"The dates mix spellings of different lengths, such as {Words.List(examples.Select(text => Words.Quote(text)))}. "
+                    + "Write them all alike."
             );
         }
         return new DateTexts(
@@ -73,17 +77,7 @@ public sealed partial record DateTexts(Stamp?[] Stamps, Duration? Cover, string?
     {
         if (format is not null)
         {
-            string letters = string.Concat(
-                format.ToLowerInvariant().Replace('b', 'm').Where(c => c is 'y' or 'm' or 'd').Distinct()
-            );
-            return (
-                letters is "dmy" or "mdy" or "ymd"
-                    ? letters
-                    : throw Refuse.Malformed(
-                        $"dateFormat {Words.Quote(format)} gives no order. Use dmy, mdy or ymd, or a pattern such as dd/MM/yyyy."
-                    ),
-                null
-            );
+            return (OrderIn(format), null);
         }
         var open = written
             .Index()
@@ -97,10 +91,11 @@ public sealed partial record DateTexts(Stamp?[] Stamps, Duration? Cover, string?
         bool yearMayLead = open.TrueForAll(entry =>
             entry.Date.Third < 100 && entry.Text.Contains('-', StringComparison.Ordinal)
         );
-        string[] orders =
-            open.TrueForAll(entry => Dotted().IsMatch(entry.Text) && entry.Date.Middle <= 12) ? ["dmy"]
-            : yearMayLead ? ["dmy", "mdy", "ymd"]
-            : ["dmy", "mdy"];
+        string[] orders = yearMayLead ? ["dmy", "mdy", "ymd"] : ["dmy", "mdy"];
+        if (open.TrueForAll(entry => Dotted().IsMatch(entry.Text) && entry.Date.Middle <= 12))
+        {
+            orders = ["dmy"];
+        }
         var fitting = orders
             .Where(order => open.TrueForAll(entry => entry.Date.In(order, calendar) is not null))
             .ToList();
@@ -113,21 +108,36 @@ public sealed partial record DateTexts(Stamp?[] Stamps, Duration? Cover, string?
                 $"No one order of day and month fits all the dates: see {Words.List(failing.Select(text => Words.Quote(text)))}. Write them all alike, best as 2001-05-14."
             );
         }
-        foreach (
-            var (_, text) in open.Where(entry =>
-                    fitting.Select(order => entry.Date.In(order, calendar)).Distinct().Count() > 1
-                )
-                .Take(1)
-        )
+        bool IsAmbiguous(WrittenDate date) => fitting.Select(order => date.In(order, calendar)).Distinct().Count() > 1;
+        if (open.Find(entry => IsAmbiguous(entry.Date)).Text is { } ambiguous)
         {
+            string cures = string.Join(" or ", fitting.Select(order => $"dateFormat={order}"));
             throw Refuse.Unusable(
-                $"Dates such as {Words.Quote(text)} can be read with the day or the month first. Say which with {string.Join(" or ", fitting.Select(order => $"dateFormat={order}"))}."
+                $"Dates such as {Words.Quote(ambiguous)} can be read with the day or the month first. Say which with {cures}."
             );
         }
-        return (
-            fitting[0],
-            $"Dates have the {fitting[0][0] switch { 'd' => "day", 'm' => "month", _ => "year" }} first."
-        );
+
+        string leading = fitting[0] switch
+        {
+            "dmy" => "day",
+            "mdy" => "month",
+            _ => "year",
+        };
+        return (fitting[0], $"Dates have the {leading} first.");
+    }
+
+    private static string OrderIn(string format)
+    {
+        var letters = format.ToLowerInvariant().Replace('b', 'm').Where(letter => letter is 'y' or 'm' or 'd');
+        string order = string.Concat(letters.Distinct());
+        if (order is not ("dmy" or "mdy" or "ymd"))
+        {
+            throw Refuse.Malformed(
+                $"dateFormat {Words.Quote(format)} gives no order. Use dmy, mdy or ymd, or a pattern such as dd/MM/yyyy."
+            );
+        }
+
+        return order;
     }
 
     [GeneratedRegex(@"^[0-9]+\. ?[0-9]+\.")]

@@ -15,10 +15,13 @@ public readonly record struct Period(Stamp Start, Stamp End) : IComparable<Perio
     /// <summary>Its length as a person would say it: in months where it is whole months.</summary>
     public Duration Length(CalendarKind calendar = CalendarKind.Standard)
     {
+        if (!IsWholeMonths)
+        {
+            return Duration.FromSeconds(calendar.ToSeconds(End) - calendar.ToSeconds(Start));
+        }
+
         int months = End.Months - Start.Months;
-        return !IsWholeMonths ? Duration.FromSeconds(calendar.ToSeconds(End) - calendar.ToSeconds(Start))
-            : months % 12 == 0 ? new Duration(months / 12, TimeUnit.Years)
-            : new Duration(months, TimeUnit.Months);
+        return months % 12 == 0 ? new Duration(months / 12, TimeUnit.Years) : new Duration(months, TimeUnit.Months);
     }
 
     public bool Overlaps(Period other) => Start < other.End && other.Start < End;

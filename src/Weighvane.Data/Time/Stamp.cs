@@ -50,8 +50,15 @@ public readonly partial record struct Stamp : IComparable<Stamp>
         return match.Success;
     }
 
-    public static Stamp Parse(string text) =>
-        TryParse(text, out var stamp) ? stamp : throw new FormatException($"{Words.Quote(text)} is not an ISO date.");
+    public static Stamp Parse(string text)
+    {
+        if (!TryParse(text, out var stamp))
+        {
+            throw new FormatException($"{Words.Quote(text)} is not an ISO date.");
+        }
+
+        return stamp;
+    }
 
     /// <summary>The ISO date, with the time of day unless that is midnight.</summary>
     public override string ToString() => ToString(withTime: Second != 0);

@@ -68,7 +68,8 @@ public sealed class TimeAxis(
         bool wholeDays = Cover is not null && unit is TimeUnit.Days or TimeUnit.Weeks;
         if (wholeDays)
         {
-            (count, unit) = (Length.In(TimeUnit.Days)!.Value, TimeUnit.Days);
+            count = Length.In(TimeUnit.Days)!.Value;
+            unit = TimeUnit.Days;
         }
         var held = unit switch
         {

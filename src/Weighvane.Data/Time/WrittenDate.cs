@@ -40,17 +40,12 @@ internal readonly partial record struct WrittenDate(
         "december dezember décembre decembre diciembre",
     ];
 
-    public static int? MonthNamed(string word) =>
-        word.Length >= 3
-        && Enumerable
-            .Range(1, 12)
-            .Where(month =>
-                MonthNames[month - 1].Split(' ').Any(name => name.StartsWith(word, StringComparison.OrdinalIgnoreCase))
-            )
-            .ToList()
-            is [var only]
-            ? only
-            : null;
+    public static int? MonthNamed(string word)
+    {
+        bool Begins(string name) => name.StartsWith(word, StringComparison.OrdinalIgnoreCase);
+        var months = Enumerable.Range(1, 12).Where(month => MonthNames[month - 1].Split(' ').Any(Begins)).ToList();
+        return word.Length >= 3 && months.Count == 1 ? months[0] : null;
+    }
 
     public static WrittenDate? Parse(string text)
     {
@@ -68,34 +63,39 @@ internal readonly partial record struct WrittenDate(
             return Date(text);
         }
         int Part(string name) => clock.Groups[name].Success ? Int(clock.Groups[name].Value) : 0;
-        int hour =
-            clock.Groups["half"].Success && Part("hour") <= 12
-                ? Part("hour") % 12 + (clock.Groups["half"].Value is "p" or "P" ? 12 : 0)
-                : Part("hour");
+        int hour = Part("hour");
+        if (clock.Groups["half"].Success && hour <= 12)
+        {
+            hour = hour % 12 + (clock.Groups["half"].Value is "p" or "P" ? 12 : 0);
+        }
+
         int second = hour * 3600 + Part("minute") * 60 + Part("second");
-        return second <= Stamp.SecondsPerDay && Date(text[..clock.Index].TrimEnd(',', ' ')) is { Cover: null } date
-            ? date with
-            {
-                Second = second,
-                Offset =
-                    (clock.Groups["sign"].Value == "-" ? -1 : 1) * (Part("zoneHour") * 3600 + Part("zoneMinute") * 60),
-            }
-            : null;
+        if (second > Stamp.SecondsPerDay || Date(text[..clock.Index].TrimEnd(',', ' ')) is not { Cover: null } date)
+        {
+            return null;
+        }
+
+        int sign = clock.Groups["sign"].Value == "-" ? -1 : 1;
+        return date with { Second = second, Offset = sign * (Part("zoneHour") * 3600 + Part("zoneMinute") * 60) };
     }
 
     /// <summary>The date if its numbers come in this order; null if there is no such date.</summary>
     public Stamp? In(string order, CalendarKind calendar)
     {
-        var (year, month, day) =
-            !Open || (order == "ymd" && Third < 100) ? (First, Middle, Third)
-            : order == "mdy" ? (Third, First, Middle)
-            : (Third, Middle, First);
+        var (year, month, day) = order switch
+        {
+            _ when !Open => (First, Middle, Third),
+            "ymd" when Third < 100 => (First, Middle, Third),
+            "mdy" => (Third, First, Middle),
+            _ => (Third, Middle, First),
+        };
         var stamp = new Stamp(Open && year < 100 ? Century(year) : year, month, day);
-        return month is >= 1 and <= 12 && day is >= 1 and <= 31 && year <= 9998 && calendar.Has(stamp)
-            ? Second == 0
-                ? stamp
-                : calendar.Add(stamp, Second, TimeUnit.Seconds)
-            : null;
+        if (month is < 1 or > 12 || day is < 1 or > 31 || year > 9998 || !calendar.Has(stamp))
+        {
+            return null;
+        }
+
+        return Second == 0 ? stamp : calendar.Add(stamp, Second, TimeUnit.Seconds);
     }
 
     private static WrittenDate? Date(string text)
@@ -111,17 +111,13 @@ internal readonly partial record struct WrittenDate(
         }
         if (YearPart().Match(text) is { Success: true } part)
         {
-            var (year, number) = (Int(part.Groups[1].Value), Int(part.Groups[3].Value));
+            var year = Int(part.Groups[1].Value);
+            var number = Int(part.Groups[3].Value);
             return char.ToUpperInvariant(part.Groups[2].Value[0]) switch
             {
                 'M' => new WrittenDate(year, number, 1, Cover: OneMonth),
                 'Q' => new WrittenDate(year, 3 * number - 2, 1, Cover: new Duration(3, TimeUnit.Months)),
-                _ => year is > 0 and < 9999
-                && number > 0
-                && number <= ISOWeek.GetWeeksInYear(year)
-                && ISOWeek.ToDateTime(year, number, DayOfWeek.Monday) is var monday
-                    ? new WrittenDate(monday.Year, monday.Month, monday.Day, Cover: new Duration(1, TimeUnit.Weeks))
-                    : null,
+                _ => IsoWeek(year, number),
             };
         }
         return Tokens(
@@ -129,6 +125,17 @@ internal readonly partial record struct WrittenDate(
                 .Replace(text, " ")
                 .Split([' ', '-', '/', '.', ',', '_', '年', '月', '日'], StringSplitOptions.RemoveEmptyEntries)
         );
+    }
+
+    private static WrittenDate? IsoWeek(int year, int week)
+    {
+        if (year is < 1 or > 9998 || week < 1 || week > ISOWeek.GetWeeksInYear(year))
+        {
+            return null;
+        }
+
+        var monday = ISOWeek.ToDateTime(year, week, DayOfWeek.Monday);
+        return new WrittenDate(monday.Year, monday.Month, monday.Day, Cover: new Duration(1, TimeUnit.Weeks));
     }
 
     private static WrittenDate? Tokens(string[] tokens)
@@ -165,37 +172,41 @@ internal readonly partial record struct WrittenDate(
                 _ => null,
             };
         }
-        return tokens.Except(numbers).ToList() is not [var word] || MonthNamed(word) is not { } named
-            ? null
-            : numbers switch
-            {
-                [{ Length: 4 } year] => new WrittenDate(Int(year), named, 1, Cover: OneMonth),
-                [{ Length: 2 } year] when tokens[0] == word => new WrittenDate(
-                    Century(Int(year)),
-                    named,
-                    1,
-                    Cover: OneMonth,
-                    Remark: ShortYears
-                ),
-                [{ Length: 4 } year, { Length: <= 2 } day] => new WrittenDate(Int(year), named, Int(day)),
-                [{ Length: <= 2 } day, { Length: 4 } year] => new WrittenDate(Int(year), named, Int(day)),
-                [{ Length: <= 2 } day, { Length: 2 } year] => new WrittenDate(
-                    Century(Int(year)),
-                    named,
-                    Int(day),
-                    Remark: ShortYears
-                ),
-                _ => null,
-            };
+        if (tokens.Except(numbers).ToList() is not [var word] || MonthNamed(word) is not { } named)
+        {
+            return null;
+        }
+
+        return numbers switch
+        {
+            [{ Length: 4 } year] => new WrittenDate(Int(year), named, 1, Cover: OneMonth),
+            [{ Length: 2 } year] when tokens[0] == word => new WrittenDate(
+                Century(Int(year)),
+                named,
+                1,
+                Cover: OneMonth,
+                Remark: ShortYears
+            ),
+            [{ Length: 4 } year, { Length: <= 2 } day] => new WrittenDate(Int(year), named, Int(day)),
+            [{ Length: <= 2 } day, { Length: 4 } year] => new WrittenDate(Int(year), named, Int(day)),
+            [{ Length: <= 2 } day, { Length: 2 } year] => new WrittenDate(
+                Century(Int(year)),
+                named,
+                Int(day),
+                Remark: ShortYears
+            ),
+            _ => null,
+        };
     }
 
     private static WrittenDate? Compact(string digits)
     {
         int Part(int at) => at < digits.Length ? Int(digits.Substring(at, 2)) : 0;
-        WrittenDate? Since(Stamp origin, long seconds, string remark) =>
-            origin.Plus(seconds, TimeUnit.Seconds) is var stamp
-                ? new(stamp.Year, stamp.Month, stamp.Day, stamp.Second, Remark: remark)
-                : null;
+        static WrittenDate Since(Stamp origin, long seconds, string remark)
+        {
+            var stamp = origin.Plus(seconds, TimeUnit.Seconds);
+            return new WrittenDate(stamp.Year, stamp.Month, stamp.Day, stamp.Second, Remark: remark);
+        }
         return digits.Length switch
         {
             4 => new WrittenDate(Int(digits), 1, 1, Cover: new Duration(1, TimeUnit.Years)),

@@ -98,7 +98,9 @@ public readonly partial record struct Unit(
                 )
         );
         var match = Factors().Match(text);
-        var (powers, scale, perMonth) = ((Mass: 0, Length: 0, Time: 0, Temperature: 0), 1.0, false);
+        var powers = (Mass: 0, Length: 0, Time: 0, Temperature: 0);
+        var scale = 1.0;
+        var perMonth = false;
         bool dividing = false;
         for (int i = 0; i < match.Groups["symbol"].Captures.Count; i++)
         {

@@ -1,3 +1,5 @@
+using Weighvane.Methods.Evaluation;
+
 namespace Weighvane.Methods.Comparison;
 
 internal enum ComparisonLoss
@@ -10,7 +12,7 @@ internal enum ComparisonLoss
 }
 
 /// <summary>The options of the comparison method.</summary>
-internal sealed record ComparisonOptions : ContestOptions
+internal sealed record ComparisonOptions : SignificanceOptions
 {
     /// <summary>
     /// The square or absolute error of the ensemble mean, the pinball loss, the CRPS, or given: the forecast datasets hold losses, and there are no observations.

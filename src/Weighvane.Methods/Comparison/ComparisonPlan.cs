@@ -1,161 +1,115 @@
+using Weighvane.Algorithms.Sequential;
+using Weighvane.Data;
+using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
-using Weighvane.Data.Units;
+using Weighvane.Methods.Evaluation;
+using Weighvane.Methods.Forecasters;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Comparison;
 
+/// <summary>Its entries are the models, and then, where there are observations, their mean as the benchmark of equal weights.</summary>
 internal sealed class ComparisonPlan : MethodPlan
 {
-    public static readonly ResultKind MeanLoss = new(
-        "mean_loss",
-        "The mean loss over the starts that the models share."
-    );
-    public static readonly ResultKind Pairs = new(
-        "pairs",
-        "The number of starts that the models share; missing where there is none."
-    );
-    public static readonly ResultKind ExcessLoss = new(
-        "excess_loss",
-        "The area-mean loss less that of the lead's best model, added up from the first start.",
-        Scale.Diverging
-    );
+    private readonly ComparisonOptions options;
 
-    private readonly Study study;
-    private readonly Losses losses;
-    private readonly Contest contest;
-    private readonly ResultSpec meanLoss,
-        pairs,
-        excessLoss;
-
+    /// <param name="options">With the loss settled.</param>
     public ComparisonPlan(Study study, ComparisonOptions options)
     {
-        this.study = study;
-        losses = new Losses(study.Models, options);
-        Options = options with { Loss = losses.Kind };
-        var models = study.ModelAxis();
-        contest = new Contest(study, options, models, losses.Name)
-        {
-            EveryCell = true,
-            LeastShare = 0,
-            Oracles = [.. models.Labels.Where(IsOracle)],
-        };
-        string? units =
-            losses.Kind == ComparisonLoss.Square && study.Units is not null ? Unit.Squared(study.Units) : study.Units;
-        meanLoss = MeanLoss.Over(models) with { Units = units };
-        pairs = Pairs.Over();
-        excessLoss = ExcessLoss.Over(models, study.Timeline.StartAxis) with { Units = units, Extent = Extent.Overall };
-    }
-
-    public override object Options { get; }
-
-    public override IReadOnlyList<ResultSpec> Results => [meanLoss, pairs, excessLoss, .. contest.Results];
-
-    public override long ScratchBytesPerCell => sizeof(double) * (long)study.Timeline.Count * study.Models.Count;
-
-    public override double SecondsPerCell =>
-        contest.SecondsPerCell + 3e-8 * study.ValuesPerCell * study.Timeline.LeadCount;
-
-    public override void Run(Tile tile, TileOutput output)
-    {
-        for (int lead = 0; lead < study.Timeline.LeadCount; lead++)
-        {
-            var observed = losses.Kind == ComparisonLoss.Given ? null : tile.Observed(lead);
-            double[][] values =
-            [
-                .. study.Models.Select(model => losses.Of(model, tile.Forecast(model, lead), observed)),
-            ];
-            contest.Add(
-                tile,
-                output,
-                lead,
-                (model, start) => values[model].AsSpan(start * tile.Count, tile.Count),
-                (cell, standings) => Write(standings, output, lead, cell)
-            );
-        }
-    }
-
-    public override Summary Finish(WholeResults results)
-    {
-        var outcome = contest.Finish(results);
-        var rows = new List<ScoreRow>();
-        foreach (var (lead, standings) in outcome.Leads.Index())
-        {
-            WriteExcess(standings, results, lead);
-            rows.AddRange(
-                study.Models.Select(
-                    (model, index) =>
-                        ScoreRow.Of(
-                            model.Name,
-                            study.Timeline.LeadLabel(lead),
-                            (MeanLoss.Name, standings.MeanLoss[index]),
-                            ("mcs_p", standings.McsP[index])
-                        ) with
-                        {
-                            InConfidenceSet = outcome.InConfidenceSet(index, lead),
-                            Optimistic = IsOracle(model.Name),
-                        }
-                )
-            );
-        }
-        return new Summary(
-            outcome.Verdict,
-            rows,
-            [.. contest.Oracles.Select(name => $"{name} was fitted on the observations that score it.")]
+        this.options = options;
+        Study = study;
+        Results = new ComparisonResults(study, options);
+        var (loss, equal) = LossAndEqualWeights();
+        Entry[] models = [.. study.Models.Select(model => Entry.OfModel(new SingleModel(model)))];
+        var availability = Availability.Under(CrossValidation.Strict, study.Timeline);
+        Evaluator = new Evaluator(
+            study,
+            availability,
+            loss,
+            equal is null ? models : Entry.WithEqualBenchmark(models, equal)
         )
         {
-            Figures = [.. Figures(outcome.Leads[0])],
+            Tests = new SignificanceTests(study, availability, options, study.ModelAxis())
+            {
+                EveryCell = true,
+                MinShare = 0,
+            },
+            Cycles = loss.HasClimatology ? new CycleCheck(study.Timeline) : null,
+            ComparesSparseModels = true,
         };
     }
 
-    private void Write(Standings standings, TileOutput output, int lead, int cell)
-    {
-        output.At(pairs, lead)[cell] = standings.Starts.Length > 0 ? standings.Starts.Length : double.NaN;
-        output.Count("Places and leads with nothing to score, left missing", standings.Starts.Length == 0 ? 1 : 0);
-        foreach (int model in standings.Entrants)
-        {
-            output.At(meanLoss, lead, model)[cell] = standings.MeanLoss[model];
-        }
-    }
+    public Study Study { get; }
 
-    private void WriteExcess(Standings standings, WholeResults results, int lead)
-    {
-        int best = Ranking(standings).FirstOrDefault();
-        foreach (int model in standings.Entrants)
-        {
-            var excess = results.At(excessLoss, lead, model);
-            double sum = 0;
-            foreach (int start in standings.Starts)
+    public ComparisonResults Results { get; }
+
+    public Evaluator Evaluator { get; }
+
+    public double McsAlpha => options.McsAlpha;
+
+    public override object Options => options;
+
+    public override IEnumerable<Notice> Notices => Evaluator.Notices;
+
+    public override IReadOnlyList<Stage> Stages =>
+        [
+            new TileStage([Results.MeanLoss, Results.Pairs, .. Evaluator.TileResults], (tile, _, output) =>
+                new ComparisonTile(this, output).Run(tile)
+            )
             {
-                excess[start] = sum += standings.Losses[model][start] - standings.Losses[best][start];
-            }
+                SecondsPerCell = Evaluator.SecondsPerCell + 2 * Evaluator.SecondsOfForecasters,
+                ScratchBytesPerCell = Evaluator.ScratchBytesPerCell + 2 * sizeof(double) * Study.ValuesPerCell,
+            },
+            new MapStage([Results.ExcessLoss, .. Evaluator.MapResults], (earlier, output) =>
+                output.Summary = new ComparisonSummary(this, output).Make(Evaluator.Finish(earlier, output))
+            ),
+        ];
+
+    private (Loss Loss, Forecaster? Equal) LossAndEqualWeights()
+    {
+        double[] levels = SharedLevels();
+        if (levels.Length > 0 && options.Loss != ComparisonLoss.Given)
+        {
+            return (
+                new PinballLoss(levels, asCrps: options.Loss == ComparisonLoss.Crps),
+                EqualWeights.OfQuantiles(levels)
+            );
         }
+
+        return options.Loss switch
+        {
+            ComparisonLoss.Square => (ErrorLoss.Square, EqualWeights.OfMeans()),
+            ComparisonLoss.Absolute => (new ErrorLoss(PointLoss.Absolute), EqualWeights.OfMeans()),
+            ComparisonLoss.Crps => (new CrpsLoss(asGaussian: false), EqualWeights.OfMembers()),
+            _ => (new GivenLoss(), null),
+        };
     }
 
-    /// <summary>Whether the name is that of another job's oracle, perhaps after the job's own.</summary>
-    private static bool IsOracle(string name) => name.Split('/')[^1] is "oracle-convex" or "oracle-linear";
-
-    private IEnumerable<int> Ranking(Standings standings) =>
-        standings
-            .Entrants.OrderBy(model => contest.Oracles.Contains(study.Models[model].Name))
-            .ThenBy(model => standings.MeanLoss[model]);
-
-    private IEnumerable<Figure> Figures(Standings first)
+    /// <summary>The levels at which all are scored; none unless they are scored by their quantiles.</summary>
+    private double[] SharedLevels()
     {
-        var (lead, at) = ShownLead.Of(study.Timeline, 0);
-        bool map = study.Places.CellCount() > 1;
-        yield return new Figure($"The {losses.Name} of each model", MeanLoss.Name, []);
-        yield return new Figure($"Loss in excess of the best model's, added up{at}", ExcessLoss.Name, lead);
-        yield return map
-            ? new Figure("Share of the area where each model is in the confidence set", "mcs", [])
-            : new Figure("Confidence set p-values", "mcs_p", []);
-        if (Ranking(first).Select(model => study.Models[model].Name).ToList() is [var best, var next, ..])
+        var quantiles = Study.Models.Where(model => model.Samples.Kind == SampleKind.Quantile).ToList();
+        if (quantiles.Count == 0)
         {
-            yield return map
-                ? new Figure(
-                    $"Diebold-Mariano statistic of {best} against {next}{at}: negative where {best} is better",
-                    "dm_statistic",
-                    [.. lead, $"model:{best}", $"versus:{next}"]
-                )
-                : new Figure($"Diebold-Mariano p-values of {best} against each model", "dm_p", [$"model:{best}"]);
+            return options.Loss == ComparisonLoss.Pinball ? [options.Quantile ?? 0.5] : [];
         }
+
+        double[] wanted = options.Quantile is { } given ? [given] : quantiles[0].Samples.Levels();
+        double[] shared = Array.FindAll(wanted, level =>
+            quantiles.TrueForAll(model => QuantileForecast.Has(model.Samples, level))
+        );
+        if (shared.Length == 0)
+        {
+            string which = options.Quantile is null ? "any one level" : $"the level {options.Quantile}";
+            var own = quantiles
+                .Take(5)
+                .Select(model => $"{Words.Quote(model.Name)} has {Words.List(model.Samples.Labels, 25)}");
+            throw Refuse.Unusable(
+                $"The quantile forecasts do not all have {which}: {string.Join("; ", own)}. "
+                    + "Compare forecasts at a level that they share."
+            );
+        }
+
+        return shared;
     }
 }

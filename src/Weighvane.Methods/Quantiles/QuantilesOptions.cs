@@ -1,4 +1,5 @@
-using Weighvane.Methods.Comparison;
+using Weighvane.Methods.Evaluation;
+using Weighvane.Methods.Forecasters;
 
 namespace Weighvane.Methods.Quantiles;
 
@@ -16,21 +17,8 @@ internal enum QuantileAlgorithm
     OracleLinear,
 }
 
-internal enum Predictors
-{
-    All,
-    Matching,
-    Given,
-}
-
-internal enum ClimateYears
-{
-    Past,
-    LeaveOneOut,
-}
-
 /// <summary>Options of the quantiles method.</summary>
-internal sealed record QuantilesOptions : ContestOptions
+internal sealed record QuantilesOptions : SignificanceOptions
 {
     /// <summary>The combinations and benchmarks to run, each once. By default boa, ega, ml-poly, equal and climatology.</summary>
     public IReadOnlyList<QuantileAlgorithm> Algorithms { get; init; } =

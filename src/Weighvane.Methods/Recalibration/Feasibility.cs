@@ -1,67 +1,78 @@
 using Weighvane.Data;
+using Weighvane.Data.Preparation;
+using Weighvane.Methods.Forecasters;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Recalibration;
 
-/// <summary>What the time axes alone tell of a correction's fits: whether they have enough pairs, and what they cost.</summary>
+/// <summary>What the time axes alone tell of an algorithm's fits: whether they have enough pairs, and what they cost.</summary>
 internal sealed class Feasibility
 {
-    private const double MostSecondsPerCell = 300;
+    private const double MaxSecondsPerCell = 300;
 
-    public Feasibility(Correction correction, Folds folds, int ensembles)
+    /// <param name="fitted">The algorithm on the first of the job's ensembles.</param>
+    public Feasibility(
+        RecalibrationAlgorithm algorithm,
+        RecalibratedEnsemble fitted,
+        Study study,
+        Availability availability,
+        int ensembles
+    )
     {
-        if (!correction.IsFitted)
-        {
-            return;
-        }
-        SecondsPerCell =
-            ensembles
-            * correction.SecondsPerPair
-            * correction.Pools.Sum(pool => (folds.Of(pool).Count() + 1.0) * pool.Starts.Length * pool.Leads.Length);
-        string scheme = RequestJson.Name(folds.Scheme);
-        if (SecondsPerCell > MostSecondsPerCell)
+        string name = RequestJson.Name(algorithm);
+        string scheme = RequestJson.Name(availability.Scheme);
+        double seconds = ensembles * fitted.SecondsPerCell(study, availability);
+        if (seconds > MaxSecondsPerCell)
         {
             throw Refuse.TooLarge(
-                $"Under crossValidation {scheme}, the fits of {correction.Name} would take about {SecondsPerCell:N0} s for each cell, and the limit is {MostSecondsPerCell}. "
-                    + "Set options.crossValidation to year or holdout, which fit less often, or keep fewer starts, leads or models with prepare."
+                $"Under crossValidation {scheme}, the fits of {name} would take about {seconds:N0} s for each cell, "
+                    + $"and the limit is {MaxSecondsPerCell}. Set options.crossValidation to year or holdout, which fit less often, "
+                    + "or keep fewer starts, leads or models with prepare."
             );
         }
 
-        int fewest = correction.Recalibrator.FewestPairs;
+        int minPairs = fitted.Recalibrator.FewestPairs;
         var fits = (
-            from pool in correction.Pools
-            from fold in folds.Of(pool)
-            select (Forecasts: fold.Starts.Length * pool.Leads.Length, Pairs: fold.Training.Take(fewest).Count())
+            from pool in fitted.Pools
+            from fold in pool.Folds(availability)
+            select (Forecasts: fold.Starts.Length * pool.Leads.Length, Pairs: fold.Training.Take(minPairs).Count())
         ).ToList();
-        var lacking = fits.FindAll(fit => fit.Pairs < fewest);
-        int all = fits.Sum(fit => fit.Forecasts),
-            missing = lacking.Sum(fit => fit.Forecasts);
-        string need =
-            $"{correction.Name} needs {Words.Count(fewest, "pair")} for its {Words.Count(correction.Coefficients.Count, "coefficient")}, "
-            + $"but under crossValidation {scheme} {missing:N0} of its {all:N0} forecasts (starts times leads) have";
-        if (folds.Scheme == CrossValidation.Causal ? missing == all : 2 * missing > all)
+        var lacking = fits.FindAll(fit => fit.Pairs < minPairs);
+        int all = fits.Sum(fit => fit.Forecasts);
+        int missing = lacking.Sum(fit => fit.Forecasts);
+        if (missing == 0)
         {
-            Shortage =
-                $"{need} at most {lacking.Max(fit => fit.Pairs):N0} to train on. {Cure(correction, folds)}, or leave it out of options.algorithms.";
+            return;
         }
-        Warning = missing > 0 ? $"{need} fewer to train on, and are left missing." : null;
+
+        string need =
+            $"{name} needs {Words.Count(minPairs, "pair")} for its {Words.Count(fitted.Coefficients.Count, "coefficient")}, "
+            + $"but under crossValidation {scheme} {missing:N0} of its {all:N0} forecasts (starts times leads) have";
+        Notice = new Notice(NoticeCodes.TooFewPairs, $"{need} fewer to train on, and are left missing.");
+
+        // Under causal the first starts always lack the pairs.
+        bool isHopeless = availability.Scheme == CrossValidation.Causal ? missing == all : 2 * missing > all;
+        if (isHopeless)
+        {
+            string later = availability.Scheme == CrossValidation.Holdout ? ", move options.learnUntil later" : "";
+            Shortage =
+                $"{need} at most {lacking.Max(fit => fit.Pairs):N0} to train on. "
+                + $"Add starts that have observations{Cure(algorithm, fitted)}{later}, or leave it out of options.algorithms.";
+        }
     }
 
-    public double SecondsPerCell { get; }
-
-    /// <summary>Grounds for refusal: most forecasts lack the pairs. Under causal the first starts always do, so there it must be all.</summary>
+    /// <summary>Grounds for refusal: most forecasts lack the pairs.</summary>
     public string? Shortage { get; }
 
-    public string? Warning { get; }
+    public Notice? Notice { get; }
 
-    private static string Cure(Correction correction, Folds folds) =>
-        "Add starts that have observations"
-        + correction.Algorithm switch
+    private static string Cure(RecalibrationAlgorithm algorithm, RecalibratedEnsemble fitted) =>
+        algorithm switch
         {
             RecalibrationAlgorithm.Drift or RecalibrationAlgorithm.Deforest => ", lower options.orders",
             RecalibrationAlgorithm.MeanBias => " in every start month",
-            _ when correction.Pools[0].Month is not null => ", turn off options.byStartMonth",
-            RecalibrationAlgorithm.Emos when correction.Coefficients.Count > 4 => ", set options.perModel",
+            _ when fitted.Pools[0].Month is not null => ", turn off options.byStartMonth",
+            RecalibrationAlgorithm.Emos when !fitted.Coefficients.Contains("b") => ", set options.perModel",
             _ => "",
-        }
-        + (folds.Scheme == CrossValidation.Holdout ? ", move options.learnUntil later" : "");
+        };
 }

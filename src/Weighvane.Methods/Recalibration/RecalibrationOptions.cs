@@ -1,4 +1,5 @@
-using Weighvane.Methods.Comparison;
+using Weighvane.Methods.Evaluation;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Recalibration;
 
@@ -12,18 +13,8 @@ internal enum RecalibrationAlgorithm
     VarianceInflation,
 }
 
-internal enum CrossValidation
-{
-    None,
-    Block,
-    Strict,
-    Year,
-    Holdout,
-    Causal,
-}
-
 /// <summary>The options of the recalibration method.</summary>
-internal sealed record RecalibrationOptions : ContestOptions
+internal sealed record RecalibrationOptions : SignificanceOptions
 {
     /// <summary>The recalibrations to fit and compare; by default all.</summary>
     public IReadOnlyList<RecalibrationAlgorithm> Algorithms { get; init; } = Enum.GetValues<RecalibrationAlgorithm>();
@@ -41,7 +32,7 @@ internal sealed record RecalibrationOptions : ContestOptions
     /// <summary>Recalibrates each model by itself, instead of pooling their members.</summary>
     public bool PerModel { get; init; }
 
-    /// <summary>Fits emos and variance-inflation for each start month apart, for data with an annual cycle.</summary>
+    /// <summary>Fits emos and variance-inflation for each start month apart, and gives crpss a climatology for each, for data with an annual cycle.</summary>
     public bool ByStartMonth { get; init; }
 
     public PolynomialOrders Orders { get; init; } = new();

@@ -1,132 +1,196 @@
 using Weighvane.Data;
 using Weighvane.Data.Preparation;
-using Weighvane.Methods.Comparison;
+using Weighvane.Methods.Evaluation;
+using Weighvane.Methods.Forecasters;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Recalibration;
 
+/// <summary>One algorithm on one ensemble.</summary>
+internal sealed record Correction(RecalibrationAlgorithm Algorithm, IReadOnlyList<Model> Models, Forecaster Forecaster);
+
+/// <summary>Its entries are each algorithm on each ensemble, then the models, then all members pooled as the benchmark of equal weights.</summary>
 internal sealed class RecalibrationPlan : MethodPlan
 {
-    private const long MostDraws = 200_000_000;
-
     /// <summary>Tiles are sized by time, and one of fewer than four cells would leave vector lanes idle.</summary>
     private const double SlowestReported = 0.125;
 
     private readonly List<Feasibility> feasibilities;
 
-    public RecalibrationPlan(Study study, RecalibrationOptions options)
+    public RecalibrationPlan(Study study, RecalibrationOptions given)
     {
-        if ((long)options.Resamples * study.Timeline.Count > MostDraws)
-        {
-            throw Refuse.TooLarge(
-                $"{options.Resamples:N0} resamples of {study.Timeline.Count:N0} starts are past the limit of {MostDraws:N0} draws. Lower options.resamples."
-            );
-        }
         Study = study;
-        Folds = new Folds(study.Timeline, options.CrossValidation, options.LearnUntil);
-        int highest = Correction.Leads(study.Timeline).Distinct().Count() - 1;
-        Settings = options with
+        var availability = Availability.Under(given.CrossValidation, study.Timeline, given.LearnUntil);
+        Settings = given with
         {
-            LearnUntil = Folds.LearnUntil ?? options.LearnUntil,
-            Orders = new PolynomialOrders
-            {
-                Bias = Math.Min(options.Orders.Bias, highest),
-                Slope = Math.Min(options.Orders.Slope, highest),
-                Spread = Math.Min(options.Orders.Spread, highest),
-            },
+            LearnUntil = availability.LearnUntil ?? given.LearnUntil,
+            Orders = Lowered(given.Orders),
         };
-        Ensembles = options.PerModel ? [.. study.Models.Select(model => new[] { model })] : [study.Models];
-        Corrections = [.. options.Algorithms.Select(algorithm => Correction.Of(algorithm, study, Settings))];
-        feasibilities = [.. Corrections.Select(correction => new Feasibility(correction, Folds, Ensembles.Count))];
-        if (feasibilities.Select(feasibility => feasibility.Shortage).OfType<string>().ToList() is [_, ..] shortages)
+        Ensembles = given.PerModel ? [.. study.Models.Select(model => new[] { model })] : [study.Models];
+
+        var forecasters = new RecalibrationForecasters(study.Timeline, Settings);
+        Corrections =
+        [
+            .. from algorithm in given.Algorithms
+            from models in Ensembles
+            select new Correction(algorithm, models, forecasters.For(algorithm, NameOf(algorithm, models), models)),
+        ];
+        feasibilities = [.. CheckFits(availability)];
+        var shortages = feasibilities.Select(feasibility => feasibility.Shortage).OfType<string>().ToList();
+        if (shortages.Count > 0)
         {
             throw Refuse.Unusable($"Too few pairs: {string.Join(' ', shortages)}");
         }
-        Arrays = new RecalibrationResults(study, options, Corrections);
-        Contest = ContestAgainst(reference: null);
+
+        Results = new RecalibrationResults(study, Settings, Corrections);
+        var algorithms = Corrections.Select(own => new Entry(
+            own.Forecaster.Name,
+            own.Algorithm == RecalibrationAlgorithm.Raw ? Role.Uncorrected : Role.Algorithm,
+            own.Forecaster
+        ));
+        var singles = Entry.OfModels(study, Results.Corrections.Labels, model => new SingleModel(model));
+        Evaluator = new Evaluator(
+            study,
+            availability,
+            new CrpsLoss(asGaussian: true),
+            Entry.WithEqualBenchmark([.. algorithms, .. singles], EqualWeights.OfMembers())
+        )
+        {
+            Tests = new SignificanceTests(study, availability, Settings, Results.Corrections),
+            Cycles = new CycleCheck(study.Timeline)
+            {
+                BlindToSeason = given.ByStartMonth ? null : "crpss",
+                BlindToHour = "crpss",
+            },
+            ByStartMonth = given.ByStartMonth,
+        };
     }
 
     public Study Study { get; }
 
     public RecalibrationOptions Settings { get; }
 
-    public Folds Folds { get; }
-
     /// <summary>The groups of models whose members are pooled: one of all, or one for each.</summary>
     public IReadOnlyList<IReadOnlyList<Model>> Ensembles { get; }
 
+    /// <summary>By algorithm, and then by ensemble.</summary>
     public IReadOnlyList<Correction> Corrections { get; }
 
-    public RecalibrationResults Arrays { get; }
+    public RecalibrationResults Results { get; }
 
-    public Contest Contest { get; }
+    public Evaluator Evaluator { get; }
 
     public override object Options => Settings;
 
-    public override IReadOnlyList<ResultSpec> Results => [.. Arrays.All, .. Contest.Results];
-
     /// <summary>A lone member is the mean, and goes on as a single value, so that no job mistakes it for an ensemble that is certain.</summary>
-    public override ResultSpec Forecasts => Arrays.Members.Dimensions[^1].Count > 1 ? Arrays.Members : Arrays.Mean;
-
-    public override IReadOnlyList<string> Warnings =>
-        [.. Cautions(), .. feasibilities.Select(feasibility => feasibility.Warning).OfType<string>()];
-
-    public override long ScratchBytesPerCell =>
-        sizeof(double)
-        * (
-            Study.Timeline.LeadCount * (Study.ValuesPerCell + Study.Timeline.Count * (10L + 4 * Study.Models.Count))
-            + 3L * Study.Timeline.Count * Arrays.Contestants.Count
+    public override HandOver Forecasts =>
+        new(
+            Results.Members.Dimensions[^1].Count > 1 ? Results.Members : Results.Mean,
+            [.. Evaluator.Lineup.Provenances.Take(Corrections.Count)]
         );
 
-    public override double SecondsPerCell =>
-        Math.Min(
-            SlowestReported,
-            feasibilities.Sum(feasibility => feasibility.SecondsPerCell)
-                + Contest.SecondsPerCell
-                + Study.Timeline.LeadCount
-                    * 1e-9
-                    * (
-                        20.0 * Arrays.Members.RowsPerLead
-                        + Settings.Resamples
-                            * (
-                                3.0 * Study.Timeline.Count
-                                + Arrays.Contestants.Count * (40 + 0.5 * Study.Timeline.Count)
-                            )
-                    )
-        );
+    public override IEnumerable<Notice> Notices =>
+        [
+            .. OwnNotices(),
+            .. feasibilities.Select(feasibility => feasibility.Notice).OfType<Notice>(),
+            .. Evaluator.Notices,
+        ];
 
-    /// <summary>The same tests, with a verdict that measures the best against this contestant.</summary>
-    public Contest ContestAgainst(string? reference) =>
-        new(Study, Settings, Arrays.Contestants, "mean CRPS") { Reference = reference };
+    public override IReadOnlyList<Stage> Stages =>
+        [
+            new TileStage([.. Results.All, .. Evaluator.TileResults], (tile, _, output) =>
+                new RecalibrationTile(this, output).Run(tile)
+            )
+            {
+                SecondsPerCell = Math.Min(
+                    SlowestReported,
+                    Evaluator.SecondsPerCell + Evaluator.SecondsOfForecasters + SecondsOfResults
+                ),
+                ScratchBytesPerCell = Evaluator.ScratchBytesPerCell + ForecastBytes,
+            },
+            new MapStage(Evaluator.MapResults, (earlier, output) =>
+                output.Summary = new RecalibrationSummary(this, earlier).Make(Evaluator.Finish(earlier, output))
+            ),
+        ];
 
-    public override void Run(Tile tile, TileOutput output) => new RecalibrationTile(this, tile, output).Run();
-
-    public override Summary Finish(WholeResults results) => new RecalibrationSummary(this, results).Write();
-
-    private IEnumerable<string> Cautions()
+    /// <summary>The members at all leads, as read and as pooled; their means and spreads; and every correction's forecast.</summary>
+    private long ForecastBytes
     {
-        if (
-            Ensembles
-                .Where(models => models is [{ Samples.Count: 1 }])
-                .Select(models => Words.Quote(models[0].Name))
-                .ToList()
-            is [_, ..] lone
-        )
+        get
         {
-            yield return $"There is one member in {Words.List(lone)}, so its standard deviation is taken as 1. deforest, emos and variance-inflation fit a spread from the errors; "
-                + "under raw, mean-bias and drift the 1 stays, and only mean and mse are meaningful."
-                + (
-                    Settings.GaussianMembers is null
-                        ? " One member cannot carry a spread: to hand it on to another job, set options.gaussianMembers."
-                        : ""
-                );
+            const int SeriesOfEnsemble = 10;
+            const int SeriesOfModel = 5;
+            long series = SeriesOfEnsemble + SeriesOfModel * Study.Models.Count + 2L * Corrections.Count;
+            return sizeof(double)
+                * Study.Timeline.LeadCount
+                * (2 * Study.ValuesPerCell + series * Study.Timeline.Count);
         }
-        if (Settings.LearnUntil is not null && Folds.LearnUntil is null)
+    }
+
+    /// <summary>Of moving the members, and of resampling the scores.</summary>
+    private double SecondsOfResults
+    {
+        get
         {
-            yield return $"options.learnUntil has no effect under crossValidation {RequestJson.Name(Folds.Scheme)}. Set options.crossValidation to holdout to learn only until then.";
+            int starts = Study.Timeline.Count;
+            double members = 2e-8 * Results.Members.RowsPerLead;
+            double perResample = 3e-9 * starts + Corrections.Count * (4e-8 + 5e-10 * starts);
+            return Study.Timeline.LeadCount * (members + Settings.Resamples * perResample);
         }
-        if (Enumerable.Range(0, Study.Timeline.LeadCount).All(lead => Folds.Scored(lead).Length == 0))
+    }
+
+    /// <summary>As a chained job names it.</summary>
+    private string NameOf(RecalibrationAlgorithm algorithm, IReadOnlyList<Model> models) =>
+        Ensembles.Count > 1 ? $"{RequestJson.Name(algorithm)}/{models[0].Name}" : RequestJson.Name(algorithm);
+
+    private PolynomialOrders Lowered(PolynomialOrders orders)
+    {
+        int highest = RecalibrationForecasters.Leads(Study.Timeline).Distinct().Count() - 1;
+        return new PolynomialOrders
         {
-            yield return "No start after options.learnUntil has an observation, so nothing is scored.";
+            Bias = Math.Min(orders.Bias, highest),
+            Slope = Math.Min(orders.Slope, highest),
+            Spread = Math.Min(orders.Spread, highest),
+        };
+    }
+
+    private IEnumerable<Feasibility> CheckFits(Availability availability)
+    {
+        foreach (var correction in Corrections.DistinctBy(correction => correction.Algorithm))
+        {
+            if (correction.Forecaster is RecalibratedEnsemble { IsFitted: true } fitted)
+            {
+                yield return new Feasibility(correction.Algorithm, fitted, Study, availability, Ensembles.Count);
+            }
+        }
+    }
+
+    private IEnumerable<Notice> OwnNotices()
+    {
+        var lone = Ensembles
+            .Where(models => models.Sum(model => model.Samples.Count) == 1)
+            .Select(models => Words.Quote(models[0].Name))
+            .ToList();
+        if (lone.Count > 0)
+        {
+            string handOn = Settings.GaussianMembers is null
+                ? " One member cannot carry a spread: to hand it on to another job, set options.gaussianMembers."
+                : "";
+            yield return new Notice(
+                NoticeCodes.NoSpread,
+                $"There is one member in {Words.List(lone)}, so its standard deviation is taken as 1. "
+                    + "deforest, emos and variance-inflation fit a spread from the errors; "
+                    + $"under raw, mean-bias and drift the 1 stays, and only mean and mse are meaningful.{handOn}"
+            );
+        }
+
+        if (Settings.LearnUntil is not null && Settings.CrossValidation != CrossValidation.Holdout)
+        {
+            yield return new Notice(
+                NoticeCodes.OptionUnused,
+                $"options.learnUntil has no effect under crossValidation {RequestJson.Name(Settings.CrossValidation)}. "
+                    + "Set options.crossValidation to holdout to learn only until then."
+            );
         }
     }
 }

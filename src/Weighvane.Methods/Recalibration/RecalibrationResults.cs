@@ -2,6 +2,7 @@ using Weighvane.Algorithms.Recalibration;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 using Weighvane.Data.Units;
+using Weighvane.Methods.Forecasters;
 
 namespace Weighvane.Methods.Recalibration;
 
@@ -11,15 +12,23 @@ internal sealed record ScoreResults(GaussianScore Score, ResultSpec Value, Resul
 /// <summary>The arrays of one recalibration job. Each begins with <c>algorithm</c>, and with <c>model</c> under perModel.</summary>
 internal sealed class RecalibrationResults
 {
+    private const string Interval = "95% bootstrap interval";
+
     private static readonly ResultKind MeanKind = new(
         "mean",
         "The recalibrated mean for every start, from the fit that the cross-validation allows it."
-    );
+    )
+    {
+        Chart = Chart.Forecast,
+    };
     private static readonly ResultKind SdKind = new("sd", "The recalibrated standard deviation for every start.");
     private static readonly ResultKind MembersKind = new(
         "members",
         "The members, moved to the new mean and rescaled to the new standard deviation."
-    );
+    )
+    {
+        Chart = Chart.Forecast,
+    };
     private static readonly ResultKind CoefficientsKind = new(
         "coefficients",
         "The coefficients fitted on all pairs, in the units of the data, with time in years since the first start.",
@@ -31,34 +40,30 @@ internal sealed class RecalibrationResults
     );
     private static readonly ResultKind PairsKind = new("pairs", "The number of pairs scored.");
 
-    private static readonly Dictionary<GaussianScore, ResultKind> ScoreKinds = new()
+    private static readonly Dictionary<GaussianScore, ResultKind> ScoreKinds = new Dictionary<GaussianScore, ResultKind>
     {
         [GaussianScore.Mse] = new("mse", "The mean squared error of the mean."),
         [GaussianScore.Variance] = new("variance", "The mean forecast variance; the lower, the sharper."),
         [GaussianScore.Ess] = new(
             "ess",
             "The ensemble spread score, variance over mse: 1 is reliable, and less is overconfident."
-        ),
+        )
+        {
+            Ideal = 1,
+        },
         [GaussianScore.Crps] = new("crps", "The mean continuous ranked probability score of the Gaussian forecast."),
         [GaussianScore.Crpss] = new(
             "crpss",
             "The CRPS skill against a Gaussian with the mean and variance of the scored observations.",
             Scale.Skill
         ),
-    };
+    }.ToDictionary(score => score.Key, score => score.Value.WithInterval(Interval));
 
     public RecalibrationResults(Study study, RecalibrationOptions options, IReadOnlyList<Correction> corrections)
     {
-        var algorithms = Axis.Text("algorithm", corrections.Select(correction => correction.Name));
+        var algorithms = Axis.Text("algorithm", options.Algorithms.Select(RequestJson.Name));
         Axis[] who = options.PerModel ? [algorithms, study.ModelAxis()] : [algorithms];
-        Contestants = who is [_, { Count: > 1 } models]
-            ? Axis.Text(
-                "algorithm",
-                from algorithm in algorithms.Labels
-                from model in models.Labels
-                select $"{algorithm}/{model}"
-            )
-            : algorithms;
+        Corrections = Axis.Text("algorithm", corrections.Select(correction => correction.Forecaster.Name));
         Mean = MeanKind.Over([.. who, study.Timeline.StartAxis]) with { Units = study.Units };
         Sd = Mean with { Kind = SdKind };
         Members = MembersKind.Over([.. Mean.Dimensions, MemberAxis(study, options)]) with { Units = study.Units };
@@ -71,24 +76,19 @@ internal sealed class RecalibrationResults
             ),
         ];
 
-        Months =
-        [
-            .. corrections
-                .SelectMany(correction => correction.Pools)
-                .Select(pool => pool.Month)
-                .OfType<int>()
-                .Distinct()
-                .Order(),
-        ];
-        Axis[] months = Months.Length > 1 ? [Axis.Numbers("start_month", Months.Select(month => (double)month))] : [];
-        CoefficientLabels = [.. corrections.SelectMany(correction => correction.Coefficients).Distinct()];
-        Coefficients =
-            CoefficientLabels.Length == 0
-                ? null
-                : CoefficientsKind.Over([.. who, .. months, Axis.Text("coefficient", CoefficientLabels)]) with
-                {
-                    ByLead = corrections.Any(correction => correction.FitsEachLead),
-                };
+        var fitted = corrections.Select(correction => correction.Forecaster).OfType<RecalibratedEnsemble>().ToList();
+        Months = [.. fitted.SelectMany(own => own.Pools).Select(pool => pool.Month).OfType<int>().Distinct().Order()];
+        CoefficientLabels = [.. fitted.SelectMany(own => own.Coefficients).Distinct()];
+        if (CoefficientLabels.Length > 0)
+        {
+            Axis[] months =
+                Months.Length > 1 ? [Axis.Numbers("start_month", Months.Select(month => (double)month))] : [];
+            bool byLead = options.Algorithms.Any(RecalibrationForecasters.FitsEachLead);
+            Coefficients = CoefficientsKind.Over([.. who, .. months, Axis.Text("coefficient", CoefficientLabels)]) with
+            {
+                ByLead = byLead,
+            };
+        }
     }
 
     public static IEnumerable<ResultKind> Kinds =>
@@ -99,11 +99,11 @@ internal sealed class RecalibrationResults
             CoefficientsKind,
             UnconvergedKind,
             PairsKind,
-            .. ScoreKinds.Values.SelectMany(kind => new[] { kind, LowOf(kind), HighOf(kind) }),
+            .. ScoreKinds.Values.SelectMany(kind => new[] { kind, kind.Interval!.Value.Low, kind.Interval.Value.High }),
         ];
 
-    /// <summary>Each algorithm with each model that it is fitted to, in the order of the arrays and named as a chained job names them.</summary>
-    public Axis Contestants { get; }
+    /// <summary>Each algorithm with each model that it is fitted to, in the order of the arrays.</summary>
+    public Axis Corrections { get; }
 
     public ResultSpec Mean { get; }
 
@@ -125,63 +125,51 @@ internal sealed class RecalibrationResults
 
     public IReadOnlyList<ScoreResults> Scores { get; }
 
-    public IEnumerable<ResultSpec> All =>
-        new[] { Mean, Sd, Members, Coefficients, Unconverged, Pairs }
-            .Concat(Scores.SelectMany(score => new[] { score.Value, score.Low, score.High }))
-            .OfType<ResultSpec>();
+    public IEnumerable<ResultSpec> All
+    {
+        get
+        {
+            ResultSpec?[] all =
+            [
+                Mean,
+                Sd,
+                Members,
+                Coefficients,
+                Unconverged,
+                Pairs,
+                .. Scores.SelectMany(score => new[] { score.Value, score.Low, score.High }),
+            ];
+            return all.OfType<ResultSpec>();
+        }
+    }
 
     public ResultSpec Of(GaussianScore score) => Scores.Single(results => results.Score == score).Value;
 
-    /// <summary>One contestant's part of an array at one lead.</summary>
-    public Span<double> Part(TileOutput output, ResultSpec result, int lead, int contestant)
+    private static ScoreResults ScoreOf(GaussianScore score, ResultSpec value, string? units, bool hasInterval)
     {
-        var all = output.At(result, lead);
-        return all.Slice(contestant * (all.Length / Contestants.Count), all.Length / Contestants.Count);
-    }
-
-    private static ResultKind LowOf(ResultKind kind) =>
-        kind with
+        string? own = score switch
         {
-            Name = $"{kind.Name}_low",
-            Description = $"The lower end of the 95% bootstrap interval of {kind.Name}.",
+            GaussianScore.Mse or GaussianScore.Variance when units is not null => Unit.Squared(units),
+            GaussianScore.Crps => units,
+            _ => null,
         };
-
-    private static ResultKind HighOf(ResultKind kind) =>
-        kind with
-        {
-            Name = $"{kind.Name}_high",
-            Description = $"The upper end of the 95% bootstrap interval of {kind.Name}.",
-        };
-
-    private static ScoreResults ScoreOf(GaussianScore score, ResultSpec value, string? units, bool interval)
-    {
-        value = value with
-        {
-            Units = score switch
-            {
-                GaussianScore.Mse or GaussianScore.Variance when units is not null => Unit.Squared(units),
-                GaussianScore.Crps => units,
-                _ => null,
-            },
-        };
-        return new ScoreResults(
-            score,
-            value,
-            interval ? value with { Kind = LowOf(value.Kind) } : null,
-            interval ? value with { Kind = HighOf(value.Kind) } : null
-        );
+        value = value with { Units = own };
+        var (low, high) = value.Kind.Interval!.Value;
+        return hasInterval
+            ? new ScoreResults(score, value, value with { Kind = low }, value with { Kind = high })
+            : new ScoreResults(score, value, null, null);
     }
 
     /// <summary>The members keep their labels where those mean the same for every model, and are otherwise numbered.</summary>
     private static Axis MemberAxis(Study study, RecalibrationOptions options)
     {
-        var (models, first) = (study.Models, study.Models[0].Samples);
+        var all = study.Models.Select(model => model.Samples).ToList();
         int count = options.GaussianMembers
-            ?? (options.PerModel ? models.Max(model => model.Samples.Count) : models.Sum(model => model.Samples.Count));
-        bool keepLabels =
+            ?? (options.PerModel ? all.Max(own => own.Count) : all.Sum(own => own.Count));
+        bool keepsLabels =
             options.GaussianMembers is null
-            && count == first.Count
-            && models.All(model => model.Samples.Labels.SequenceEqual(first.Labels));
-        return (keepLabels ? first.ToAxis() : null) ?? Samples.Members(count).ToAxis()!;
+            && count == all[0].Count
+            && all.TrueForAll(own => own.Labels.SequenceEqual(all[0].Labels));
+        return (keepsLabels ? all[0].ToAxis() : null) ?? Samples.Members(count).ToAxis()!;
     }
 }

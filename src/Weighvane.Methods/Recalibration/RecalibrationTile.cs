@@ -1,137 +1,187 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using Weighvane.Algorithms.Recalibration;
-using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
+using Weighvane.Methods.Evaluation;
+using Weighvane.Methods.Forecasters;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Recalibration;
 
-/// <summary>The work on one tile: read every lead, recalibrate each ensemble with each algorithm, and score the forecasts.</summary>
-internal sealed class RecalibrationTile(RecalibrationPlan plan, Tile tile, TileOutput output)
+/// <summary>Runs the forecasters on one tile, and writes their means, spreads, members, coefficients and scores.</summary>
+internal sealed class RecalibrationTile(RecalibrationPlan plan, StepOutput output)
 {
-    private readonly Timeline timeline = plan.Study.Timeline;
-    private readonly RecalibrationResults arrays = plan.Arrays;
-    private readonly HashSet<(int Lead, int Cell)>[] failed = new HashSet<(int, int)>[plan.Arrays.Contestants.Count];
+    private readonly RecalibrationResults results = plan.Results;
+    private readonly double[]? standardMembers = plan.Settings.GaussianMembers is { } count
+        ? StandardMembers(count)
+        : null;
 
-    public void Run()
+    public void Run(Tile tile)
     {
-        double[] observed = AllLeads(tile.Observed, samples: 1);
-        foreach (var (ensemble, models) in plan.Ensembles.Index())
+        foreach (var cases in plan.Evaluator.CasesOf(tile, output))
         {
-            var hindcasts = new Hindcasts(
-                [.. models.Select(model => AllLeads(lead => tile.Forecast(model, lead), model.Samples.Count))],
-                observed,
-                tile.Count
-            );
-            bool[] paired = Inspect(hindcasts, observed, plan.Settings.PerModel ? $" in {models[0].Name}" : "");
-            foreach (var (algorithm, correction) in plan.Corrections.Index())
+            var forecasts = plan.Evaluator.Issue(cases);
+            foreach (var (index, correction) in plan.Corrections.Index())
             {
-                int contestant = algorithm * plan.Ensembles.Count + ensemble;
-                var run = new CorrectionRun(plan, correction, hindcasts, output, contestant);
-                run.Run(paired, tile.Cancellation);
-                failed[contestant] = run.Failed;
-            }
-        }
-        for (int lead = 0; lead < timeline.LeadCount; lead++)
-        {
-            Score(lead, observed.AsSpan(lead * timeline.Count * tile.Count));
-        }
-    }
-
-    /// <summary>[lead, start, sample, cell].</summary>
-    private double[] AllLeads(Func<int, Cube> read, int samples)
-    {
-        int size = timeline.Count * samples * tile.Count;
-        double[] values = GC.AllocateUninitializedArray<double>(timeline.LeadCount * size);
-        for (int lead = 0; lead < timeline.LeadCount; lead++)
-        {
-            read(lead).Values.CopyTo(values, lead * size);
-        }
-        return values;
-    }
-
-    /// <summary>Counts what is odd about the ensembles, and finds the cells that have any complete pair.</summary>
-    private bool[] Inspect(Hindcasts hindcasts, double[] observed, string where)
-    {
-        bool[] paired = new bool[tile.Count];
-        int lone = 0,
-            equal = 0;
-        for (int row = 0; row < hindcasts.Rows; row++)
-        {
-            for (int cell = 0; cell < paired.Length; cell++)
-            {
-                int present = hindcasts.MembersPresent(row, cell);
-                paired[cell] |= present > 0 && !double.IsNaN(observed[row * tile.Count + cell]);
-                lone += present == 1 && hindcasts.Members > 1 ? 1 : 0;
-                equal += hindcasts.Spread(row, cell) == 0 ? 1 : 0;
-            }
-        }
-        output.Count($"Cells with no complete pair{where}, which are not fitted or scored", paired.Count(any => !any));
-        output.Count($"Forecasts with only one member present{where}, whose standard deviation is taken as 1", lone);
-        output.Count(
-            $"Forecasts whose members are all equal{where}, which do not train deforest and get a spread only from emos",
-            equal
-        );
-        return paired;
-    }
-
-    private void Score(int lead, ReadOnlySpan<double> observed)
-    {
-        int[] scored = plan.Folds.Scored(lead),
-            places = [.. Enumerable.Range(0, timeline.Count).Select(start => Array.BinarySearch(scored, start))];
-        var forecasts = Enumerable
-            .Range(0, arrays.Contestants.Count)
-            .Select(contestant => ToScore(contestant, lead, scored));
-        var all = new GaussianScorer(scored.Length, plan.Settings.Resamples, plan.Settings.Seed).Score(
-            [.. forecasts],
-            Pick(observed, scored),
-            tile.Count,
-            tile.Cancellation
-        );
-        foreach (var (contestant, scores) in all.Index())
-        {
-            scores.Pairs.CopyTo(arrays.Part(output, arrays.Pairs, lead, contestant));
-            foreach (var (score, value, low, high) in arrays.Scores)
-            {
-                scores.Value(score).CopyTo(arrays.Part(output, value, lead, contestant));
-                if (low is not null && high is not null)
+                var forecast = forecasts[index].Gaussian();
+                var ensemble = PooledEnsemble.AtAllLeads(cases.Inputs, correction.Models);
+                forecast.Mean.Values.CopyTo(Part(results.Mean, cases.Lead, index));
+                forecast.Sd.Values.CopyTo(Part(results.Sd, cases.Lead, index));
+                WriteMembers(forecast, ensemble, cases.Lead, index);
+                if (cases.Lead == 0)
                 {
-                    scores.Low(score).CopyTo(arrays.Part(output, low, lead, contestant));
-                    scores.High(score).CopyTo(arrays.Part(output, high, lead, contestant));
+                    WriteFit(forecast.Fit, ensemble, index);
+                }
+
+                forecasts[index] = ToScore(forecast, cases);
+            }
+
+            WriteScores([.. forecasts.Take(plan.Corrections.Count).Cast<GaussianForecast>()], cases);
+            plan.Evaluator.Add(cases, forecasts, output);
+        }
+    }
+
+    /// <summary>Equally likely quantiles of the normal distribution, stretched to a sample standard deviation of 1.</summary>
+    private static double[] StandardMembers(int count)
+    {
+        double[] quantiles =
+        [
+            .. Enumerable.Range(0, count).Select(member => Normal.InvCDF(0, 1, (member + 0.5) / count)),
+        ];
+        TensorPrimitives.Divide(quantiles, quantiles.StandardDeviation(), quantiles);
+        return quantiles;
+    }
+
+    /// <summary>
+    /// Whether a fit converges can hang on the very observation that it leaves out. The starts that remain in such a cell
+    /// are no fair sample, so it is not scored. Under causal only the past decides.
+    /// </summary>
+    private static GaussianForecast ToScore(GaussianForecast forecast, Cases cases)
+    {
+        if (forecast.Fit is not { Failed.Count: > 0 } fit || cases.Availability.Scheme == CrossValidation.Causal)
+        {
+            return forecast;
+        }
+
+        var mean = forecast.Mean.Copy();
+        mean.Blank(Enumerable.Range(0, cases.Cells).Where(cell => fit.Failed.Contains((cases.Lead, cell))));
+        return new GaussianForecast(mean, forecast.Sd);
+    }
+
+    /// <summary>One correction's part of an array at one lead.</summary>
+    private Span<double> Part(ResultSpec result, int lead, int correction)
+    {
+        var all = output.At(result, lead);
+        int length = all.Length / plan.Corrections.Count;
+        return all.Slice(correction * length, length);
+    }
+
+    private void WriteMembers(GaussianForecast forecast, PooledEnsemble ensemble, int lead, int correction)
+    {
+        var hindcasts = ensemble.Hindcasts;
+        var all = Part(results.Members, lead, correction);
+        int perStart = all.Length / forecast.Mean.Starts;
+        bool fitsSpread = RecalibrationForecasters.FitsSpread(plan.Corrections[correction].Algorithm);
+        for (int start = 0; start < forecast.Mean.Starts; start++)
+        {
+            int row = ensemble.Row(lead, start);
+            var mean = forecast.Mean.Row(start);
+            var sd = forecast.Sd.Row(start);
+            var members = all.Slice(start * perStart, perStart);
+            if (standardMembers is null)
+            {
+                hindcasts.MoveMembers(row, mean, sd, members[..(hindcasts.Members * mean.Length)]);
+                continue;
+            }
+
+            for (int cell = 0; cell < mean.Length; cell++)
+            {
+                // The 1 that stands in for a lone member's spread is no forecast, and is not handed on as one.
+                double spread = fitsSpread || hindcasts.MembersPresent(row, cell) > 1 ? sd[cell] : 0;
+                for (int member = 0; member < standardMembers.Length; member++)
+                {
+                    members[member * mean.Length + cell] = mean[cell] + spread * standardMembers[member];
                 }
             }
         }
-        plan.Contest.Add(tile, output, lead, (contestant, start) =>
-            places[start] < 0 ? [] : all[contestant].Crps(places[start])
-        );
     }
 
-    /// <remarks>
-    /// Whether a fit converges can hang on the very observation that it leaves out, so the starts that remain in such a cell are no fair
-    /// sample, and it is not scored. Under causal only the past decides.
-    /// </remarks>
-    private (double[] Mean, double[] Sd) ToScore(int contestant, int lead, int[] scored)
+    /// <summary>Writes what holds for all leads.</summary>
+    private void WriteFit(FitReport? fit, PooledEnsemble ensemble, int correction)
     {
-        double[] mean = Pick(arrays.Part(output, arrays.Mean, lead, contestant), scored);
-        foreach (
-            int cell in Enumerable
-                .Range(0, tile.Count)
-                .Where(cell => plan.Folds.Scheme != CrossValidation.Causal && failed[contestant].Contains((lead, cell)))
-        )
+        if (correction < plan.Ensembles.Count)
         {
-            for (int i = cell; i < mean.Length; i += tile.Count)
+            ensemble.Report(output.Notices, plan.Settings.PerModel ? $" in {plan.Ensembles[correction][0].Name}" : "");
+        }
+
+        if (fit is null || plan.Corrections[correction].Forecaster is not RecalibratedEnsemble fitted)
+        {
+            return;
+        }
+
+        var unconverged = Part(results.Unconverged, 0, correction);
+        for (int cell = 0; cell < unconverged.Length; cell++)
+        {
+            unconverged[cell] = ensemble.Paired[cell] ? fit.Unconverged[cell] : double.NaN;
+        }
+
+        foreach (var (pool, values) in fit.Coefficients)
+        {
+            foreach (var (label, map) in fitted.Coefficients.Zip(values.Chunk(unconverged.Length)))
             {
-                mean[i] = double.NaN;
+                WriteCoefficient(map, Array.IndexOf(results.CoefficientLabels, label), pool, correction);
             }
         }
-        return (mean, Pick(arrays.Part(output, arrays.Sd, lead, contestant), scored));
     }
 
-    private double[] Pick(ReadOnlySpan<double> rows, int[] starts)
+    /// <summary>Writes it at each lead and start month that the pool covers.</summary>
+    private void WriteCoefficient(double[] map, int coefficient, Pool pool, int correction)
     {
-        double[] picked = new double[starts.Length * tile.Count];
-        for (int i = 0; i < starts.Length; i++)
+        var result = results.Coefficients!;
+        int[] leads = result.ByLead ? pool.Leads : [0];
+        int[] months = pool.Month is { } own
+            ? [Array.IndexOf(results.Months, own)]
+            : [.. Enumerable.Range(0, Math.Max(1, results.Months.Length))];
+        foreach (int lead in leads)
         {
-            rows.Slice(starts[i] * tile.Count, tile.Count).CopyTo(picked.AsSpan(i * tile.Count));
+            foreach (int month in months)
+            {
+                int row = month * results.CoefficientLabels.Length + coefficient;
+                map.CopyTo(Part(result, lead, correction)[(row * map.Length)..]);
+            }
         }
-        return picked;
+    }
+
+    private void WriteScores(GaussianForecast[] forecasts, Cases cases)
+    {
+        int lead = cases.Lead;
+        int[] scored = cases.Availability.Scored(lead);
+        int Month(int index) => plan.Settings.ByStartMonth ? plan.Study.Timeline.Starts[scored[index]].Month : 0;
+        var scorer = new GaussianScorer(scored.Length, plan.Settings.Resamples, plan.Settings.Seed)
+        {
+            Groups = [.. Enumerable.Range(0, scored.Length).GroupBy(Month).Select(month => month.ToArray())],
+        };
+        var picked = Array.ConvertAll(forecasts, forecast =>
+            (forecast.Mean.At(scored).Values, forecast.Sd.At(scored).Values)
+        );
+        double[] observed = cases.Inputs.Observed(lead).At(scored).Values;
+        foreach (
+            var (correction, scores) in scorer
+                .Score(picked, observed, cases.Cells, cases.Inputs.Tile.Cancellation)
+                .Index()
+        )
+        {
+            scores.Pairs.CopyTo(Part(results.Pairs, lead, correction));
+            foreach (var (score, value, low, high) in results.Scores)
+            {
+                scores.Value(score).CopyTo(Part(value, lead, correction));
+                if (low is not null && high is not null)
+                {
+                    scores.Low(score).CopyTo(Part(low, lead, correction));
+                    scores.High(score).CopyTo(Part(high, lead, correction));
+                }
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 using Weighvane.Algorithms.Sequential;
-using Weighvane.Methods.Comparison;
+using Weighvane.Methods.Evaluation;
+using Weighvane.Methods.Forecasters;
 
 namespace Weighvane.Methods.Sequential;
 
@@ -23,15 +24,8 @@ internal enum LearningMode
     Frozen,
 }
 
-internal enum BiasCorrection
-{
-    None,
-    Average,
-    Climatology,
-}
-
 /// <summary>Options of the sequential method.</summary>
-internal sealed record SequentialOptions : ContestOptions
+internal sealed record SequentialOptions : SignificanceOptions
 {
     /// <summary>The ways of weighting to run, each once.</summary>
     public IReadOnlyList<SequentialAlgorithm> Algorithms { get; init; } =

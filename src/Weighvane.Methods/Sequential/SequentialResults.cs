@@ -1,12 +1,19 @@
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Sequential;
 
 /// <summary>The arrays of one sequential job.</summary>
-internal sealed class SequentialResults(Study study, Axis algorithms, Axis experts)
+internal sealed class SequentialResults
 {
-    private static readonly ResultKind ForecastKind = new("forecast", "The combined forecast for every start.");
+    /// <summary>The level at which the paper marks its maps.</summary>
+    private const double Significant = 0.1;
+
+    private static readonly ResultKind ForecastKind = new("forecast", "The combined forecast for every start.")
+    {
+        Chart = Chart.Forecast,
+    };
     private static readonly ResultKind SpreadKind = new(
         "spread",
         "The weighted standard deviation of the experts about the forecast."
@@ -28,7 +35,8 @@ internal sealed class SequentialResults(Study study, Axis algorithms, Axis exper
         Scale.Skill
     )
     {
-        SignificantBelow = 0.1,
+        PValue = new("rmse_skill_p", "The two-sided Wilcoxon p-value of the start-by-start RMSE skill.", Scale.Share),
+        SignificantBelow = Significant,
     };
     private static readonly ResultKind StdSkillKind = new(
         "std_skill",
@@ -36,22 +44,34 @@ internal sealed class SequentialResults(Study study, Axis algorithms, Axis exper
         Scale.Skill
     )
     {
-        SignificantBelow = 0.1,
+        PValue = new("std_skill_p", "The two-sided Wilcoxon p-value of the start-by-start spread skill.", Scale.Share),
+        SignificantBelow = Significant,
     };
-    private static readonly ResultKind RmseSkillPKind = new(
-        "rmse_skill_p",
-        "The two-sided Wilcoxon p-value of the start-by-start RMSE skill.",
-        Scale.Share
-    );
-    private static readonly ResultKind StdSkillPKind = new(
-        "std_skill_p",
-        "The two-sided Wilcoxon p-value of the start-by-start spread skill.",
-        Scale.Share
-    );
     private static readonly ResultKind ModelRmseKind = new(
         "model_rmse",
         "The RMSE of each model alone, after any bias correction."
     );
+
+    public SequentialResults(Study study, SequentialOptions options)
+    {
+        var algorithms = Axis.Text("algorithm", options.Algorithms.Select(RequestJson.Name));
+        var starts = study.Timeline.StartAxis;
+        string[] climatology = options.ClimatologyExpert ? [Forecaster.Climatology] : [];
+        Experts = Axis.Text("expert", [.. study.ModelAxis().Labels, .. climatology]);
+        Forecast = ForecastKind.Over(algorithms, starts) with { Units = study.Units };
+        Spread = Forecast with { Kind = SpreadKind };
+        Weights = WeightsKind.Over(algorithms, Experts);
+        History = HistoryKind.Over(algorithms, Experts, starts);
+        Eta = EtaKind.Over(algorithms);
+        Rmse = SkillResults.Of(RmseKind, RmseSkillKind, algorithms, study.Units);
+        Std = SkillResults.Of(StdKind, StdSkillKind, algorithms, study.Units);
+        ModelRmse = ModelRmseKind.Over(study.ModelAxis()) with { Units = study.Units };
+        var references = Axis.Text("algorithm", [Forecaster.Equal, Forecaster.Climatology]);
+        ReferenceRmse = new ResultKind("reference_rmse", "The RMSE of the references.").Over(references) with
+        {
+            Scratch = true,
+        };
+    }
 
     public static IReadOnlyList<ResultKind> Kinds { get; } =
     [
@@ -64,66 +84,44 @@ internal sealed class SequentialResults(Study study, Axis algorithms, Axis exper
         StdKind,
         RmseSkillKind,
         StdSkillKind,
-        RmseSkillPKind,
-        StdSkillPKind,
+        RmseSkillKind.PValue!,
+        StdSkillKind.PValue!,
         ModelRmseKind,
     ];
 
-    public ResultSpec Forecast { get; } =
-        ForecastKind.Over(algorithms, study.Timeline.StartAxis) with
-        {
-            Units = study.Units,
-        };
+    public Axis Experts { get; }
 
-    public ResultSpec Spread { get; } =
-        SpreadKind.Over(algorithms, study.Timeline.StartAxis) with
-        {
-            Units = study.Units,
-        };
+    public ResultSpec Forecast { get; }
 
-    public ResultSpec Weights { get; } = WeightsKind.Over(algorithms, experts);
+    public ResultSpec Spread { get; }
 
-    public ResultSpec History { get; } = HistoryKind.Over(algorithms, experts, study.Timeline.StartAxis);
+    public ResultSpec Weights { get; }
 
-    public ResultSpec Eta { get; } = EtaKind.Over(algorithms);
+    public ResultSpec History { get; }
 
-    public ResultSpec Rmse { get; } = RmseKind.Over(algorithms) with { Units = study.Units };
+    public ResultSpec Eta { get; }
 
-    public ResultSpec Std { get; } = StdKind.Over(algorithms) with { Units = study.Units };
+    public SkillResults Rmse { get; }
 
-    public ResultSpec RmseSkill { get; } = RmseSkillKind.Over(algorithms);
+    public SkillResults Std { get; }
 
-    public ResultSpec StdSkill { get; } = StdSkillKind.Over(algorithms);
+    public ResultSpec ModelRmse { get; }
 
-    public ResultSpec RmseSkillP { get; } = RmseSkillPKind.Over(algorithms);
+    /// <summary>For the summary, which shows equal and climatology whether or not they were asked for.</summary>
+    public ResultSpec ReferenceRmse { get; }
 
-    public ResultSpec StdSkillP { get; } = StdSkillPKind.Over(algorithms);
+    public IEnumerable<ResultSpec> Kept(bool keepHistory)
+    {
+        ResultSpec[] history = keepHistory ? [History] : [];
+        return [Forecast, Spread, Weights, .. history, Eta, .. Rmse.All, .. Std.All, ModelRmse, ReferenceRmse];
+    }
+}
 
-    public ResultSpec ModelRmse { get; } = ModelRmseKind.Over(study.ModelAxis()) with { Units = study.Units };
+/// <summary>A root mean square, its skill against a reference, and that skill's p-value.</summary>
+internal sealed record SkillResults(ResultSpec Score, ResultSpec Skill, ResultSpec P)
+{
+    public IEnumerable<ResultSpec> All => [Score, Skill, P];
 
-    /// <summary>For the summary, which shows the two references whether or not they were asked for.</summary>
-    public ResultSpec ReferenceRmse { get; } =
-        new ResultKind("reference_rmse", "The RMSE of the references.").Over(
-            Axis.Text("algorithm", ["equal", "climatology"])
-        ) with
-        {
-            Scratch = true,
-        };
-
-    /// <summary>All but the history.</summary>
-    public IReadOnlyList<ResultSpec> Always =>
-        [
-            Forecast,
-            Spread,
-            Weights,
-            Eta,
-            Rmse,
-            Std,
-            RmseSkill,
-            StdSkill,
-            RmseSkillP,
-            StdSkillP,
-            ModelRmse,
-            ReferenceRmse,
-        ];
+    public static SkillResults Of(ResultKind score, ResultKind skill, Axis algorithms, string? units) =>
+        new(score.Over(algorithms) with { Units = units }, skill.Over(algorithms), skill.PValue!.Over(algorithms));
 }

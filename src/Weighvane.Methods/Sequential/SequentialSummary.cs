@@ -1,102 +1,83 @@
-using Weighvane.Data.Preparation;
-using Weighvane.Methods.Comparison;
+using Weighvane.Methods.Evaluation;
 
 namespace Weighvane.Methods.Sequential;
 
 /// <summary>The headline scores and pictures of a finished sequential job.</summary>
-internal sealed class SequentialSummary(
-    Study study,
-    SequentialOptions options,
-    SequentialResults specs,
-    WholeResults results,
-    ContestOutcome outcome
-)
+internal sealed class SequentialSummary(SequentialPlan plan, EarlierResults earlier)
 {
-    private readonly List<string> algorithms = [.. options.Algorithms.Select(RequestJson.Name)];
+    private readonly SequentialResults results = plan.Results;
+    private readonly Lineup lineup = plan.Evaluator.Lineup;
 
-    public Summary Make()
+    public Summary Make(Findings findings)
     {
-        List<ScoreRow> rows = [.. Enumerable.Range(0, study.Timeline.LeadCount).SelectMany(Rows)];
-        return new Summary(outcome.Verdict, rows, []) { Figures = [.. Figures(Shown(rows))] };
+        var asked = Enumerable.Range(0, plan.Settings.Algorithms.Count).ToList();
+        var learners = asked.FindAll(entry => lineup.RoleOf(entry) == Role.Algorithm);
+        int shown = findings.BestAmong(learners.Count > 0 ? learners : asked);
+        Headline[] headlines = [Rmse(), Means(results.Rmse.Skill), Means(results.Std.Score), Means(results.Std.Skill)];
+        return findings.Summarise(headlines, Figures(shown));
     }
 
-    private IEnumerable<ScoreRow> Rows(int lead)
+    private Headline Means(ResultSpec result) => Headline.Of(result, earlier, plan.Study.Timeline);
+
+    private Headline Rmse()
     {
-        ResultSpec[] scores = [specs.Rmse, specs.RmseSkill, specs.Std, specs.StdSkill];
-        double[][] means = Array.ConvertAll(scores, score => results.AreaMean(score, lead));
-        string? label = study.Timeline.LeadLabel(lead);
-        foreach (var (place, name) in algorithms.Index())
-        {
-            yield return ScoreRow.Of(name, label, scores.Select((score, i) => (score.Name, means[i][place]))) with
+        var algorithms = Means(results.Rmse.Score);
+        var references = Means(results.ReferenceRmse);
+        var models = Means(results.ModelRmse);
+        double Of(int lead, int entry) =>
+            lineup.RoleOf(entry) switch
             {
-                InConfidenceSet = outcome.InConfidenceSet(place, lead),
+                _ when entry == lineup.SampleClimatology => double.NaN,
+                Role.Equal => references.Value(lead, 0),
+                Role.Climatology => references.Value(lead, 1),
+                Role.Model => models.Value(lead, entry - plan.IndexOf(Role.Model)),
+                _ => algorithms.Value(lead, entry),
             };
-        }
-        foreach (
-            var (name, rmse) in specs
-                .ReferenceRmse.Dimensions[0]
-                .Labels.Zip(results.AreaMean(specs.ReferenceRmse, lead))
-                .Where(reference => !algorithms.Contains(reference.First))
-        )
-        {
-            // Equal weights that were not asked for are the contest's last entrant.
-            yield return ScoreRow.Of(name, label, (specs.Rmse.Name, rmse)) with
-            {
-                InConfidenceSet = name == "equal" ? outcome.InConfidenceSet(algorithms.Count, lead) : null,
-            };
-        }
+        return algorithms with { Value = Of };
     }
 
-    /// <summary>The algorithm to picture: the one of lowest RMSE at the first lead, preferring those that learn.</summary>
-    private string Shown(List<ScoreRow> rows) =>
-        rows.Take(algorithms.Count)
-            .OrderBy(row => row.Name is "equal" or "climatology")
-            .ThenBy(row => row.Values[specs.Rmse.Name] ?? double.MaxValue)
-            .First()
-            .Name;
-
-    private IEnumerable<Figure> Figures(string shown)
+    private IEnumerable<Figure> Figures(int shown)
     {
-        var (lead, at) = ShownLead.Of(study.Timeline, 0);
-        string[] own = [.. lead, $"algorithm:{shown}"];
-        bool map = study.Places.CellCount() > 1;
-        yield return new Figure("RMSE of each algorithm", specs.Rmse.Name, []);
-        yield return map
-            ? new Figure($"RMSE skill of {shown} against climatology{at}", specs.RmseSkill.Name, own)
-            : new Figure("RMSE of each model alone", specs.ModelRmse.Name, []);
-        if (shown == "climatology")
+        string name = lineup.Names[shown];
+        string own = $"algorithm:{name}";
+        var lead = ShownLead.Of(plan.Study.Timeline, 0);
+        bool isMap = plan.Study.Places.CellCount() > 1;
+        yield return new Figure("RMSE of each algorithm", results.Rmse.Score.Name, []);
+        yield return isMap
+            ? lead.Figure($"RMSE skill of {name} against climatology", results.Rmse.Skill, own)
+            : new Figure("RMSE of each model alone", results.ModelRmse.Name, []);
+
+        var heaviest = Heaviest(shown);
+        foreach (string expert in heaviest.Take(isMap ? 2 : 0))
         {
-            yield return new Figure($"The climatology{at}", specs.Forecast.Name, own);
-            yield break;
+            yield return lead.Figure($"Weight that {name} gives to {expert}", results.Weights, own, $"expert:{expert}");
         }
-        if (map)
+
+        if (heaviest.Count > 0)
         {
-            foreach (string expert in Heaviest(shown).Take(2))
-            {
-                yield return new Figure(
-                    $"Weight that {shown} gives to {expert}{at}",
-                    specs.Weights.Name,
-                    [.. own, $"expert:{expert}"]
-                );
-            }
+            yield return plan.Settings.KeepHistory is true
+                ? lead.Figure($"Weights of {name} over time", results.History, own)
+                : lead.Figure($"Weights of {name}", results.Weights, own);
         }
-        yield return options.KeepHistory is true
-            ? new Figure($"Weights of {shown} over time{at}", specs.History.Name, own)
-            : new Figure($"Weights of {shown}{at}", specs.Weights.Name, own);
-        if (shown is not ("ridge" or "regression" or "equal"))
-        {
-            yield return map
-                ? new Figure($"Spread skill of {shown} against equal weights{at}", specs.StdSkill.Name, own)
-                : new Figure($"Forecast of {shown}{at}", specs.Forecast.Name, own);
-        }
+
+        bool hasSpreadSkill =
+            lineup.RoleOf(shown) == Role.Algorithm && double.IsFinite(earlier.AreaMean(results.Std.Skill, 0)[shown]);
+        yield return isMap && hasSpreadSkill
+            ? lead.Figure($"Spread skill of {name} against equal weights", results.Std.Skill, own)
+            : lead.Figure($"Forecast of {name}", results.Forecast, own);
     }
 
-    private IEnumerable<string> Heaviest(string algorithm)
+    /// <summary>The experts by their mean weight at the first lead; none for an algorithm without weights.</summary>
+    private List<string> Heaviest(int algorithm)
     {
-        var experts = specs.Weights.Dimensions[1].Labels;
-        return experts
-            .Zip(results.AreaMean(specs.Weights, 0).Skip(algorithms.IndexOf(algorithm) * experts.Count))
-            .OrderByDescending(expert => expert.Second)
-            .Select(expert => expert.First);
+        var experts = results.Experts.Labels;
+        var weights = experts.Zip(earlier.AreaMean(results.Weights, 0).Skip(algorithm * experts.Count));
+        return
+        [
+            .. weights
+                .Where(expert => double.IsFinite(expert.Second))
+                .OrderByDescending(expert => expert.Second)
+                .Select(expert => expert.First),
+        ];
     }
 }

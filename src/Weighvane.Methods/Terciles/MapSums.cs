@@ -10,8 +10,6 @@ internal readonly record struct MapSums(double Area, double Products, double For
     /// <summary>NaN for a forecast of ⅓ everywhere, whose anomalies are only rounding.</summary>
     public double Correlation => Forecasts > 1e-24 * Area ? Products / Math.Sqrt(Forecasts * Outcomes) : double.NaN;
 
-    public double SquaredErrors => Forecasts - 2 * Products + Outcomes;
-
     public static Span<MapSums> In(Span<double> values) => MemoryMarshal.Cast<double, MapSums>(values);
 
     public static MapSums Of(ReadOnlySpan<double> forecasts, ReadOnlySpan<double> outcomes, double[] areas)
@@ -19,9 +17,9 @@ internal readonly record struct MapSums(double Area, double Products, double For
         MapSums sums = default;
         for (int cell = 0; cell < areas.Length; cell++)
         {
-            double y = forecasts[cell],
-                o = outcomes[cell],
-                area = areas[cell];
+            double y = forecasts[cell];
+            double o = outcomes[cell];
+            double area = areas[cell];
             if (!double.IsNaN(y + o))
             {
                 sums = new(

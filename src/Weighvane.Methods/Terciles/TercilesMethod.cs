@@ -2,14 +2,16 @@ using Weighvane.Algorithms.Terciles;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
+using Weighvane.Methods.Examples;
+using Weighvane.Methods.Forecasters;
 
 namespace Weighvane.Methods.Terciles;
 
 /// <summary>Chen and van den Dool's (2017) weighting of seasonal tercile probabilities.</summary>
 internal sealed class TercilesMethod : Method<TercilesOptions>
 {
-    private const int MostModels = 100,
-        MostYears = 1000;
+    private const int MaxModels = 100;
+    private const int MaxYears = 1000;
 
     public override string Name => "terciles";
 
@@ -24,7 +26,7 @@ internal sealed class TercilesMethod : Method<TercilesOptions>
     protected override void Check(TercilesOptions options)
     {
         Require.Between(options.MinSkill, 0, 1000, "minSkill");
-        Require.Between(options.MinYears, TercileSettings.FewestYears, MostYears, "minYears");
+        Require.Between(options.MinYears, TercileSettings.FewestYears, MaxYears, "minYears");
     }
 
     protected override StudyNeeds Needs(TercilesOptions options) => new() { CommonUnits = false };
@@ -38,25 +40,34 @@ internal sealed class TercilesMethod : Method<TercilesOptions>
                     + "Use ensemble members, single values or tercile probabilities, or combine quantiles with the method 'quantiles'."
             );
         }
-        if (study.Models.Count > MostModels)
+
+        if (study.Models.Count > MaxModels)
         {
             throw Refuse.TooLarge(
-                $"The job has {study.Models.Count} models, and terciles takes at most {MostModels}. Keep fewer with prepare.models."
+                $"The job has {study.Models.Count} models, and terciles takes at most {MaxModels}. "
+                    + "Keep fewer with prepare.models."
             );
         }
+
         var seasons = Season.All(study.Timeline);
         int longest = seasons.Max(season => season.Years);
         if (longest < options.MinYears)
         {
             throw Refuse.Unusable(
-                $"Too few years: terciles needs {options.MinYears} years of forecasts with observations for a start month, and there are at most {longest}. "
-                    + $"Add hindcasts or observations, widen prepare.from and prepare.to, or lower options.minYears (to no less than {TercileSettings.FewestYears})."
+                $"Too few years: terciles needs {options.MinYears} years of forecasts with observations for a start month, "
+                    + $"and there are at most {longest}. Add hindcasts or observations, widen prepare.from and prepare.to, "
+                    + $"or lower options.minYears (to no less than {TercileSettings.FewestYears})."
             );
         }
-        return longest <= MostYears
-            ? new TercilesPlan(study, options, seasons)
-            : throw Refuse.TooLarge(
-                $"The job has {longest:N0} years, and terciles takes at most {MostYears:N0}. Keep fewer with prepare.from and prepare.to."
+
+        if (longest > MaxYears)
+        {
+            throw Refuse.TooLarge(
+                $"The job has {longest:N0} years, and terciles takes at most {MaxYears:N0}. "
+                    + "Keep fewer with prepare.from and prepare.to."
             );
+        }
+
+        return new TercilesPlan(study, options, seasons);
     }
 }

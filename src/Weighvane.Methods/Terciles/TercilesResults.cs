@@ -7,71 +7,74 @@ namespace Weighvane.Methods.Terciles;
 /// <summary>The arrays of one <c>terciles</c> job.</summary>
 internal sealed class TercilesResults
 {
-    public const int Categories = 3;
-
-    public static readonly TercileAlgorithm[] Algorithms = Enum.GetValues<TercileAlgorithm>();
-
-    private static readonly ResultKind ProbabilityKind =
-            new(
-                "probability",
-                "The probability of each category. The three sum to 1, and each is at least 0.01.",
-                Scale.Share
-            ),
-        LikeliestKind =
-            new(
-                "likeliest",
-                "The category that the map shows: −1 below, 0 near and 1 above normal; missing where none stands out.",
-                Scale.Tercile
-            ),
-        BrierKind =
-            new("brier", "The cross-validated Brier score. Lower is better; always saying ⅓ scores about 0.222."),
-        TpacKind =
-            new(
-                "tpac",
-                "The cross-validated correlation of forecast and observed probability anomalies, over the years.",
-                Scale.Skill
-            ),
-        SpacKind =
-            new(
-                "spac",
-                "The correlation of forecast and observed probability anomalies over the map, weighted by area.",
-                Scale.Skill
-            ),
-        WeightsKind = new("weights", "Each model's weight, fitted on all years.", Scale.Share),
-        ChoiceKind = new("choice", "The weighting that consolidated chose: 0 equal, 1 skill, 2 ridge."),
-        NestedChoiceKind =
-            new("nested_choice", "The weighting that nested chose on all years: 0 equal, 1 skill, 2 ridge."),
-        EliminationKind =
-            new("elimination", "The share of the folds in which consolidated gave the model no weight.", Scale.Share),
-        UnequalKind =
-            new(
-                "unequal_p",
-                "The p-value of the F test that one common weight fits as well as a free weight for each model.",
-                Scale.Share
-            );
+    private static readonly ResultKind ProbabilityKind = new(
+        "probability",
+        "The probability of each category. The three sum to 1, and each is at least 0.01.",
+        Scale.Share
+    )
+    {
+        Chart = Chart.TercileMap,
+    };
+    private static readonly ResultKind LikeliestKind = new(
+        "likeliest",
+        "The category that the map shows: −1 below, 0 near and 1 above normal; missing where none stands out.",
+        Scale.Tercile
+    );
+    private static readonly ResultKind BrierKind = new(
+        "brier",
+        "The cross-validated Brier score. Lower is better; always saying ⅓ scores about 0.222."
+    );
+    private static readonly ResultKind TpacKind = new(
+        "tpac",
+        "The cross-validated correlation of forecast and observed probability anomalies, over the years.",
+        Scale.Skill
+    );
+    private static readonly ResultKind SpacKind = new(
+        "spac",
+        "The correlation of forecast and observed probability anomalies over the map, weighted by area.",
+        Scale.Skill
+    );
+    private static readonly ResultKind WeightsKind = new(
+        "weights",
+        "Each model's weight, fitted on all years.",
+        Scale.Share
+    );
+    private static readonly ResultKind ChoiceKind = new(
+        "choice",
+        "The weighting that consolidated chose: 0 equal, 1 skill, 2 ridge."
+    );
+    private static readonly ResultKind NestedChoiceKind = new(
+        "nested_choice",
+        "The weighting that nested chose on all years: 0 equal, 1 skill, 2 ridge."
+    );
+    private static readonly ResultKind EliminationKind = new(
+        "elimination",
+        "The share of the folds in which consolidated gave the model no weight.",
+        Scale.Share
+    );
+    private static readonly ResultKind UnequalKind = new(
+        "unequal_p",
+        "The p-value of the F test that one common weight fits as well as a free weight for each model.",
+        Scale.Share
+    );
 
     public TercilesResults(Study study, IEnumerable<int> months)
     {
-        Axis algorithm = Axis.Text("algorithm", RequestJson.Names<TercileAlgorithm>()),
-            category = Samples.Terciles.ToAxis()!;
-        Axis month = Axis.Numbers("start_month", months.Select(number => (double)number)),
-            start = study.Timeline.StartAxis,
-            model = study.ModelAxis();
-        (Probability, Likeliest) = (
-            ProbabilityKind.Over(algorithm, category, start),
-            LikeliestKind.Over(algorithm, start)
-        );
-        (Brier, Tpac) = (BrierKind.Over(algorithm, category, month), TpacKind.Over(algorithm, category, month));
+        var algorithm = Axis.Text("algorithm", RequestJson.Names<TercileAlgorithm>());
+        var category = Samples.Terciles.ToAxis()!;
+        var month = Axis.Numbers("start_month", months.Select(number => (double)number));
+        var start = study.Timeline.StartAxis;
+        var model = study.ModelAxis();
+        Probability = ProbabilityKind.Over(algorithm, category, start);
+        Likeliest = LikeliestKind.Over(algorithm, start);
+        Brier = BrierKind.Over(algorithm, category, month);
+        Tpac = TpacKind.Over(algorithm, category, month);
         Spac = SpacKind.Over(algorithm, category, start) with { Extent = Extent.Overall };
-        (Weights, Elimination) = (
-            WeightsKind.Over(algorithm, category, month, model),
-            EliminationKind.Over(category, month, model)
-        );
-        (Choice, NestedChoice, UnequalP) = (
-            ChoiceKind.Over(category, month),
-            NestedChoiceKind.Over(category, month),
-            UnequalKind.Over(category, month)
-        );
+        Weights = WeightsKind.Over(algorithm, category, month, model);
+        Elimination = EliminationKind.Over(category, month, model);
+        Choice = ChoiceKind.Over(category, month);
+        NestedChoice = NestedChoiceKind.Over(category, month);
+        UnequalP = UnequalKind.Over(category, month);
         Sums = new ResultKind("map_sums", "The sums behind spac.").Over(
             algorithm,
             category,
@@ -120,6 +123,6 @@ internal sealed class TercilesResults
     /// <summary>A <see cref="MapSums"/> for each algorithm, category and start.</summary>
     public ResultSpec Sums { get; }
 
-    public IReadOnlyList<ResultSpec> All =>
-        [Probability, Likeliest, Brier, Tpac, Spac, Weights, Choice, NestedChoice, Elimination, UnequalP, Sums];
+    public IReadOnlyList<ResultSpec> OfTiles =>
+        [Probability, Likeliest, Brier, Tpac, Weights, Choice, NestedChoice, Elimination, UnequalP, Sums];
 }

@@ -30,45 +30,25 @@ internal static class Scores
     public static readonly ResultKind Ess = new(
         "ess",
         "The ensemble spread score: the mean ensemble variance over the mean squared error."
-    );
+    )
+    {
+        Ideal = 1,
+    };
     public static readonly ResultKind SpreadErrorRatio = new(
         "spread_error_ratio",
         "The spread over the error, with the bias removed and the ensemble's size allowed for; 1 is honest."
-    );
+    )
+    {
+        Ideal = 1,
+    };
     public static readonly ResultKind RankHistogram = new(
         "rank_histogram",
         "How often the observation had each rank among the members; flat is honest."
-    );
-
-    public static readonly ResultKind Correlation = new(
-        "correlation",
-        "The correlation of the ensemble mean with the observations.",
-        Scale.Skill
     );
     public static readonly ResultKind ConditionalBias = new(
         "conditional_bias",
         "The correlation less the ratio of the standard deviations; negative where the forecast anomalies are too large.",
         Scale.Diverging
-    );
-    public static readonly ResultKind Msss = new(
-        "msss",
-        "The mean squared skill score of the anomalies, against climatology.",
-        Scale.Skill
-    );
-    public static readonly ResultKind MsssVsReference = new(
-        "msss_vs_reference",
-        "The mean squared skill score of the anomalies, against the reference.",
-        Scale.Skill
-    );
-    public static readonly ResultKind CorrelationGain = new(
-        "correlation_gain",
-        "The correlation less the reference's.",
-        Scale.Skill
-    );
-    public static readonly ResultKind ConditionalBiasReduction = new(
-        "conditional_bias_reduction",
-        "The size of the reference's conditional bias less the size of the model's.",
-        Scale.Skill
     );
     public static readonly ResultKind CrpssSpread = new(
         "crpss_spread",
@@ -85,7 +65,6 @@ internal static class Scores
         "The CRPS skill of the ensemble's variance against the error's; near 0 is honest. Optimistic.",
         Scale.Skill
     );
-
     public static readonly ResultKind Rps = new("rps", "The ranked probability score over the terciles or thresholds.");
     public static readonly ResultKind Rpss = new(
         "rpss",
@@ -105,25 +84,46 @@ internal static class Scores
         "reliability",
         "How often the event occurred when its forecast probability was nearest to bin.",
         Scale.Share
-    );
+    )
+    {
+        Chart = Chart.Reliability,
+    };
     public static readonly ResultKind Sharpness = new(
         "sharpness",
         "The share of the forecast probabilities that were nearest to bin.",
         Scale.Share
     );
-
     public static readonly ResultKind BlockLength = new(
         "block_length",
         "The starts in each block of the bootstrap, where that was chosen cell by cell."
     );
 
-    /// <summary>In the order of <see cref="BootstrapScore"/>.</summary>
-    public static IReadOnlyList<TestedScore> Tested { get; } =
-    [
-        .. new[] { Correlation, Msss, MsssVsReference, CorrelationGain, ConditionalBiasReduction }.Select(
-            score => new TestedScore(score)
-        ),
-    ];
+    public static readonly TestedScore Correlation = new(
+        "correlation",
+        "The correlation of the ensemble mean with the observations."
+    );
+    public static readonly TestedScore Msss = new(
+        "msss",
+        "The mean squared skill score of the anomalies, against climatology."
+    );
+    public static readonly TestedScore MsssVsReference = new(
+        "msss_vs_reference",
+        "The mean squared skill score of the anomalies, against the reference."
+    );
+    public static readonly TestedScore CorrelationGain = new(
+        "correlation_gain",
+        "The correlation less the reference's."
+    );
+    public static readonly TestedScore ConditionalBiasReduction = new(
+        "conditional_bias_reduction",
+        "The size of the reference's conditional bias less the size of the model's."
+    );
+
+    /// <summary>With <see cref="AgainstReference"/> after them, they are in the order of <see cref="BootstrapScore"/>.</summary>
+    public static IReadOnlyList<TestedScore> AgainstClimatology { get; } = [Correlation, Msss];
+
+    public static IReadOnlyList<TestedScore> AgainstReference { get; } =
+    [MsssVsReference, CorrelationGain, ConditionalBiasReduction];
 
     public static IReadOnlyList<ResultKind> All { get; } =
     [
@@ -136,12 +136,10 @@ internal static class Scores
         Ess,
         SpreadErrorRatio,
         RankHistogram,
-        Correlation,
+        Correlation.Score,
         ConditionalBias,
-        Msss,
-        MsssVsReference,
-        CorrelationGain,
-        ConditionalBiasReduction,
+        Msss.Score,
+        .. AgainstReference.Select(tested => tested.Score),
         CrpssSpread,
         CrpssError,
         CrpssSpreadVsError,
@@ -152,24 +150,32 @@ internal static class Scores
         Reliability,
         Sharpness,
         BlockLength,
-        .. Tested.SelectMany(score => new[] { score.P, score.Q, score.Low, score.High }),
+        .. AgainstClimatology
+            .Concat(AgainstReference)
+            .SelectMany(tested => new[] { tested.P, tested.Q, tested.Low, tested.High }),
     ];
 }
 
-/// <summary>A score with the results that the bootstrap adds to it.</summary>
-internal sealed class TestedScore(ResultKind score)
+/// <summary>A skill score with the results that the bootstrap adds to it.</summary>
+internal sealed class TestedScore
 {
-    public ResultKind Score => score;
+    public TestedScore(string name, string description)
+    {
+        P = new ResultKind($"{name}_p", $"The share of the resamples in which {name} is not above 0.", Scale.Share);
+        Q = new ResultKind($"{name}_q", $"{name}_p, adjusted for the false discovery rate over the map.", Scale.Share);
 
-    public ResultKind P { get; } =
-        new($"{score.Name}_p", $"The share of the resamples in which {score.Name} is not above 0.", Scale.Share);
+        // A map is many tests at once, so its dots are those that survive the adjustment.
+        Score = new ResultKind(name, description, Scale.Skill) { PValue = Q }.WithInterval("90% interval");
+        (Low, High) = Score.Interval!.Value;
+    }
 
-    public ResultKind Q { get; } =
-        new($"{score.Name}_q", $"{score.Name}_p, adjusted for the false discovery rate over the map.", Scale.Share);
+    public ResultKind Score { get; }
 
-    public ResultKind Low { get; } =
-        new($"{score.Name}_low", $"The lower end of the 90% interval of {score.Name}.", score.Scale);
+    public ResultKind P { get; }
 
-    public ResultKind High { get; } =
-        new($"{score.Name}_high", $"The upper end of the 90% interval of {score.Name}.", score.Scale);
+    public ResultKind Q { get; }
+
+    public ResultKind Low { get; }
+
+    public ResultKind High { get; }
 }

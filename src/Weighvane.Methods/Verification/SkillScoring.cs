@@ -1,124 +1,157 @@
 using Weighvane.Algorithms.Comparison;
 using Weighvane.Algorithms.Verification;
+using Weighvane.Data;
 using Weighvane.Data.Arrays;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Verification;
 
-/// <summary>Writes Goddard et al.'s scores of the anomalies, and their bootstrap.</summary>
-internal sealed class SkillScoring(Sheet sheet, Cube forecast, Cube? reference, Cube observed)
+/// <summary>Writes Goddard et al.'s scores of the anomalies, and their bootstrap. As there, h is the hindcast, p the reference and o the observation.</summary>
+internal sealed class SkillScoring(
+    ScoreWriter writer,
+    Cube forecast,
+    Cube? reference,
+    Cube observed,
+    VerificationOptions options
+)
 {
-    private const int FewestToResample = 5;
+    private const int MinPairsToResample = 5;
 
     private readonly Cube forecastMean = forecast.Mean();
     private readonly Cube? referenceMean = reference?.Mean();
+    private readonly List<Resampled> toResample = [];
 
     /// <param name="variances">Each cell's mean ensemble variance.</param>
-    public void Run(double[] variances, VerificationOptions options)
+    public void Run(double[] variances)
     {
-        var toResample = new List<(int BlockLength, int Cell, bool WithReference)>();
         for (int cell = 0; cell < forecast.Cells; cell++)
         {
-            sheet.Cancellation.ThrowIfCancellationRequested();
-            double[] h = forecastMean.Column(cell),
-                o = observed.Column(cell);
+            writer.Cancellation.ThrowIfCancellationRequested();
+            double[] h = forecastMean.Column(cell);
+            double[] o = observed.Column(cell);
             double[]? p = referenceMean?.Column(cell);
-            if (double.IsNaN(sheet[Scores.Pairs][cell]) || !Score(cell, h, o, variances[cell]))
+            if (double.IsNaN(writer[Scores.Pairs][cell]) || !Score(cell, h, o, variances[cell]))
             {
                 continue;
             }
-            bool gains = p is not null && ScoreGain(cell, h, p, o);
-            if (options.Resamples == 0)
+
+            bool hasGain = p is not null && ScoreGain(cell, h, p, o);
+            if (options.Resamples > 0)
             {
-                continue;
-            }
-            int blockLength = options.BlockLength
-                ?? (int)
-                    Math.Ceiling(
-                        double.MaxNumber(1, double.MaxNumber(SuitedBlock(h, o), p is null ? 1 : SuitedBlock(p, o)))
-                    );
-            int fewest = Math.Max(FewestToResample, blockLength + 1),
-                pairs = Shared(h, h, o),
-                triples = gains ? Shared(h, p!, o) : pairs;
-            sheet.Count(
-                $"with too few pairs to resample, whose p-values and intervals are missing (they need {FewestToResample}, and more than the block length)",
-                triples < fewest ? 1 : 0
-            );
-            if (pairs >= fewest)
-            {
-                toResample.Add((blockLength, cell, gains && triples >= fewest));
+                Enrol(cell, h, p, o, hasGain);
             }
         }
-        foreach (
-            var group in toResample.GroupBy(entry => entry.BlockLength, entry => (entry.Cell, entry.WithReference))
-        )
+
+        foreach (var cells in toResample.GroupBy(cell => cell.BlockLength))
         {
-            Resample([.. group], new BootstrapSettings(group.Key, options.Resamples, options.Seed));
+            Resample([.. cells], new BootstrapSettings(cells.Key, options.Resamples, options.Seed));
         }
     }
 
     private static int Shared(double[] h, double[] p, double[] o) =>
         Enumerable.Range(0, o.Length).Count(start => !double.IsNaN(h[start] + p[start] + o[start]));
 
-    /// <summary>The block length that suits the squared errors of the anomalies; NaN where they say nothing.</summary>
-    private static double SuitedBlock(double[] forecast, double[] observed)
+    /// <summary>The block length that suits the squared errors of the anomalies; 1 where they say nothing.</summary>
+    private static int SuitedBlock(double[] forecast, double[] observed)
     {
         double[] errors = [.. forecast.Zip(observed, (h, o) => h - o).Where(double.IsFinite)];
         double bias = errors.Sum() / errors.Length;
-        return BlockLength.Optimal(Array.ConvertAll(errors, error => (error - bias) * (error - bias)));
+        double length = BlockLength.Optimal(Array.ConvertAll(errors, error => (error - bias) * (error - bias)));
+        return (int)Math.Ceiling(double.MaxNumber(1, length));
     }
 
     private bool Score(int cell, double[] h, double[] o, double variance)
     {
-        var (skill, spread) = (Skill.Of(h, o), SpreadSkill.Of(h, variance, o));
-        (sheet[Scores.Correlation][cell], sheet[Scores.ConditionalBias][cell], sheet[Scores.Msss][cell]) = skill;
-        (sheet[Scores.CrpssSpread][cell], sheet[Scores.CrpssError][cell], sheet[Scores.CrpssSpreadVsError][cell]) =
-            spread;
-        sheet.Count(
-            "with a constant series or fewer than 3 pairs, whose correlation and skill scores are missing",
-            double.IsNaN(skill.Msss) ? 1 : 0
-        );
-        return !double.IsNaN(skill.Msss);
+        var (correlation, conditionalBias, msss) = Skill.Of(h, o);
+        writer[Scores.Correlation.Score][cell] = correlation;
+        writer[Scores.ConditionalBias][cell] = conditionalBias;
+        writer[Scores.Msss.Score][cell] = msss;
+        var (ofSpread, ofError, spreadVsError) = SpreadSkill.Of(h, variance, o);
+        writer[Scores.CrpssSpread][cell] = ofSpread;
+        writer[Scores.CrpssError][cell] = ofError;
+        writer[Scores.CrpssSpreadVsError][cell] = spreadVsError;
+        if (double.IsNaN(msss))
+        {
+            writer.Count(
+                NoticeCodes.ConstantValues,
+                "with a constant series or fewer than 3 pairs, whose correlation and skill scores are missing"
+            );
+        }
+
+        return !double.IsNaN(msss);
     }
 
     private bool ScoreGain(int cell, double[] h, double[] p, double[] o)
     {
-        var gain = SkillGain.Of(h, p, o);
-        (
-            sheet[Scores.MsssVsReference][cell],
-            sheet[Scores.CorrelationGain][cell],
-            sheet[Scores.ConditionalBiasReduction][cell]
-        ) = gain;
-        sheet.Count(
-            "where the reference is constant, perfect or has fewer than 3 of the pairs, so that the skill against it is missing",
-            double.IsNaN(gain.Msss) ? 1 : 0
-        );
-        return !double.IsNaN(gain.Correlation);
+        var (msss, correlation, conditionalBias) = SkillGain.Of(h, p, o);
+        writer[Scores.MsssVsReference.Score][cell] = msss;
+        writer[Scores.CorrelationGain.Score][cell] = correlation;
+        writer[Scores.ConditionalBiasReduction.Score][cell] = conditionalBias;
+        if (double.IsNaN(msss))
+        {
+            writer.Count(
+                NoticeCodes.ConstantValues,
+                "where the reference is constant, perfect or has fewer than 3 of the pairs, "
+                    + "so that the skill against it is missing"
+            );
+        }
+
+        return !double.IsNaN(correlation);
     }
 
-    private void Resample((int Cell, bool WithReference)[] cells, BootstrapSettings settings)
+    /// <summary>Puts a cell down for the bootstrap, if it has enough pairs.</summary>
+    private void Enrol(int cell, double[] h, double[]? p, double[] o, bool hasGain)
     {
+        int blockLength = options.BlockLength ?? Math.Max(SuitedBlock(h, o), p is null ? 1 : SuitedBlock(p, o));
+        int needed = Math.Max(MinPairsToResample, blockLength + 1);
+        int pairs = Shared(h, h, o);
+        int triples = hasGain ? Shared(h, p!, o) : pairs;
+        if (triples < needed)
+        {
+            writer.Count(
+                NoticeCodes.TooFewStarts,
+                "with too few pairs to resample, whose p-values and intervals are missing "
+                    + $"(they need {MinPairsToResample}, and more than the block length)"
+            );
+        }
+
+        if (pairs >= needed)
+        {
+            toResample.Add(new Resampled(cell, blockLength, WithReference: hasGain && triples >= needed));
+        }
+    }
+
+    private void Resample(Resampled[] cells, BootstrapSettings settings)
+    {
+        int[] chosen = Array.ConvertAll(cells, own => own.Cell);
         var found = SkillBootstrap.Run(
             forecast.Values,
             reference?.Values,
             observed.Values,
             forecast.Cells,
-            [.. cells.Select(entry => entry.Cell)],
+            chosen,
             settings,
-            sheet.Cancellation
+            writer.Cancellation
         );
-        foreach (var (place, (cell, withReference)) in cells.Index())
+        foreach (var (index, (cell, _, withReference)) in cells.Index())
         {
-            foreach (var (score, tested) in sheet.Specs.Tested.Index())
+            var scores = withReference ? writer.Results.Tested : Scores.AgainstClimatology;
+            foreach (
+                var (score, tested) in scores.Index().Where(entry => !double.IsNaN(writer[entry.Item.Score][cell]))
+            )
             {
-                if ((withReference || score <= (int)BootstrapScore.Msss) && !double.IsNaN(sheet[tested.Score][cell]))
-                {
-                    (sheet[tested.P][cell], sheet[tested.Low][cell], sheet[tested.High][cell]) = found[score, place];
-                }
+                var (p, low, high) = found[score, index];
+                writer[tested.P][cell] = p;
+                writer[tested.Low][cell] = low;
+                writer[tested.High][cell] = high;
             }
-            if (sheet.Specs.Has(Scores.BlockLength))
+
+            if (writer.Results.Has(Scores.BlockLength))
             {
-                sheet[Scores.BlockLength][cell] = settings.BlockLength;
+                writer[Scores.BlockLength][cell] = settings.BlockLength;
             }
         }
     }
+
+    private readonly record struct Resampled(int Cell, int BlockLength, bool WithReference);
 }

@@ -2,18 +2,21 @@ using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 using Weighvane.Data.Time;
+using Weighvane.Methods.Examples;
 
 namespace Weighvane.Methods.Verification;
 
 internal sealed class VerificationMethod : Method<VerificationOptions>
 {
-    private const int MostMembers = 10_000,
-        MostResampled = 2_000_000;
+    private const int MaxMembers = 10_000;
+    private const int MaxResampled = 2_000_000;
+    private const double SecondsPerMonth = 30.44 * Stamp.SecondsPerDay;
 
     public override string Name => "verification";
 
     public override string Description =>
-        "Scores each model against the observations: its errors, its skill against climatology and against a reference with bootstrap significance, and whether its spread and probabilities are honest.";
+        "Scores each model against the observations: its errors, its skill against climatology and against a reference "
+        + "with bootstrap significance, and whether its spread and probabilities are honest.";
 
     public override IReadOnlyList<ResultKind> Results => Scores.All;
 
@@ -43,42 +46,14 @@ internal sealed class VerificationMethod : Method<VerificationOptions>
         {
             throw Refuse.Unusable(fault);
         }
-        var contenders = study.Models.Select(model => new Contender(model.Name, [model])).ToList();
-        if (options.Pool)
+
+        RefuseTooLarge(study, options);
+        var settled = options with
         {
-            contenders.Add(new Contender(Contender.Pooled, study.Models));
-        }
-        if (
-            Math.Max(contenders.Max(contender => contender.Members), study.Reference?.Samples.Count ?? 0)
-            is > MostMembers
-                and int members
-        )
-        {
-            throw Refuse.TooLarge(
-                $"An ensemble has {members:N0} members, and the limit is {MostMembers:N0}. Upload, lag or pool fewer."
-            );
-        }
-        if (
-            (long)study.Timeline.Count
-                * (contenders.Max(contender => contender.Members) + (study.Reference?.Samples.Count ?? 0))
-                is > MostResampled
-                    and long values
-            && options.Resamples > 0
-        )
-        {
-            throw Refuse.TooLarge(
-                $"The bootstrap would draw from {values:N0} starts times members, and the limit is {MostResampled:N0}. Narrow it with prepare.from and to, or set options.resamples to 0."
-            );
-        }
-        return new VerificationPlan(
-            study,
-            contenders,
-            options with
-            {
-                ByStartMonth = options.ByStartMonth ?? contenders.Any(contender => contender.IsProbabilities),
-                BlockLength = options.BlockLength ?? BlockLengthFor(study.Timeline),
-            }
-        );
+            ByStartMonth = options.ByStartMonth ?? study.Models.Any(model => !model.Samples.HasMean),
+            BlockLength = options.BlockLength ?? BlockLengthFor(study.Timeline),
+        };
+        return new VerificationPlan(study, settled);
     }
 
     private static string? Fault(Study study, VerificationOptions options)
@@ -87,40 +62,76 @@ internal sealed class VerificationMethod : Method<VerificationOptions>
             study.Models.FirstOrDefault(model => model.Samples.Kind == kind) is { } model
                 ? Words.Quote(model.Name)
                 : null;
-        return (Holding(SampleKind.Quantile), Holding(SampleKind.Category)) switch
+        if (Holding(SampleKind.Quantile) is { } quantiles)
         {
-            ({ } model, _) =>
-                $"The model {model} holds quantiles, which are not members and have no ensemble mean. Score it with the comparison method, whose loss may be pinball or crps, or with the quantiles method.",
-            (_, { } model) when options.Thresholds is not null =>
-                $"The model {model} holds tercile probabilities, which say nothing of other thresholds. Leave options.thresholds out.",
-            (_, { } model) when options.Pool =>
-                $"The model {model} holds tercile probabilities, which have no members to pool. Leave options.pool out, or combine them with the terciles method.",
-            _ when study.Reference is { Samples.Kind: > SampleKind.Member } reference =>
-                $"The reference {Words.Quote(reference.Name)} holds quantiles or probabilities, which have no ensemble mean. Name a dataset of members or single values.",
-            _ when options.Pool && study.Models.Any(model => model.Name == Contender.Pooled) =>
-                $"options.pool adds the model '{Contender.Pooled}', but a model has that name already. Upload it under another, or leave it out with prepare.models.",
-            _ => null,
-        };
+            return $"The model {quantiles} holds quantiles, which are not members and have no ensemble mean. "
+                + "Score it with the comparison method, whose loss may be pinball or crps, or with the quantiles method.";
+        }
+
+        if (Holding(SampleKind.Category) is { } probabilities && (options.Thresholds is not null || options.Pool))
+        {
+            string cause = options.Thresholds is not null
+                ? "say nothing of other thresholds. Leave options.thresholds out."
+                : "have no members to pool. Leave options.pool out, or combine them with the terciles method.";
+            return $"The model {probabilities} holds tercile probabilities, which {cause}";
+        }
+
+        if (study.Reference is { Samples.HasMean: false } reference)
+        {
+            return $"The reference {Words.Quote(reference.Name)} holds quantiles or probabilities, which have no ensemble mean. "
+                + "Name a dataset of members or single values.";
+        }
+
+        if (options.Pool && study.Models.Any(model => model.Name == VerificationPlan.Pooled))
+        {
+            return $"options.pool adds the model '{VerificationPlan.Pooled}', but a model has that name already. "
+                + "Upload it under another, or leave it out with prepare.models.";
+        }
+
+        return null;
+    }
+
+    private static void RefuseTooLarge(Study study, VerificationOptions options)
+    {
+        var sizes = study.Models.Select(model => model.Samples.Count);
+        int largest = options.Pool ? sizes.Sum() : sizes.Max();
+        int ofReference = study.Reference?.Samples.Count ?? 0;
+        int members = Math.Max(largest, ofReference);
+        if (members > MaxMembers)
+        {
+            throw Refuse.TooLarge(
+                $"An ensemble has {members:N0} members, and the limit is {MaxMembers:N0}. Upload, lag or pool fewer."
+            );
+        }
+
+        long resampled = (long)study.Timeline.Count * (largest + ofReference);
+        if (resampled > MaxResampled && options.Resamples > 0)
+        {
+            throw Refuse.TooLarge(
+                $"The bootstrap would draw from {resampled:N0} starts times members, and the limit is {MaxResampled:N0}. "
+                    + "Narrow it with prepare.from and to, or set options.resamples to 0."
+            );
+        }
     }
 
     /// <summary>The block length that the usual gap between starts settles, if it does.</summary>
     private static int? BlockLengthFor(Timeline timeline)
     {
-        long[] gaps =
-        [
-            .. timeline
-                .Starts.Zip(timeline.Starts.Skip(1), (first, next) =>
-                    (long)Math.Round(new Period(first, next).Seconds / (30.44 * Stamp.SecondsPerDay))
-                )
-                .Order(),
-        ];
-        return gaps.Length == 0
-            ? null
-            : gaps[gaps.Length / 2] switch
-            {
-                >= 60 => 2,
-                12 => 5,
-                _ => null,
-            };
+        var gaps = timeline
+            .Starts.Zip(timeline.Starts.Skip(1), (first, next) => new Period(first, next).Seconds)
+            .Order()
+            .ToList();
+        if (gaps.Count == 0)
+        {
+            return null;
+        }
+
+        double months = Math.Round(gaps[gaps.Count / 2] / SecondsPerMonth);
+        return months switch
+        {
+            >= 60 => 2,
+            12 => 5,
+            _ => null,
+        };
     }
 }

@@ -1,141 +1,215 @@
 using Weighvane.Algorithms.Verification;
+using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
+using Weighvane.Methods.Evaluation;
+using Weighvane.Methods.Forecasters;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Verification;
 
-internal sealed class VerificationPlan(Study study, IReadOnlyList<Contender> contenders, VerificationOptions options)
-    : MethodPlan
+/// <summary>What is verified under one name: a model, or the joint ensemble of all.</summary>
+internal sealed record Contender(Forecaster Forecaster, IReadOnlyList<Model> Models)
 {
+    public bool IsProbabilities => !Models[0].Samples.HasMean;
+
+    /// <summary>The length of its sample dimension.</summary>
+    public int Members => Models.Sum(model => model.Samples.Count);
+}
+
+/// <summary>
+/// Its entries are the contenders, and then their mean as the benchmark of equal weights. Like msss, the verdict removes
+/// each model's bias. Only the probability scores can rank members beside ready-made probabilities, so then it uses those.
+/// </summary>
+internal sealed class VerificationPlan : MethodPlan
+{
+    public const string Pooled = "pooled";
+
     private const int FewStarts = 20;
 
-    private readonly ScoreSpecs specs = new(study, contenders, options);
-
-    public override object Options => options;
-
-    public override IReadOnlyList<ResultSpec> Results => specs.All;
-
-    public override IReadOnlyList<string> Warnings => [.. Cautions()];
-
-    // Cubes are copied when they are cut to the starts that verify, pooled, or turned into anomalies.
-    public override long ScratchBytesPerCell => 2 * sizeof(double) * study.ValuesPerCell;
-
-    public override double SecondsPerCell =>
-        1e-9
-        * study.Timeline.LeadCount
-        * study.Timeline.Count
-        * contenders.Sum(contender =>
-            300
-            + 60.0 * contender.Members
-            + 0.05 * options.Resamples * (contender.Members + (study.Reference?.Samples.Count ?? 0) + 10)
-        );
-
-    public override void Run(Tile tile, TileOutput output)
+    /// <param name="options">With <c>byStartMonth</c> settled.</param>
+    public VerificationPlan(Study study, VerificationOptions options)
     {
-        for (int lead = 0; lead < study.Timeline.LeadCount; lead++)
+        Study = study;
+        Settings = options;
+        Contender[] pooled = options.Pool ? [new Contender(EqualWeights.OfMembers(Pooled), study.Models)] : [];
+        Contenders = [.. study.Models.Select(model => new Contender(new SingleModel(model), [model])), .. pooled];
+        var names = Axis.Text("model", Contenders.Select(contender => contender.Forecaster.Name));
+        int? members = Contenders
+            .Where(contender => !contender.IsProbabilities)
+            .Max(contender => (int?)contender.Members);
+        Results = new VerificationResults(study, names, members, options);
+
+        var availability = Availability.Under(CrossValidation.Strict, study.Timeline);
+        if (Contenders.Any(contender => contender.IsProbabilities))
         {
-            int[] starts = study.Timeline.Verifying(lead);
-            if (starts.Length > 0)
+            Evaluator = OfProbabilities(availability);
+            return;
+        }
+
+        var entries = Entry.WithEqualBenchmark([.. Contenders.Select(EntryOf)], EqualWeights.OfMeans());
+        var loss = new UnbiasedSquareLoss(lead => ClimateGroups.ForBias(availability, lead, ByStartMonth));
+        Evaluator = new Evaluator(study, availability, loss, entries)
+        {
+            Cycles = Cycles(),
+            ByStartMonth = ByStartMonth,
+            ComparesSparseModels = true,
+        };
+        WithBias = new Evaluator(study, availability, ErrorLoss.Square, entries, "biased_loss")
+        {
+            ByStartMonth = ByStartMonth,
+            ComparesSparseModels = true,
+        };
+    }
+
+    public Study Study { get; }
+
+    public VerificationOptions Settings { get; }
+
+    public bool ByStartMonth => Settings.ByStartMonth is true;
+
+    public IReadOnlyList<Contender> Contenders { get; }
+
+    public VerificationResults Results { get; }
+
+    public Evaluator Evaluator { get; }
+
+    /// <summary>The same entries with their bias left in, to tell whether that would change the ranking.</summary>
+    public Evaluator? WithBias { get; }
+
+    public override object Options => Settings;
+
+    public override IEnumerable<Notice> Notices => OwnNotices().Concat(Evaluator.Notices);
+
+    public override IReadOnlyList<Stage> Stages
+    {
+        get
+        {
+            var scoring = new TileStage(
+                [.. Results.OfTiles, .. Evaluator.TileResults, .. WithBias?.TileResults ?? []],
+                (tile, _, output) => new VerificationTile(this, output).Run(tile)
+            )
             {
-                Run(tile, output, lead, starts);
-            }
+                SecondsPerCell =
+                    2 * Evaluator.SecondsPerCell
+                    + Study.Timeline.LeadCount * Study.Timeline.Count * Contenders.Sum(SecondsPerStart),
+
+                // Cubes are copied when they are cut to the starts that verify, pooled, or turned into anomalies.
+                ScratchBytesPerCell = Evaluator.ScratchBytesPerCell + 3 * sizeof(double) * Study.ValuesPerCell,
+            };
+            Stage[] adjusting =
+                Results.Tested.Count > 0 ? [new MapStage(Results.Adjusted, ControlFalseDiscoveries)] : [];
+            return
+            [
+                scoring,
+                .. adjusting,
+                new MapStage([], (earlier, output) =>
+                    output.Summary = new VerificationSummary(this, earlier, output).Make(
+                        Evaluator.Finish(earlier, output)
+                    )
+                ),
+            ];
         }
     }
 
-    public override Summary Finish(WholeResults results)
+    /// <summary>The starts that share their anomalies' mean and their terciles, as positions among those that verify.</summary>
+    public int[][] Groups(int[] verifying)
     {
-        int cells = study.Places.CellCount();
-        foreach (var tested in specs.Tested)
+        var byMonth = Enumerable
+            .Range(0, verifying.Length)
+            .GroupBy(index => ByStartMonth ? Study.Timeline.Starts[verifying[index]].Month : 0);
+        return [.. byMonth.Select(month => month.ToArray())];
+    }
+
+    private static Entry EntryOf(Contender contender) =>
+        contender.Forecaster is SingleModel
+            ? Entry.OfModel(contender.Forecaster)
+            : Entry.OfAlgorithm(contender.Forecaster);
+
+    private Evaluator OfProbabilities(Availability availability)
+    {
+        var terciles = Study.Models.Select(model => new OwnTerciles(model, Groups)).ToList();
+        var entries = Entry.WithEqualBenchmark(
+            [.. terciles.Select(Entry.OfModel)],
+            EqualWeights.OfProbabilities(terciles)
+        );
+        var loss = new CategoryLoss(ranked: true, cases => OwnTerciles.Outcomes(cases.Inputs, cases.Lead, Groups));
+        return new Evaluator(Study, availability, loss, entries) { Cycles = Cycles(), ComparesSparseModels = true };
+    }
+
+    private CycleCheck Cycles()
+    {
+        const string Flattered = "correlation, msss and the tercile scores";
+        return new CycleCheck(Study.Timeline)
         {
-            for (int lead = 0; lead < study.Timeline.LeadCount; lead++)
+            BlindToSeason = ByStartMonth ? null : Flattered,
+            BlindToHour = Flattered,
+        };
+    }
+
+    private double SecondsPerStart(Contender contender)
+    {
+        double scoring = 3e-7 + 6e-8 * contender.Members;
+        double resampling =
+            5e-11 * Settings.Resamples * (contender.Members + (Study.Reference?.Samples.Count ?? 0) + 10);
+        return scoring + resampling;
+    }
+
+    private void ControlFalseDiscoveries(EarlierResults earlier, StepOutput output)
+    {
+        foreach (var tested in Results.Tested)
+        {
+            for (int lead = 0; lead < Study.Timeline.LeadCount; lead++)
             {
-                var adjusted = results.At(specs[tested.Q], lead);
-                results.Read(specs[tested.P], lead).CopyTo(adjusted);
-                for (int model = 0; model < contenders.Count; model++)
+                earlier.Read(Results[tested.P], lead).CopyTo(output.At(Results[tested.Q], lead));
+                for (int model = 0; model < Contenders.Count; model++)
                 {
-                    FalseDiscovery.Adjust(adjusted.Slice(model * cells, cells));
+                    FalseDiscovery.Adjust(output.At(Results[tested.Q], lead, model));
                 }
             }
         }
-        return new VerificationSummary(study, contenders, specs, results).Make();
     }
 
-    private void Run(Tile tile, TileOutput output, int lead, int[] starts)
-    {
-        var observed = tile.Observed(lead).At(starts);
-        var reference = ReadReference(tile, lead)?.At(starts);
-        int[][] months =
-        [
-            .. starts
-                .Index()
-                .GroupBy(entry => study.Timeline.Starts[entry.Item].Month, entry => entry.Index)
-                .Select(month => month.ToArray()),
-        ];
-        bool byMonth = options.ByStartMonth == true && months.Length > 1;
-        if (!byMonth && months.Length > 1)
-        {
-            output.Count(
-                AnnualCycle.Warning,
-                Enumerable.Range(0, tile.Count).Count(cell => AnnualCycle.Dominates(observed.Column(cell), months))
-            );
-        }
-        foreach (var (model, contender) in contenders.Index())
-        {
-            var (sheet, forecast) = (new Sheet(specs, tile, output, lead, model), contender.Read(tile, lead, starts));
-            new ProbabilityScoring(
-                sheet,
-                forecast,
-                observed,
-                options.Thresholds,
-                byMonth
-                    ? months
-                    :
-                    [
-                        [.. Enumerable.Range(0, starts.Length)],
-                    ]
-            ).Run(contender.IsProbabilities);
-            if (!contender.IsProbabilities)
-            {
-                double[] variances = ErrorScoring.Run(sheet, forecast, observed);
-                var skill = byMonth
-                    ? new SkillScoring(
-                        sheet,
-                        forecast.Anomalies(observed, months),
-                        reference?.Anomalies(observed, months),
-                        observed.Anomalies(forecast.Mean(), months)
-                    )
-                    : new SkillScoring(sheet, forecast, reference, observed);
-                skill.Run(variances, options);
-            }
-        }
-    }
-
-    private Cube? ReadReference(Tile tile, int lead) =>
-        study.Reference is { } model ? tile.Forecast(model, lead)
-        : options.Reference is null ? null
-        : tile.Observed(Persistence.Periods(study, lead), lead);
-
-    private IEnumerable<string> Cautions()
+    private IEnumerable<Notice> OwnNotices()
     {
         var counts = Enumerable
-            .Range(0, study.Timeline.LeadCount)
-            .Select(lead => study.Timeline.Verifying(lead).Length)
+            .Range(0, Study.Timeline.LeadCount)
+            .Select(lead => Study.Timeline.Verifying(lead).Length)
             .ToList();
-        if (counts.Count(count => count == 0) is > 0 and int empty)
+        int empty = counts.Count(count => count == 0);
+        if (empty > 0)
         {
-            yield return $"No start has an observation at {empty} of the {counts.Count} leads, whose scores are missing.";
+            yield return new Notice(
+                NoticeCodes.NothingToScore,
+                $"No start has an observation at {empty} of the {counts.Count} leads, whose scores are missing."
+            );
         }
-        if (specs.Tested.Count > 0 && counts.Where(count => count > 0).Min() is < FewStarts and int fewest)
+
+        int fewest = counts.Where(count => count > 0).Min();
+        if (Results.Tested.Count > 0 && fewest < FewStarts)
         {
-            yield return $"With {(counts.Count > 1 ? "as few as" : "only")} {fewest} starts to resample, the p-values are rough and tend to be too small.";
+            string only = counts.Count > 1 ? "as few as" : "only";
+            yield return new Notice(
+                NoticeCodes.TooFewStarts,
+                $"With {only} {fewest} starts to resample, the p-values are rough and tend to be too small."
+            );
         }
-        if (specs.Has(Scores.Msss) && contenders.Any(contender => contender.IsProbabilities))
+
+        bool hasMembers = Results.Has(Scores.Msss.Score);
+        if (hasMembers && Contenders.Any(contender => contender.IsProbabilities))
         {
-            yield return "Models that hold tercile probabilities get only the probability scores; their others are missing.";
+            yield return new Notice(
+                NoticeCodes.LeftMissing,
+                "Models that hold tercile probabilities get only the probability scores; their others are missing."
+            );
         }
-        if (!specs.Has(Scores.Msss) && options.Reference is not null)
+
+        if (!hasMembers && Settings.Reference is not null)
         {
-            yield return "Tercile probabilities get only the probability scores, which make no use of options.reference.";
+            yield return new Notice(
+                NoticeCodes.OptionUnused,
+                "Tercile probabilities get only the probability scores, which make no use of options.reference."
+            );
         }
     }
 }

@@ -2,95 +2,70 @@ using Weighvane.Algorithms.Kernels;
 using Weighvane.Data;
 using Weighvane.Data.Preparation;
 using Weighvane.Data.Space;
+using Weighvane.Methods.Evaluation;
 
 namespace Weighvane.Methods.Verification;
 
-/// <summary>Answers in words and pictures whether there is skill, whether it beats the reference, and whether the spread is honest.</summary>
-internal sealed class VerificationSummary(
-    Study study,
-    IReadOnlyList<Contender> contenders,
-    ScoreSpecs specs,
-    WholeResults results
-)
+/// <summary>Adds to the verdict where there is skill, whether it beats the reference, and whether the spread is honest.</summary>
+internal sealed class VerificationSummary(VerificationPlan plan, EarlierResults earlier, StepOutput output)
 {
-    private const double Level = 0.05,
-        HonestRatio = 0.8;
+    private const double HonestRatio = 0.8;
 
-    private static readonly ResultKind[] Headline =
+    /// <summary>Two entries have changed places if the one that led is this much the worse. Near ties do not count.</summary>
+    private const double Overtaken = 0.02;
+
+    private const string Optimism =
+        "crpss_spread, crpss_error and crpss_spread_vs_error are optimistic: "
+        + "as in Goddard et al., the ensemble mean is rescaled on the starts that score it.";
+
+    private static readonly ResultKind[] Headlines =
     [
-        Scores.Msss,
-        Scores.MsssVsReference,
-        Scores.Correlation,
+        Scores.Msss.Score,
+        Scores.MsssVsReference.Score,
+        Scores.Correlation.Score,
         Scores.Rpss,
         Scores.Rmse,
         Scores.Crps,
         Scores.SpreadErrorRatio,
     ];
 
-    private readonly int leads = study.Timeline.LeadCount;
-    private readonly bool isMap = study.Places.CellCount() > 1;
+    private readonly VerificationResults results = plan.Results;
+    private readonly Timeline timeline = plan.Study.Timeline;
+    private readonly Lineup lineup = plan.Evaluator.Lineup;
+    private readonly bool isMap = plan.Study.Places.CellCount() > 1;
+    private readonly Dictionary<string, double[]> medians = [];
 
-    // Area medians, [lead][model]. Skill has no lower bound, so a few cells that hardly vary can swamp its area mean.
-    private readonly Dictionary<ResultKind, double[][]> medians = Headline
-        .Where(specs.Has)
-        .ToDictionary(
-            kind => kind,
-            kind =>
-                Enumerable
-                    .Range(0, study.Timeline.LeadCount)
-                    .Select(lead =>
-                        results
-                            .Read(specs[kind], lead)
-                            .Chunk(study.Places.CellCount())
-                            .Select(map => Median(map, study.Places))
-                            .ToArray()
-                    )
-                    .ToArray()
-        );
+    /// <summary>The best contender, whom the remarks and pictures are about.</summary>
+    private int shown;
 
-    private string ReferenceName => study.Reference?.Name ?? VerificationOptions.Persistence;
+    private string ReferenceName => plan.Study.Reference?.Name ?? VerificationOptions.Persistence;
 
-    public Summary Make()
+    public Summary Make(Findings findings)
     {
-        var means = medians.Keys.ToDictionary(
-            kind => kind,
-            kind => Enumerable.Range(0, leads).Select(lead => results.AreaMean(specs[kind], lead)).ToArray()
-        );
-        var rows =
-            from model in Enumerable.Range(0, contenders.Count)
-            from lead in Enumerable.Range(0, leads)
-            select ScoreRow.Of(
-                contenders[model].Name,
-                study.Timeline.LeadLabel(lead),
-                Headline.Where(specs.Has).Select(kind => (kind.Name, means[kind][lead][model]))
-            );
-        string[] optimistic = specs.Has(Scores.CrpssError)
-            ?
-            [
-                "crpss_spread, crpss_error and crpss_spread_vs_error are optimistic: as in Goddard et al., the ensemble mean is rescaled on the starts that score it.",
-            ]
-            : [];
-
-        // Only the probability scores can rank members against ready-made probabilities.
-        ResultKind[] preferred = contenders.Any(contender => contender.IsProbabilities)
-            ? [Scores.Rpss, Scores.Msss, Scores.Rmse]
-            : [Scores.Msss, Scores.Rmse];
-        if (preferred.FirstOrDefault(kind => Ranking(kind).Count > 0) is not { } leading)
+        shown = findings.BestAmong(Enumerable.Range(0, plan.Contenders.Count));
+        ResultKind[] preferred = plan.WithBias is null
+            ? [Scores.Rpss, Scores.Msss.Score, Scores.Rmse]
+            : [Scores.Msss.Score, Scores.Rmse];
+        var leading = Array.Find(preferred, kind => double.IsFinite(Typical(kind)));
+        var headlines = Headlines
+            .Where(results.Has)
+            .Select(kind => Headline.Of(results[kind], earlier, timeline))
+            .ToList();
+        string?[] remarks =
+        [
+            AboutBias(findings.Ranking),
+            leading is null ? null : AboutSkill(leading),
+            AboutReference(),
+            AboutSpread(),
+        ];
+        var summary = findings.Summarise(headlines, leading is null ? [] : Figures(leading), remarks);
+        var names = lineup.Names.ToList();
+        string[] optimism = results.Has(Scores.CrpssError) ? [Optimism] : [];
+        return summary with
         {
-            return new Summary("Nothing could be scored; the warnings say why.", [.. rows], optimistic);
-        }
-        int best = Ranking(leading)[0];
-        string verdict = string.Join(
-            " ",
-            new[]
-            {
-                Best(leading),
-                AgainstClimatology(leading, best),
-                AgainstReference(best),
-                Spread(best),
-            }.OfType<string>()
-        );
-        return new Summary(verdict, [.. rows], optimistic) { Figures = [.. Figures(leading, best)] };
+            Scores = [.. summary.Scores.OrderBy(row => names.IndexOf(row.Name))],
+            Optimistic = [.. optimism, .. summary.Optimistic],
+        };
     }
 
     /// <summary>The value that half of the scored area lies below; NaN if no cell is scored.</summary>
@@ -98,129 +73,181 @@ internal sealed class VerificationSummary(
     {
         double[] areas =
         [
-            .. map.Select((value, cell) => double.IsNaN(value) || !(places.Area(cell) > 0) ? 0 : places.Area(cell)),
+            .. map.Select((value, cell) => !double.IsNaN(value) && places.Area(cell) > 0 ? places.Area(cell) : 0),
         ];
         Array.Sort(map, areas);
-        double half = areas.Sum() / 2,
-            below = 0;
-        int middle = Array.FindIndex(areas, area => (below += area) > half);
-        return middle < 0 ? double.NaN : map[middle];
-    }
-
-    private int[] ScoredLeads(ResultKind kind, int model) =>
-        specs.Has(kind)
-            ? [.. Enumerable.Range(0, leads).Where(lead => double.IsFinite(medians[kind][lead][model]))]
-            : [];
-
-    private double Mean(ResultKind kind, int model) =>
-        Sample.Mean([.. ScoredLeads(kind, model).Select(lead => medians[kind][lead][model])]);
-
-    /// <summary>The models that have this score, best first, over the leads that they all have.</summary>
-    private List<int> Ranking(ResultKind kind)
-    {
-        var scored = Enumerable.Range(0, contenders.Count).Where(model => ScoredLeads(kind, model).Length > 0).ToList();
-        var shared = Enumerable
-            .Range(0, leads)
-            .Where(lead => scored.All(model => double.IsFinite(medians[kind][lead][model])))
-            .ToList();
-        return
-        [
-            .. scored.OrderBy(model =>
-                (kind == Scores.Rmse ? 1 : -1)
-                * (shared.Count > 0 ? shared.Average(lead => medians[kind][lead][model]) : Mean(kind, model))
-            ),
-        ];
-    }
-
-    private string? Best(ResultKind leading) =>
-        Ranking(leading) is [var best, var next, ..]
-            ? $"{contenders[best].Name} has the best {leading.Name.ToUpperInvariant()}, followed by {contenders[next].Name}; the comparison method can tell whether that is chance."
-            : null;
-
-    private string AgainstClimatology(ResultKind leading, int model) =>
-        leading == Scores.Rmse
-            ? $"{contenders[model].Name} has an RMSE of {Mean(leading, model):G3}{Scope(leading, model)}, but its skill cannot be scored; the warnings say why."
-            : $"Against climatology, {contenders[model].Name} has an {leading.Name.ToUpperInvariant()} of {Mean(leading, model):0.00}{Scope(leading, model)}{Significance(leading, model)}.";
-
-    private string? AgainstReference(int model) =>
-        Mean(Scores.MsssVsReference, model) is var skill && double.IsNaN(skill)
-            ? null
-            : $"Against {ReferenceName}, its MSSS is {skill:0.00}{Significance(Scores.MsssVsReference, model)}.";
-
-    private string? Spread(int model) =>
-        Mean(Scores.SpreadErrorRatio, model) is var ratio && double.IsNaN(ratio)
-            ? null
-            : $"Its spread is {(ratio < HonestRatio ? "too narrow" : ratio > 1 / HonestRatio ? "too wide" : "about right")}: {ratio:0.00} times its error, once the bias is removed.";
-
-    private string Scope(ResultKind kind, int model) =>
-        (isMap, ScoredLeads(kind, model).Length) switch
+        double left = areas.Sum() / 2;
+        for (int i = 0; i < map.Length; i++)
         {
-            (true, > 1 and var count) => $" in the median cell, on average over {count} leads",
-            (false, > 1 and var count) => $" on average over {count} leads",
-            (true, _) => " in the median cell",
-            _ => "",
-        };
+            left -= areas[i];
+            if (left < 0)
+            {
+                return map[i];
+            }
+        }
 
-    private string Significance(ResultKind kind, int model)
+        return double.NaN;
+    }
+
+    /// <summary>The area median at each lead. Skill has no lower bound, so a few cells that hardly vary can swamp its area mean.</summary>
+    private double[] Medians(ResultKind kind)
     {
-        if (specs.Tested.FirstOrDefault(tested => tested.Score == kind) is not { } tested)
+        if (!medians.TryGetValue(kind.Name, out double[]? byLead))
+        {
+            double At(int lead) =>
+                results.Has(kind) ? Median(earlier.Read(results[kind], lead, shown), plan.Study.Places) : double.NaN;
+            byLead = [.. Enumerable.Range(0, timeline.LeadCount).Select(At)];
+            medians.Add(kind.Name, byLead);
+        }
+
+        return byLead;
+    }
+
+    private double Typical(ResultKind kind) => Sample.Mean(Medians(kind));
+
+    /// <summary>Says, in a notice too, where the ranking would be another with the bias left in.</summary>
+    private string? AboutBias(Ranking ranking)
+    {
+        if (plan.WithBias?.Rank(earlier) is not { } biased)
+        {
+            return null;
+        }
+
+        var swaps =
+            from rank in Enumerable.Range(0, ranking.Order.Count)
+            from behind in ranking.Order.Skip(rank + 1)
+            where biased.Gain(behind, ranking.Order[rank]) > Overtaken
+            select (Leader: lineup.Names[ranking.Order[rank]], Follower: lineup.Names[behind]);
+        if (swaps.FirstOrDefault() is not ({ } leader, { } follower))
+        {
+            return null;
+        }
+
+        string sentence = $"With the bias left in, {follower} would be ahead of {leader}.";
+        output.Notices.Add(
+            NoticeCodes.BiasRemoved,
+            $"The verdict and msss remove each model's bias. {sentence} See bias and rmse, or correct it with the recalibration method."
+        );
+        return sentence;
+    }
+
+    private string AboutSkill(ResultKind leading)
+    {
+        string name = lineup.Names[shown];
+        if (leading == Scores.Rmse)
+        {
+            return $"{name} has an RMSE of {Typical(leading):G3}{Scope(leading)}, but its skill cannot be scored; the warnings say why.";
+        }
+
+        return $"Against one mean for {(plan.ByStartMonth ? "each start month" : "all starts")}, "
+            + $"{name} has an {leading.Name.ToUpperInvariant()} of {Typical(leading):0.00}{Scope(leading)}{Significance(leading)}.";
+    }
+
+    private string? AboutReference()
+    {
+        var kind = Scores.MsssVsReference.Score;
+        return double.IsNaN(Typical(kind))
+            ? null
+            : $"Against {ReferenceName}, its MSSS is {Typical(kind):0.00}{Significance(kind)}.";
+    }
+
+    private string? AboutSpread()
+    {
+        double ratio = Typical(Scores.SpreadErrorRatio);
+        string? judgement = ratio switch
+        {
+            double.NaN => null,
+            < HonestRatio => "too narrow",
+            > 1 / HonestRatio => "too wide",
+            _ => "about right",
+        };
+        return judgement is null
+            ? null
+            : $"Its spread is {judgement}: {ratio:0.00} times its error, once the bias is removed.";
+    }
+
+    private string Scope(ResultKind kind)
+    {
+        int leads = Medians(kind).Count(double.IsFinite);
+        string where = isMap ? " in the median cell" : "";
+        string comma = isMap ? "," : "";
+        return leads > 1 ? $"{where}{comma} on average over {leads} leads" : where;
+    }
+
+    /// <summary>For a single series the verdict has tested the skill against climatology already.</summary>
+    private string Significance(ResultKind kind)
+    {
+        if (kind.PValue is not { } adjusted || !results.Has(adjusted) || (!isMap && kind == Scores.Msss.Score))
         {
             return "";
         }
-        var areas = new AreaWeights(study.Places);
-        double[] shares =
+
+        const double Level = GainTest.Level;
+        var areas = new AreaWeights(plan.Study.Places);
+        double[][] maps =
         [
-            .. Enumerable
-                .Range(0, leads)
-                .Select(lead =>
-                    areas.Mean(Array.ConvertAll(results.At(specs[tested.Q], lead, model).ToArray(), q => double.IsNaN(q)
-                                ? q
-                            : q < Level ? 1
-                            : 0))
-                )
-                .Where(double.IsFinite),
+            .. Enumerable.Range(0, timeline.LeadCount).Select(lead => earlier.Read(results[adjusted], lead, shown)),
         ];
-        return shares.Length == 0 ? ", with too few starts for a test"
-            : isMap
-                ? $", significantly above 0 over {100 * shares.Average():0}% of the area (false discovery rate {100 * Level:0}%)"
-            : leads > 1
-                ? $", significantly above 0 at {shares.Sum()} of {Words.Count(shares.Length, "lead")} tested (p < {Level})"
-            : $", which is {(shares[0] > 0 ? "" : "not ")}significantly above 0 (p = {results.At(specs[tested.Q], 0, model)[0]:0.000})";
+        double ShareSignificant(double[] map) =>
+            areas.Mean(Array.ConvertAll(map, q => double.IsNaN(q) ? q : Convert.ToDouble(q < Level)));
+        double[] shares = [.. maps.Select(ShareSignificant).Where(double.IsFinite)];
+        if (shares.Length == 0)
+        {
+            return ", with too few starts for a test";
+        }
+
+        if (isMap)
+        {
+            return $", significantly above 0 over {100 * shares.Average():0}% of the area (false discovery rate {100 * Level:0}%)";
+        }
+
+        if (maps.Length > 1)
+        {
+            return $", significantly above 0 at {shares.Sum()} of {Words.Count(shares.Length, "lead")} tested (p < {Level})";
+        }
+
+        return $", which is {(shares[0] > 0 ? "" : "not ")}significantly above 0 (p = {maps[0][0]:0.000})";
     }
 
-    private IEnumerable<Figure> Figures(ResultKind leading, int model)
+    private IEnumerable<Figure> Figures(ResultKind leading)
     {
-        int lead = ScoredLeads(leading, model)[0];
-        var (pick, at) = ShownLead.Of(study.Timeline, lead);
-        string[] one = [$"model:{contenders[model].Name}", .. pick];
-        string whose = contenders[model].Name + at;
-        bool Scored(ResultKind kind) => specs.Has(kind) && double.IsFinite(medians[kind][lead][model]);
+        int first = Array.FindIndex(Medians(leading), double.IsFinite);
+        var lead = ShownLead.Of(timeline, first);
+        string name = lineup.Names[shown];
+        Figure Own(string title, ResultKind kind) => lead.Figure($"{title}: {name}", results[kind], $"model:{name}");
+        bool IsScored(ResultKind kind) => double.IsFinite(Medians(kind)[first]);
+
+        string leadingTitle =
+            leading == Scores.Rmse ? "RMSE" : $"{leading.Name.ToUpperInvariant()} against climatology";
         (ResultKind Kind, string Title)[] skills =
         [
-            (leading, leading == Scores.Rmse ? "RMSE" : $"{leading.Name.ToUpperInvariant()} against climatology"),
-            (Scores.MsssVsReference, $"MSSS against {ReferenceName}"),
+            (leading, leadingTitle),
+            (Scores.MsssVsReference.Score, $"MSSS against {ReferenceName}"),
         ];
-        foreach (var (kind, title) in skills.Where(skill => Scored(skill.Kind)))
+        foreach (var (kind, title) in skills.Where(skill => IsScored(skill.Kind)))
         {
             if (isMap)
             {
-                yield return new Figure($"{title}: {whose}", kind.Name, one);
+                yield return Own(title, kind);
             }
-            if (leads > 1 || contenders.Count > 1)
+
+            if (timeline.LeadCount > 1 || plan.Contenders.Count > 1)
             {
-                yield return new Figure($"{title}, by {(leads > 1 ? "lead" : "model")}", kind.Name, []);
+                yield return new Figure($"{title}, by {(timeline.LeadCount > 1 ? "lead" : "model")}", kind.Name, []);
             }
         }
-        if (Scored(Scores.SpreadErrorRatio))
+
+        if (IsScored(Scores.SpreadErrorRatio))
         {
-            yield return new Figure($"Rank histogram: {whose}", Scores.RankHistogram.Name, one);
+            yield return Own("Rank histogram", Scores.RankHistogram);
         }
-        if (Scored(Scores.Rpss))
+
+        if (IsScored(Scores.Rpss))
         {
-            yield return new Figure($"Reliability: {whose}", Scores.Reliability.Name, one);
-            if (!isMap && specs.Events.Count > 1)
+            yield return Own("Reliability", Scores.Reliability);
+            if (!isMap && results.Events.Count > 1)
             {
-                yield return new Figure($"ROC area: {whose}", Scores.RocArea.Name, one);
+                yield return Own("ROC area", Scores.RocArea);
             }
         }
     }

@@ -1,5 +1,5 @@
 using Hangfire;
-using Weighvane.Server.Hosting;
+using Weighvane.Server.Runtime;
 
 namespace Weighvane.Server.Access;
 

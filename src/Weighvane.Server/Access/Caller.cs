@@ -10,4 +10,7 @@ internal sealed record Caller(string Workspace, KeyRole Role, long? KeyId)
 
     public static ValueTask<Caller> BindAsync(HttpContext context) =>
         ValueTask.FromResult(context.Features.Get<Caller>()!);
+
+    /// <summary>An admin may do all that a writer may, and a writer all that a reader may.</summary>
+    public bool May(KeyRole needed) => Role == KeyRole.Admin || Role == needed || needed == KeyRole.Read;
 }

@@ -5,7 +5,8 @@ using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.EntityFrameworkCore;
 using Weighvane.Data;
-using Weighvane.Server.Hosting;
+using Weighvane.Methods;
+using Weighvane.Server.Runtime;
 using Weighvane.Storage;
 using Weighvane.Storage.Model;
 
@@ -15,6 +16,8 @@ namespace Weighvane.Server.Access;
 internal sealed class Gatekeeper(Database database, Settings settings) : IMiddleware, IDisposable
 {
     private const int BurstSeconds = 10;
+
+    private static readonly string[] ProxyHeaders = ["Forwarded", "X-Forwarded-For", "X-Real-IP"];
 
     private static readonly Func<WeighvaneDb, byte[], Task<KeyRow?>> Active = EF.CompileAsyncQuery(
         (WeighvaneDb db, byte[] hash) => db.Keys.SingleOrDefault(key => key.Hash == hash && key.RevokedAt == null)
@@ -35,46 +38,19 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
-        var request = context.Request;
-        if (
-            context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is null
-            && !(context.GetEndpoint() is null && request.Path.StartsWithSegments("/swagger"))
-        )
+        if (!IsOpen(context))
         {
             var caller = await IdentifyAsync(context);
             Throttle(caller?.KeyId is { } id ? $"key {id}" : $"address {context.Connection.RemoteIpAddress}");
             if (caller is null)
             {
-                // Basic makes a browser ask for the key, for pages that a person opens.
-                context.Response.Headers.WWWAuthenticate = request
-                    .Headers.Accept.ToString()
-                    .Contains("text/html", StringComparison.Ordinal)
-                    ? "Basic realm=\"Weighvane: any name, and your key as the password\""
-                    : "Bearer";
-                throw new RefusalException(
-                    RefusalKind.Unauthenticated,
-                    "This needs a valid key. Send it as 'Authorization: Bearer KEY'; 'weighvane keys create' makes one."
-                );
+                throw Challenge(context);
             }
-            bool reads = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
-            var needed =
-                request.Path.StartsWithSegments(AccessSetup.DashboardPath) ? KeyRole.Admin
-                : reads ? KeyRole.Read
-                : KeyRole.Write;
-            if (caller.Role < needed)
-            {
-                throw Forbidden(
-                    $"This needs a key with the role {needed.ToString().ToLowerInvariant()}, and yours has {caller.Role.ToString().ToLowerInvariant()}."
-                );
-            }
-            if (!reads && IsCrossSite(request))
-            {
-                throw Forbidden(
-                    $"A page from {Words.Quote(request.Headers.Origin.ToString())} may not write here. List its origin in the setting Weighvane__CorsOrigins."
-                );
-            }
+
+            Authorise(caller, context.Request);
             context.Features.Set(caller);
         }
+
         await next(context);
     }
 
@@ -82,22 +58,91 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
 
     private static RefusalException Forbidden(string message) => new(RefusalKind.Forbidden, message);
 
+    private static bool IsOpen(HttpContext context) =>
+        context.GetEndpoint() is { } endpoint
+            ? endpoint.Metadata.GetMetadata<IAllowAnonymous>() is not null
+            : context.Request.Path.StartsWithSegments("/swagger");
+
+    private static RefusalException Challenge(HttpContext context)
+    {
+        // Basic makes a browser ask for the key, for pages that a person opens.
+        bool isPage = context.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
+        context.Response.Headers.WWWAuthenticate = isPage
+            ? "Basic realm=\"Weighvane: any name, and your key as the password\""
+            : "Bearer";
+        return new RefusalException(
+            RefusalKind.Unauthenticated,
+            "This needs a valid key. Send it as 'Authorization: Bearer KEY'; 'weighvane keys create' makes one."
+        );
+    }
+
     private static string? KeyOf(HttpRequest request)
     {
         // A proxy may use Authorization for a login of its own.
+        if (request.Headers.TryGetValue("X-Api-Key", out var keys))
+        {
+            return keys.FirstOrDefault();
+        }
+
         if (
-            request.Headers.ContainsKey("X-Api-Key")
-            || !AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header)
-            || header.Parameter is not { } credentials
+            !AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header)
+            || header.Parameter is null
         )
         {
-            return request.Headers["X-Api-Key"].FirstOrDefault();
+            return null;
         }
+
+        bool isBasic = header.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase);
+        return isBasic ? PasswordOf(header.Parameter) : header.Parameter;
+    }
+
+    private static string? PasswordOf(string credentials)
+    {
         byte[] pair = new byte[credentials.Length];
-        return !header.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) ? credentials
-            : Convert.TryFromBase64String(credentials, pair, out int length)
-                ? Encoding.UTF8.GetString(pair, 0, length).Split(':', 2)[^1]
-            : null;
+        if (!Convert.TryFromBase64String(credentials, pair, out int length))
+        {
+            return null;
+        }
+
+        return Encoding.UTF8.GetString(pair, 0, length).Split(':', 2)[^1];
+    }
+
+    private static bool IsLocal(HttpContext context)
+    {
+        var request = context.Request;
+        bool isFromHere = context.Connection.RemoteIpAddress is not { } peer || IPAddress.IsLoopback(peer);
+        bool isProxied = ProxyHeaders.Any(request.Headers.ContainsKey);
+
+        // A page on another site can make its own name resolve to this machine, but cannot change the Host that it sends.
+        bool namesLocalhost = request.Host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase);
+        bool namesLoopback = IPAddress.TryParse(request.Host.Host, out var host) && IPAddress.IsLoopback(host);
+        return isFromHere && !isProxied && (namesLocalhost || namesLoopback);
+    }
+
+    private void Authorise(Caller caller, HttpRequest request)
+    {
+        bool reads = HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method);
+        var needed = reads ? KeyRole.Read : KeyRole.Write;
+        if (request.Path.StartsWithSegments(AccessSetup.DashboardPath))
+        {
+            needed = KeyRole.Admin;
+        }
+
+        if (!caller.May(needed))
+        {
+            throw Forbidden(
+                $"This needs a key with the role {RequestJson.Name(needed)}, "
+                    + $"and yours has {RequestJson.Name(caller.Role)}."
+            );
+        }
+
+        if (!reads && IsCrossSite(request))
+        {
+            throw Forbidden(
+                $"A page from {Words.Quote(request.Headers.Origin.ToString())} may not write here. "
+                    + "List its origin in the setting Weighvane__CorsOrigins."
+            );
+        }
     }
 
     private async Task<Caller?> IdentifyAsync(HttpContext context)
@@ -114,22 +159,15 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
             return null;
         }
 
-        // A page on another site can make its own name resolve to this machine, but cannot change the Host that it sends.
-        var request = context.Request;
-        bool local =
-            (context.Connection.RemoteIpAddress is not { } peer || IPAddress.IsLoopback(peer))
-            && !request
-                .Headers.Keys.Intersect(["Forwarded", "X-Forwarded-For", "X-Real-IP"], StringComparer.OrdinalIgnoreCase)
-                .Any()
-            && (
-                request.Host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
-                || (IPAddress.TryParse(request.Host.Host, out var host) && IPAddress.IsLoopback(host))
+        if (!IsLocal(context))
+        {
+            throw Forbidden(
+                "While no key exists, only this machine is served, as localhost or 127.0.0.1 and not through a proxy. "
+                    + "Run 'weighvane keys create' to serve others."
             );
-        return local
-            ? new Caller(Caller.DefaultWorkspace, KeyRole.Admin, null)
-            : throw Forbidden(
-                "While no key exists, only this machine is served, as localhost or 127.0.0.1 and not through a proxy. Run 'weighvane keys create' to serve others."
-            );
+        }
+
+        return new Caller(Caller.DefaultWorkspace, KeyRole.Admin, null);
     }
 
     private void Throttle(string client)
@@ -147,8 +185,8 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
     // A browser sends its stored password, or nothing, of its own accord; a key in a header shows that the page was given it.
     private bool IsCrossSite(HttpRequest request)
     {
-        string origin = request.Headers.Origin.ToString(),
-            site = request.Headers["Sec-Fetch-Site"].ToString();
+        string origin = request.Headers.Origin.ToString();
+        string site = request.Headers["Sec-Fetch-Site"].ToString();
         bool foreign =
             site.Length > 0
                 ? site is not ("same-origin" or "none")

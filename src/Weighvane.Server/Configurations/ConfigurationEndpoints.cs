@@ -16,8 +16,8 @@ namespace Weighvane.Server.Configurations;
 
 internal static class ConfigurationEndpoints
 {
-    public const int DefaultKeep = 10,
-        MostKept = 10_000;
+    public const int DefaultKeep = 10;
+    public const int MaxKept = 10_000;
 
     public static void MapConfigurations(this IEndpointRouteBuilder app)
     {
@@ -72,7 +72,8 @@ internal static class ConfigurationEndpoints
                 );
             try
             {
-                if (await answer(job) is var answered && (response.HasStarted || Exists(job)))
+                var answered = await answer(job);
+                if (response.HasStarted || Exists(job))
                 {
                     return answered;
                 }
@@ -106,7 +107,7 @@ internal static class ConfigurationEndpoints
         string name,
         HttpRequest http,
         Caller caller,
-        Turnstiles turnstiles,
+        ConcurrencyLimits limits,
         Database database,
         WeighvaneDb db
     )
@@ -114,8 +115,8 @@ internal static class ConfigurationEndpoints
         Input.Name(name);
         var (body, keep) = SplitKeep(await http.JsonAsync());
         var request = RequestJson.Read<JobRequest>(body, "");
-        var inputs = await turnstiles.PassAsync(
-            Turnstiles.Work.Planning,
+        var inputs = await limits.RunAsync(
+            ConcurrencyLimits.Work.Planning,
             () => new JobInputs(database, db, caller.Workspace, request),
             http.HttpContext.RequestAborted
         );
@@ -126,8 +127,12 @@ internal static class ConfigurationEndpoints
             .Configurations.AsTracking()
             .SingleOrDefaultAsync(row => row.Workspace == caller.Workspace && row.Name == name);
         var row = stored ?? db.Add(new ConfigurationRow { Workspace = caller.Workspace, Name = name }).Entity;
-        (row.Request, row.Keep, row.UpdatedAt) = (body.GetRawText(), keep, DateTime.UtcNow);
-        (row.DatasetIds, row.WatchedIds, row.SourceJobs) = (inputs.DatasetIds, [.. inputs.Unpinned], inputs.SourceJobs);
+        row.Request = body.GetRawText();
+        row.Keep = keep;
+        row.UpdatedAt = DateTime.UtcNow;
+        row.DatasetIds = inputs.DatasetIds;
+        row.WatchedIds = [.. inputs.Unpinned];
+        row.SourceJobs = inputs.SourceJobs;
         await db.SaveChangesAsync();
         await transaction.CommitAsync();
         return stored is null
@@ -152,7 +157,7 @@ internal static class ConfigurationEndpoints
         HttpRequest request,
         Caller caller,
         ConfigurationRuns runs,
-        Turnstiles turnstiles,
+        ConcurrencyLimits limits,
         Database database,
         WeighvaneDb db,
         CancellationToken cancellation
@@ -160,21 +165,15 @@ internal static class ConfigurationEndpoints
     {
         var row = await FindAsync(db, caller, name);
         key = Input.IdempotencyKey(key);
-        if (
-            request.ContentLength > 0
-            && await request.JsonAsync() is { ValueKind: JsonValueKind.Object } body
-            && body.EnumerateObject().Any()
-        )
+        var body = request.ContentLength > 0 ? await request.JsonAsync() : default;
+        if (body.ValueKind == JsonValueKind.Object && body.EnumerateObject().Any())
         {
             throw Refuse.Malformed(
                 $"A run takes no body: it uses the stored request. Change that with PUT /v1/configurations/{name}, or use POST /v1/jobs."
             );
         }
-        return JobEndpoints.Accepted(
-            database,
-            db,
-            await turnstiles.PassAsync(Turnstiles.Work.Planning, () => runs.Start(row, key), cancellation)
-        );
+        var job = await limits.RunAsync(ConcurrencyLimits.Work.Planning, () => runs.Start(row, key), cancellation);
+        return JobEndpoints.Accepted(database, db, job);
     }
 
     private static async Task Result(
@@ -188,10 +187,10 @@ internal static class ConfigurationEndpoints
         ArrayResponses responses
     ) => await FromNewestSuccessAsync(db, caller, name, context.Response, async job =>
         {
-            var subject = JobResults.Open(database, db, job).Subject(result);
-            context.Response.Headers.ContentLocation = $"/v1/jobs/{job.Id}/results/{subject.FileName}";
+            var served = JobResults.Open(database, db, job).Serve(result);
+            context.Response.Headers.ContentLocation = $"/v1/jobs/{job.Id}/results/{served.FileName}";
             context.Response.Headers.CacheControl = "no-cache";
-            await responses.SendAsync(context, query, subject);
+            await responses.SendAsync(context, query, served);
             return job;
         });
 
@@ -201,16 +200,19 @@ internal static class ConfigurationEndpoints
         {
             return (body, DefaultKeep);
         }
-        int keep = RequestJson.Read<int>(given, "keep") is >= 1 and <= MostKept and int count
-            ? count
-            : throw Refuse.Malformed($"keep must be from 1 to {MostKept:N0}.");
+        int keep = RequestJson.Read<int>(given, "keep");
+        if (keep is < 1 or > MaxKept)
+        {
+            throw Refuse.Malformed($"keep must be from 1 to {MaxKept:N0}.");
+        }
         string members = string.Join(',', body.EnumerateObject().Where(member => member.Name != "keep"));
         return (JsonSerializer.Deserialize<JsonElement>($"{{{members}}}"), keep);
     }
 
     private static ConfigurationView Describe(WeighvaneDb db, ConfigurationRow row)
     {
-        var (request, json) = (JobRequest.Parse(row.Request), JsonSerializer.Deserialize<JsonElement>(row.Request));
+        var request = JobRequest.Parse(row.Request);
+        var json = JsonSerializer.Deserialize<JsonElement>(row.Request);
         JobBrief? Brief(JobRow? job) => job is null ? null : new JobBrief(job, row.Name);
         return new ConfigurationView(
             row.Name,

@@ -1,8 +1,8 @@
 using Microsoft.EntityFrameworkCore;
 using Weighvane.Data;
 using Weighvane.Methods;
-using Weighvane.Server.Hosting;
 using Weighvane.Server.Jobs;
+using Weighvane.Server.Runtime;
 using Weighvane.Storage;
 using Weighvane.Storage.Model;
 
@@ -12,7 +12,7 @@ namespace Weighvane.Server.Configurations;
 internal sealed class ConfigurationRuns(Database database, JobSubmission submission, ILogger<ConfigurationRuns> logger)
 {
     /// <summary>Uploads that never pause still make a run after this many quiet times.</summary>
-    private const int LongestBurst = 60;
+    private const int MaxQuietTimes = 60;
 
     /// <summary>Marks, within an upload's own transaction, the configurations that wait for that dataset.</summary>
     public static void NoteUpload(WeighvaneDb db, long dataset) =>
@@ -74,16 +74,14 @@ internal sealed class ConfigurationRuns(Database database, JobSubmission submiss
     /// <summary>Starts one run for each configuration whose burst of uploads has ended. Any number of processes may do so at once.</summary>
     public void StartDue(WeighvaneDb db)
     {
-        foreach (
-            var row in db
-                .Configurations.FromSql(
-                    $"""
-                    SELECT * FROM configurations
-                    WHERE last_upload_at + quiet_seconds * interval '1 second' < now() OR first_upload_at + {LongestBurst} * quiet_seconds * interval '1 second' < now()
-                    """
-                )
-                .ToList()
-        )
+        var due = db.Configurations.FromSql(
+            $"""
+            SELECT * FROM configurations
+            WHERE last_upload_at + quiet_seconds * interval '1 second' < now()
+                OR first_upload_at + {MaxQuietTimes} * quiet_seconds * interval '1 second' < now()
+            """
+        );
+        foreach (var row in due.ToList())
         {
             // Asking first spares planning the job again every second while it waits for room.
             if (

@@ -11,6 +11,9 @@ namespace Weighvane.Server.Configurations;
 /// <remarks>Stored schedules name this class and <see cref="Run"/>, so neither may be renamed without a migration.</remarks>
 internal sealed class CronSchedules(Database database, IRecurringJobManager recurring, ConfigurationRuns runs)
 {
+    private const int MaxZoneLetters = 64;
+    private const int MaxCronLetters = 200;
+
     public void Set(ConfigurationRow row)
     {
         if (row.Cron is null)
@@ -18,43 +21,18 @@ internal sealed class CronSchedules(Database database, IRecurringJobManager recu
             Remove(row.Id);
             return;
         }
-        if (
-            row.TimeZone!.Length > 64
-            || row.TimeZone.Contains('.', StringComparison.Ordinal)
-            || !TimeZoneInfo.TryFindSystemTimeZoneById(row.TimeZone, out var zone)
-        )
+        long id = row.Id;
+        var zone = FindZone(row.TimeZone!);
+        if (FaultOf(row.Cron, zone) is { } fault)
         {
             throw Refuse.Malformed(
-                $"The time zone {Words.Quote(row.TimeZone)} is not known. Use an IANA name such as Europe/Berlin, or UTC."
+                $"cron cannot be {Words.Quote(row.Cron)}: {fault} "
+                    + "Give minute, hour, day, month and weekday, such as \"0 6 * * 1\" for Mondays at 06:00."
             );
         }
-        try
-        {
-            long id = row.Id;
-            string cron =
-                row.Cron.Length <= 200
-                && (
-                    row.Cron.StartsWith('@')
-                        ? !row.Cron.Trim().Equals("@every_second", StringComparison.OrdinalIgnoreCase)
-                        : row.Cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5
-                )
-                    ? row.Cron
-                    : throw new ArgumentException("It does not have five fields.");
-            _ = CronExpression.Parse(cron).GetNextOccurrence(DateTime.UtcNow, zone)
-                ?? throw new ArgumentException("No such day ever comes.");
-            recurring.AddOrUpdate<CronSchedules>(
-                NameOf(id),
-                schedules => schedules.Run(id, null!),
-                cron,
-                new RecurringJobOptions { TimeZone = zone }
-            );
-        }
-        catch (Exception error) when (error is ArgumentException or CronFormatException)
-        {
-            throw Refuse.Malformed(
-                $"cron cannot be {Words.Quote(row.Cron)}: {error.GetBaseException().Message} Give minute, hour, day, month and weekday, such as \"0 6 * * 1\" for Mondays at 06:00."
-            );
-        }
+
+        var options = new RecurringJobOptions { TimeZone = zone };
+        recurring.AddOrUpdate<CronSchedules>(NameOf(id), schedules => schedules.Run(id, null!), row.Cron, options);
     }
 
     public void Remove(long configuration) => recurring.RemoveIfExists(NameOf(configuration));
@@ -63,12 +41,45 @@ internal sealed class CronSchedules(Database database, IRecurringJobManager recu
     public void Run(long configuration, PerformContext context)
     {
         using var db = database.Open();
-        if (
-            db.Configurations.SingleOrDefault(row => row.Id == configuration && row.Cron != null) is { } row
-            && !runs.StartUnattended(row, $"\ncron {context.BackgroundJob.Id}")
-        )
+        var row = db.Configurations.SingleOrDefault(row => row.Id == configuration && row.Cron != null);
+        if (row is not null && !runs.StartUnattended(row, $"\ncron {context.BackgroundJob.Id}"))
         {
             throw new RefusalException(RefusalKind.Busy, "The workspace's queue is full, so the run is tried again.");
+        }
+    }
+
+    private static TimeZoneInfo FindZone(string name)
+    {
+        // The name becomes part of a path.
+        bool isPlain = name.Length <= MaxZoneLetters && !name.Contains('.', StringComparison.Ordinal);
+        if (!isPlain || !TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone))
+        {
+            throw Refuse.Malformed(
+                $"The time zone {Words.Quote(name)} is not known. Use an IANA name such as Europe/Berlin, or UTC."
+            );
+        }
+
+        return zone;
+    }
+
+    /// <summary>What is wrong with an expression; null if nothing is.</summary>
+    private static string? FaultOf(string cron, TimeZoneInfo zone)
+    {
+        bool isMacro = cron.StartsWith('@') && !cron.Trim().Equals("@every_second", StringComparison.OrdinalIgnoreCase);
+        bool hasFiveFields = cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5;
+        if (cron.Length > MaxCronLetters || !(isMacro || hasFiveFields))
+        {
+            return "It does not have five fields.";
+        }
+
+        try
+        {
+            var next = CronExpression.Parse(cron).GetNextOccurrence(DateTime.UtcNow, zone);
+            return next is null ? "No such day ever comes." : null;
+        }
+        catch (CronFormatException error)
+        {
+            return error.Message;
         }
     }
 

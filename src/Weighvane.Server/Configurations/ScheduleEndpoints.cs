@@ -44,9 +44,13 @@ internal static class ScheduleEndpoints
                 "quietSeconds needs \"onNewData\": true, and must be from 1 to 86,400.",
             _ => null,
         };
-        (row.Cron, row.TimeZone) = fault is not null
-            ? throw Refuse.Malformed(fault)
-            : (schedule.Cron, schedule.Cron is null ? null : schedule.TimeZone ?? "UTC");
+        if (fault is not null)
+        {
+            throw Refuse.Malformed(fault);
+        }
+
+        row.Cron = schedule.Cron;
+        row.TimeZone = schedule.Cron is null ? null : schedule.TimeZone ?? "UTC";
         row.QuietSeconds = schedule.OnNewData ? schedule.QuietSeconds ?? DefaultQuietSeconds : null;
 
         // Hangfire checks the expression, so it goes first. A run that it then starts looks at the row before it does anything.
@@ -64,13 +68,11 @@ internal static class ScheduleEndpoints
     private static async Task<NoContent> Delete(string name, Caller caller, WeighvaneDb db, CronSchedules schedules)
     {
         var row = await ConfigurationEndpoints.FindAsync(db, caller, name);
-        (row.Cron, row.TimeZone, row.QuietSeconds, row.FirstUploadAt, row.LastUploadAt) = (
-            null,
-            null,
-            null,
-            null,
-            null
-        );
+        row.Cron = null;
+        row.TimeZone = null;
+        row.QuietSeconds = null;
+        row.FirstUploadAt = null;
+        row.LastUploadAt = null;
         await db.SaveChangesAsync();
         schedules.Remove(row.Id);
         return TypedResults.NoContent();

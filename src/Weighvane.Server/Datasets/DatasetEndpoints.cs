@@ -6,6 +6,7 @@ using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Server.Access;
 using Weighvane.Server.Http;
+using Weighvane.Server.Pictures;
 using Weighvane.Server.Results;
 using Weighvane.Storage;
 using Weighvane.Storage.Datasets;
@@ -69,34 +70,25 @@ internal static class DatasetEndpoints
     )
     {
         string after = page.After() ?? "";
-        var rows = db
-            .Datasets.Where(dataset => dataset.Workspace == caller.Workspace && dataset.Name.CompareTo(after) > 0)
-            .OrderBy(dataset => dataset.Name)
-            .Join(
-                db.Revisions,
-                dataset => new { dataset.Id, dataset.Revision },
-                revision => new { Id = revision.DatasetId, Revision = revision.Number },
-                (dataset, revision) => new { dataset, revision }
-            )
-            .Join(
-                db.Places,
-                pair => pair.revision.PlacesId,
-                places => places.Id,
-                (pair, places) =>
-                    new
-                    {
-                        pair.dataset,
-                        pair.revision,
-                        places.Json,
-                    }
-            );
-        return TypedResults.Ok(
-            await page.ReadAsync(
-                rows,
-                row => row.dataset.Name,
-                row => new DatasetView(row.dataset, row.revision, StoredJson.ReadLayout(row.revision.Layout, row.Json))
-            )
+        var rows =
+            from dataset in db.Datasets
+            where dataset.Workspace == caller.Workspace && dataset.Name.CompareTo(after) > 0
+            join revision in db.Revisions on dataset.Id equals revision.DatasetId
+            where revision.Number == dataset.Revision
+            join places in db.Places on revision.PlacesId equals places.Id
+            orderby dataset.Name
+            select new
+            {
+                dataset,
+                revision,
+                places.Json,
+            };
+        var views = await page.ReadAsync(
+            rows,
+            row => row.dataset.Name,
+            row => new DatasetView(row.dataset, row.revision, StoredJson.ReadLayout(row.revision.Layout, row.Json))
         );
+        return TypedResults.Ok(views);
     }
 
     private static Ok<DatasetView> Get(
@@ -118,7 +110,8 @@ internal static class DatasetEndpoints
         WeighvaneDb db
     )
     {
-        var (id, before) = (Find(db, caller, name).Id, page.After<int>() ?? int.MaxValue);
+        var id = Find(db, caller, name).Id;
+        var before = page.After<int>() ?? int.MaxValue;
         var rows = db
             .Revisions.Where(revision => revision.DatasetId == id && revision.Number < before)
             .OrderByDescending(revision => revision.Number)
@@ -129,7 +122,8 @@ internal static class DatasetEndpoints
                 revision.Changed,
                 revision.Formats,
                 revision.Inferences,
-                revision.Warnings
+                revision.Warnings,
+                StoredNotices.Read(revision.WarningCodes, revision.Warnings)
             ));
         return TypedResults.Ok(await page.ReadAsync(rows, view => view.Revision, view => view));
     }
@@ -143,18 +137,12 @@ internal static class DatasetEndpoints
         Database database,
         WeighvaneDb db,
         ArrayResponses responses
-    ) =>
-        responses.SendAsync(
-            context,
-            query,
-            new Subject(
-                LabelledArray.Of(StoredDataset.Open(database, db, Find(db, caller, name), revision)) with
-                {
-                    Description = name,
-                },
-                name
-            )
-        );
+    )
+    {
+        var dataset = StoredDataset.Open(database, db, Find(db, caller, name), revision);
+        var array = LabelledArray.Of(dataset) with { Description = name };
+        return responses.SendAsync(context, query, new ServedArray(array, name));
+    }
 
     private static async Task<NoContent> Delete(string name, Caller caller, WeighvaneDb db)
     {

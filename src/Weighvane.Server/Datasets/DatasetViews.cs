@@ -1,3 +1,4 @@
+using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Time;
 using Weighvane.Storage.Model;
@@ -11,7 +12,7 @@ internal sealed record DimensionView(string Name, int Size, string First, string
 /// <summary>One revision of a dataset, as it was understood.</summary>
 internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layout)
 {
-    private const int MostLabels = 100;
+    private const int MaxLabels = 100;
 
     public string Name => dataset.Name;
 
@@ -25,18 +26,14 @@ internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layo
 
     public string? Units => layout.Units;
 
-    public IReadOnlyList<DimensionView> Dimensions =>
-        [
-            .. new LabelledArray("", layout.Dimensions(), layout.Places, (_, _, _) => { }).AllAxes.Select(
-                axis => new DimensionView(
-                    axis.Name,
-                    axis.Count,
-                    axis.Labels[0],
-                    axis.Labels[^1],
-                    axis.Count <= MostLabels ? axis.Labels : null
-                )
-            ),
-        ];
+    public IReadOnlyList<DimensionView> Dimensions
+    {
+        get
+        {
+            var empty = new LabelledArray("", layout.Dimensions(), layout.Places, (_, _, _) => { });
+            return [.. empty.AllAxes.Select(Describe)];
+        }
+    }
 
     /// <summary>The grid or stations, in words.</summary>
     public string Places => layout.Places.Describe();
@@ -47,16 +44,15 @@ internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layo
 
     /// <summary>The time that each value covers, as an ISO 8601 duration; null where valid dates settle it.</summary>
     public string? Period =>
-        layout.Leads is not { } leads ? layout.Time.Length.ToString()
-        : leads.ValidDates is null ? new Duration(leads.Leads[0].Last - leads.Leads[0].First + 1, leads.Unit).ToString()
-        : null;
+        layout.Leads switch
+        {
+            null => layout.Time.Length.ToString(),
+            { ValidDates: not null } => null,
+            var leads => new Duration(leads.Leads[0].Last - leads.Leads[0].First + 1, leads.Unit).ToString(),
+        };
 
     /// <summary>The days that the first value covers. Check this when in doubt about stamps or leads.</summary>
-    public string FirstPeriod =>
-        layout.Leads is not { } leads ? layout.Time.Periods[0].ToString()
-        : leads.ValidDates is [var date, ..]
-            ? $"start {date.Start}, lead {date.Lead}: the observation stamped {date.Valid}"
-        : $"start {layout.Time.Stamps[0]}, lead {leads.Label(0)}: {leads.PeriodOf(layout.Time.Stamps[0], leads.Leads[0], layout.Time.Calendar)}";
+    public string FirstPeriod => layout.Leads is { } leads ? FirstPeriodOf(leads) : layout.Time.Periods[0].ToString();
 
     /// <summary>The number of points that have a value.</summary>
     public long Values => revision.Moments.Count;
@@ -66,6 +62,20 @@ internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layo
     public double Mean => revision.Moments.Mean;
 
     public double StandardDeviation => revision.Moments.Deviation;
+
+    private static DimensionView Describe(Axis axis) =>
+        new(axis.Name, axis.Count, axis.Labels[0], axis.Labels[^1], axis.Count <= MaxLabels ? axis.Labels : null);
+
+    private string FirstPeriodOf(LeadAxis leads)
+    {
+        if (leads.ValidDates is [var date, ..])
+        {
+            return $"start {date.Start}, lead {date.Lead}: the observation stamped {date.Valid}";
+        }
+
+        var start = layout.Time.Stamps[0];
+        return $"start {start}, lead {leads.Label(0)}: {leads.PeriodOf(start, leads.Leads[0], layout.Time.Calendar)}";
+    }
 }
 
 /// <summary>The dataset after an upload, and how the upload was understood.</summary>
@@ -87,9 +97,13 @@ internal sealed class UploadView(DatasetRow dataset, RevisionRow revision, Layou
     public required IReadOnlyList<string> Inferences { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>The warnings again, each with a code for programs.</summary>
+    public required IReadOnlyList<Notice> Notices { get; init; }
 }
 
 /// <summary>What one upload did to a dataset.</summary>
+/// <param name="Notices">The warnings again, each with a code for programs.</param>
 internal sealed record RevisionView(
     int Revision,
     DateTime CreatedAt,
@@ -97,5 +111,6 @@ internal sealed record RevisionView(
     long Changed,
     IReadOnlyList<string> Formats,
     IReadOnlyList<string> Inferences,
-    IReadOnlyList<string> Warnings
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<Notice> Notices
 );

@@ -12,14 +12,9 @@ internal static class GribProcess
 
     public static void Decode(FileStream grib, Action<Stream> read)
     {
+        string program = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
         string dotnet = Path.GetFullPath(
-            Path.Combine(
-                RuntimeEnvironment.GetRuntimeDirectory(),
-                "..",
-                "..",
-                "..",
-                OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"
-            )
+            Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", program)
         );
         using var child = Process.Start(
             new ProcessStartInfo(dotnet, [typeof(GribProcess).Assembly.Location, Verb])

@@ -84,24 +84,16 @@ internal sealed record UploadQuery(
             Variables = [.. Items(Variable).Distinct()],
             Model = Model,
             Units = Units,
-            LeadUnit =
-                LeadUnit is null ? null
-                : TimeUnits.Parse(LeadUnit) is >= TimeUnit.Hours and var unit ? unit
-                : throw Wrong("leadUnit", LeadUnit, "hours, days, weeks, months or years"),
-            LeadOffset = LeadOffset is null or (> -1e6 and < 1e6)
-                ? LeadOffset ?? 0
-                : throw Wrong("leadOffset", $"{LeadOffset}", "a number under a million"),
-            Period = Period is null
-                ? null
-                : Duration.Parse(Period)
-                    ?? throw Wrong("period", Period, "an ISO 8601 duration in one unit, such as P1M, P7D or PT6H"),
+            LeadUnit = LeadUnit is null ? null : ParseLeadUnit(LeadUnit),
+            LeadOffset = CheckLeadOffset(LeadOffset ?? 0),
+            Period = Period is null ? null : ParsePeriod(Period),
             Stamp = Input.Choice<StampPosition>(Stamp, "stamp"),
             Dimensions = Pairs(
                 Items(Dimensions),
                 "dimensions",
                 "role:name",
                 pair => pair[1],
-                pair => Input.Choice<Role>(pair[0], "A role in dimensions")!.Value
+                pair => ParseRole(pair[0])
             ),
             Select = Pairs(Select ?? [], "select", "name:label", pair => pair[0], pair => pair[1]),
             DateFormat = DateFormat,
@@ -112,19 +104,44 @@ internal sealed record UploadQuery(
                 _ => ',',
             },
             Encoding = Encoding,
-            Missing = Missing is null
-                ? null
-                :
-                [
-                    .. Items(Missing)
-                        .Where(item => item != "none")
-                        .Select(item =>
-                            double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out double mark)
-                                ? mark
-                                : throw Wrong("missing", item, "numbers separated by commas, or none")
-                        ),
-                ],
+            Missing = Missing is null ? null : [.. Items(Missing).Where(item => item != "none").Select(ParseMissing)],
         };
+
+    private static TimeUnit ParseLeadUnit(string text)
+    {
+        if (TimeUnits.Parse(text) is not { } unit || unit is TimeUnit.Seconds or TimeUnit.Minutes)
+        {
+            throw Wrong("leadUnit", text, "hours, days, weeks, months or years");
+        }
+
+        return unit;
+    }
+
+    private static double CheckLeadOffset(double offset)
+    {
+        if (offset is not (> -1e6 and < 1e6))
+        {
+            throw Wrong("leadOffset", $"{offset}", "a number under a million");
+        }
+
+        return offset;
+    }
+
+    private static Duration ParsePeriod(string text) =>
+        Duration.Parse(text)
+        ?? throw Wrong("period", text, "an ISO 8601 duration in one unit, such as P1M, P7D or PT6H");
+
+    private static Role ParseRole(string text) => Input.Choice<Role>(text, "A role in dimensions")!.Value;
+
+    private static double ParseMissing(string text)
+    {
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double mark))
+        {
+            throw Wrong("missing", text, "numbers separated by commas, or none");
+        }
+
+        return mark;
+    }
 
     private static string[] Items(string? list) =>
         list?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
@@ -137,16 +154,22 @@ internal sealed record UploadQuery(
         Func<string[], T> value
     )
     {
-        var pairs = items
-            .Select(item =>
-                item.Split(':', 2) is [{ Length: > 0 }, { Length: > 0 }] pair
-                    ? pair
-                    : throw Wrong(parameter, item, form)
-            )
-            .ToList();
-        return pairs.DistinctBy(key).Count() == pairs.Count
-            ? pairs.ToDictionary(key, value)
-            : throw Refuse.Malformed($"{parameter} has one name twice. Give each once.");
+        var pairs = new Dictionary<string, T>();
+        foreach (string item in items)
+        {
+            string[] pair = item.Split(':', 2);
+            if (pair.Length < 2 || pair.Contains(""))
+            {
+                throw Wrong(parameter, item, form);
+            }
+
+            if (!pairs.TryAdd(key(pair), value(pair)))
+            {
+                throw Refuse.Malformed($"{parameter} has one name twice. Give each once.");
+            }
+        }
+
+        return pairs;
     }
 
     private static RefusalException Wrong(string parameter, string value, string expected) =>

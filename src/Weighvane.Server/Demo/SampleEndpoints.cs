@@ -31,28 +31,19 @@ internal static class SampleEndpoints
     )
     {
         var loaded = new List<DatasetView>();
-        foreach (
-            var sample in MethodCatalog
-                .All.SelectMany(method => method.Example.Datasets)
-                .DistinctBy(sample => sample.Name)
-        )
+        var samples = MethodCatalog.All.SelectMany(method => method.Example.Datasets);
+        foreach (var sample in samples.DistinctBy(sample => sample.Name))
         {
             using var scratch = new Scratch();
             var file = new UploadedFile("", scratch.NewFile());
             WriteAsNetCdf(sample, file.Content);
-            loaded.Add(
-                await uploads.StoreAsync(
-                    new DatasetRow
-                    {
-                        Workspace = caller.Workspace,
-                        Name = sample.Name,
-                        Kind = sample.Kind,
-                    },
-                    [file],
-                    new UploadQuery(Overwrite: true),
-                    cancellation
-                )
-            );
+            var dataset = new DatasetRow
+            {
+                Workspace = caller.Workspace,
+                Name = sample.Name,
+                Kind = sample.Kind,
+            };
+            loaded.Add(await uploads.StoreAsync(dataset, [file], new UploadQuery(Overwrite: true), cancellation));
         }
         return TypedResults.Ok(new Page<DatasetView>(loaded, null));
     }

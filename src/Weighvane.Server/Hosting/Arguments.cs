@@ -10,35 +10,52 @@ internal sealed class Arguments
     public Arguments(string[] args)
     {
         Words = [.. args.TakeWhile(arg => !arg.StartsWith('-'))];
-        for (int i = Words.Length; i < args.Length; i++)
+        var rest = new Queue<string>(args.Skip(Words.Length));
+        while (rest.TryDequeue(out string? flag))
         {
-            string[] flag = args[i].StartsWith("--", StringComparison.Ordinal)
-                ? args[i][2..].Split('=', 2)
-                : throw Refuse.Malformed($"{Data.Words.Quote(args[i])} is not a flag.");
-            flags[flag[0]] =
-                flag.Length == 2 ? flag[1]
-                : i + 1 < args.Length && !args[i + 1].StartsWith("--", StringComparison.Ordinal) ? args[++i]
-                : null;
+            if (!IsFlag(flag))
+            {
+                throw Refuse.Malformed($"{Data.Words.Quote(flag)} is not a flag.");
+            }
+
+            string[] parts = flag[2..].Split('=', 2);
+            string? value = parts.ElementAtOrDefault(1);
+            if (value is null && rest.TryPeek(out string? next) && !IsFlag(next))
+            {
+                value = rest.Dequeue();
+            }
+
+            flags[parts[0]] = value;
         }
     }
 
     public string[] Words { get; }
 
-    public bool TakeSwitch(string name) =>
-        flags.Remove(name, out string? value)
-        && (value is null ? true : throw Refuse.Malformed($"--{name} takes no value."));
+    public bool TakeSwitch(string name)
+    {
+        bool isGiven = flags.Remove(name, out string? value);
+        if (value is not null)
+        {
+            throw Refuse.Malformed($"--{name} takes no value.");
+        }
 
-    public string? Take(string name) =>
-        flags.Remove(name, out string? value) ? value ?? throw Refuse.Malformed($"--{name} needs a value.") : null;
+        return isGiven;
+    }
+
+    public string? Take(string name)
+    {
+        if (!flags.Remove(name, out string? value))
+        {
+            return null;
+        }
+
+        return value ?? throw Refuse.Malformed($"--{name} needs a value.");
+    }
 
     /// <summary>The settings: an appsettings.json beside the program, the environment, and then the flags that are left.</summary>
     public IConfiguration Configuration()
     {
-        foreach (
-            var (name, _) in flags.Where(flag =>
-                flag.Value is null || !(flag.Key.Contains(':', StringComparison.Ordinal) || flag.Key == "urls")
-            )
-        )
+        if (flags.Keys.FirstOrDefault(name => flags[name] is null || !IsSetting(name)) is { } name)
         {
             throw Refuse.Malformed($"--{name} is not a flag of this command, or lacks its value.");
         }
@@ -49,4 +66,8 @@ internal sealed class Arguments
             .AddInMemoryCollection(flags)
             .Build();
     }
+
+    private static bool IsFlag(string argument) => argument.StartsWith("--", StringComparison.Ordinal);
+
+    private static bool IsSetting(string flag) => flag.Contains(':', StringComparison.Ordinal) || flag == "urls";
 }

@@ -43,36 +43,33 @@ internal static class Backups
         return "The backup is restored.";
     }
 
+    private static Dictionary<string, string?> VariablesOf(NpgsqlConnectionStringBuilder server) =>
+        new()
+        {
+            ["PGHOST"] = server.Host,
+            ["PGPORT"] = $"{server.Port}",
+            ["PGUSER"] = server.Username,
+            ["PGPASSWORD"] = server.Password,
+            ["PGDATABASE"] = server.Database,
+            ["PGSSLMODE"] = $"{server.SslMode}"
+                .Replace("Verify", "verify-", StringComparison.Ordinal)
+                .ToLowerInvariant(),
+            ["PGSSLROOTCERT"] = server.RootCertificate,
+            ["PGSSLCERT"] = server.SslCertificate,
+            ["PGSSLKEY"] = server.SslKey,
+            ["PGPASSFILE"] = server.Passfile,
+        };
+
     private static void Run(Installation installation, string tool, params string[] arguments)
     {
-        var server = new NpgsqlConnectionStringBuilder(installation.ConnectionString);
-        string? folder = new[]
-        {
-            installation.Embedded?.Binaries,
-            installation.Settings.PostgresBinaries,
-        }.FirstOrDefault(folder => folder is not null && File.Exists(Path.Combine(folder, tool)));
+        string?[] folders = [installation.Embedded?.Binaries, installation.Settings.PostgresBinaries];
+        string? folder = Array.Find(folders, folder => folder is not null && File.Exists(Path.Combine(folder, tool)));
         var start = new ProcessStartInfo(Path.Combine(folder ?? "", tool), ["--no-password", .. arguments])
         {
             RedirectStandardError = true,
         };
-        foreach (
-            var (name, value) in new[]
-            {
-                ("PGHOST", server.Host),
-                ("PGPORT", $"{server.Port}"),
-                ("PGUSER", server.Username),
-                ("PGPASSWORD", server.Password),
-                ("PGDATABASE", server.Database),
-                (
-                    "PGSSLMODE",
-                    server.SslMode.ToString().Replace("Verify", "verify-", StringComparison.Ordinal).ToLowerInvariant()
-                ),
-                ("PGSSLROOTCERT", server.RootCertificate),
-                ("PGSSLCERT", server.SslCertificate),
-                ("PGSSLKEY", server.SslKey),
-                ("PGPASSFILE", server.Passfile),
-            }.Where(variable => variable.Item2 is not null)
-        )
+        var variables = VariablesOf(new NpgsqlConnectionStringBuilder(installation.ConnectionString));
+        foreach (var (name, value) in variables.Where(variable => variable.Value is not null))
         {
             start.Environment[name] = value;
         }

@@ -1,8 +1,8 @@
 using Npgsql;
 using Weighvane.Data;
-using Weighvane.Server.Access;
 using Weighvane.Server.Datasets;
 using Weighvane.Server.Demo;
+using Weighvane.Server.Runtime;
 using Weighvane.Storage;
 
 namespace Weighvane.Server.Hosting;
@@ -36,9 +36,8 @@ internal static class CommandLine
         }
         try
         {
-            return await RunAsync(
-                args is [['-', ..], ..] or [] ? new Arguments(["serve", .. args]) : new Arguments(args)
-            );
+            bool hasVerb = args.Length > 0 && !args[0].StartsWith('-');
+            return await RunAsync(new Arguments(hasVerb ? args : ["serve", .. args]));
         }
         catch (RefusalException refusal)
         {
@@ -80,8 +79,7 @@ internal static class CommandLine
             ["migrate"] => _ => Say("The database is up to date."),
             ["backup", var file] => installation => Say(Backups.Write(installation, file)),
             ["restore", var file] => installation => Say(Backups.Restore(installation, file)),
-            ["keys", ..] when KeyCommands.Parse(arguments) is var command => installation =>
-                Say(command(installation.Database)),
+            ["keys", ..] => Saying(KeyCommands.Parse(arguments)),
             _ => throw Refuse.Malformed($"{Words.Quote(string.Join(' ', arguments.Words))} is not a command."),
         };
         using var opened = Installation.Open(arguments.Configuration());
@@ -92,6 +90,9 @@ internal static class CommandLine
         return await verb(opened);
     }
 
+    private static Func<Installation, Task<int>> Saying(Func<Database, string> command) =>
+        installation => Say(command(installation.Database));
+
     private static Task<int> Say(string text)
     {
         Console.WriteLine(text);
@@ -101,13 +102,8 @@ internal static class CommandLine
     /// <summary>Where the logs are JSON, so must every line of the output be.</summary>
     private static void Announce(IHost host, string text)
     {
-        if (
-            string.Equals(
-                host.Services.GetRequiredService<IConfiguration>()["Logging:Console:FormatterName"],
-                "json",
-                StringComparison.OrdinalIgnoreCase
-            )
-        )
+        string? formatter = host.Services.GetRequiredService<IConfiguration>()["Logging:Console:FormatterName"];
+        if (string.Equals(formatter, "json", StringComparison.OrdinalIgnoreCase))
         {
             host.Services.GetRequiredService<ILoggerFactory>().CreateLogger(Log.StartCategory).Started(text);
         }
@@ -119,12 +115,14 @@ internal static class CommandLine
 
     private static async Task<int> WorkAsync(Installation installation)
     {
-        using var host =
-            installation.Settings.Workers > 0
-                ? Hosts.Worker(installation)
-                : throw new StartupException(
-                    "With Weighvane__Workers=0, a worker would compute nothing. Set it to 1 or more."
-                );
+        if (installation.Settings.Workers == 0)
+        {
+            throw new StartupException(
+                "With Weighvane__Workers=0, a worker would compute nothing. Set it to 1 or more."
+            );
+        }
+
+        using var host = Hosts.Worker(installation);
         await host.StartAsync();
         Announce(host, $"Weighvane is running {Words.Count(installation.Settings.Workers, "worker")}.");
         await host.WaitForShutdownAsync();

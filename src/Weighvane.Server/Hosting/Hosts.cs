@@ -5,10 +5,11 @@ using Weighvane.Server.Configurations;
 using Weighvane.Server.Datasets;
 using Weighvane.Server.Demo;
 using Weighvane.Server.Http;
-using Weighvane.Server.Http.OpenApi;
 using Weighvane.Server.Jobs;
+using Weighvane.Server.OpenApi;
 using Weighvane.Server.Reports;
 using Weighvane.Server.Results;
+using Weighvane.Server.Runtime;
 using Weighvane.Storage;
 
 namespace Weighvane.Server.Hosting;
@@ -50,7 +51,7 @@ internal static class Hosts
         builder
             .Services.AddRouting()
             .AddSingleton<Uploads>()
-            .AddSingleton<Turnstiles>()
+            .AddSingleton<ConcurrencyLimits>()
             .AddSingleton<ArrayResponses>()
             .AddScoped(_ => installation.Database.Open());
         builder
@@ -93,11 +94,15 @@ internal static class Hosts
             Uri.TryCreate(url.Replace('*', 'x').Replace('+', 'x'), UriKind.Absolute, out var uri)
             && uri.PathAndQuery == "/"
             && (uri.Scheme == "http" || (uri.Scheme == "https" && certificate));
-        return Array.Find(urls, url => !Usable(url)) is not { } wrong
-            ? urls
-            : throw new StartupException(
-                $"--urls cannot be '{wrong}'. Write it like http://127.0.0.1:5080, with no path. For https, use a proxy, or set Kestrel__Certificates__Default__Path."
+        if (Array.Find(urls, url => !Usable(url)) is { } wrong)
+        {
+            throw new StartupException(
+                $"--urls cannot be '{wrong}'. Write it like http://127.0.0.1:5080, with no path. "
+                    + "For https, use a proxy, or set Kestrel__Certificates__Default__Path."
             );
+        }
+
+        return urls;
     }
 
     private static void AddShared(IHostApplicationBuilder builder, Installation installation)

@@ -1,4 +1,5 @@
 using Hangfire.PostgreSql;
+using Weighvane.Server.Runtime;
 using Weighvane.Storage;
 using Weighvane.Storage.Embedded;
 

@@ -10,33 +10,33 @@ namespace Weighvane.Server.Http;
 internal static partial class Input
 {
     /// <summary>Room for the outlines of a few hundred countries.</summary>
-    public const int MostJsonBytes = 32 << 20;
+    public const int MaxJsonBytes = 32 << 20;
 
     /// <summary>The body as JSON, whatever content type it claims.</summary>
     public static async Task<JsonElement> JsonAsync(this HttpRequest request)
     {
         using var body = new MemoryStream();
-        await request.ReadBodyAsync(MostJsonBytes, "Simplify the regions' outlines.", () =>
+        await request.ReadBodyAsync(MaxJsonBytes, "Simplify the regions' outlines.", () =>
             request.Body.CopyToAsync(body, request.HttpContext.RequestAborted)
         );
         try
         {
-            var options = new JsonDocumentOptions { MaxDepth = RequestJson.MostDepth };
+            var options = new JsonDocumentOptions { MaxDepth = RequestJson.MaxDepth };
             body.Position = 0;
             using var document = JsonDocument.Parse(body, options);
 
             // Writing it out finds text that is not valid Unicode, which parsing alone lets through.
-            return
-                JsonSerializer.Serialize(document).Contains("\\u0000", StringComparison.Ordinal)
-                || !System.Text.Unicode.Utf8.IsValid(body.ToArray())
-                ? throw new JsonException("It is not UTF-8 text.")
-                : document.RootElement.Clone();
+            bool hasNul = JsonSerializer.Serialize(document).Contains("\\u0000", StringComparison.Ordinal);
+            if (hasNul || !System.Text.Unicode.Utf8.IsValid(body.ToArray()))
+            {
+                throw Unreadable("It is not UTF-8 text.");
+            }
+
+            return document.RootElement.Clone();
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
-            throw Refuse.Malformed(
-                $"The body is not JSON that can be read: {error.GetBaseException().Message} Send one JSON object, nested at most {RequestJson.MostDepth} deep."
-            );
+            throw Unreadable(error.GetBaseException().Message);
         }
     }
 
@@ -58,37 +58,70 @@ internal static partial class Input
     }
 
     /// <summary>The name of a dataset, configuration or workspace.</summary>
-    public static string Name(string name) =>
-        NamePattern().IsMatch(name)
-            ? name
-            : throw Refuse.Malformed(
-                $"{Words.Quote(name)} is not a valid name. Use 1 to 100 letters, digits, '.', '_' and '-', and not only dots."
+    public static string Name(string name)
+    {
+        if (!NamePattern().IsMatch(name))
+        {
+            throw Refuse.Malformed(
+                $"{Words.Quote(name)} is not a valid name. "
+                    + "Use 1 to 100 letters, digits, '.', '_' and '-', and not only dots."
             );
+        }
 
-    public static Guid JobId(string text) => Guid.TryParse(text, out var id) ? id : throw NoJob(text);
+        return name;
+    }
+
+    public static Guid JobId(string text)
+    {
+        if (!Guid.TryParse(text, out var id))
+        {
+            throw NoJob(text);
+        }
+
+        return id;
+    }
 
     public static RefusalException NoJob(object id) =>
         Refuse.NotFound($"There is no job {Words.Quote($"{id}")}. GET /v1/jobs lists them.");
 
     public static T? Choice<T>(string? text, string parameter)
-        where T : struct, Enum =>
-        text is null
-            ? null
-            : Enum.GetValues<T>()
-                .Cast<T?>()
-                .FirstOrDefault(choice =>
-                    RequestJson.Name(choice!.Value).Equals(text, StringComparison.OrdinalIgnoreCase)
-                )
-                ?? throw Refuse.Malformed(
-                    $"{parameter} cannot be {Words.Quote(text)}. Choose from: {Words.List(RequestJson.Names<T>(), 40)}."
-                );
+        where T : struct, Enum
+    {
+        if (text is null)
+        {
+            return null;
+        }
 
-    public static string? IdempotencyKey(string? key) =>
-        key is null || (key.Length is > 0 and <= 200 && !key.Any(char.IsControl))
-            ? key
-            : throw Refuse.Malformed(
+        foreach (var choice in Enum.GetValues<T>())
+        {
+            if (RequestJson.Name(choice).Equals(text, StringComparison.OrdinalIgnoreCase))
+            {
+                return choice;
+            }
+        }
+
+        throw Refuse.Malformed(
+            $"{parameter} cannot be {Words.Quote(text)}. Choose from: {Words.List(RequestJson.Names<T>(), 40)}."
+        );
+    }
+
+    public static string? IdempotencyKey(string? key)
+    {
+        if (key is not null && (key.Length is 0 or > 200 || key.Any(char.IsControl)))
+        {
+            throw Refuse.Malformed(
                 "Idempotency-Key must be 1 to 200 printable characters, such as the week that the run is for."
             );
+        }
+
+        return key;
+    }
+
+    private static RefusalException Unreadable(string cause) =>
+        Refuse.Malformed(
+            $"The body is not JSON that can be read: {cause} "
+                + $"Send one JSON object, nested at most {RequestJson.MaxDepth} deep."
+        );
 
     [GeneratedRegex(@"^(?!\.+\z)[A-Za-z0-9._-]{1,100}\z")]
     private static partial Regex NamePattern();

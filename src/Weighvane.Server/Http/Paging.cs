@@ -16,20 +16,41 @@ internal sealed record PageQuery(
     [FromQuery(Name = "cursor"), Description("The `next` of the page before.")] string? Cursor
 )
 {
+    private const int DefaultLimit = 100;
+    private const int MaxLimit = 1000;
+
     /// <summary>The key of the last item of the page before.</summary>
-    public string? After() =>
-        Cursor is null ? null
-        : Base64Url.IsValid(Cursor)
-        && Encoding.UTF8.GetString(Base64Url.DecodeFromChars(Cursor)) is var key
-        && !key.Any(char.IsControl)
-            ? key
-        : throw BadCursor();
+    public string? After()
+    {
+        if (Cursor is null)
+        {
+            return null;
+        }
+
+        string? key = Base64Url.IsValid(Cursor) ? Encoding.UTF8.GetString(Base64Url.DecodeFromChars(Cursor)) : null;
+        if (key is null || key.Any(char.IsControl))
+        {
+            throw BadCursor();
+        }
+
+        return key;
+    }
 
     public T? After<T>()
-        where T : struct, IParsable<T> =>
-        After() is not { } key ? null
-        : T.TryParse(key, null, out var parsed) ? parsed
-        : throw BadCursor();
+        where T : struct, IParsable<T>
+    {
+        if (After() is not { } key)
+        {
+            return null;
+        }
+
+        if (!T.TryParse(key, null, out var parsed))
+        {
+            throw BadCursor();
+        }
+
+        return parsed;
+    }
 
     public async Task<Page<TView>> ReadAsync<TRow, TView>(
         IQueryable<TRow> ordered,
@@ -37,14 +58,16 @@ internal sealed record PageQuery(
         Func<TRow, TView> view
     )
     {
-        int limit = Limit is null or (>= 1 and <= 1000)
-            ? Limit ?? 100
-            : throw Refuse.Malformed("limit must be from 1 to 1000.");
+        int limit = Limit ?? DefaultLimit;
+        if (limit is < 1 or > MaxLimit)
+        {
+            throw Refuse.Malformed($"limit must be from 1 to {MaxLimit}.");
+        }
+
         var rows = await ordered.Take(limit + 1).ToListAsync();
-        return new Page<TView>(
-            [.. rows.Take(limit).Select(view)],
-            rows.Count > limit ? Base64Url.EncodeToString(Encoding.UTF8.GetBytes($"{key(rows[limit - 1])}")) : null
-        );
+        string? next =
+            rows.Count > limit ? Base64Url.EncodeToString(Encoding.UTF8.GetBytes($"{key(rows[limit - 1])}")) : null;
+        return new Page<TView>([.. rows.Take(limit).Select(view)], next);
     }
 
     private static RefusalException BadCursor() =>

@@ -2,8 +2,7 @@ using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.WebUtilities;
 using Weighvane.Data;
-using Weighvane.Server.Hosting;
-using Weighvane.Server.Jobs;
+using Weighvane.Server.Runtime;
 using Weighvane.Storage;
 
 namespace Weighvane.Server.Http;
@@ -48,22 +47,31 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             RefusalException refusal => ((int)refusal.Kind, refusal.Message),
             BadHttpRequestException when Binding().Match(error.Message) is { Success: true } match => (
                 400,
-                $"The parameter {match.Groups["name"].Value[..1].ToLowerInvariant()}{match.Groups["name"].Value[1..]} cannot be {Words.Quote(match.Groups["value"].Value)}. Give {Expected(match.Groups["type"].Value)}."
+                ExplainBinding(match)
             ),
             BadHttpRequestException bad => (bad.StatusCode, $"{bad.Message} Send the request again, whole."),
             DamagedDataException => (500, error.Message),
             _ when Faults.IsFullDisk(error) => (503, $"{Faults.FullDisk} Nothing was half stored."),
-            _ when Faults.IsPassing(error) => (
+            _ when Faults.IsTransient(error) => (
                 503,
                 "The database cannot be reached at the moment. Nothing was half stored; try again in a few seconds."
             ),
             _ => (500, "The server met an error of its own, which is in its log. Nothing was half stored."),
         };
 
-    private static string Expected(string type) =>
-        type.Contains("bool", StringComparison.OrdinalIgnoreCase) ? "true or false"
-        : type.Contains("int", StringComparison.OrdinalIgnoreCase) ? "a whole number"
-        : "a number";
+    private static string ExplainBinding(Match match)
+    {
+        string name = match.Groups["name"].Value;
+        string type = match.Groups["type"].Value;
+        string expected = type switch
+        {
+            _ when type.Contains("bool", StringComparison.OrdinalIgnoreCase) => "true or false",
+            _ when type.Contains("int", StringComparison.OrdinalIgnoreCase) => "a whole number",
+            _ => "a number",
+        };
+        string value = Words.Quote(match.Groups["value"].Value);
+        return $"The parameter {name[..1].ToLowerInvariant()}{name[1..]} cannot be {value}. Give {expected}.";
+    }
 
     private static Task WriteAsync(HttpContext context, int status, string detail)
     {

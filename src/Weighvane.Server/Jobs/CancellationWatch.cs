@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using Weighvane.Server.Runtime;
 using Weighvane.Storage;
 
 namespace Weighvane.Server.Jobs;
@@ -38,7 +39,7 @@ internal sealed class CancellationWatch : IDisposable
                     await stop.CancelAsync();
                 }
             }
-            catch (Exception error) when (Faults.IsPassing(error))
+            catch (Exception error) when (Faults.IsTransient(error))
             {
                 // The step goes on, and will meet the same fault if it lasts.
             }

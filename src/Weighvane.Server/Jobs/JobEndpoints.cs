@@ -14,10 +14,10 @@ namespace Weighvane.Server.Jobs;
 
 internal static class JobEndpoints
 {
-    public const string KeyHeader = "Idempotency-Key",
-        KeyDescription = "A repeat of this key returns the first job, and starts no other.";
+    public const string KeyHeader = "Idempotency-Key";
+    public const string KeyDescription = "A repeat of this key returns the first job, and starts no other.";
 
-    private const int LongestWait = 3600;
+    private const int MaxWaitSeconds = 3600;
 
     public static void MapJobs(this IEndpointRouteBuilder app)
     {
@@ -47,21 +47,15 @@ internal static class JobEndpoints
         HttpRequest http,
         Caller caller,
         JobSubmission submission,
-        Turnstiles turnstiles,
+        ConcurrencyLimits limits,
         Database database,
         WeighvaneDb db
     )
     {
         var request = RequestJson.Read<JobRequest>(await http.JsonAsync(), "");
-        return Accepted(
-            database,
-            db,
-            await turnstiles.PassAsync(
-                Turnstiles.Work.Planning,
-                () => submission.Submit(caller.Workspace, request, Input.IdempotencyKey(key)),
-                http.HttpContext.RequestAborted
-            )
-        );
+        JobRow Store() => submission.Submit(caller.Workspace, request, Input.IdempotencyKey(key));
+        var job = await limits.RunAsync(ConcurrencyLimits.Work.Planning, Store, http.HttpContext.RequestAborted);
+        return Accepted(database, db, job);
     }
 
     private static async Task<Ok<Page<JobBrief>>> List(
@@ -78,7 +72,8 @@ internal static class JobEndpoints
         WeighvaneDb db
     )
     {
-        var (state, before) = (Input.Choice<JobStatus>(status, "status"), page.After<Guid>() ?? Guid.AllBitsSet);
+        var state = Input.Choice<JobStatus>(status, "status");
+        var before = page.After<Guid>() ?? Guid.AllBitsSet;
         method = method is null ? null : MethodCatalog.Find(method).Name;
         var rows =
             from job in db.Jobs
@@ -107,23 +102,22 @@ internal static class JobEndpoints
         CancellationToken cancellation
     )
     {
-        var patience = TimeSpan.FromSeconds(
-            wait is null or (>= 0 and <= LongestWait)
-                ? wait ?? 0
-                : throw Refuse.Malformed($"wait must be from 0 to {LongestWait} seconds.")
-        );
+        if (wait is not (null or (>= 0 and <= MaxWaitSeconds)))
+        {
+            throw Refuse.Malformed($"wait must be from 0 to {MaxWaitSeconds} seconds.");
+        }
+
+        var patience = TimeSpan.FromSeconds(wait ?? 0);
         var waited = Stopwatch.StartNew();
-        JobRow job;
+        var job = await JobViews.FindAsync(db, caller.Workspace, id);
         while (
-            (job = await JobViews.FindAsync(db, caller.Workspace, id)).FinishedAt is null
-            && waited.Elapsed < patience
-            && !lifetime.ApplicationStopping.IsCancellationRequested
+            job.FinishedAt is null && waited.Elapsed < patience && !lifetime.ApplicationStopping.IsCancellationRequested
         )
         {
-            await Task.Delay(
-                TimeSpan.FromMilliseconds(Math.Clamp(waited.ElapsedMilliseconds / 20, 20, 500)),
-                cancellation
-            );
+            // Looks often at first, and more rarely as the job proves long.
+            long milliseconds = Math.Clamp(waited.ElapsedMilliseconds / 20, 20, 500);
+            await Task.Delay(TimeSpan.FromMilliseconds(milliseconds), cancellation);
+            job = await JobViews.FindAsync(db, caller.Workspace, id);
         }
         return TypedResults.Ok(JobViews.Describe(database, db, job));
     }
@@ -132,11 +126,14 @@ internal static class JobEndpoints
     {
         JobViews.End(db, (await JobViews.FindAsync(db, caller.Workspace, id)).Id, JobStatus.Cancelled, null);
         var job = await JobViews.FindAsync(db, caller.Workspace, id);
-        return job.Status == JobStatus.Cancelled
-            ? TypedResults.Ok(JobViews.Describe(database, db, job))
-            : throw Refuse.Conflict(
+        if (job.Status != JobStatus.Cancelled)
+        {
+            throw Refuse.Conflict(
                 $"The job has {RequestJson.Name(job.Status)} already, so there is nothing to cancel. DELETE removes it."
             );
+        }
+
+        return TypedResults.Ok(JobViews.Describe(database, db, job));
     }
 
     private static async Task<NoContent> Delete(string id, Caller caller, WeighvaneDb db)

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using Microsoft.EntityFrameworkCore;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
-using Weighvane.Data.Time;
 using Weighvane.Methods;
 using Weighvane.Server.Http;
 using Weighvane.Server.Results;
@@ -22,16 +21,18 @@ internal sealed class JobInputs
     private readonly WeighvaneDb db;
     private readonly string workspace;
     private readonly Dictionary<string, DatasetRow> datasets = [];
-    private readonly Dictionary<Guid, JobRow> sources = [];
+    private readonly HashSet<Guid> sources = [];
 
     public JobInputs(Database database, WeighvaneDb db, string workspace, JobRequest request)
     {
-        (this.database, this.db, this.workspace) = (database, db, workspace);
+        this.database = database;
+        this.db = db;
+        this.workspace = workspace;
         var method = MethodCatalog.Find(request.Method);
         string? reference = method.Needs(method.ReadOptions(request.Options)).Reference;
         Pinned = request with
         {
-            Forecasts = [.. request.Forecasts.Take(JobPlan.MostForecasts + 1).Select(Pin)],
+            Forecasts = [.. request.Forecasts.Take(JobPlan.MaxForecasts + 1).Select(Pin)],
             Observations = request.Observations is null ? null : Pin(request.Observations),
             Options = reference is null ? request.Options : WithReference(request.Options!.Value, Pin(reference)),
         };
@@ -48,25 +49,18 @@ internal sealed class JobInputs
     /// <summary>The datasets that were named without a revision.</summary>
     public HashSet<long> Unpinned { get; } = [];
 
-    public Guid[] SourceJobs => [.. sources.Keys];
-
-    /// <summary>The plan's own, and what it cannot know: that forecasts handed on by another job have seen their observations.</summary>
-    public IEnumerable<string> Warnings =>
-        Plan.Warnings.Concat(sources.Values.SelectMany(InheritedOptimism)).Distinct();
+    public Guid[] SourceJobs => [.. sources];
 
     /// <summary>Keeps them from being deleted until the caller's transaction ends.</summary>
     public void Hold()
     {
-        int held =
-            db.Database.SqlQuery<long>(
-                    $"SELECT id AS \"Value\" FROM datasets WHERE id = ANY({DatasetIds}) FOR KEY SHARE"
-                )
-                .AsEnumerable()
-                .Count()
-            + db.Database.SqlQuery<Guid>($"SELECT id AS \"Value\" FROM jobs WHERE id = ANY({SourceJobs}) FOR KEY SHARE")
-                .AsEnumerable()
-                .Count();
-        if (held < datasets.Count + sources.Count)
+        var heldDatasets = db.Database.SqlQuery<long>(
+            $"SELECT id AS \"Value\" FROM datasets WHERE id = ANY({DatasetIds}) FOR KEY SHARE"
+        );
+        var heldJobs = db.Database.SqlQuery<Guid>(
+            $"SELECT id AS \"Value\" FROM jobs WHERE id = ANY({SourceJobs}) FOR KEY SHARE"
+        );
+        if (heldDatasets.ToList().Count < datasets.Count || heldJobs.ToList().Count < sources.Count)
         {
             throw Refuse.Conflict(
                 "One of the request's datasets or jobs has just been deleted. Upload or run it again."
@@ -89,23 +83,6 @@ internal sealed class JobInputs
             _ => throw Refuse.Malformed($"{Words.Quote(text)} names no dataset. Write name, name@3 or job:<id>."),
         };
 
-    private IEnumerable<string> InheritedOptimism(JobRow source)
-    {
-        foreach (string note in StoredJson.Read<Summary>(source.Summary!).Optimistic)
-        {
-            yield return $"Scores of the forecasts from job {source.Id} may be optimistic, as it says itself: {note}";
-        }
-        if (
-            JobRequest.Parse(source.Request).Options is { } options
-            && options.TryGetProperty("learnUntil", out var day)
-            && Stamp.TryParse(day.ToString(), out var until)
-            && Plan.Study.Timeline.Starts[0].DayStart <= until
-        )
-        {
-            yield return $"Job {source.Id} was tuned on the observations up to {until}, so scores of its forecasts up to then are optimistic. Set prepare.from to a later day to leave them out.";
-        }
-    }
-
     private string Pin(string text)
     {
         if (text.StartsWith(JobPrefix, StringComparison.Ordinal))
@@ -113,7 +90,8 @@ internal sealed class JobInputs
             return JobPrefix + Input.JobId(text[JobPrefix.Length..]);
         }
         var (name, revision) = Parse(text);
-        var row = datasets[name] = datasets.GetValueOrDefault(name) ?? StoredDataset.Find(db, workspace, name);
+        var row = datasets.GetValueOrDefault(name) ?? StoredDataset.Find(db, workspace, name);
+        datasets[name] = row;
         if (revision is null)
         {
             Unpinned.Add(row.Id);
@@ -121,21 +99,25 @@ internal sealed class JobInputs
         return $"{name}@{revision ?? row.Revision}";
     }
 
-    private Dataset Open(string text, DatasetKind kind)
+    private Dataset Open(string text, DatasetKind kind) =>
+        text.StartsWith(JobPrefix, StringComparison.Ordinal) ? OpenJob(text, kind) : OpenDataset(text, kind);
+
+    private Dataset OpenJob(string text, DatasetKind kind)
     {
-        if (text.StartsWith(JobPrefix, StringComparison.Ordinal))
+        var id = Input.JobId(text[JobPrefix.Length..]);
+        var job = db.Jobs.SingleOrDefault(job => job.Id == id && job.Workspace == workspace) ?? throw Input.NoJob(id);
+        var results = JobResults.Open(database, db, job);
+        if (kind != DatasetKind.Forecast)
         {
-            var id = Input.JobId(text[JobPrefix.Length..]);
-            var results = JobResults.Open(
-                database,
-                db,
-                db.Jobs.SingleOrDefault(job => job.Id == id && job.Workspace == workspace) ?? throw Input.NoJob(id)
-            );
-            sources[id] = results.Job;
-            return kind == DatasetKind.Forecast
-                ? results.AsForecasts(text)
-                : throw Refuse.Unusable("A job's output cannot be the observations. Name an observation dataset.");
+            throw Refuse.Unusable("A job's output cannot be the observations. Name an observation dataset.");
         }
+
+        sources.Add(id);
+        return results.AsForecasts(text);
+    }
+
+    private StoredDataset OpenDataset(string text, DatasetKind kind)
+    {
         var (name, revision) = Parse(text);
         var row = datasets[name];
         if (row.Kind != kind)

@@ -1,7 +1,7 @@
 using Hangfire;
 using Hangfire.PostgreSql;
 using Npgsql;
-using Weighvane.Server.Hosting;
+using Weighvane.Server.Runtime;
 using Weighvane.Storage;
 
 namespace Weighvane.Server.Jobs;

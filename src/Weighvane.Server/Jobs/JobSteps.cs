@@ -3,8 +3,7 @@ using Hangfire;
 using Microsoft.EntityFrameworkCore;
 using Weighvane.Data;
 using Weighvane.Methods;
-using Weighvane.Server.Configurations;
-using Weighvane.Server.Hosting;
+using Weighvane.Server.Runtime;
 using Weighvane.Storage;
 using Weighvane.Storage.Model;
 
@@ -15,9 +14,13 @@ namespace Weighvane.Server.Jobs;
 internal sealed class JobSteps(Database database, StepWork work, ILogger<JobSteps> logger)
 {
     /// <summary>A step that was begun this often without ending is taken to be what kills its workers.</summary>
-    public const int MostAttempts = 3;
+    public const int MaxAttempts = 3;
 
-    private static readonly ReaderWriterLockSlim Company = new();
+    /// <summary>How often a worker that is stopping still tries to reach the database.</summary>
+    private const int TriesWhileStopping = 4;
+
+    /// <summary>A last attempt runs alone in its process, so that it cannot be blamed for a neighbour's crash.</summary>
+    private static readonly ReaderWriterLockSlim LastAttemptGate = new();
 
     [AutomaticRetry(Attempts = 10_000, DelaysInSeconds = [1, 2, 5], LogEvents = false)]
     public void Run(Guid job, int step, CancellationToken shutdown)
@@ -25,21 +28,30 @@ internal sealed class JobSteps(Database database, StepWork work, ILogger<JobStep
         using var activity = Telemetry.Traces.StartActivity("job step")?.SetTag("job", job).SetTag("step", step);
         using var db = database.Open();
 
-        // A last attempt runs alone in its process, so that it cannot be blamed for a neighbour's crash.
-        bool last = db.Steps.Any(row => row.JobId == job && row.Number == step && row.Attempts >= MostAttempts - 1);
-        (Action Enter, Action Exit) turn = last
-            ? (Company.EnterWriteLock, Company.ExitWriteLock)
-            : (Company.EnterReadLock, Company.ExitReadLock);
-        turn.Enter();
+        bool isLast = db.Steps.Any(row => row.JobId == job && row.Number == step && row.Attempts >= MaxAttempts - 1);
+        Action enter = isLast ? LastAttemptGate.EnterWriteLock : LastAttemptGate.EnterReadLock;
+        Action exit = isLast ? LastAttemptGate.ExitWriteLock : LastAttemptGate.ExitReadLock;
+        enter();
         try
         {
             Attempt(db, job, step, shutdown);
         }
         finally
         {
-            turn.Exit();
+            exit();
         }
     }
+
+    private static string Explain(Exception error) =>
+        error switch
+        {
+            RefusalException or DamagedDataException => error.Message,
+            _ when Faults.IsFullDisk(error) => Faults.FullDisk,
+            OutOfMemoryException => "A worker ran out of memory. Give it more, run fewer workers on its machine, "
+                + "or narrow the job with prepare.",
+            _ => $"The job met an error in the program itself ({error.GetType().Name}), which is in the worker's log. "
+                + "Please report it with the request.",
+        };
 
     private void Attempt(WeighvaneDb db, Guid job, int step, CancellationToken shutdown)
     {
@@ -47,84 +59,79 @@ internal sealed class JobSteps(Database database, StepWork work, ILogger<JobStep
         {
             return;
         }
+
         long began = Stopwatch.GetTimestamp();
         using var watch = new CancellationWatch(database, job, shutdown);
         try
         {
-            if (step < row.Tiles)
+            if (work.Run(db, row, step, watch.Token))
             {
-                work.RunTile(db, row, step, watch.Token);
+                Succeeded(db, row);
             }
-            else if (work.Finish(db, row))
-            {
-                Ended(job, JobStatus.Succeeded);
-                logger.JobSucceeded(job);
-                if (row.ConfigurationId is not null)
-                {
-                    Retention.Apply(db);
-                }
-            }
+
             Telemetry.StepSeconds.Record(Stopwatch.GetElapsedTime(began).TotalSeconds, tag: new("method", row.Method));
         }
-        catch (Exception error) when (shutdown.IsCancellationRequested || Faults.IsPassing(error))
+        catch (Exception error) when (shutdown.IsCancellationRequested || Faults.IsTransient(error))
         {
             // The worker lived to tell, so this attempt does not count against the step. Hangfire runs it again.
-            logger.StepPutOff(
-                step,
-                job,
-                shutdown.IsCancellationRequested ? "the worker is stopping" : error.GetBaseException().Message
-            );
+            string reason = shutdown.IsCancellationRequested
+                ? "the worker is stopping"
+                : error.GetBaseException().Message;
+            logger.StepPutOff(step, job, reason);
             Uncount(job, step, shutdown);
             throw;
         }
         catch (Exception error)
         {
-            Fail(
-                job,
-                error is RefusalException or DamagedDataException ? error.Message
-                    : Faults.IsFullDisk(error) ? Faults.FullDisk
-                    : error is OutOfMemoryException
-                        ? "A worker ran out of memory. Give it more, run fewer workers on its machine, or narrow the job with prepare."
-                    : $"The job met an error in the program itself ({error.GetType().Name}), which is in the worker's log. Please report it with the request.",
-                error
-            );
+            Fail(job, Explain(error), error);
         }
     }
 
+    /// <returns>Null if the step is not to be run.</returns>
     private JobRow? Begin(WeighvaneDb db, Guid id, int step)
     {
-        var job = db.Jobs.SingleOrDefault(job => job.Id == id && job.FinishedAt == null);
-        var attempts = job is null
-            ? []
-            : db
-                .Database.SqlQuery<int>(
-                    $"UPDATE steps SET attempts = attempts + 1 WHERE job_id = {id} AND number = {step} AND NOT done RETURNING attempts AS \"Value\""
-                )
-                .ToList();
-        if (attempts is [> MostAttempts])
+        if (db.Jobs.SingleOrDefault(job => job.Id == id && job.FinishedAt == null) is not { } job)
         {
-            Fail(
-                id,
-                $"{(step < job!.Tiles ? $"Tile {step + 1} of {job.Tiles}" : "The last step")} was begun {MostAttempts} times, and its worker died each time, most likely for lack of memory. "
-                    + "Give the workers more, or narrow the job with prepare.",
-                null
+            return null;
+        }
+
+        var counted = db.Database.SqlQuery<int>(
+            $"""
+            UPDATE steps SET attempts = attempts + 1
+            WHERE job_id = {id} AND number = {step} AND NOT done RETURNING attempts AS "Value"
+            """
+        );
+        int attempts = counted.AsEnumerable().SingleOrDefault();
+        if (attempts == 0)
+        {
+            return null;
+        }
+
+        if (attempts > MaxAttempts)
+        {
+            string which = step < job.Tiles ? $"Tile {step + 1} of {job.Tiles}" : "The last step";
+            string reason =
+                $"{which} was begun {MaxAttempts} times, and its worker died each time, "
+                + "most likely for lack of memory. Give the workers more, or narrow the job with prepare.";
+            Fail(id, reason, null);
+            return null;
+        }
+
+        if (job.Status == JobStatus.Queued)
+        {
+            var queued = db.Jobs.Where(row => row.Id == id && row.Status == JobStatus.Queued);
+            queued.ExecuteUpdate(set =>
+                set.SetProperty(row => row.Status, JobStatus.Running).SetProperty(row => row.StartedAt, DateTime.UtcNow)
             );
         }
-        else if (attempts is [_] && job!.Status == JobStatus.Queued)
-        {
-            db.Jobs.Where(row => row.Id == id && row.Status == JobStatus.Queued)
-                .ExecuteUpdate(set =>
-                    set.SetProperty(row => row.Status, JobStatus.Running)
-                        .SetProperty(row => row.StartedAt, DateTime.UtcNow)
-                );
-        }
-        return attempts is [<= MostAttempts] ? job : null;
+
+        return job;
     }
 
     private void Uncount(Guid job, int number, CancellationToken shutdown)
     {
         // If the database is down, wait for it: this step can do nothing else meanwhile.
-        for (int tries = 0; tries < 4 || !shutdown.IsCancellationRequested; tries++)
+        for (int tries = 0; tries < TriesWhileStopping || !shutdown.IsCancellationRequested; tries++)
         {
             try
             {
@@ -133,10 +140,20 @@ internal sealed class JobSteps(Database database, StepWork work, ILogger<JobStep
                     .ExecuteUpdate(set => set.SetProperty(step => step.Attempts, step => step.Attempts - 1));
                 return;
             }
-            catch (Exception error) when (Faults.IsPassing(error))
+            catch (Exception error) when (Faults.IsTransient(error))
             {
                 Thread.Sleep(500);
             }
+        }
+    }
+
+    private void Succeeded(WeighvaneDb db, JobRow job)
+    {
+        Ended(job.Id, JobStatus.Succeeded);
+        logger.JobSucceeded(job.Id);
+        if (job.ConfigurationId is not null)
+        {
+            Retention.Apply(db);
         }
     }
 

@@ -1,21 +1,13 @@
 using System.Text.Json;
 using Microsoft.EntityFrameworkCore;
+using Weighvane.Data;
 using Weighvane.Methods;
 using Weighvane.Server.Http;
+using Weighvane.Server.Results;
 using Weighvane.Storage;
 using Weighvane.Storage.Model;
 
 namespace Weighvane.Server.Jobs;
-
-/// <summary>One result of a job.</summary>
-/// <param name="Dimensions">In the order of its values.</param>
-internal sealed record ResultView(
-    string Name,
-    string Description,
-    IReadOnlyList<string> Dimensions,
-    string? Units,
-    string Url
-);
 
 /// <summary>A job in a list.</summary>
 internal class JobBrief(JobRow job, string? configuration)
@@ -48,6 +40,9 @@ internal sealed class JobView(JobRow job, string? configuration, IReadOnlyList<R
 {
     public IReadOnlyList<string> Warnings { get; } = job.Warnings;
 
+    /// <summary>The warnings again, each with a code for programs.</summary>
+    public IReadOnlyList<Notice> Notices { get; } = StoredNotices.Read(job.WarningCodes, job.Warnings);
+
     /// <summary>The headline scores, once it has succeeded.</summary>
     public Summary? Summary { get; } = job.Summary is null ? null : StoredJson.Read<Summary>(job.Summary);
 
@@ -74,17 +69,13 @@ internal static class JobViews
     public static async Task<JobRow> FindAsync(WeighvaneDb db, string workspace, string id) =>
         await Named(db, workspace, Input.JobId(id)) ?? throw Input.NoJob(id);
 
-    public static JobView Describe(Database database, WeighvaneDb db, JobRow job) =>
-        new(
-            job,
-            job.ConfigurationId is null
-                ? null
-                : db
-                    .Configurations.Where(configuration => configuration.Id == job.ConfigurationId)
-                    .Select(configuration => configuration.Name)
-                    .SingleOrDefault(),
-            job.Status == JobStatus.Succeeded ? Results.JobResults.Open(database, db, job).Views() : []
-        );
+    public static JobView Describe(Database database, WeighvaneDb db, JobRow job)
+    {
+        var names = db.Configurations.Where(row => row.Id == job.ConfigurationId).Select(row => row.Name);
+        string? configuration = job.ConfigurationId is null ? null : names.SingleOrDefault();
+        var results = job.Status == JobStatus.Succeeded ? JobResults.Open(database, db, job).Views() : [];
+        return new JobView(job, configuration, results);
+    }
 
     /// <returns>False if it had ended already.</returns>
     public static bool End(WeighvaneDb db, Guid id, JobStatus status, string? error) =>

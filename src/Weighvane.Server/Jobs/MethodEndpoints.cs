@@ -39,10 +39,6 @@ internal static class MethodEndpoints
                 RequestJson.Options
             ),
             [.. method.Results.Select(result => new ResultKindView(result.Name, result.Description))],
-            [
-                .. method.Example.Requests.Select(request =>
-                    JsonSerializer.SerializeToElement(Http.OpenApi.RequestBodies.Plain(request))
-                ),
-            ]
+            [.. method.Example.Requests.Select(request => JsonSerializer.SerializeToElement(PlainRequest.Of(request)))]
         );
 }

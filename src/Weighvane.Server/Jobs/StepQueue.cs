@@ -12,8 +12,8 @@ namespace Weighvane.Server.Jobs;
 /// </summary>
 internal sealed class StepQueue(IBackgroundJobClient client, JobStorage storage, IMemoryCache cache)
 {
-    private const string First = "first",
-        Tiles = "tiles";
+    private const string First = "first";
+    private const string Tiles = "tiles";
 
     /// <summary>In the order in which they are served, which Hangfire.PostgreSql takes from the alphabet.</summary>
     public static string[] Names => ["default", First, Tiles];
@@ -32,7 +32,13 @@ internal sealed class StepQueue(IBackgroundJobClient client, JobStorage storage,
     /// <summary>Queues what the job is ready for, within the caller's transaction, and saves the job's row.</summary>
     public void TopUp(WeighvaneDb db, JobRow job)
     {
-        int upTo = job.TilesDone == job.Tiles ? job.Tiles + 1 : Math.Min(job.Tiles, job.TilesDone + Workers());
+        // A stage begins only when every step before it is done, and the finish is a stage of one step.
+        int[] bounds = [0, .. job.StageStarts, job.Tiles, job.Tiles + 1];
+        int stageStart = bounds.Last(bound => bound <= job.TilesDone);
+        int stageEnd = bounds.First(bound => bound > job.TilesDone);
+        string queue = stageEnd - stageStart == 1 ? First : Tiles;
+
+        int upTo = Math.Min(stageEnd, job.TilesDone + Workers());
         int[] steps = [.. Enumerable.Range(job.TilesQueued, Math.Max(0, upTo - job.TilesQueued))];
         job.TilesQueued += steps.Length;
         db.Steps.AddRange(steps.Select(step => new StepRow { JobId = job.Id, Number = step }));
@@ -42,7 +48,7 @@ internal sealed class StepQueue(IBackgroundJobClient client, JobStorage storage,
         {
             client.Create<JobSteps>(
                 runner => runner.Run(id, step, CancellationToken.None),
-                new Hangfire.States.EnqueuedState(job.Tiles == 1 || step == job.Tiles ? First : Tiles)
+                new Hangfire.States.EnqueuedState(queue)
             );
         }
     }

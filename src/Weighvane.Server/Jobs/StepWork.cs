@@ -1,168 +1,136 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Caching.Memory;
-using Weighvane.Data;
-using Weighvane.Data.Arrays;
 using Weighvane.Methods;
-using Weighvane.Server.Hosting;
 using Weighvane.Storage;
-using Weighvane.Storage.Chunks;
 using Weighvane.Storage.Model;
 
 namespace Weighvane.Server.Jobs;
 
-/// <summary>Computes and stores one tile of a job, or its finish. Any step may run twice; its output and its "done" mark commit together, and only once.</summary>
+/// <summary>Computes and stores one step of a job. Any step may run twice; its output and its "done" mark commit together, and only once.</summary>
 internal sealed class StepWork(Database database, StepQueue queue, IMemoryCache cache)
 {
-    public void RunTile(WeighvaneDb db, JobRow row, int tile, CancellationToken cancellation)
-    {
-        var planned = Planned(db, row);
-        var output = planned.Plan.RunTile(tile, cancellation);
-        var cells = planned.Plan.CellsOf(tile);
-        Commit(
-            db,
-            planned,
-            tile,
-            output,
-            result => result.Extent == Extent.Sum ? new CellRun(tile, 1, 0) : cells,
-            StoredJson.Write(output.Counts),
-            job =>
-            {
-                job.TilesDone++;
-                queue.TopUp(db, job);
-            }
-        );
-    }
+    private static readonly TimeSpan PlanLifetime = TimeSpan.FromSeconds(30);
 
     /// <returns>Whether this call ended the job.</returns>
-    public bool Finish(WeighvaneDb db, JobRow row)
+    public bool Run(WeighvaneDb db, JobRow row, int step, CancellationToken cancellation)
     {
-        var planned = Planned(db, row);
-        var plan = planned.Plan;
-        var whole = new WholeResults(plan.Study, plan.TileCount, (result, first, rows, into) =>
-            ChunkReader.Read(
-                database,
-                $"job {row.Id}",
-                planned.Matrices[result.Name],
-                [.. Enumerable.Range(first, rows).Select(number => (long)number)],
-                CellSet.Range(0, planned.Matrices[result.Name].Cells),
-                into
-            )
-        );
-        var summary = plan.Method.Finish(whole);
-        var counts = db
-            .Steps.Where(step => step.JobId == row.Id && step.Counts != null)
-            .Select(step => step.Counts!)
-            .AsEnumerable()
-            .Select(StoredJson.Read<Dictionary<string, long>>)
-            .ToList();
-        string[] scratch = [.. plan.Method.Results.Where(result => !result.IsPublished).Select(result => result.Name)];
-        return Commit(
-            db,
-            planned,
-            row.Tiles,
-            whole,
-            result => new CellRun(0, planned.Matrices[result.Name].Cells, 0),
-            null,
-            job =>
-            {
-                (job.Status, job.FinishedAt, job.Summary) = (
-                    JobStatus.Succeeded,
-                    DateTime.UtcNow,
-                    StoredJson.Write(summary)
-                );
-                job.Warnings = [.. job.Warnings.Concat(JobPlan.Describe(counts)).Concat(whole.Warnings).Distinct()];
-                db.SaveChanges();
-                db.Set<ResultMatrix>()
-                    .Where(matrix => matrix.JobId == job.Id && scratch.Contains(matrix.Name))
-                    .ExecuteDelete();
-            }
-        );
+        var job = Planned(db, row);
+
+        // A job that was planned anew has other steps, and only those that are ready exist.
+        if (!db.Steps.Any(other => other.JobId == row.Id && other.Number == step))
+        {
+            return false;
+        }
+        var output = job.Plan.Run(step, job, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+
+        using var transaction = StepQueue.Transaction();
+        if (!MarkDone(db, job.Id, step, output))
+        {
+            return false;
+        }
+
+        job.Write(db, step, output);
+        if (LockUnfinished(db, job.Id) is not { } current)
+        {
+            return false;
+        }
+
+        bool isFinish = step == current.Tiles;
+        if (isFinish)
+        {
+            Succeed(db, current, output.Summary!);
+            DropScratch(db, job);
+        }
+        else
+        {
+            current.TilesDone++;
+            queue.TopUp(db, current);
+        }
+
+        transaction.Complete();
+        return isFinish;
     }
 
     /// <summary>Frees the plan of a job that has ended.</summary>
     public void Forget(Guid job) => cache.Remove(job);
 
-    private PlannedJob Planned(WeighvaneDb db, JobRow job) => cache.GetOrCreate(job.Id, entry =>
-        {
-            entry.SlidingExpiration = TimeSpan.FromSeconds(30);
-            var plan = new JobInputs(database, db, job.Workspace, JobRequest.Parse(job.Pinned)).Plan;
-            var stored = StoredJson.Read<List<ResultSpec>>(
-                db.JobFrames.Where(frame => frame.JobId == job.Id).Select(frame => frame.Results).Single()
-            );
-            static string Shapes(IEnumerable<ResultSpec> results) =>
-                StoredJson.Write(
-                    results.Select(result => new
-                    {
-                        result.Name,
-                        result.Dimensions,
-                        result.Extent,
-                        result.ByLead,
-                    })
-                );
-            if (plan.TileCount != job.Tiles || Shapes(stored) != Shapes(plan.Method.Results))
-            {
-                throw Refuse.Conflict(
-                    $"The job was planned by version {job.Version}, and this worker's version {Settings.Version} plans it differently. Submit it again."
-                );
-            }
-            return new PlannedJob(
-                job.Id,
-                plan,
-                db.Set<ResultMatrix>().Where(matrix => matrix.JobId == job.Id).ToDictionary(matrix => matrix.Name)
-            );
-        })!;
-
-    /// <returns>False if another run of the step came first, or the job has ended or is gone.</returns>
-    private static bool Commit(
-        WeighvaneDb db,
-        PlannedJob planned,
-        int number,
-        ResultBuffers output,
-        Func<ResultSpec, CellRun> cellsOf,
-        string? counts,
-        Action<JobRow> update
-    )
+    /// <returns>False if another run of the step came first, or the job is gone.</returns>
+    private static bool MarkDone(WeighvaneDb db, Guid job, int number, StepOutput output)
     {
-        using var transaction = StepQueue.Transaction();
-
         // Deleting a job locks its row first, so this does too, and the two cannot deadlock.
-        db.Database.ExecuteSql($"SELECT FROM jobs WHERE id = {planned.Id} FOR KEY SHARE");
-        if (
-            db.Steps.Where(step => step.JobId == planned.Id && step.Number == number && !step.Done)
-                .ExecuteUpdate(set => set.SetProperty(step => step.Done, true).SetProperty(step => step.Counts, counts))
-            == 0
-        )
-        {
-            return false;
-        }
-        db.WithConnection(connection =>
-        {
-            using var writer = new ChunkWriter(connection);
-            foreach (var result in planned.Plan.Method.Results.Where(output.Writes))
-            {
-                writer.Write(
-                    planned.Matrices[result.Name],
-                    cellsOf(result).First,
-                    cellsOf(result).Count,
-                    output.All(result)
-                );
-            }
-            writer.Complete();
-        });
-        if (
-            db
-                .Jobs.FromSql($"SELECT * FROM jobs WHERE id = {planned.Id} AND finished_at IS NULL FOR NO KEY UPDATE")
-                .AsTracking()
-                .ToList()
-            is not [var job]
-        )
-        {
-            return false;
-        }
-        update(job);
-        transaction.Complete();
-        return true;
+        db.Database.ExecuteSql($"SELECT FROM jobs WHERE id = {job} FOR KEY SHARE");
+
+        string notices = StoredJson.Write(output.Notices.All);
+        byte[]? records = StepRecords.Write(output);
+        var open = db.Steps.Where(step => step.JobId == job && step.Number == number && !step.Done);
+        int marked = open.ExecuteUpdate(set =>
+            set.SetProperty(step => step.Done, true)
+                .SetProperty(step => step.Counts, notices)
+                .SetProperty(step => step.Records, records)
+        );
+        return marked > 0;
     }
 
-    private sealed record PlannedJob(Guid Id, JobPlan Plan, Dictionary<string, ResultMatrix> Matrices);
+    private static JobRow? LockUnfinished(WeighvaneDb db, Guid job)
+    {
+        var rows = db.Jobs.FromSql($"SELECT * FROM jobs WHERE id = {job} AND finished_at IS NULL FOR NO KEY UPDATE");
+        return rows.AsTracking().AsEnumerable().SingleOrDefault();
+    }
+
+    private static void Succeed(WeighvaneDb db, JobRow job, Summary summary)
+    {
+        var tallies = db
+            .Steps.Where(step => step.JobId == job.Id && step.Counts != null)
+            .OrderBy(step => step.Number)
+            .Select(step => step.Counts!)
+            .ToList();
+        var ofSteps = NoticeTally.Total([.. tallies.SelectMany(StoredJson.Read<List<TalliedNotice>>)]);
+        var notices = StoredNotices.Read(job.WarningCodes, job.Warnings).Union(ofSteps).ToList();
+
+        job.Status = JobStatus.Succeeded;
+        job.FinishedAt = DateTime.UtcNow;
+        job.Summary = StoredJson.Write(summary);
+        job.Warnings = StoredNotices.Messages(notices);
+        job.WarningCodes = StoredNotices.Codes(notices);
+        db.SaveChanges();
+    }
+
+    private static void DropScratch(WeighvaneDb db, RunningJob job)
+    {
+        string[] scratch = [.. job.Plan.Results.Where(result => !result.IsPublished).Select(result => result.Name)];
+        db.Set<ResultMatrix>().Where(matrix => matrix.JobId == job.Id && scratch.Contains(matrix.Name)).ExecuteDelete();
+        db.Steps.Where(step => step.JobId == job.Id && step.Records != null)
+            .ExecuteUpdate(set => set.SetProperty(step => step.Records, (byte[]?)null));
+    }
+
+    private RunningJob Planned(WeighvaneDb db, JobRow job) => cache.GetOrCreate(job.Id, entry =>
+        {
+            entry.SlidingExpiration = PlanLifetime;
+            var plan = new JobInputs(database, db, job.Workspace, JobRequest.Parse(job.Pinned)).Plan;
+            if (!StoredPlan.Matches(db, job, plan))
+            {
+                BeginAnew(job.Id, plan);
+            }
+
+            var matrices = db.Set<ResultMatrix>().Where(matrix => matrix.JobId == job.Id);
+            return new RunningJob(database, job.Id, plan, matrices.ToDictionary(matrix => matrix.Name));
+        })!;
+
+    /// <summary>Starts again a job that an upgrade found unfinished, unless another worker has just done so.</summary>
+    private void BeginAnew(Guid id, JobPlan plan)
+    {
+        using var transaction = StepQueue.Transaction();
+        using var db = database.Open();
+        var rows = db.Jobs.FromSql($"SELECT * FROM jobs WHERE id = {id} AND finished_at IS NULL FOR UPDATE");
+        var job = rows.AsTracking().AsEnumerable().SingleOrDefault();
+        if (job is not null && !StoredPlan.Matches(db, job, plan))
+        {
+            StoredPlan.Remove(db, id);
+            StoredPlan.Add(db, job, plan);
+            queue.TopUp(db, job);
+        }
+
+        transaction.Complete();
+    }
 }

@@ -9,10 +9,12 @@ internal static class BarCharts
     public static byte[] Bars(Plot plot, ChartData data)
     {
         double[] values = data.Series(0);
-        var (low, high) = (data.Subject.Companion("_low"), data.Subject.Companion("_high"));
+        var interval = data.Served.Interval();
+        double[]? low = interval?.Low;
+        double[]? high = interval?.High;
         foreach (int i in Enumerable.Range(0, values.Length).Where(i => double.IsFinite(values[i])))
         {
-            bool worse = values[i] < 0 && data.Subject.Kind?.Scale == Scale.Skill;
+            bool worse = values[i] < 0 && data.Served.Scale == Scale.Skill;
             plot.Add.Bar(
                 new Bar
                 {
@@ -48,7 +50,7 @@ internal static class BarCharts
         plot.Axes.Right.Range.Set(0.4 - values.Length, 0.6);
         plot.Axes.Right.MinimumSize = 90;
         plot.Grid.YAxisStyle.IsVisible = false;
-        plot.XLabel(Canvas.Quantity(data.Subject.Array));
+        plot.XLabel(Canvas.Quantity(data.Served.Array));
         return plot.Png(height: 150 + Math.Max(90, values.Length * (values.Length > 15 ? 21 : 36)));
     }
 

@@ -6,15 +6,15 @@ namespace Weighvane.Server.Pictures;
 /// <summary>The look that all pictures share.</summary>
 internal static class Canvas
 {
-    public const int Width = 1100,
-        Height = 600;
+    public const int Width = 1100;
+    public const int Height = 600;
     public const float FontSize = 15;
 
     private const string Font = "Weighvane Sans";
 
-    public static readonly Color Ink = Color.FromHex("#222222"),
-        Faint = Color.FromHex("#e6e6e6"),
-        Guide = Color.FromHex("#777777");
+    public static readonly Color Ink = Color.FromHex("#222222");
+    public static readonly Color Faint = Color.FromHex("#e6e6e6");
+    public static readonly Color Guide = Color.FromHex("#777777");
 
     // Without a font of our own, text silently vanishes on machines that have none.
     static Canvas()
@@ -37,12 +37,10 @@ internal static class Canvas
         plot.Axes.Color(Ink);
         foreach (var axis in new IAxis[] { plot.Axes.Left, plot.Axes.Bottom, plot.Axes.Right })
         {
-            (axis.TickLabelStyle.FontSize, axis.Label.FontSize, axis.Label.Bold, axis.MinorTickStyle.Length) = (
-                FontSize,
-                FontSize + 1,
-                false,
-                0
-            );
+            axis.TickLabelStyle.FontSize = FontSize;
+            axis.Label.FontSize = FontSize + 1;
+            axis.Label.Bold = false;
+            axis.MinorTickStyle.Length = 0;
             axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic
             {
                 TickDensity = 0.5,
@@ -51,7 +49,9 @@ internal static class Canvas
         }
         plot.Axes.Right.MinimumSize = 30;
         plot.Grid.MajorLineColor = Faint;
-        (plot.Legend.FontSize, plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (FontSize, 0, Colors.Transparent);
+        plot.Legend.FontSize = FontSize;
+        plot.Legend.OutlineWidth = 0;
+        plot.Legend.ShadowColor = Colors.Transparent;
         return plot;
     }
 
@@ -73,11 +73,17 @@ internal static class Canvas
     /// <summary>Cuts out the middle, since names that begin alike mostly differ at their ends.</summary>
     public static string Shorten(string text, int most = 34)
     {
-        int head = most / 3,
-            tail = text.Length - (most - head - 1);
-        return text.Length <= most
-            ? text
-            : $"{text[..(char.IsLowSurrogate(text[head]) ? head - 1 : head)]}…{text[(char.IsLowSurrogate(text[tail]) ? tail + 1 : tail)..]}";
+        int head = most / 3;
+        int tail = text.Length - (most - head - 1);
+        if (text.Length <= most)
+        {
+            return text;
+        }
+
+        // A cut must not part a surrogate pair.
+        head -= char.IsLowSurrogate(text[head]) ? 1 : 0;
+        tail += char.IsLowSurrogate(text[tail]) ? 1 : 0;
+        return $"{text[..head]}…{text[tail..]}";
     }
 
     /// <summary>"rmse (K)".</summary>
@@ -85,9 +91,12 @@ internal static class Canvas
         array.Units is null or "1" ? Shorten(array.Name) : $"{Shorten(array.Name)} ({Shorten(array.Units)})";
 
     public static string Quantity(Axis axis) =>
-        axis is { Name: "init" } ? "start"
-        : axis is { Kind: not LabelKind.Date, Units: { } units } ? $"{axis.Name} ({units})"
-        : axis.Name;
+        axis switch
+        {
+            { Name: "init" } => "start",
+            { Kind: not LabelKind.Date, Units: { } units } => $"{axis.Name} ({units})",
+            _ => axis.Name,
+        };
 
     /// <summary>Three significant digits, without an exponent for ordinary sizes.</summary>
     public static string Number(double value) =>
@@ -103,18 +112,19 @@ internal static class Canvas
         };
 
     /// <summary>A step of 1, 2, 2.5 or 5 times a power of ten, no smaller than this.</summary>
-    public static double RoundStep(double least) =>
-        Math.Pow(10, Math.Floor(Math.Log10(least))) is var power
-            ? power
-                * (least / power) switch
-                {
-                    <= 1 => 1,
-                    <= 2 => 2,
-                    <= 2.5 when power != 1 => 2.5,
-                    <= 5 => 5,
-                    _ => 10,
-                }
-            : 1;
+    public static double RoundStep(double least)
+    {
+        double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double factor = (least / power) switch
+        {
+            <= 1 => 1,
+            <= 2 => 2,
+            <= 2.5 when power != 1 => 2.5,
+            <= 5 => 5,
+            _ => 10,
+        };
+        return factor * power;
+    }
 
     public static double[] Multiples(double step, double low, double high) =>
         [

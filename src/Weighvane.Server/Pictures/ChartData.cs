@@ -1,21 +1,23 @@
 using ScottPlot;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Time;
-using Weighvane.Server.Results;
 
 namespace Weighvane.Server.Pictures;
 
 /// <summary>An array of at most two dimensions, as series along one of them.</summary>
 /// <param name="across">The dimension that tells the series apart, if there are several.</param>
-internal sealed class ChartData(Subject subject, Axis along, Axis? across)
+internal sealed class ChartData(ServedArray served, Axis along, Axis? across)
 {
-    private readonly double[] values = subject.Array.ToArray();
+    private const int MaxLabelTicks = 14;
+    private const int StepsInPause = 5;
+
+    private readonly double[] values = served.Array.ToArray();
     private readonly bool alongIsLast =
         across is null
-        || subject.Array.AllAxes.Last(axis => axis.Name == along.Name || axis.Name == across?.Name).Name == along.Name;
+        || served.Array.AllAxes.Last(axis => axis.Name == along.Name || axis.Name == across?.Name).Name == along.Name;
     private readonly List<(double X, int Label)> points = Points(along);
 
-    public Subject Subject => subject;
+    public ServedArray Served => served;
 
     public Axis Along => along;
 
@@ -28,14 +30,16 @@ internal sealed class ChartData(Subject subject, Axis along, Axis? across)
     /// <summary>Where each point stands: a number as itself, a date in days, a text in its order.</summary>
     public double[] X => field ??= [.. points.Select(point => point.X)];
 
-    public string NameOf(int series) =>
-        across is null
-            ? ""
-            : Canvas.Shorten(
-                across.Kind == LabelKind.Number || across.Name == "lead"
-                    ? $"{across.Name} {across.Labels[series]}"
-                    : across.Labels[series]
-            );
+    public string NameOf(int series)
+    {
+        if (across is null)
+        {
+            return "";
+        }
+
+        bool needsName = across.Kind == LabelKind.Number || across.Name == "lead";
+        return Canvas.Shorten(needsName ? $"{across.Name} {across.Labels[series]}" : across.Labels[series]);
+    }
 
     public double[] Series(int series) => Slice(values, series);
 
@@ -54,13 +58,8 @@ internal sealed class ChartData(Subject subject, Axis along, Axis? across)
     public void LabelAxes(Plot plot)
     {
         plot.XLabel(Canvas.Quantity(along));
-        plot.YLabel(Canvas.Quantity(subject.Array));
-        int every = (along.Count - 1) / 14 + 1;
-        var ticks =
-            along.Kind == LabelKind.Date ? DateTicks()
-            : along.Kind == LabelKind.Text || along.Name is "lead" or "rank" or "start_month"
-                ? [.. X.Zip(along.Labels, (x, label) => (x, Canvas.Shorten(label, 12))).Where((_, i) => i % every == 0)]
-            : null;
+        plot.YLabel(Canvas.Quantity(served.Array));
+        var ticks = along.Kind == LabelKind.Date ? DateTicks() : LabelTicks();
         if (ticks is not null)
         {
             plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.NumericManual(
@@ -89,31 +88,46 @@ internal sealed class ChartData(Subject subject, Axis along, Axis? across)
             along.Kind == LabelKind.Date && x.Length > 2
                 ? x.Zip(x.Skip(1), (earlier, later) => later - earlier).Order().ElementAt(x.Length / 2)
                 : double.PositiveInfinity;
-        return
-        [
-            .. x.SelectMany(
-                (own, i) => i > 0 && own - x[i - 1] > 5 * usual ? [(own - usual, -1), (own, i)] : new[] { (own, i) }
-            ),
-        ];
+        var points = new List<(double X, int Label)>();
+        for (int label = 0; label < x.Length; label++)
+        {
+            if (label > 0 && x[label] - x[label - 1] > StepsInPause * usual)
+            {
+                points.Add((x[label] - usual, -1));
+            }
+
+            points.Add((x[label], label));
+        }
+
+        return points;
     }
 
     private static double Days(Stamp stamp) => (double)CalendarKind.Standard.ToSeconds(stamp) / Stamp.SecondsPerDay;
 
+    /// <summary>Null for numbers, whose ticks the plot chooses.</summary>
+    private List<(double X, string Label)>? LabelTicks()
+    {
+        if (along.Kind != LabelKind.Text && along.Name is not ("lead" or "rank" or "start_month"))
+        {
+            return null;
+        }
+
+        int every = (along.Count - 1) / MaxLabelTicks + 1;
+        var all = X.Zip(along.Labels, (x, label) => (x, Canvas.Shorten(label, 12)));
+        return [.. all.Where((_, index) => index % every == 0)];
+    }
+
     private List<(double X, string Label)> DateTicks()
     {
-        var (first, days) = (Stamp.Parse(along.Labels[0]), X[^1] - X[0]);
+        var first = Stamp.Parse(along.Labels[0]);
+        var days = X[^1] - X[0];
         int years = (int)Canvas.RoundStep(Math.Max(1, days / 365 / 11));
         var (origin, step, unit, letters) = days switch
         {
             > 1200 => (new Stamp(first.Year / years * years), years, TimeUnit.Years, 4),
-            > 90 => (
-                new Stamp(first.Year),
-                days > 700 ? 6
-                : days > 270 ? 3
-                : 1,
-                TimeUnit.Months,
-                7
-            ),
+            > 700 => (new Stamp(first.Year), 6, TimeUnit.Months, 7),
+            > 270 => (new Stamp(first.Year), 3, TimeUnit.Months, 7),
+            > 90 => (new Stamp(first.Year), 1, TimeUnit.Months, 7),
             _ => (first.DayStart, (int)(days / 7) + 1, TimeUnit.Days, 10),
         };
         return

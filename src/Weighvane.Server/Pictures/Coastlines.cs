@@ -6,8 +6,8 @@ namespace Weighvane.Server.Pictures;
 /// <summary>Natural Earth's coastlines, from the TopoJSON of the world-atlas package.</summary>
 internal static class Coastlines
 {
-    private static readonly Lazy<List<(float Lon, float Lat)[]>> Coarse = new(() => Load("110m")),
-        Fine = new(() => Load("50m"));
+    private static readonly Lazy<List<(float Lon, float Lat)[]>> Coarse = new(() => Load("110m"));
+    private static readonly Lazy<List<(float Lon, float Lat)[]>> Fine = new(() => Load("50m"));
 
     /// <summary>Lines with longitudes from −180 to 180, as detailed as a map this many degrees wide needs.</summary>
     public static List<(float Lon, float Lat)[]> For(double degreesWide) => (degreesWide > 120 ? Coarse : Fine).Value;
@@ -19,15 +19,18 @@ internal static class Coastlines
             CompressionMode.Decompress
         );
         var topology = JsonSerializer.Deserialize<Topology>(file, JsonSerializerOptions.Web)!;
-        var (scale, origin) = (topology.Transform.Scale, topology.Transform.Translate);
+        var scale = topology.Transform.Scale;
+        var origin = topology.Transform.Translate;
         var lines = new List<(float, float)[]>();
         foreach (int[][] arc in topology.Arcs)
         {
             var line = new List<(float Lon, float Lat)>();
-            var (x, y) = (0, 0);
+            var x = 0;
+            var y = 0;
             foreach (int[] step in arc)
             {
-                (x, y) = (x + step[0], y + step[1]);
+                x = x + step[0];
+                y = y + step[1];
                 var point = (Lon: (float)(x * scale[0] + origin[0]), Lat: (float)(y * scale[1] + origin[1]));
 
                 // Land is closed along the date line and across the South Pole, where there is no coast.

@@ -62,7 +62,8 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
     {
         double[] sorted = [.. values.Where(double.IsFinite).Order()];
         sorted = sorted.Length == 0 ? [0] : sorted;
-        var (low, high) = (sorted[sorted.Length / 50], sorted[^(1 + sorted.Length / 50)]);
+        var low = sorted[sorted.Length / 50];
+        var high = sorted[^(1 + sorted.Length / 50)];
         bool diverging = scale is Scale.Skill or Scale.Diverging;
         if (diverging)
         {
@@ -72,9 +73,15 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
         }
         low = scale == Scale.Share && low < 0.25 * high ? Math.Min(low, 0) : low;
         Step = Canvas.RoundStep(high > low ? (high - low) / 12 : Math.Max(Math.Abs(high) / 10, 0.1));
-        (Low, High) = (Math.Floor(low / Step + 1e-9) * Step, Math.Ceiling(high / Step - 1e-9) * Step);
-        (Low, High) = High > Low ? (Low, High) : (Low - Step, High + Step);
-        (ClipsLow, ClipsHigh) = (sorted[0] < Low - Step * 1e-6, sorted[^1] > High + Step * 1e-6);
+        Low = Math.Floor(low / Step + 1e-9) * Step;
+        High = Math.Ceiling(high / Step - 1e-9) * Step;
+        if (High <= Low)
+        {
+            Low -= Step;
+            High += Step;
+        }
+        ClipsLow = sorted[0] < Low - Step * 1e-6;
+        ClipsHigh = sorted[^1] > High + Step * 1e-6;
         int count = (int)Math.Clamp(Math.Round((High - Low) / Step), 1, 64);
         steps =
         [
@@ -121,30 +128,32 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
     public void AddBarTo(Plot plot, string label)
     {
         var bar = plot.Add.ColorBar(this);
-        (bar.Label, bar.Width, bar.LabelStyle.FontSize, bar.LabelStyle.Bold, bar.Axis.TickLabelStyle.FontSize) = (
-            label,
-            22,
-            Canvas.FontSize + 1,
-            false,
-            Canvas.FontSize
-        );
-        (bar.Axis.MinimumSize, bar.MinimumSize) = (85, 115);
+        bar.Label = label;
+        bar.Width = 22;
+        bar.LabelStyle.FontSize = Canvas.FontSize + 1;
+        bar.LabelStyle.Bold = false;
+        bar.Axis.TickLabelStyle.FontSize = Canvas.FontSize;
+        bar.Axis.MinimumSize = 85;
+        bar.MinimumSize = 115;
         double[] ticks = Canvas.Multiples(Step, Low, High);
-        bar.Axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(
-            ticks,
-            [
-                .. ticks.Select(
-                    (tick, i) =>
-                        $"{(i == 0 && ClipsLow ? "≤ " : i == ticks.Length - 1 && ClipsHigh ? "≥ " : "")}{Math.Round(tick / Step) * Step + 0.0:G6}"
-                ),
-            ]
-        );
+        string[] labels = [.. ticks.Select(tick => $"{Math.Round(tick / Step) * Step + 0.0:G6}")];
+        if (ClipsLow)
+        {
+            labels[0] = $"≤ {labels[0]}";
+        }
+
+        if (ClipsHigh)
+        {
+            labels[^1] = $"≥ {labels[^1]}";
+        }
+
+        bar.Axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks, labels);
     }
 
     private static Color Blend(Color[] scheme, double share)
     {
-        double place = share * (scheme.Length - 1);
-        int below = Math.Min((int)place, scheme.Length - 2);
-        return scheme[below].MixedWith(scheme[below + 1], place - below);
+        double position = share * (scheme.Length - 1);
+        int below = Math.Min((int)position, scheme.Length - 2);
+        return scheme[below].MixedWith(scheme[below + 1], position - below);
     }
 }

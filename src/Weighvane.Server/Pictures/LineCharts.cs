@@ -6,22 +6,22 @@ namespace Weighvane.Server.Pictures;
 /// <summary>Charts along time, lead or level.</summary>
 internal static class LineCharts
 {
-    private const int MostInLegend = 20,
-        MostBands = 12;
+    private const int MaxInLegend = 20;
+    private const int MaxBands = 12;
 
     /// <summary>A line for each series, with its interval where the job has one.</summary>
     public static byte[] Lines(Plot plot, ChartData data)
     {
-        var (low, high) = (data.Subject.Companion("_low"), data.Subject.Companion("_high"));
+        var interval = data.Served.Interval();
         bool alike = data.Across?.Name == "member";
         for (int series = 0; series < data.Count; series++)
         {
             var colour = alike ? ColourScale.Series(0, 1).WithAlpha(0.45) : ColourScale.Series(series, data.Count);
-            if (low is not null && high is not null)
+            if (interval is (var low, var high))
             {
                 Band(plot, data.X, data.Slice(low, series), data.Slice(high, series), colour.WithAlpha(0.14));
             }
-            bool named = !alike && (data.Count <= MostInLegend || series % (data.Count / 10) == 0);
+            bool named = !alike && (data.Count <= MaxInLegend || series % (data.Count / 10) == 0);
 
             // An empty bin is no gap in a reliability curve.
             var points = data
@@ -37,12 +37,12 @@ internal static class LineCharts
                 data.X.Length > 200 || alike ? 1.2f : 2
             );
         }
-        if (low is not null && high is not null)
+        if (interval is not null)
         {
             plot.Legend.ManualItems.Add(
                 new LegendItem
                 {
-                    LabelText = data.Subject.IsAreaMean ? "cells' mean interval" : "bootstrap interval",
+                    LabelText = data.Served.IsAreaMean ? "cells' mean interval" : "bootstrap interval",
                     FillColor = Canvas.Guide.WithAlpha(0.25),
                 }
             );
@@ -72,7 +72,7 @@ internal static class LineCharts
             .. Enumerable
                 .Range(0, data.Count)
                 .OrderByDescending(expert => all[expert].Where(double.IsFinite).Sum())
-                .Take(data.Count > MostBands ? MostBands - 1 : MostBands)
+                .Take(data.Count > MaxBands ? MaxBands - 1 : MaxBands)
                 .Order(),
         ];
         var bands = shown
@@ -108,7 +108,8 @@ internal static class LineCharts
     /// <summary>Nested bands between quantiles either side of the median, with what was observed.</summary>
     public static byte[] Fan(Plot plot, ChartData data)
     {
-        var (levels, blue) = (data.Across!, ColourScale.Series(0, 1));
+        var levels = data.Across!;
+        var blue = ColourScale.Series(0, 1);
         int pairs = levels.Count / 2;
         int[] shown = [.. Enumerable.Range(0, Math.Min(pairs, 4)).Select(i => i * pairs / Math.Min(pairs, 4))];
         foreach (var (depth, lower) in shown.Index())
@@ -149,37 +150,40 @@ internal static class LineCharts
     )
     {
         var line = plot.Add.Scatter(x, y, colour);
-        (line.LegendText, line.LineWidth, line.MarkerSize) = (name, width, y.Count(double.IsFinite) <= 50 ? 7 : 0);
+        line.LegendText = name;
+        line.LineWidth = width;
+        line.MarkerSize = y.Count(double.IsFinite) <= 50 ? 7 : 0;
         return line;
     }
 
     // A gap in either edge breaks the band.
     private static void Band(Plot plot, double[] x, double[] low, double[] high, Color colour)
     {
-        for (int first = 0, end; first < x.Length; first = end + 1)
+        int first = 0;
+        while (first < x.Length)
         {
-            for (end = first; end < x.Length && double.IsFinite(low[end] + high[end]); )
+            int end = first;
+            while (end < x.Length && double.IsFinite(low[end] + high[end]))
             {
                 end++;
             }
+
             if (end - first > 1)
             {
                 var band = plot.Add.FillY(x[first..end], low[first..end], high[first..end]);
-                (band.FillColor, band.LineWidth, band.MarkerSize) = (colour, 0, 0);
+                band.FillColor = colour;
+                band.LineWidth = 0;
+                band.MarkerSize = 0;
             }
+
+            first = end + 1;
         }
     }
 
-    // Not beside an area mean, since the observations may cover other cells than the forecasts.
     private static void AddObserved(Plot plot, ChartData data)
     {
-        if (
-            data.Along.Kind == Data.Arrays.LabelKind.Date
-            && data.Subject.Array.Name is "forecast" or "mean" or "members"
-            && !data.Subject.IsAreaMean
-            && data.Subject.Sibling("observed") is { } observed
-            && observed.Size == data.Along.Count
-        )
+        var observed = data.Along.Kind == Data.Arrays.LabelKind.Date ? data.Served.Observed() : null;
+        if (observed?.Size == data.Along.Count)
         {
             var points = Line(plot, data.X, data.WithBreaks(observed.ToArray()), Canvas.Ink, "observed", 0);
             points.MarkerSize = data.X.Length > 300 ? 3 : 5;
@@ -189,21 +193,21 @@ internal static class LineCharts
     /// <summary>The line that a perfect, or a skill-less, forecast would lie on.</summary>
     private static void AddGuide(Plot plot, ChartData data)
     {
-        string name = data.Subject.Array.Name;
-        if ((name, data.Along.Name) is ("reliability", "bin") or ("coverage", "quantile"))
+        if ((data.Served.Chart, data.Along.Name) is (Chart.Reliability, "bin") or (Chart.Coverage, "quantile"))
         {
             var diagonal = Line(plot, [0, 1], [0, 1], Canvas.Guide, "perfect", 1);
-            (diagonal.LinePattern, diagonal.MarkerSize) = (LinePattern.Dashed, 0);
+            diagonal.LinePattern = LinePattern.Dashed;
+            diagonal.MarkerSize = 0;
             plot.Axes.SetLimits(-0.02, 1.02, -0.02, 1.02);
         }
-        else if (name == "ess" || data.Subject.Kind?.Scale is Scale.Skill or Scale.Diverging)
+        else if (data.Served.Kind?.Ideal is not null || data.Served.Scale is Scale.Skill or Scale.Diverging)
         {
-            plot.Add.HorizontalLine(name == "ess" ? 1 : 0, 1, Canvas.Guide, LinePattern.Dashed);
+            plot.Add.HorizontalLine(data.Served.Kind?.Ideal ?? 0, 1, Canvas.Guide, LinePattern.Dashed);
         }
 
         // Skill far below zero would flatten the part that matters.
         if (
-            data.Subject.Kind?.Scale == Scale.Skill
+            data.Served.Scale == Scale.Skill
             && data.Values.Any(value => value < -2)
             && data.Values.Any(value => value > -1)
         )
@@ -217,7 +221,7 @@ internal static class LineCharts
     private static byte[] Finish(Plot plot, ChartData data)
     {
         data.LabelAxes(plot);
-        if (data.Subject.Array.Name == "reliability" && data.Along.Name == "bin")
+        if (data.Served.Chart == Chart.Reliability && data.Along.Name == "bin")
         {
             plot.XLabel("forecast probability");
             plot.YLabel("observed frequency");

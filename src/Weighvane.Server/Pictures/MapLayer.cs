@@ -31,24 +31,28 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
         {
             DrawCells(rp, curved, paint);
         }
-        (paint.IsAntialias, paint.Color, paint.IsStroke, paint.StrokeWidth) = (true, new SKColor(30, 30, 30), true, 1);
+        paint.IsAntialias = true;
+        paint.Color = new SKColor(30, 30, 30);
+        paint.IsStroke = true;
+        paint.StrokeWidth = 1;
         DrawCoasts(rp, paint);
         float radius = places.CellCount() > 300 ? 5 : 8;
         foreach (int cell in places is Stations ? Located() : [])
         {
-            (paint.IsStroke, paint.Color) = (false, colourOf(cell).ToSKColor());
+            paint.IsStroke = false;
+            paint.Color = colourOf(cell).ToSKColor();
             rp.Canvas.DrawCircle(PixelOf(cell), radius, paint);
-            (paint.IsStroke, paint.Color, paint.StrokeWidth) = (true, new SKColor(60, 60, 60), 0.6f);
+            paint.IsStroke = true;
+            paint.Color = new SKColor(60, 60, 60);
+            paint.StrokeWidth = 0.6f;
             rp.Canvas.DrawCircle(PixelOf(cell), radius, paint);
         }
 
         // On a fine grid, one cell speaks for each patch of pixels, whether or not it is significant.
         paint.IsStroke = false;
-        foreach (
-            int cell in Located()
-                .DistinctBy(cell => ((int)PixelOf(cell).X / DotSpacing, (int)PixelOf(cell).Y / DotSpacing))
-                .Where(dotted)
-        )
+        var speakers = Located()
+            .DistinctBy(cell => ((int)PixelOf(cell).X / DotSpacing, (int)PixelOf(cell).Y / DotSpacing));
+        foreach (int cell in speakers.Where(dotted))
         {
             paint.Color = ColourScale.TextOn(colourOf(cell)).ToSKColor();
             rp.Canvas.DrawCircle(PixelOf(cell), places.CellCount() > 3000 ? 1.1f : 1.8f, paint);
@@ -59,10 +63,8 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
     {
         if (places is Grid grid)
         {
-            var (west, east) = (
-                grid.Columns.Edges(grid.Columns.InOrder.First()).Low,
-                grid.Columns.Edges(grid.Columns.InOrder.Last()).High
-            );
+            var west = grid.Columns.Edges(grid.Columns.InOrder.First()).Low;
+            var east = grid.Columns.Edges(grid.Columns.InOrder.Last()).High;
             return grid.Columns.Wraps
                 ? new(-180, 180, grid.Rows.Edges(0).Low, grid.Rows.Edges(grid.Lat.Count - 1).High)
                 : new(west, east, grid.Rows.Edges(0).Low, grid.Rows.Edges(grid.Lat.Count - 1).High);
@@ -79,11 +81,9 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
         double[] lon = [.. points.Select(point => Sphere.East(point.Lon, 0)).Order()];
         double GapBefore(int i) => i == 0 ? lon[0] + 360 - lon[^1] : lon[i] - lon[i - 1];
         int first = Enumerable.Range(0, lon.Length).MaxBy(GapBefore);
-        var (south, north, width) = (
-            points.Min(point => point.Lat),
-            points.Max(point => point.Lat),
-            360 - GapBefore(first)
-        );
+        var south = points.Min(point => point.Lat);
+        var north = points.Max(point => point.Lat);
+        var width = 360 - GapBefore(first);
         double margin = places is Stations ? Math.Max(0.5, 0.06 * Math.Max(width, north - south)) : 0;
         return width > 300
             ? new(-180, 180, Math.Max(-90, south - margin), Math.Min(90, north + margin))
@@ -108,12 +108,10 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
 
     private void DrawGrid(RenderPack rp, Grid grid)
     {
-        var (left, top, width, height) = (
-            (int)rp.DataRect.Left,
-            (int)rp.DataRect.Top,
-            (int)rp.DataRect.Width + 2,
-            (int)rp.DataRect.Height + 2
-        );
+        var left = (int)rp.DataRect.Left;
+        var top = (int)rp.DataRect.Top;
+        var width = (int)rp.DataRect.Width + 2;
+        var height = (int)rp.DataRect.Height + 2;
         int[] columns =
         [
             .. Enumerable.Range(left, width).Select(x => grid.Columns.Holding(Axes.GetCoordinateX(x + 0.5f))),
@@ -125,10 +123,15 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
             int row = grid.Rows.Holding(Axes.GetCoordinateY(top + y + 0.5f));
             for (int x = 0; x < width; x++)
             {
-                pixels[y * width + x] =
-                    x > 0 && columns[x] == columns[x - 1] ? pixels[y * width + x - 1]
-                    : row < 0 || columns[x] < 0 ? 0
-                    : colourOf(row * grid.Lon.Count + columns[x]).ARGB;
+                int pixel = y * width + x;
+                if (x > 0 && columns[x] == columns[x - 1])
+                {
+                    pixels[pixel] = pixels[pixel - 1];
+                    continue;
+                }
+
+                bool isOutside = row < 0 || columns[x] < 0;
+                pixels[pixel] = isOutside ? 0 : colourOf(row * grid.Lon.Count + columns[x]).ARGB;
             }
         }
         rp.Canvas.DrawBitmap(bitmap, left, top);
@@ -166,13 +169,9 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
         var view = Axes.XAxis.Range;
         foreach (int turn in new[] { -360, 0, 360, 720 })
         {
-            foreach (
-                var line in Coastlines
-                    .For(view.Span)
-                    .Where(line =>
-                        line.Any(point => point.Lon + turn > view.Min - 5 && point.Lon + turn < view.Max + 5)
-                    )
-            )
+            bool IsNearView((float Lon, float Lat) point) =>
+                point.Lon + turn > view.Min - 5 && point.Lon + turn < view.Max + 5;
+            foreach (var line in Coastlines.For(view.Span).Where(line => line.Any(IsNearView)))
             {
                 rp.Canvas.DrawPoints(
                     SKPointMode.Polygon,

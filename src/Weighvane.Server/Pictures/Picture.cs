@@ -1,128 +1,152 @@
+using ScottPlot;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Space;
-using Weighvane.Server.Results;
+using Weighvane.Methods;
+using Grid = Weighvane.Data.Space.Grid;
 
 namespace Weighvane.Server.Pictures;
 
 /// <summary>Chooses the picture that suits an array's dimensions, or says what to select so that one does.</summary>
 internal static class Picture
 {
-    private const int MostSeries = 200,
-        MostPoints = 500_000;
+    private const int MaxSeries = 200;
+    private const int MaxPoints = 500_000;
 
     /// <summary>Dimensions that read well from left to right, the likeliest first.</summary>
     private static readonly string[] Ordered = ["time", "init", "rank", "bin", "lead", "quantile", "start_month"];
 
-    public static bool IsMap(LabelledArray array) =>
-        array.Places.CellCount() > 1
-        && Enumerable
-            .Range(0, array.Places.CellCount())
-            .Any(cell => double.IsFinite(array.Places.Centre(cell).Lat + array.Places.Centre(cell).Lon))
-        && (array.Places is not Grid || !array.Picked.Intersect(["lat", "lon"]).Any());
+    public static bool IsMap(LabelledArray array)
+    {
+        var places = array.Places;
+        bool isTransect = places is Grid && array.Picked.Intersect(["lat", "lon"]).Any();
+        var centres = Enumerable.Range(0, places.CellCount()).Select(places.Centre);
+        return places.CellCount() > 1 && !isTransect && centres.Any(centre => double.IsFinite(centre.Lat + centre.Lon));
+    }
 
     /// <summary>Whether it is one map, or the three that make a tercile map.</summary>
-    public static bool IsOneMap(Subject subject) =>
-        subject.Array.Axes.Where(axis => axis.Count > 1).ToList() is var free
-        && (
-            free.Count == 0
-            || (
-                free is [{ Name: "category", Count: 3 }]
-                && subject.Kind?.Name is null or "probability"
-                && IsMap(subject.Array)
-            )
-        );
-
-    public static byte[] Draw(Subject subject, string? title = null)
+    public static bool IsOneMap(ServedArray served)
     {
-        subject = WithoutEmptyStations(subject);
-        var array = subject.Array;
-        bool map = IsMap(array);
-        var free = (map ? array.Axes : array.AllAxes).Where(axis => axis.Count > 1).ToList();
-        if (map ? !IsOneMap(subject) : free.Count > 2)
+        var free = Free(served.Array.Axes);
+        bool mayBeTerciles = served.Kind is null || served.Chart == Chart.TercileMap;
+        return free.Count == 0 || (mayBeTerciles && free is [{ Name: "category", Count: 3 }] && IsMap(served.Array));
+    }
+
+    public static byte[] Draw(ServedArray served, string? title = null)
+    {
+        served = WithoutEmptyStations(served);
+        return IsMap(served.Array) ? DrawMap(served, title) : DrawChart(served, title);
+    }
+
+    private static byte[] DrawMap(ServedArray served, string? title)
+    {
+        var free = Free(served.Array.Axes);
+        if (!IsOneMap(served))
         {
             throw NeedsChoice(
                 free,
-                map
-                    ? "A map shows one value for each cell. Pick one label of each of these with select=, or ask for a chart with mean=area or near="
-                    : "A chart shows at most two dimensions. Pick one label of the others with select="
+                "A map shows one value for each cell. Pick one label of each of these with select=, "
+                    + "or ask for a chart with mean=area or near="
             );
         }
-        var fixedLabels = array
-            .AllAxes.Where(axis =>
-                axis.Count == 1 && title?.Split([' ', ',', '(', ')', ':']).Contains(axis.Labels[0]) != true
-            )
-            .Select(axis => $"{(axis.Name == "init" ? "start" : axis.Name)} {axis.Labels[0]}")
-            .Concat(subject.IsAreaMean ? ["area mean"] : []);
-        var plot = Canvas.New(
-            title ?? array.Description?.Split(". ")[0].TrimEnd('.') ?? array.Name,
-            string.Join(", ", fixedLabels)
-        );
-        if (map)
+
+        var plot = NewPlot(served, title);
+        return free.Count == 0 ? Maps.Field(plot, served) : Maps.Terciles(plot, served.Array);
+    }
+
+    private static byte[] DrawChart(ServedArray served, string? title)
+    {
+        var array = served.Array;
+        var free = Free(array.AllAxes);
+        if (free.Count > 2)
         {
-            return free.Count == 0 ? Maps.Field(plot, subject) : Maps.Terciles(plot, array);
+            throw NeedsChoice(free, "A chart shows at most two dimensions. Pick one label of the others with select=");
         }
-        free =
-        [
-            .. free.OrderBy(axis =>
-                    Array.IndexOf(Ordered, axis.Name) is >= 0 and int rank ? rank
-                    : axis.Kind == LabelKind.Number && axis.Name != "member" ? 50
-                    : 100
-                )
-                .ThenByDescending(axis => axis.Count),
-        ];
-        var (along, across) = (
-            free.FirstOrDefault() ?? Axis.Text(array.Name, [array.Name]),
-            free.ElementAtOrDefault(1)
-        );
-        bool ordered = Ordered.Contains(along.Name) || (along.Kind == LabelKind.Number && along.Name != "member");
-        if (
-            array.Size > MostPoints
-            || across?.Count > (ordered ? MostSeries : Tables.MostColumns)
-            || (!ordered && along.Count > Tables.MostRows)
-        )
+
+        free = [.. free.OrderBy(Precedence).ThenByDescending(axis => axis.Count)];
+        var along = free.FirstOrDefault() ?? Axis.Text(array.Name, [array.Name]);
+        var across = free.ElementAtOrDefault(1);
+        bool isOrdered = IsOrdered(along);
+        bool tooManySeries = across?.Count > (isOrdered ? MaxSeries : Tables.MaxColumns);
+        bool tooManyBars = !isOrdered && along.Count > Tables.MaxRows;
+        if (array.Size > MaxPoints || tooManySeries || tooManyBars)
         {
             throw NeedsChoice(free, "There are too many lines or bars for one chart. Narrow these with select=");
         }
-        var data = new ChartData(subject, along, across);
+
+        var plot = NewPlot(served, title);
+        var data = new ChartData(served, along, across);
         return (along, across?.Name) switch
         {
             ({ Kind: LabelKind.Date }, "expert") => LineCharts.Weights(plot, data),
             ({ Kind: LabelKind.Date }, "quantile") => LineCharts.Fan(plot, data),
             ({ Name: "rank" }, _) => BarCharts.Histogram(plot, data),
-            _ when ordered => LineCharts.Lines(plot, data),
+            _ when isOrdered => LineCharts.Lines(plot, data),
             (_, null) => BarCharts.Bars(plot, data),
             _ => Tables.Matrix(plot, data),
         };
     }
 
-    // Observations often have many more stations than were forecast.
-    private static Subject WithoutEmptyStations(Subject subject)
+    private static List<Axis> Free(IEnumerable<Axis> axes) => [.. axes.Where(axis => axis.Count > 1)];
+
+    private static bool IsOrdered(Axis axis) =>
+        Ordered.Contains(axis.Name) || (axis.Kind == LabelKind.Number && axis.Name != "member");
+
+    /// <summary>The dimension with the lowest runs from left to right: a known one, then any other of numbers.</summary>
+    private static int Precedence(Axis axis)
     {
-        if (
-            subject.Array is not { Places: Stations { Names.Count: > 1 } stations, Size: <= MostPoints }
-            || IsMap(subject.Array)
-        )
+        if (Ordered.Contains(axis.Name))
         {
-            return subject;
+            return Array.IndexOf(Ordered, axis.Name);
         }
-        int[] filled =
-        [
-            .. subject
-                .Array.ToArray()
-                .Index()
-                .Where(value => double.IsFinite(value.Item))
-                .Select(value => value.Index % stations.Names.Count)
-                .Distinct(),
-        ];
-        return filled.Length is 0 or > Tables.MostRows
-            ? subject
-            : subject.Narrow([.. filled.Select(cell => $"station:{stations.Names[cell]}")]);
+
+        return IsOrdered(axis) ? Ordered.Length : Ordered.Length + 1;
     }
 
-    private static RefusalException NeedsChoice(List<Axis> free, string advice) =>
-        Refuse.Unusable(
-            $"{advice}. {string.Join("; ", free.Select(axis => $"{axis.Name}: {(axis.Kind == LabelKind.Date ? $"{axis.Labels[0]} to {axis.Labels[^1]}, or last" : Words.List(axis.Labels, 40))}"))}. "
-                + $"For example: {string.Join('&', free.Select(axis => $"select={axis.Name}:{axis.Labels[0]}"))}"
-        );
+    /// <summary>The subtitle names the labels that were picked, unless the title does.</summary>
+    private static Plot NewPlot(ServedArray served, string? title)
+    {
+        var array = served.Array;
+        string[] inTitle = title?.Split([' ', ',', '(', ')', ':']) ?? [];
+        var picked = array.AllAxes.Where(axis => axis.Count == 1 && !inTitle.Contains(axis.Labels[0]));
+        var parts = picked.Select(axis => $"{(axis.Name == "init" ? "start" : axis.Name)} {axis.Labels[0]}").ToList();
+        if (served.IsAreaMean)
+        {
+            parts.Add("area mean");
+        }
+
+        string? firstSentence = array.Description?.Split(". ")[0].TrimEnd('.');
+        return Canvas.New(title ?? firstSentence ?? array.Name, string.Join(", ", parts));
+    }
+
+    // Observations often have many more stations than were forecast.
+    private static ServedArray WithoutEmptyStations(ServedArray served)
+    {
+        var array = served.Array;
+        if (array.Places is not Stations { Names.Count: > 1 } stations || array.Size > MaxPoints || IsMap(array))
+        {
+            return served;
+        }
+
+        var present = array.ToArray().Index().Where(value => double.IsFinite(value.Item));
+        int[] filled = [.. present.Select(value => value.Index % stations.Names.Count).Distinct()];
+        if (filled.Length is 0 or > Tables.MaxRows)
+        {
+            return served;
+        }
+
+        return served.Narrow([.. filled.Select(cell => $"station:{stations.Names[cell]}")]);
+    }
+
+    private static RefusalException NeedsChoice(List<Axis> free, string advice)
+    {
+        static string Choices(Axis axis) =>
+            axis.Kind == LabelKind.Date
+                ? $"{axis.Labels[0]} to {axis.Labels[^1]}, or last"
+                : Words.List(axis.Labels, 40);
+
+        string choices = string.Join("; ", free.Select(axis => $"{axis.Name}: {Choices(axis)}"));
+        string example = string.Join('&', free.Select(axis => $"select={axis.Name}:{axis.Labels[0]}"));
+        return Refuse.Unusable($"{advice}. {choices}. For example: {example}");
+    }
 }

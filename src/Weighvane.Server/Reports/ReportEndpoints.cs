@@ -20,7 +20,7 @@ internal static class ReportEndpoints
             .WithName("getReport")
             .WithSummary("Get a job's findings as one HTML page")
             .Produces<string>(contentType: "text/html");
-        app.MapGet("/jobs/{id}/scorecard", Scorecard)
+        app.MapGet("/jobs/{id}/scorecard", GetScorecard)
             .WithTags("Results")
             .WithName("getScorecard")
             .WithSummary("Get a picture of the headline scores by lead, with the confidence set marked")
@@ -39,8 +39,8 @@ internal static class ReportEndpoints
         Caller caller,
         Database database,
         WeighvaneDb db,
-        Turnstiles turnstiles
-    ) => await PageAsync(await JobViews.FindAsync(db, caller.Workspace, id), context, database, db, turnstiles);
+        ConcurrencyLimits limits
+    ) => await PageAsync(await JobViews.FindAsync(db, caller.Workspace, id), context, database, db, limits);
 
     private static async Task<ContentHttpResult> OfConfiguration(
         string name,
@@ -48,29 +48,34 @@ internal static class ReportEndpoints
         Caller caller,
         Database database,
         WeighvaneDb db,
-        Turnstiles turnstiles
+        ConcurrencyLimits limits
     ) =>
         await ConfigurationEndpoints.FromNewestSuccessAsync(db, caller, name, context.Response, job =>
-            PageAsync(job, context, database, db, turnstiles)
+            PageAsync(job, context, database, db, limits)
         );
 
-    private static async Task<FileContentHttpResult> Scorecard(
+    private static async Task<FileContentHttpResult> GetScorecard(
         string id,
         Caller caller,
         Database database,
         WeighvaneDb db,
-        Turnstiles turnstiles,
+        ConcurrencyLimits limits,
         CancellationToken cancellation
     )
     {
-        var job = JobResults.Open(database, db, await JobViews.FindAsync(db, caller.Workspace, id)).Job;
-        var summary = StoredJson.Read<Methods.Summary>(job.Summary!) is { Scores.Count: > 0 } scored
-            ? scored
-            : throw Refuse.Unusable("The job has no scores to draw. Its warnings say why.");
-        return TypedResults.File(
-            await turnstiles.PassAsync(Turnstiles.Work.SmallRead, () => Tables.Scorecard(summary), cancellation),
-            "image/png"
+        var job = await JobViews.FindAsync(db, caller.Workspace, id);
+        var scores = JobResults.Open(database, db, job).Scores;
+        if (scores.Columns.Count == 0)
+        {
+            throw Refuse.Unusable("The job has no scores to draw. Its warnings say why.");
+        }
+
+        byte[] png = await limits.RunAsync(
+            ConcurrencyLimits.Work.SmallRead,
+            () => Scorecard.Draw(scores),
+            cancellation
         );
+        return TypedResults.File(png, "image/png");
     }
 
     private static async Task<ContentHttpResult> PageAsync(
@@ -78,7 +83,7 @@ internal static class ReportEndpoints
         HttpContext context,
         Database database,
         WeighvaneDb db,
-        Turnstiles turnstiles
+        ConcurrencyLimits limits
     )
     {
         var page = new ReportPage(
@@ -88,8 +93,8 @@ internal static class ReportEndpoints
         context.Response.Headers.ContentSecurityPolicy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
         context.Response.Headers.CacheControl = "no-cache";
         return TypedResults.Text(
-            await turnstiles.PassAsync(
-                Turnstiles.Work.LargeRead,
+            await limits.RunAsync(
+                ConcurrencyLimits.Work.LargeRead,
                 () => page.Render().ToString(),
                 context.RequestAborted
             ),

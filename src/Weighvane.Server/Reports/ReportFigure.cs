@@ -16,24 +16,22 @@ internal static class ReportFigure
     {
         try
         {
-            var whole = results.Subject(figure.Result);
-            string[] select =
-            [
-                .. figure.Select,
-                .. figure.Result == "forecast" && whole.Array.Axes.Any(axis => axis.Name == "quantile")
-                    ? FanPicks(whole.Array.Select(figure.Select))
-                    : [],
-            ];
-            var subject = whole.Narrow(select);
-            bool keepsPlaces =
-                subject.Array.Places.CellCount() == 1
-                || (
-                    Picture.IsOneMap(subject) && (Picture.IsMap(subject.Array) || subject.Array.Size <= Tables.MostRows)
-                );
-            subject = subject.Narrow([], areaMean: !keepsPlaces);
+            var whole = results.Serve(figure.Result);
+            List<string> select = [.. figure.Select];
+            if (whole.Chart == Chart.Forecast && whole.Array.Axes.Any(axis => axis.Name == "quantile"))
+            {
+                select.AddRange(FanPicks(whole.Array.Select(figure.Select)));
+            }
+
+            var served = whole.Narrow(select);
+            bool fitsOnePicture = Picture.IsMap(served.Array) || served.Array.Size <= Tables.MaxRows;
+            bool keepsPlaces = served.Array.Places.CellCount() == 1 || (Picture.IsOneMap(served) && fitsOnePicture);
+            served = served.Narrow([], areaMean: !keepsPlaces);
             string query =
-                string.Concat(select.Select(pick => $"&select={pick}")) + (subject.IsAreaMean ? "&mean=area" : "");
-            return $"<figure>{Html.Image(Picture.Draw(subject, figure.Title), figure.Title)}<figcaption>{subject.Array.Description} <code>results/{figure.Result}?format=png{query}</code></figcaption></figure>";
+                string.Concat(select.Select(pick => $"&select={pick}")) + (served.IsAreaMean ? "&mean=area" : "");
+            var image = Html.Image(Picture.Draw(served, figure.Title), figure.Title);
+            Html caption = $"{served.Array.Description} <code>results/{figure.Result}?format=png{query}</code>";
+            return $"<figure>{image}<figcaption>{caption}</figcaption></figure>";
         }
         catch (RefusalException refusal)
         {

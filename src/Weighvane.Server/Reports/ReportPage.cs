@@ -12,8 +12,7 @@ namespace Weighvane.Server.Reports;
 /// <param name="results">Null unless the job has succeeded.</param>
 internal sealed class ReportPage(JobView job, JobResults? results)
 {
-    private const int MostRows = 600,
-        LongestRequest = 20_000;
+    private const int MaxRequestLetters = 20_000;
 
     private static readonly JsonSerializerOptions Indented = new()
     {
@@ -43,7 +42,7 @@ internal sealed class ReportPage(JobView job, JobResults? results)
             {List("Warnings", job.Warnings)}
             <h2>To reproduce it</h2>
             <p>Job {job.Id}, by Weighvane {job.Version}. Posting this request to <code>/v1/jobs</code> gives the same numbers.</p>
-            <pre>{Canvas.Shorten(JsonSerializer.Serialize(job.Request, Indented), LongestRequest)}</pre>
+            <pre>{Canvas.Shorten(JsonSerializer.Serialize(job.Request, Indented), MaxRequestLetters)}</pre>
             </body></html>
             """;
 
@@ -52,60 +51,12 @@ internal sealed class ReportPage(JobView job, JobResults? results)
     private static Html? List(string heading, IReadOnlyList<string> items) =>
         items.Count == 0 ? null : Html.Of($"<h2>{heading}</h2><ul>{Html.Each(items, item => $"<li>{item}</li>")}</ul>");
 
-    private static Html Table(Summary summary)
+    private string Inputs()
     {
-        string[] scores = [.. summary.Scores.SelectMany(row => row.Values.Keys).Distinct()];
-        bool leads = summary.Scores.Any(row => row.Lead is not null),
-            tested = summary.Scores.Any(row => row.InConfidenceSet is not null);
-        string[] heads =
-        [
-            "",
-            .. leads ? ["lead"] : Array.Empty<string>(),
-            .. scores,
-            .. tested ? ["in the confidence set"] : Array.Empty<string>(),
-        ];
-        IEnumerable<string?> Cells(ScoreRow row) =>
-            [
-                row.Name + (row.Optimistic ? " (optimistic)" : ""),
-                .. leads ? [row.Lead ?? ""] : Array.Empty<string>(),
-                .. scores.Select(score => Canvas.Number(row.Values.GetValueOrDefault(score) ?? double.NaN)),
-                .. tested
-                    ?
-                    [
-                        row.InConfidenceSet switch
-                        {
-                            true => "yes",
-                            false => "no",
-                            _ => "–",
-                        },
-                    ]
-                    : Array.Empty<string>(),
-            ];
-        return $"""
-            <details><summary>All headline scores, as a table</summary><table><thead><tr>{Html.Each(heads, head =>
-                $"<th>{head}</th>"
-            )}</tr></thead>
-            <tbody>{Html.Each(summary.Scores.Take(MostRows), row =>
-                $"<tr>{Html.Each(Cells(row), cell => $"<td>{cell}</td>")}</tr>"
-            )}</tbody></table>
-            {(
-                summary.Scores.Count > MostRows
-                    ? Html.Of(
-                        $"<small>The first {MostRows} rows of {summary.Scores.Count}; the job's summary has them all.</small>"
-                    )
-                    : null
-            )}</details>
-            """;
+        string forecasts = Words.List(job.Request.GetProperty("forecasts").EnumerateArray());
+        job.Request.TryGetProperty("observations", out var observations);
+        return observations.ValueKind == JsonValueKind.String ? $"{forecasts} against {observations}" : forecasts;
     }
-
-    private string Inputs() =>
-        Words.List(job.Request.GetProperty("forecasts").EnumerateArray())
-        + (
-            job.Request.TryGetProperty("observations", out var observations)
-            && observations.ValueKind == JsonValueKind.String
-                ? $" against {observations}"
-                : ""
-        );
 
     private Html State() =>
         job.Status switch
@@ -117,23 +68,16 @@ internal sealed class ReportPage(JobView job, JobResults? results)
             ),
         };
 
-    private Html Findings(Summary summary) =>
-        $"""
+    private Html Findings(Summary summary)
+    {
+        const string NoOptimism = "None: no forecast was fitted, tuned or chosen with the observation that scores it.";
+        var optimism = summary.Optimistic.Count > 0 ? summary.Optimistic : [NoOptimism];
+        return $"""
             <p class="verdict">{summary.Verdict}</p>
-            {(
-                summary.Scores.Count == 0
-                    ? null
-                    : Html.Of(
-                        $"<h2>Scorecard</h2><figure>{Html.Image(Tables.Scorecard(summary), "The scorecard; the table below has its numbers")}</figure>{Table(summary)}"
-                    )
-            )}
-            {List(
-                "Which scores are optimistic",
-                summary.Optimistic.Count > 0
-                    ? summary.Optimistic
-                    : ["None: this job fitted, tuned and chose no forecast with the observation that scores it."]
-            )}
+            {ReportScores.Render(results!.Scores)}
+            {List("Which scores are optimistic", optimism)}
             <h2>Figures</h2>
-            {Html.Each(summary.Figures, figure => ReportFigure.Draw(results!, figure))}
+            {Html.Each(summary.Figures, figure => ReportFigure.Draw(results, figure))}
             """;
+    }
 }

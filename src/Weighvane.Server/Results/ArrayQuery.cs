@@ -3,6 +3,7 @@ using System.Globalization;
 using Microsoft.AspNetCore.Mvc;
 using Weighvane.Data;
 using Weighvane.Server.Http;
+using Weighvane.Server.Pictures;
 
 namespace Weighvane.Server.Results;
 
@@ -25,30 +26,35 @@ internal sealed record ArrayQuery(
         string? Mean
 )
 {
-    public Subject Apply(Subject subject)
+    public ServedArray Apply(ServedArray served)
     {
-        if (Mean is not (null or "area") || (Mean is not null && Near is not null))
+        if (Mean is not (null or "area"))
         {
-            throw Refuse.Malformed(
-                Mean is "area"
-                    ? "near= and mean=area exclude each other. Keep one."
-                    : $"mean cannot be {Words.Quote(Mean)}. The one choice is mean=area."
-            );
+            throw Refuse.Malformed($"mean cannot be {Words.Quote(Mean)}. The one choice is mean=area.");
         }
-        return subject.Narrow(Select ?? [], Near is null ? null : Point(Near), Mean is not null);
+
+        if (Mean is not null && Near is not null)
+        {
+            throw Refuse.Malformed("near= and mean=area exclude each other. Keep one.");
+        }
+        return served.Narrow(Select ?? [], Near is null ? null : Point(Near), Mean is not null);
     }
 
-    private static (double, double) Point(string text) =>
-        text.Split(',')
-            .Select(part =>
-                double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double degrees)
-                    ? degrees
-                    : double.NaN
-            )
-            .ToArray()
-            is [>= -90 and <= 90 and var lat, >= -360 and <= 360 and var lon]
-            ? (lat, lon)
-            : throw Refuse.Malformed(
+    private static (double Lat, double Lon) Point(string text)
+    {
+        double[] degrees = Array.ConvertAll(text.Split(','), Number);
+        if (degrees is not [>= -90 and <= 90, >= -360 and <= 360])
+        {
+            throw Refuse.Malformed(
                 $"near cannot be {Words.Quote(text)}. Give latitude,longitude in degrees, such as near=51.5,-0.1."
             );
+        }
+
+        return (degrees[0], degrees[1]);
+    }
+
+    private static double Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? number
+            : double.NaN;
 }

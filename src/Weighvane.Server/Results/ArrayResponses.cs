@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.WebUtilities;
 using Weighvane.Data;
+using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats.Writers;
 using Weighvane.Server.Http;
 using Weighvane.Server.Pictures;
@@ -7,47 +8,43 @@ using Weighvane.Server.Pictures;
 namespace Weighvane.Server.Results;
 
 /// <summary>Serves an array in the format that was asked for.</summary>
-internal sealed class ArrayResponses(Turnstiles turnstiles)
+internal sealed class ArrayResponses(ConcurrencyLimits limits)
 {
     private const long SmallValues = 1 << 20;
 
     public static IReadOnlyList<Format> Formats { get; } =
     [
-        new("json", "application/json", 50_000_000, (subject, output) => JsonWriting.Write(subject.Array, output)),
-        new("csv", "text/csv", 50_000_000, (subject, output) => CsvWriting.Write(subject.Array, output)),
-        new("nc", "application/x-netcdf", 1_000_000_000, (subject, output) =>
-            NetCdfWriting.Write(subject.Array, output)
-        ),
-        new("png", "image/png", long.MaxValue, (subject, output) => output.Write(Picture.Draw(subject))),
+        new("json", "application/json", 50_000_000, (served, output) => JsonWriting.Write(served.Array, output)),
+        new("csv", "text/csv", 50_000_000, (served, output) => CsvWriting.Write(served.Array, output)),
+        new("nc", "application/x-netcdf", 1_000_000_000, (served, output) => NetCdfWriting.Write(served.Array, output)),
+        new("png", "image/png", long.MaxValue, (served, output) => output.Write(Picture.Draw(served))),
     ];
 
-    public async Task SendAsync(HttpContext context, ArrayQuery query, Subject whole)
+    public async Task SendAsync(HttpContext context, ArrayQuery query, ServedArray whole)
     {
-        var (format, subject) = (Choose(query.Format, context.Request), query.Apply(whole));
-        if (subject.Array.Size > format.MostValues)
+        var format = Choose(query.Format, context.Request);
+        var served = query.Apply(whole);
+        if (served.Array.Size > format.MaxValues)
         {
-            throw Refuse.TooLarge(
-                $"The answer would hold {subject.Array.Size:N0} values, and the limit for {format.Name} is {format.MostValues:N0}. Narrow it with select=, near= or mean=area"
-                    + $"{(format.Name == "nc" ? "" : ", or ask for format=nc")}. Its dimensions are {Words.List(subject.Array.AllAxes.Select(axis => $"{axis.Name} ({axis.Count})"))}."
-            );
+            throw TooLarge(served.Array, format);
         }
 
         // The whole answer is made before any is sent, so that a fault halfway is a clear error and not a short file.
         await using var buffer = new FileBufferingWriteStream(memoryThreshold: 4 << 20);
-        var watched = subject with
+        var watched = served with
         {
-            Array = subject.Array with
+            Array = served.Array with
             {
                 Read = (rows, cells, into) =>
                 {
                     context.RequestAborted.ThrowIfCancellationRequested();
-                    subject.Array.Read(rows, cells, into);
+                    served.Array.Read(rows, cells, into);
                 },
             },
         };
-        double read = subject.Array.Size * (query.Mean is null ? 1 : whole.Array.Places.CellCount());
-        context.Response.ContentLength = await turnstiles.PassAsync(
-            read < SmallValues ? Turnstiles.Work.SmallRead : Turnstiles.Work.LargeRead,
+        double read = served.Array.Size * (query.Mean is null ? 1 : whole.Array.Places.CellCount());
+        context.Response.ContentLength = await limits.RunAsync(
+            read < SmallValues ? ConcurrencyLimits.Work.SmallRead : ConcurrencyLimits.Work.LargeRead,
             () =>
             {
                 format.Write(watched, buffer);
@@ -59,29 +56,41 @@ internal sealed class ArrayResponses(Turnstiles turnstiles)
         context.Response.Headers.Vary = context.Response.Headers.Vary.Append("Accept").ToArray();
         if (format.Name is "csv" or "nc")
         {
-            context.Response.Headers.ContentDisposition = $"attachment; filename=\"{subject.FileName}.{format.Name}\"";
+            context.Response.Headers.ContentDisposition = $"attachment; filename=\"{served.FileName}.{format.Name}\"";
         }
         await buffer.DrainBufferAsync(context.Response.Body, context.RequestAborted);
     }
 
-    private static Format Choose(string? name, HttpRequest request) =>
-        name is not null
-            ? Formats.FirstOrDefault(format => format.Name == name)
-                ?? throw Refuse.Malformed(
-                    $"format cannot be {Words.Quote(name)}. Choose from: {Words.List(Formats.Select(format => format.Name))}."
-                )
-            : request
-                .GetTypedHeaders()
-                .Accept.Where(type => type.Quality != 0)
-                .OrderByDescending(type => type.Quality ?? 1)
-                .Select(type =>
-                    Formats.FirstOrDefault(format =>
-                        type.MediaType == format.MediaType
-                        || (format.Name == "nc" && type.MediaType == "application/netcdf")
-                    )
-                )
-                .FirstOrDefault(format => format is not null)
-                ?? Formats[0];
+    private static RefusalException TooLarge(LabelledArray array, Format format)
+    {
+        string otherFormat = format.Name == "nc" ? "" : ", or ask for format=nc";
+        string dimensions = Words.List(array.AllAxes.Select(axis => $"{axis.Name} ({axis.Count})"));
+        return Refuse.TooLarge(
+            $"The answer would hold {array.Size:N0} values, and the limit for {format.Name} is {format.MaxValues:N0}. "
+                + $"Narrow it with select=, near= or mean=area{otherFormat}. Its dimensions are {dimensions}."
+        );
+    }
 
-    public sealed record Format(string Name, string MediaType, long MostValues, Action<Subject, Stream> Write);
+    private static Format Choose(string? name, HttpRequest request)
+    {
+        if (name is not null)
+        {
+            string names = Words.List(Formats.Select(format => format.Name));
+            return Named(name)
+                ?? throw Refuse.Malformed($"format cannot be {Words.Quote(name)}. Choose from: {names}.");
+        }
+
+        var accepted = request.GetTypedHeaders().Accept.Where(type => type.Quality != 0);
+        var preferred = accepted
+            .OrderByDescending(type => type.Quality ?? 1)
+            .Select(type => OfMediaType(type.MediaType.Value));
+        return preferred.FirstOrDefault(format => format is not null) ?? Formats[0];
+    }
+
+    private static Format? Named(string name) => Formats.FirstOrDefault(format => format.Name == name);
+
+    private static Format? OfMediaType(string? type) =>
+        type == "application/netcdf" ? Named("nc") : Formats.FirstOrDefault(format => format.MediaType == type);
+
+    public sealed record Format(string Name, string MediaType, long MaxValues, Action<ServedArray, Stream> Write);
 }

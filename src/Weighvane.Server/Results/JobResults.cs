@@ -3,14 +3,14 @@ using Weighvane.Data.Arrays;
 using Weighvane.Data.Space;
 using Weighvane.Methods;
 using Weighvane.Server.Http;
-using Weighvane.Server.Jobs;
+using Weighvane.Server.Pictures;
 using Weighvane.Storage;
 using Weighvane.Storage.Chunks;
 using Weighvane.Storage.Model;
 
 namespace Weighvane.Server.Results;
 
-/// <summary>The stored results of a job that has succeeded. They are described by what was stored with them, not by today's method.</summary>
+/// <summary>The stored results of a job that has succeeded. Their shapes and words are those stored with them.</summary>
 internal sealed class JobResults(
     Database database,
     JobRow job,
@@ -25,21 +25,31 @@ internal sealed class JobResults(
 
     public JobRow Job => job;
 
-    public static JobResults Open(Database database, WeighvaneDb db, JobRow job) =>
-        job.Status != JobStatus.Succeeded
-            ? throw Refuse.Conflict(
-                $"Job {job.Id} has no results: its status is {RequestJson.Name(job.Status)}. {job.Error ?? (job.FinishedAt is null ? "Wait for it with GET /v1/jobs/{id}?wait=30." : "Submit it again.")}"
-            )
-            : new JobResults(
-                database,
-                job,
-                db.JobFrames.SingleOrDefault(frame => frame.JobId == job.Id) ?? throw Input.NoJob(job.Id),
-                db.Set<ResultMatrix>().Where(matrix => matrix.JobId == job.Id).ToDictionary(matrix => matrix.Name)
+    public Summary Summary => StoredJson.Read<Summary>(job.Summary!);
+
+    public ScoreTable Scores => new(Summary, KindsToday);
+
+    /// <summary>What the job's method declares now, so that an earlier job is drawn as a new one is.</summary>
+    private IReadOnlyList<ResultKind> KindsToday => MethodCatalog.Find(job.Method).Results;
+
+    public static JobResults Open(Database database, WeighvaneDb db, JobRow job)
+    {
+        if (job.Status != JobStatus.Succeeded)
+        {
+            string cure = job.FinishedAt is null ? "Wait for it with GET /v1/jobs/{id}?wait=30." : "Submit it again.";
+            throw Refuse.Conflict(
+                $"Job {job.Id} has no results: its status is {RequestJson.Name(job.Status)}. {job.Error ?? cure}"
             );
+        }
+
+        var frame = db.JobFrames.SingleOrDefault(frame => frame.JobId == job.Id) ?? throw Input.NoJob(job.Id);
+        var matrices = db.Set<ResultMatrix>().Where(matrix => matrix.JobId == job.Id);
+        return new JobResults(database, job, frame, matrices.ToDictionary(matrix => matrix.Name));
+    }
 
     public List<ResultView> Views()
     {
-        var space = Find(results[0].Name)! with { Axes = [], Places = frame.Places };
+        var space = ArrayOf(results[0]) with { Axes = [], Places = frame.Places };
         string[] spaceNames = [.. space.SpaceAxes.Select(axis => axis.Name)];
         return results.ConvertAll(result => new ResultView(
             result.Name,
@@ -50,36 +60,61 @@ internal sealed class JobResults(
         ));
     }
 
-    public Subject Subject(string name) =>
-        Find(name) is { } array
-            ? new Subject(array, name) { Kind = results.Find(result => result.Name == name)!.Kind, Sibling = Find }
-            : throw Refuse.NotFound(
-                $"The job has no result {Words.Quote(name)}. Choose from: {Words.List(results.Select(result => result.Name), 100)}."
-            );
+    public ServedArray Serve(string name)
+    {
+        if (Spec(name) is not { } result)
+        {
+            string names = Words.List(results.Select(result => result.Name), 100);
+            throw Refuse.NotFound($"The job has no result {Words.Quote(name)}. Choose from: {names}.");
+        }
 
-    public Dataset AsForecasts(string name) =>
-        results.Find(result => result.Name == row.Forecasts) is { } result
-            ? new JobForecasts(name, frame, result, (rows, cells, into) =>
-                Read(result, [.. rows.ToArray().Select(number => (long)number)], cells, into)
-            )
-            : throw Refuse.Unusable(
-                $"Job {job.Id} is a {job.Method}, which makes no forecasts to hand on. Use a job that combines or recalibrates."
-            );
+        var kind = KindsToday.FirstOrDefault(kind => kind.Name == name) ?? result.Kind;
+        return new ServedArray(ArrayOf(result), name) { Kind = kind, Sibling = Find };
+    }
 
-    private LabelledArray? Find(string name) =>
-        results.Find(result => result.Name == name) is not { } result
-            ? null
-            : new LabelledArray(
-                name,
-                AxesOf(result),
-                result.HasSpace ? frame.Places : new Nowhere(),
-                (rows, cells, into) => Read(result, rows, cells, into)
-            )
-            {
-                Units = result.Units,
-                Description = result.Kind.Description,
-                PeriodOf = LabelledArray.PeriodsOf(frame),
-            };
+    public Dataset AsForecasts(string name)
+    {
+        if (Spec(row.Forecasts) is not { } result)
+        {
+            throw Refuse.Unusable(
+                $"Job {job.Id} is a {job.Method}, which makes no forecasts to hand on. "
+                    + "Use a job that combines or recalibrates."
+            );
+        }
+
+        var forecasts = new HandOver(result, ProvenanceOf(result));
+        return new JobForecasts(name, frame, forecasts, (rows, cells, into) => Read(result, rows, cells, into));
+    }
+
+    private List<Provenance> ProvenanceOf(ResultSpec forecasts)
+    {
+        if (row.Provenance is not null)
+        {
+            return StoredJson.Read<List<Provenance>>(row.Provenance);
+        }
+
+        var request = JobRequest.Parse(job.Request);
+        var summary = Summary;
+        var models = JobForecasts.ModelNames(forecasts);
+        return [.. models.Select(model => Provenance.OfEarlierJob(model, request, summary, job.Warnings))];
+    }
+
+    private ResultSpec? Spec(string? name) => results.Find(result => result.Name == name);
+
+    private LabelledArray? Find(string name) => Spec(name) is { } result ? ArrayOf(result) : null;
+
+    private LabelledArray ArrayOf(ResultSpec result)
+    {
+        var places = result.HasSpace ? frame.Places : new Nowhere();
+        return new LabelledArray(result.Name, AxesOf(result), places, (rows, cells, into) =>
+            Read(result, rows, cells, into)
+        )
+        {
+            Units = result.Units,
+            Description = result.Kind.Description,
+            PeriodOf = LabelledArray.PeriodsOf(frame),
+        };
+    }
 
     private IReadOnlyList<Axis> AxesOf(ResultSpec result) =>
         result.ByLead && frame.Leads is { } leads ? [Axis.Of(leads), .. result.Dimensions] : result.Dimensions;

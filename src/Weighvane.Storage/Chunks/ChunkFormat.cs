@@ -23,7 +23,8 @@ internal static class ChunkFormat
     {
         byte width = NarrowestWidth(values);
         into[..HeaderBytes].Clear();
-        (into[0], into[1]) = (Version, width);
+        into[0] = Version;
+        into[1] = width;
         if (width == 4)
         {
             TensorPrimitives.ConvertChecked<double, float>(

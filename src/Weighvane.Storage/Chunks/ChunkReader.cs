@@ -93,13 +93,11 @@ public sealed class ChunkReader(string owner)
         using var rows = command.ExecuteReader(CommandBehavior.SequentialAccess);
         while (rows.Read())
         {
-            var (matrix, firstRow, firstCell, width, checksum) = (
-                rows.GetInt64(0),
-                rows.GetInt32(1),
-                rows.GetInt32(2),
-                rows.GetInt32(3),
-                rows.GetInt64(4)
-            );
+            var matrix = rows.GetInt64(0);
+            var firstRow = rows.GetInt32(1);
+            var firstCell = rows.GetInt32(2);
+            var width = rows.GetInt32(3);
+            var checksum = rows.GetInt64(4);
             using var data = rows.GetStream(5);
             var chunk = buffer.AsSpan(0, data.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
             if (

@@ -29,15 +29,15 @@ public sealed class ChunkWriter(NpgsqlConnection connection) : IDisposable
     public void Write(Matrix matrix, int firstCell, int cells, ReadOnlySpan<double> values, int[]? order = null)
     {
         // Widths that are powers of two let large tiles begin and end with a chunk.
-        int rows = order?.Length ?? values.Length / cells,
-            most = ChunkFormat.Values / matrix.RowsPerChunk,
-            width = cells <= most ? cells : 1 << int.Log2(most);
+        int rows = order?.Length ?? values.Length / cells;
+        int most = ChunkFormat.Values / matrix.RowsPerChunk;
+        int width = cells <= most ? cells : 1 << int.Log2(most);
         for (int firstRow = 0; firstRow < rows; firstRow += matrix.RowsPerChunk)
         {
             for (int first = 0; first < cells; first += width)
             {
-                int height = Math.Min(matrix.RowsPerChunk, rows - firstRow),
-                    across = Math.Min(width, cells - first);
+                int height = Math.Min(matrix.RowsPerChunk, rows - firstRow);
+                int across = Math.Min(width, cells - first);
                 for (int row = 0; row < height; row++)
                 {
                     values

@@ -11,8 +11,8 @@ namespace Weighvane.Storage.Datasets;
 /// <summary>Adds files to a dataset, within the caller's transaction, storing only what is new or changed.</summary>
 public sealed class RevisionWriter
 {
-    private const int JumpInDeviations = 20,
-        ValuesToJudgeBy = 10;
+    private const int JumpInDeviations = 20;
+    private const int ValuesToJudgeBy = 10;
 
     private readonly WeighvaneDb db;
     private readonly StoredDataset? stored;
@@ -37,7 +37,10 @@ public sealed class RevisionWriter
         Remarks remarks
     )
     {
-        (this.db, this.overwrite, this.force, this.remarks) = (db, overwrite, force, remarks);
+        this.db = db;
+        this.overwrite = overwrite;
+        this.force = force;
+        this.remarks = remarks;
         Lock(db, wanted.Workspace, wanted.Name);
         Dataset = db.Datasets.AsTracking()
             .SingleOrDefault(dataset => dataset.Workspace == wanted.Workspace && dataset.Name == wanted.Name)
@@ -50,7 +53,8 @@ public sealed class RevisionWriter
         }
         db.SaveChanges();
         stored = Dataset.Revision > 0 ? StoredDataset.Open(database, db, Dataset) : null;
-        (Layout, moments) = (stored?.Layout, stored?.Revision.Moments ?? default);
+        Layout = stored?.Layout;
+        moments = stored?.Revision.Moments ?? default;
         ensembles = Layout?.Ensembles?.ToDictionary(model => model.Key, model => model.Value.ToList()) ?? [];
     }
 
@@ -63,12 +67,13 @@ public sealed class RevisionWriter
 
     public static void Lock(WeighvaneDb db, string workspace, string name) => db.Lock($"dataset/{workspace}/{name}");
 
-    public void Add(Incoming incoming, CancellationToken cancellation)
+    public void Add(ParsedFile incoming, CancellationToken cancellation)
     {
-        var addition = new Addition(Layout, incoming, overwrite, remarks);
+        var addition = new DatasetMerge(Layout, incoming, overwrite, remarks);
         var layout = Layout = addition.Layout;
         formats.Add(incoming.Format);
-        var (first, last) = (addition.Times.First.Key, addition.Times.Last.Key);
+        var first = addition.Times.First.Key;
+        var last = addition.Times.Last.Key;
         var earlier = new SegmentIndex(
             layout,
             db.Set<Segment>()
@@ -85,12 +90,13 @@ public sealed class RevisionWriter
             layout,
             written.Where(segment => segment.LastTime >= first && segment.FirstTime <= last)
         );
-        var (before, fresh) = (moments, default(Moments));
+        var before = moments;
+        var fresh = default(Moments);
         foreach (var (slab, whole) in addition.Slabs().Select(slab => (slab, Moments.Of(slab.Values))).Prefetch())
         {
             cancellation.ThrowIfCancellationRequested();
             var repeated = Compare(slab, own, (field, cell, old, value) =>
-                throw Incoming.TwoValues(layout, field, cell, old, value)
+                throw ParsedFile.TwoValues(layout, field, cell, old, value)
             );
             var replaced = new List<double>();
             var unchanged = Compare(slab, earlier, (field, cell, old, value) =>
@@ -103,8 +109,10 @@ public sealed class RevisionWriter
                 )
             );
             var news = (repeated ?? unchanged) is null ? whole : Moments.Of(slab.Values);
-            (fresh, moments) = (fresh.Plus(news), moments.Plus(news).Minus(Moments.Of([.. replaced])));
-            (added, changed) = (added + news.Count - replaced.Count, changed + replaced.Count);
+            fresh = fresh.Plus(news);
+            moments = moments.Plus(news).Minus(Moments.Of([.. replaced]));
+            added = added + news.Count - replaced.Count;
+            changed = changed + replaced.Count;
             Store(slab, own);
 
             // Values that equal the stored ones are kept until the end too, or another file of this upload could contradict them unseen.
@@ -134,12 +142,16 @@ public sealed class RevisionWriter
         }
         if (added + changed == 0)
         {
+            if (stored is null)
+            {
+                throw Refuse.Unusable(
+                    "Every value in the upload is missing. Check variable=, missing= and the file's fill value."
+                );
+            }
+
             remarks.Warn(
-                stored is null
-                    ? throw Refuse.Unusable(
-                        "Every value in the upload is missing. Check variable=, missing= and the file's fill value."
-                    )
-                    : "The upload changes the dataset's description, but none of its values."
+                NoticeCodes.NoNewValues,
+                "The upload changes the dataset's description, but none of its values."
             );
         }
         Plausibility.Doubts(Layout, moments).ToList().ForEach(remarks.Warn);
@@ -160,6 +172,7 @@ public sealed class RevisionWriter
                 Formats = [.. Formats],
                 Inferences = [.. remarks.Inferences],
                 Warnings = [.. remarks.Warnings],
+                WarningCodes = StoredNotices.Codes(remarks.Notices),
             }
         ).Entity;
         db.SaveChanges();

@@ -76,19 +76,17 @@ internal sealed class SegmentIndex
 
         public Entry(Segment segment, SegmentRows rows, Layout layout)
         {
-            (Segment, Rows) = (segment, rows);
-            (models, leads, samples) = (
-                Own(layout.Models ?? [""], rows.Models),
-                Own(layout.Leads?.Leads ?? [default], rows.Leads),
-                Own(layout.Samples.Labels, rows.Samples)
-            );
-            (runStarts, rowsBefore) = (new long[rows.Runs.Count / 2], new int[rows.Runs.Count / 2 + 1]);
+            Segment = segment;
+            Rows = rows;
+            models = Own(layout.Models ?? [""], rows.Models);
+            leads = Own(layout.Leads?.Leads ?? [default], rows.Leads);
+            samples = Own(layout.Samples.Labels, rows.Samples);
+            runStarts = new long[rows.Runs.Count / 2];
+            rowsBefore = new int[rows.Runs.Count / 2 + 1];
             for (int run = 0; run < runStarts.Length; run++)
             {
-                (runStarts[run], rowsBefore[run + 1]) = (
-                    rows.Runs[2 * run],
-                    rowsBefore[run] + (int)rows.Runs[2 * run + 1]
-                );
+                runStarts[run] = rows.Runs[2 * run];
+                rowsBefore[run + 1] = rowsBefore[run] + (int)rows.Runs[2 * run + 1];
             }
         }
 
@@ -98,7 +96,9 @@ internal sealed class SegmentIndex
 
         public int RowOf(Field field, int time)
         {
-            var (model, lead, sample) = (models[field.Model], leads[field.Lead], samples[field.Sample]);
+            var model = models[field.Model];
+            var lead = leads[field.Lead];
+            var sample = samples[field.Sample];
             if ((model | lead | sample) < 0)
             {
                 return -1;

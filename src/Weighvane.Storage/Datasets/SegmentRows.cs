@@ -20,12 +20,10 @@ public sealed record SegmentRows(
     public static (SegmentRows Rows, int[] Order) Of(Layout layout, Field[] fields, IReadOnlyList<int> kept)
     {
         int[] Used(Func<Field, int> place) => [.. kept.Select(i => place(fields[i])).Distinct().Order()];
-        var (models, leads, times, samples) = (
-            Used(field => field.Model),
-            Used(field => field.Lead),
-            Used(field => field.Time),
-            Used(field => field.Sample)
-        );
+        var models = Used(field => field.Model);
+        var leads = Used(field => field.Lead);
+        var times = Used(field => field.Time);
+        var samples = Used(field => field.Sample);
         int[] order = [.. kept];
         long[] numbers =
         [

@@ -13,7 +13,9 @@ public sealed class StoredDataset : Dataset
     private StoredDataset(Database database, string name, DatasetRow row, RevisionRow revision, Layout layout)
         : base(name, layout)
     {
-        (this.database, Row, Revision) = (database, row, revision);
+        this.database = database;
+        Row = row;
+        Revision = revision;
         index = new Lazy<SegmentIndex>(LoadIndex, LazyThreadSafetyMode.PublicationOnly);
     }
 

@@ -8,9 +8,9 @@ internal static class ClusterSetup
     /// <param name="account">Whom PostgreSQL runs as, if not as ourselves.</param>
     public static void Prepare(string directory, string cluster, string binaries, string? account)
     {
-        string home = Path.Combine(directory, "postgres"),
-            fresh = Path.Combine(home, "new"),
-            secret = Path.Combine(home, "password");
+        string home = Path.Combine(directory, "postgres");
+        string fresh = Path.Combine(home, "new");
+        string secret = Path.Combine(home, "password");
         if (File.Exists(Path.Combine(cluster, "PG_VERSION")))
         {
             // A copy that root made belongs to root.

@@ -33,11 +33,9 @@ public sealed class EmbeddedPostgres : IDisposable
 
     private EmbeddedPostgres(string directory, string? chosenBinaries)
     {
-        (this.directory, this.chosenBinaries, cluster) = (
-            directory,
-            chosenBinaries,
-            Path.Combine(directory, "postgres", "data")
-        );
+        this.directory = directory;
+        this.chosenBinaries = chosenBinaries;
+        cluster = Path.Combine(directory, "postgres", "data");
 
         // PostgreSQL refuses to run as root.
         account =

@@ -41,6 +41,9 @@ public sealed class RevisionRow
     public required string[] Inferences { get; init; }
 
     public required string[] Warnings { get; init; }
+
+    /// <summary>See <see cref="StoredNotices"/>.</summary>
+    public required string[] WarningCodes { get; init; }
 }
 
 /// <summary>A grid or a list of stations, shared by the revisions that did not change it.</summary>

@@ -22,7 +22,7 @@ public sealed class JobRow
     public required string Pinned { get; init; }
 
     /// <summary>The request with its defaults filled in as well.</summary>
-    public required string Request { get; init; }
+    public string Request { get; set; } = "";
 
     public string? IdempotencyKey { get; init; }
 
@@ -35,7 +35,7 @@ public sealed class JobRow
 
     public Guid[] SourceJobs { get; init; } = [];
 
-    public required string Version { get; init; }
+    public string Version { get; set; } = "";
 
     public JobStatus Status { get; set; }
 
@@ -43,9 +43,16 @@ public sealed class JobRow
 
     public string[] Warnings { get; set; } = [];
 
+    /// <summary>See <see cref="StoredNotices"/>.</summary>
+    public string[] WarningCodes { get; set; } = [];
+
     public string? Summary { get; set; }
 
-    public int Tiles { get; init; }
+    /// <summary>The number of its steps before the finish.</summary>
+    public int Tiles { get; set; }
+
+    /// <summary>The steps before the finish that begin a stage, and so wait for all earlier ones. Ascending.</summary>
+    public int[] StageStarts { get; set; } = [];
 
     public int TilesQueued { get; set; }
 
@@ -72,9 +79,12 @@ public sealed class JobFrameRow
 
     /// <summary>The result that other jobs can take as forecasts.</summary>
     public string? Forecasts { get; init; }
+
+    /// <summary>What each model of <see cref="Forecasts"/> has seen. Null in rows of storage format 1.</summary>
+    public string? Provenance { get; init; }
 }
 
-/// <summary>One tile of a job, or, with the number after the last tile's, its finish.</summary>
+/// <summary>One step of a job: a tile of one stage, a stage over the whole map, or, last, the finish.</summary>
 public sealed class StepRow
 {
     public Guid JobId { get; init; }
@@ -88,4 +98,7 @@ public sealed class StepRow
 
     /// <summary>The cases that it counted for warnings, as <see cref="StoredJson"/>.</summary>
     public string? Counts { get; set; }
+
+    /// <summary>The records that it left for later stages, until the job ends.</summary>
+    public byte[]? Records { get; set; }
 }

@@ -206,6 +206,32 @@ public class AggregationTests
     public void A_schedule_cannot_know_the_future() =>
         Assert.Throws<ArgumentException>(() => new LearningSchedule([0, 2, 2], learnt: 0, firstScored: 0));
 
+    [Fact]
+    public void Settings_that_make_no_sense_are_refused()
+    {
+        LearnerSettings[] nonsense =
+        [
+            new(LearningRule.Ewa) { Priors = [0.5, 0.6] },
+            new(LearningRule.Ewa) { Priors = [1.5, -0.5] },
+            new(LearningRule.Ewa) { Eta = -1 },
+            new(LearningRule.Ewa) { Eta = double.NaN },
+            new(LearningRule.Boa) { Forget = 2 },
+            new(LearningRule.Boa) { FixedShare = -0.1 },
+            new(LearningRule.Switching) { Alphas = [] },
+            new(LearningRule.Ridge) { Lambda = 0 },
+            new((LearningRule)99),
+        ];
+        double[] forecasts = [1, 2, 3, 4];
+        double[] observed = [1, 3];
+        ExpertSeries[] series = [new(forecasts, observed)];
+
+        Assert.All(nonsense, settings =>
+            Assert.Throws<ArgumentException>(() =>
+                Aggregation.Run(series, settings, LearningSchedule.Series(2, learnt: 1))
+            )
+        );
+    }
+
     [Fact] // SciPy 1.10.1, stats.wilcoxon: exact; with ties and a zero; and long.
     public void The_signed_rank_test_matches_SciPy()
     {

@@ -44,7 +44,7 @@ internal sealed record Opened(Layout Layout, double[] Values, Remarks Remarks)
         return opened!;
     }
 
-    public static void Each(byte[] bytes, ReadOptions options, Remarks remarks, Action<Incoming> use)
+    public static void Each(byte[] bytes, ReadOptions options, Remarks remarks, Action<ParsedFile> use)
     {
         using var scratch = new Scratch();
         var file = scratch.NewFile();

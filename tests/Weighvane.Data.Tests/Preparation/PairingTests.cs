@@ -204,7 +204,9 @@ public class PairingTests
 
         Assert.Equal([10, 9, 8], second.Forecast());
         Assert.Equal([10, 9, 8], second.Observed());
-        Assert.Contains(Study(output, observed).Warnings, warning => warning.Contains("repeat it here"));
+        Assert.Contains(Study(output, observed).Notices.Select(notice => notice.Message), warning =>
+            warning.Contains("repeat it here")
+        );
         Opened.Refused(
             RefusalKind.Unusable,
             () => Study(output, observed, """{ "degreeDays": {} }"""),
@@ -231,16 +233,6 @@ public class PairingTests
     }
 
     [Fact]
-    public void An_observation_is_known_only_once_its_period_has_ended()
-    {
-        var timeline = Study(Decadal, Years).Timeline;
-
-        Assert.Equal([0, 0, 1, 2], timeline.Known(lead: 0));
-        Assert.Equal([0, 0, 0, 1], timeline.Known(lead: 0, delay: 1));
-        Assert.Equal((1, 2), timeline.LearningPeriod(new DateOnly(2001, 12, 31), lead: 0));
-    }
-
-    [Fact]
     public void Forecasts_come_in_the_observations_units_and_unknown_units_of_another_size_warn()
     {
         var time = TimeAxis.Regular(new Stamp(2000), 3, Year);
@@ -249,6 +241,9 @@ public class PairingTests
         );
 
         Close([0, 1, 2], Study(kelvin, Counting("o", time, "degC")).Forecast());
-        Assert.Contains("differ widely", Study(kelvin, Counting("o", time)).Warnings.Single());
+        Assert.Contains(
+            "differ widely",
+            Study(kelvin, Counting("o", time)).Notices.Select(notice => notice.Message).Single()
+        );
     }
 }

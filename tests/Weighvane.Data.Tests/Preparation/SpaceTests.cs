@@ -72,8 +72,14 @@ public class SpaceTests
     [Fact]
     public void The_default_is_conservative_from_a_finer_grid_and_bilinear_otherwise()
     {
-        Assert.Contains("conservative", Study(Map("f", Globe, Waves), Map("o", Europe, Waves)).Warnings.Single());
-        Assert.Contains("bilinear", Study(Map("f", Europe, Waves), Map("o", Globe, Waves)).Warnings.Single());
+        Assert.Contains(
+            "conservative",
+            Study(Map("f", Globe, Waves), Map("o", Europe, Waves)).Notices.Select(notice => notice.Message).Single()
+        );
+        Assert.Contains(
+            "bilinear",
+            Study(Map("f", Europe, Waves), Map("o", Globe, Waves)).Notices.Select(notice => notice.Message).Single()
+        );
     }
 
     [Fact]
@@ -85,7 +91,7 @@ public class SpaceTests
         );
 
         Close(study.Observed(), study.Forecast(), 1e-5);
-        Assert.Empty(study.Warnings);
+        Assert.Empty(study.Notices.Select(notice => notice.Message));
     }
 
     [Fact]
@@ -188,7 +194,7 @@ public class SpaceTests
 
         for (int first = 0; first < whole.Length; first += 211)
         {
-            var tile = new Tile(study, first, Math.Min(211, whole.Length - first), halo: true);
+            var tile = new Tile(study, first, Math.Min(211, whole.Length - first), Halo.Touching(study.Places));
             double[] values = tile.Forecast(study.Models[0], 0).Values;
             Assert.All(Enumerable.Range(0, tile.Count), cell =>
                 Assert.Equal(

@@ -17,7 +17,7 @@ public class ComparisonMethodTests
         var job = Compare(Given, Losses("poor", 12), Losses("good", 10), Losses("worst", 20));
 
         Assert.Matches(
-            @"^good is best: its mean loss, [\d.]+, is 1[\d.]+% below that of poor, the next best\. That is significant .* holds only good\.$",
+            @"^good is best, with a mean loss of [\d.]+\. That is 1[\d.]+% below that of poor, the next best \(significant, .* holds only good\.$",
             job.Summary.Verdict
         );
         Assert.Equal([0, 1, 0], job.Values("mcs"));
@@ -90,7 +90,7 @@ public class ComparisonMethodTests
 
         Assert.Equal([2, 5], job.Values("mean_loss"));
         Assert.All([.. job.Values("dm_p"), .. job.Values("mcs")], value => Assert.Equal(double.NaN, value));
-        Assert.EndsWith("There are too few starts to test that.", job.Summary.Verdict);
+        Assert.EndsWith("(too few starts to test).", job.Summary.Verdict);
         Assert.Contains(job.Warnings, warning => warning.Contains("too few starts"));
     }
 

@@ -165,7 +165,7 @@ public class QuantilesTests
     [Fact]
     public void The_papers_pipeline_beats_equal_weights_and_loses_skill_with_lead()
     {
-        var job = LocalJob.Run(MethodCatalog.Find("quantiles").Example);
+        var job = LocalJob.ExampleOf("quantiles");
 
         double[] crps = job.Values("crps", "algorithm:boa-nwp");
         Assert.All(job.Values("skill", "algorithm:boa-nwp"), skill => Assert.InRange(skill, 0.02, 1));

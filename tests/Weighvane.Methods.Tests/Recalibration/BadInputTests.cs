@@ -217,7 +217,7 @@ public class BadInputTests
 
         Assert.All(job.Values("mean"), mean => Assert.True(double.IsFinite(mean)));
         Assert.All(job.Values("crps"), crps => Assert.Equal(double.NaN, crps));
-        AssertWarned(job, "nothing is scored");
+        AssertWarned(job, "no scores");
         AssertWarned(
             Hindcast.Yearly().Run("'algorithms': ['raw'], 'learnUntil': '1970-01-01'"),
             "learnUntil has no effect"

@@ -1,6 +1,7 @@
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Preparation;
 using Weighvane.Data.Time;
-using Weighvane.Methods.Recalibration;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Tests.Recalibration;
 
@@ -85,7 +86,8 @@ public class CrossValidationTests
 
         Assert.Equal(marked.Split(' '), summary.Scores.Where(row => row.Optimistic).Select(row => row.Name).Distinct());
         Assert.Contains(scheme, Assert.Single(summary.Optimistic), StringComparison.Ordinal);
-        Assert.EndsWith("are optimistic.", summary.Verdict, StringComparison.Ordinal);
+        Assert.DoesNotContain(summary.Best, marked.Split(' '));
+        Assert.Contains("are optimistic.", summary.Verdict, StringComparison.Ordinal);
     }
 
     [Fact] // By hand: the start on day 70 forecasts days 71 and 90, so its block holds the starts of days 70 to 89.
@@ -96,13 +98,17 @@ public class CrossValidationTests
             Time = Tables.Every(1, TimeUnit.Days, new Stamp(2001), 120),
             Leads = new LeadAxis([Lead.At(1), Lead.At(20)], TimeUnit.Days),
         };
-        var plan = (RecalibrationPlan)
-            Hindcast
-                .Noisy(layout, Tables.Every(1, TimeUnit.Days, new Stamp(2001), 140), cells: 1)
-                .Run("'algorithms': ['drift'], 'resamples': 0")
-                .Plan.Method;
+        var data = Hindcast.Noisy(layout, Tables.Every(1, TimeUnit.Days, new Stamp(2001), 140), cells: 1);
+        var timeline = new Study(
+            [data.Forecasts],
+            data.Observed,
+            null,
+            new PrepareOptions(),
+            new StudyNeeds()
+        ).Timeline;
 
-        var training = plan.Folds.Of(plan.Corrections[0].Pools[0]).Single(fold => fold.Starts is [70]).Training;
+        var folds = Pool.Whole(timeline).Folds(Availability.Under(CrossValidation.Strict, timeline));
+        var training = folds.Single(fold => fold.Starts is [70]).Training;
 
         Assert.Equal(
             [.. Enumerable.Range(70, 20), 120 + 51, .. Enumerable.Range(120 + 70, 20)],

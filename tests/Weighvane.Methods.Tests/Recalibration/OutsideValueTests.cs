@@ -64,7 +64,7 @@ public class OutsideValueTests
             Assert.InRange(lead.Average(), 0.8, 1.2)
         );
         Assert.InRange(job.Values("ess", "algorithm:drift", "lead:1").Average(), 0, 0.2);
-        Assert.StartsWith("deforest is best", job.Summary.Verdict, StringComparison.Ordinal);
+        Assert.Contains("Not ranked despite a lower loss: deforest", job.Summary.Verdict, StringComparison.Ordinal);
     }
 
     [Fact] // Section 4.2.2

@@ -104,7 +104,10 @@ public class ResultTests
         );
         Assert.Equal(alone.Values("members", "member:1"), both.Values("members", "model:b", "member:1"));
         Assert.All(both.Values("members", "model:b", "member:2"), value => Assert.Equal(double.NaN, value));
-        Assert.Equal(both.Summary.Scores.Select(row => row.Name), both.AsForecasts("job").Layout.Models!);
+        Assert.Equal(
+            [.. both.AsForecasts("job").Layout.Models!, "a", "b", "climatology"],
+            both.Summary.Scores.Select(row => row.Name)
+        );
         Assert.Contains("below that of raw/", both.Summary.Verdict, StringComparison.Ordinal);
     }
 
@@ -129,7 +132,7 @@ public class ResultTests
         Assert.StartsWith("emos is best over all leads", job.Summary.Verdict, StringComparison.Ordinal);
         Assert.Equal([0, 1, 0, 1, 0, 1], job.Values("mcs"));
         Assert.All(job.Values("dm_p", "algorithm:emos", "versus:raw"), p => Assert.InRange(p, 0, 0.001));
-        Assert.All(job.Summary.Scores, row => Assert.Equal(row.Name == "emos", row.InConfidenceSet));
+        Assert.Equal([false, true, null, null], job.Summary.Scores.Take(4).Select(row => row.InConfidenceSet));
         Assert.All(["mse", "variance", "ess", "crps", "crpss"], score =>
             Assert.All(job.Values(score).Zip(job.Values($"{score}_low"), job.Values($"{score}_high")), value =>
                 Assert.True(value.Second < value.First && value.First < value.Third)
@@ -140,10 +143,10 @@ public class ResultTests
     [Fact]
     public void The_example_shows_DeFoReSt_winning_honestly()
     {
-        var job = LocalJob.Run(MethodCatalog.Find("recalibration").Example);
+        var job = LocalJob.ExampleOf("recalibration");
 
-        Assert.StartsWith("deforest is best over all leads", job.Summary.Verdict, StringComparison.Ordinal);
-        Assert.Contains(", better than climatology", job.Summary.Verdict, StringComparison.Ordinal);
+        Assert.Equal("deforest", job.Summary.Best);
+        Assert.True(job.Against("climatology").Gain > 0.05);
         Assert.Empty(job.Summary.Optimistic);
         Assert.Empty(job.Warnings);
     }

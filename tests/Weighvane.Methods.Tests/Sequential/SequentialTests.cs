@@ -30,7 +30,7 @@ public class SequentialTests
     [Fact]
     public void The_example_learns_which_model_suits_each_region()
     {
-        var job = LocalJob.Run(MethodCatalog.Find("sequential").Example);
+        var job = LocalJob.ExampleOf("sequential");
         var rmse = job.Summary.Scores.ToDictionary(row => row.Name, row => row.Values["rmse"]!.Value);
         double WeightAt(string model, double lat, double lon) =>
             job.Values("weights", "algorithm:boa", $"expert:{model}")[job.Plan.Study.Places.Nearest(lat, lon)];
@@ -41,7 +41,7 @@ public class SequentialTests
                 && WeightAt("arctic", -65, 140) < 0.1
                 && WeightAt("southern", -65, 140) > 0.7
         );
-        Assert.Contains("below that of equal. That is significant", job.Summary.Verdict, StringComparison.Ordinal);
+        Assert.All(job.Summary.Against, rival => Assert.True(rival.Significant));
     }
 
     [Fact]

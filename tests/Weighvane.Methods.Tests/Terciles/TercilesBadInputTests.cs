@@ -123,9 +123,8 @@ public class TercilesBadInputTests
         Assert.Contains(job.Warnings, warning =>
             warning.Contains("no two models share a start") && warning.EndsWith(": 12.", StringComparison.Ordinal)
         );
-        Assert.Empty(
-            World.Run("", Small.Observed(), Small.Model(1, 1, years: 13), Small.Model(2, 1, first: 12)).Warnings
-        );
+        var sharingOne = World.Run("", Small.Observed(), Small.Model(1, 1, years: 13), Small.Model(2, 1, first: 12));
+        Assert.Equal([NoticeCodes.UnequalSamples], sharingOne.Codes.Distinct());
     }
 
     [Fact]
@@ -160,7 +159,7 @@ public class TercilesBadInputTests
             Small.Model(1, 1)
         );
 
-        Assert.StartsWith("No cell could be scored", job.Summary.Verdict);
+        Assert.StartsWith("Nothing could be scored", job.Summary.Verdict);
     }
 
     [Theory]

@@ -24,8 +24,7 @@ public class TercilesTests
 
         Assert.True(Tpac(job, "consolidated") - Tpac(job, "equal") > 0.04);
         Assert.True(Tpac(job, "nested") - Tpac(job, "equal") < 0.005);
-        Assert.StartsWith("Weighting did not help", job.Summary.Verdict);
-        Assert.EndsWith("too confident.", job.Summary.Verdict);
+        Assert.StartsWith("Nothing beats climatology.", job.Summary.Verdict);
     }
 
     [Fact]
@@ -51,8 +50,8 @@ public class TercilesTests
 
         // With equal weights in truth, about 3 of the 64 cells would be significant.
         Assert.InRange(job.Values("unequal_p", "category:above").Count(p => p < 0.05), 20, 64);
-        Assert.StartsWith("Weighting helped", job.Summary.Verdict);
-        Assert.DoesNotContain("too confident", job.Summary.Verdict);
+        Assert.True(job.Row("nested").Loss < job.Row("equal").Loss && job.Against("equal").Significant);
+        Assert.True(job.Against("climatology").Significant);
         Assert.Equal(["nested", "equal"], job.Summary.Scores.Take(2).Select(row => row.Name));
         Assert.Equal(["consolidated"], job.Summary.Scores.Where(row => row.Optimistic).Select(row => row.Name));
     }
@@ -60,9 +59,9 @@ public class TercilesTests
     [Fact]
     public void The_example_shows_a_gain_a_dry_mask_and_a_live_outlook()
     {
-        var job = LocalJob.Run(MethodCatalog.Find("terciles").Example);
+        var job = LocalJob.ExampleOf("terciles");
 
-        Assert.StartsWith("Weighting helped", job.Summary.Verdict);
+        Assert.All(job.Summary.Against, rival => Assert.True(rival.Significant));
         Assert.Contains(job.Warnings, warning => warning.Contains("masked as dry"));
         Assert.Equal(
             [-1, 0, 1],

@@ -30,7 +30,7 @@ public class VerificationMethodTests
 
         var job = Verify("""{ "reference": "p" }""", Ensemble("f", layout, 4), Ensemble("p", layout, 2), observed);
 
-        foreach (var result in job.Plan.Method.Results)
+        foreach (var result in job.Published)
         {
             double[][] byCell =
             [
@@ -105,7 +105,7 @@ public class VerificationMethodTests
         LocalJob pooled = Verify("""{ "pool": true }""", Part("a", 0, 2), Part("b", 2, 3), Observed(Years)),
             alone = Verify("{}", joint, Observed(Years));
 
-        Assert.All(alone.Plan.Method.Results, result =>
+        Assert.All(alone.Published, result =>
             Assert.Equal(alone.Values(result.Name), pooled.Values(result.Name, "model:pooled"))
         );
         Assert.Equal(
@@ -195,7 +195,7 @@ public class VerificationMethodTests
         FalseDiscovery.Adjust(expected);
 
         Assert.Equal(expected, job.Values("correlation_q", "model:b"));
-        Assert.StartsWith("a has the best MSSS, followed by b", job.Summary.Verdict);
+        Assert.StartsWith("a is best", job.Summary.Verdict);
     }
 
     [Fact]
@@ -214,7 +214,7 @@ public class VerificationMethodTests
         );
 
         Assert.True(job.Summary.Scores[0].Values["msss"] < job.Summary.Scores[1].Values["msss"]);
-        Assert.StartsWith("skilful has the best MSSS", job.Summary.Verdict);
+        Assert.Equal("skilful", job.Summary.Best);
     }
 
     [Fact]
@@ -255,8 +255,8 @@ public class VerificationMethodTests
             [.. job.Values("pairs"), .. job.Values("rps"), .. job.Values("roc_area")],
             Close
         );
-        Assert.DoesNotContain(job.Plan.Method.Results, result => result.Name == "rmse");
-        Assert.Contains(job.Warnings, warning => warning.Contains("do not add up"));
+        Assert.DoesNotContain(job.Plan.Results, result => result.Name == "rmse");
+        Assert.Contains(job.Warnings, warning => warning.Contains("do not sum to 1"));
     }
 
     [Theory]
@@ -321,7 +321,7 @@ public class VerificationMethodTests
     [Fact]
     public void The_example_shows_that_initialising_helps_in_the_North_Atlantic()
     {
-        var job = LocalJob.Run(MethodCatalog.Find("verification").Example);
+        var job = LocalJob.ExampleOf("verification");
         double[] q = job.Values("msss_vs_reference_q", "lead:2-5");
 
         Assert.True(q[job.Plan.Study.Places.Nearest(55, -35)] < 0.05);

@@ -78,7 +78,8 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
         {
             return;
         }
-        var (rows, columns) = (Count("nrow"), Count("ncol"));
+        var rows = Count("nrow");
+        var columns = Count("ncol");
         string field = tags.GetValueOrDefault("field", "value");
         fields.AddRange(fields.Contains(field) ? [] : [field]);
         bool wanted = field == (options.Variables is [var chosen] ? chosen : fields[0]);

@@ -9,8 +9,8 @@ internal static class CptTimes
     public static (Stamp Stamp, Period? Period)? Parse(string text)
     {
         string[] ends = text.Split('/');
-        string[] first = ends[0].Split('T')[0].Split('-'),
-            last = ends[^1].Split('T')[0].Split('-');
+        string[] first = ends[0].Split('T')[0].Split('-');
+        string[] last = ends[^1].Split('T')[0].Split('-');
         if (
             ends.Length > 2
             || last.Length > first.Length

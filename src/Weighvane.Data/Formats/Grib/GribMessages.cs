@@ -5,7 +5,7 @@ namespace Weighvane.Data.Formats.Grib;
 /// <summary>Cuts a stream into GRIB messages of one field each.</summary>
 internal static class GribMessages
 {
-    private const int MostBytes = 512 << 20;
+    private const int MaxBytes = 512 << 20;
 
     public static IEnumerable<byte[]> Read(Stream input)
     {
@@ -41,7 +41,7 @@ internal static class GribMessages
     {
         InputLimits.Check(
             length < soFar.Length ? throw EcCodes.Damaged() : length,
-            MostBytes,
+            MaxBytes,
             "bytes in one GRIB message"
         );
         using var all = new MemoryStream();

@@ -115,11 +115,10 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
     private Placement Place(GribHeader header)
     {
         long at = grids[header.Texts["md5GridSection"] ?? ""];
-        var (lat, lon) = (
-            Numbers([at], header.Points),
-            Numbers([at + (long)sizeof(double) * header.Points], header.Points)
-        );
-        var (across, down) = ((int)(header.Integers["Ni"] ?? 0), (int)(header.Integers["Nj"] ?? 0));
+        var lat = Numbers([at], header.Points);
+        var lon = Numbers([at + (long)sizeof(double) * header.Points], header.Points);
+        var across = (int)(header.Integers["Ni"] ?? 0);
+        var down = (int)(header.Integers["Nj"] ?? 0);
         return Placements.GridOfPoints(lat, lon, whole: true)
             ?? (
                 (long)across * down != header.Points ? throw EcCodes.Damaged()
@@ -159,7 +158,8 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
             4 => TimeUnit.Years,
             _ => throw EcCodes.Damaged(),
         };
-        var (from, to) = (issued.Plus(keys["startStep"] ?? 0, unit), issued.Plus(keys["endStep"] ?? 0, unit));
+        var from = issued.Plus(keys["startStep"] ?? 0, unit);
+        var to = issued.Plus(keys["endStep"] ?? 0, unit);
         to = unit.IsMonthly() && from == to ? from.Plus(1, unit) : to;
         if (header.Texts["stepType"] is "avgua" or "avgad" or "avgid" or "avgas" && issued.Day == 1)
         {

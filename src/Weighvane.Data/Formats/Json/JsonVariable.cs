@@ -20,7 +20,8 @@ internal sealed class JsonVariable(
             Refuse.Unusable(
                 $"In the JSON, {Words.Quote(name)} {what}. It needs \"dims\", a list of names, and \"data\", lists nested as deep and all of equal length."
             );
-        var (data, dims) = (json, default(JsonElement));
+        var data = json;
+        var dims = default(JsonElement);
         bool bare = coordinate && json.ValueKind == JsonValueKind.Array;
         if (
             !bare
@@ -39,7 +40,8 @@ internal sealed class JsonVariable(
                 ? [.. dims.EnumerateArray().Select(dimension => dimension.ToString())]
             : [dims.ToString()];
         int[] shape = [.. Enumerable.Repeat(-1, dimensions.Length)];
-        var (numbers, texts) = (new List<double>(), new Dictionary<int, string>());
+        var numbers = new List<double>();
+        var texts = new Dictionary<int, string>();
         Collect(data, 0);
         shape = [.. shape.Select(length => Math.Max(length, 0))];
         return texts.Count == 0

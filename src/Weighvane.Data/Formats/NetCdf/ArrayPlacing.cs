@@ -15,11 +15,9 @@ internal static class ArrayPlacing
         Remarks remarks
     )
     {
-        var (lat, lon, station) = (
-            roles.GetValueOrDefault(Role.Lat),
-            roles.GetValueOrDefault(Role.Lon),
-            roles.GetValueOrDefault(Role.Station)
-        );
+        var lat = roles.GetValueOrDefault(Role.Lat);
+        var lon = roles.GetValueOrDefault(Role.Lon);
+        var station = roles.GetValueOrDefault(Role.Station);
         string[] Free(Coordinate coordinate) => [.. coordinate.Dimensions.Except(taken)];
         double[] Degrees(Coordinate coordinate) => Tidy(coordinate, FirstAlong(coordinate, taken));
         if (
@@ -40,6 +38,7 @@ internal static class ArrayPlacing
             if (station is { Variable: null })
             {
                 remarks.Warn(
+                    NoticeCodes.StationsUnnamed,
                     "The stations have neither names nor positions, so they pair with others by their order alone."
                 );
             }

@@ -24,8 +24,8 @@ internal sealed class ArraySlabs(
     public IEnumerable<RawSlab> Read(Variable variable, int firstModel)
     {
         int cells = Blocks.Size(space.Select(name => lengths[Array.IndexOf(names, name)]));
-        int[] first = [.. names.Select(name => picks.GetValueOrDefault(name))],
-            extent = [.. names.Select((name, d) => picks.ContainsKey(name) ? 1 : lengths[d])];
+        int[] first = [.. names.Select(name => picks.GetValueOrDefault(name))];
+        int[] extent = [.. names.Select((name, d) => picks.ContainsKey(name) ? 1 : lengths[d])];
         int[] size = SlabShape(
             extent,
             Math.Clamp(RawData.SlabValues / cells, 1, RawData.SlabFields),

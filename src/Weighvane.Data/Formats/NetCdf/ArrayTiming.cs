@@ -24,13 +24,13 @@ internal sealed partial class ArrayTiming
         Remarks remarks
     )
     {
-        (this.file, this.options, this.remarks) = (file, options, remarks);
+        this.file = file;
+        this.options = options;
+        this.remarks = remarks;
         var time = roles.GetValueOrDefault(Role.Time) ?? roles.GetValueOrDefault(Role.Year);
-        (init, lead, valid) = (
-            roles.GetValueOrDefault(Role.Init),
-            roles.GetValueOrDefault(Role.Lead),
-            roles.GetValueOrDefault(Role.Valid)
-        );
+        init = roles.GetValueOrDefault(Role.Init);
+        lead = roles.GetValueOrDefault(Role.Lead);
+        valid = roles.GetValueOrDefault(Role.Valid);
         if (
             time is not null
             && init is null
@@ -39,7 +39,8 @@ internal sealed partial class ArrayTiming
         )
         {
             remarks.Infer($"{Words.Quote(time.Name)} is the start, as cfgrib writes it.");
-            (init, time) = (time, null);
+            init = time;
+            time = null;
         }
         if (time is not null && init is null && lead is not null && !lead.Dimensions.All(time.Dimensions.Contains))
         {
@@ -71,7 +72,8 @@ internal sealed partial class ArrayTiming
         var (starts, startCover) = Dates(init);
         var (dates, cover) = Dates(valid);
         var bounds = valid is null ? null : Spread(valid, Bounds(valid, dates!));
-        (starts, dates) = (Spread(init, starts), Spread(valid, dates));
+        starts = Spread(init, starts);
+        dates = Spread(valid, dates);
         var (leads, unit) = Leads();
         var fixedStart = init is null && options.Kind == Arrays.DatasetKind.Forecast ? DecadalStart() : null;
         var timing = new Timing([

@@ -35,6 +35,7 @@ internal static class BoundsTidying
         if (LastStep(periods, calendar) is { } step)
         {
             remarks.Warn(
+                NoticeCodes.PeriodGuessed,
                 $"Each period's bounds stop {step} short of the next, as they do where they are the first and last stamps of a mean, so each was made that much longer. If that is wrong, give period=…."
             );
             return Array.ConvertAll(bounds, period => period is not { } given ? (Period?)null
@@ -48,6 +49,7 @@ internal static class BoundsTidying
         )
         {
             remarks.Warn(
+                NoticeCodes.PeriodGuessed,
                 $"CDO bounds a mean by its first and last stamps unless its input had bounds, which leaves out the last step. If the first period is not {periods[0]}, give period=… and stamp=middle."
             );
         }

@@ -50,6 +50,7 @@ internal static class CfgribSteps
         if (accumulates)
         {
             remarks.Warn(
+                NoticeCodes.PeriodGuessed,
                 "The values are accumulations, and were taken to run from the start to each step. If each covers only the time since the step before, give that as period=…, with stamp=end."
             );
             return From(i => timing.Steps[i].Start);

@@ -6,11 +6,11 @@ namespace Weighvane.Data.Formats.NetCdf;
 /// <summary>Reads the header of a classic NetCDF file: CDF-1, CDF-2 (64-bit offsets) or CDF-5.</summary>
 internal sealed class ClassicReader(FileStream file)
 {
-    private const int DimensionTag = 10,
-        VariableTag = 11,
-        AttributeTag = 12;
-    private const int MostDimensions = 32,
-        MostEntries = 65_536;
+    private const int DimensionTag = 10;
+    private const int VariableTag = 11;
+    private const int AttributeTag = 12;
+    private const int MaxDimensions = 32;
+    private const int MaxEntries = 65_536;
 
     private static readonly Storage[] Types =
     [
@@ -102,7 +102,7 @@ internal sealed class ClassicReader(FileStream file)
         string name = Name();
         long rank = Count();
         var own =
-            rank > MostDimensions
+            rank > MaxDimensions
                 ? throw Damaged($"a variable has {rank} dimensions")
                 : Enumerable
                     .Range(0, (int)rank)
@@ -112,7 +112,8 @@ internal sealed class ClassicReader(FileStream file)
                             : throw Damaged("a variable has a dimension that does not exist")
                     )
                     .ToList();
-        var (attributes, storage) = (ReadAttributes(), Type());
+        var attributes = ReadAttributes();
+        var storage = Type();
         Integer(version == 5);
         long begin = Integer(version > 1);
         return begin < 0 || own.Skip(1).Any(dimension => dimension.Length == 0)
@@ -125,7 +126,8 @@ internal sealed class ClassicReader(FileStream file)
         var attributes = new Attributes();
         List(AttributeTag, () =>
         {
-            var (name, storage) = (Name(), Type());
+            var name = Name();
+            var storage = Type();
             attributes.Set(name, Padded((double)Count() * storage.Width()), storage, bigEndian: true);
             return name;
         });
@@ -134,8 +136,9 @@ internal sealed class ClassicReader(FileStream file)
 
     private List<T> List<T>(int tag, Func<T> read)
     {
-        var (found, count) = (Integer(wide: false), Count());
-        return (found != tag && (found, count) != (0, 0)) || count > MostEntries
+        var found = Integer(wide: false);
+        var count = Count();
+        return (found != tag && (found, count) != (0, 0)) || count > MaxEntries
             ? throw Damaged("a list is not where it should be")
             : [.. Enumerable.Range(0, (int)count).Select(_ => read())];
     }

@@ -50,16 +50,16 @@ internal sealed class ClassicVariable(
     private byte[] ReadBytes(int[] start, int[] count)
     {
         // The last dimensions, as far as they lie together in the file, are one run.
-        int outer = count.Length,
-            run = Storage.Width();
+        int outer = count.Length;
+        int run = Storage.Width();
         while (outer > 0 && strides[outer - 1] == run)
         {
             run = checked(run * count[--outer]);
         }
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(checked(Blocks.Size(count) * Storage.Width())),
-            window = new byte[run < WindowBytes / 16 ? WindowBytes : 0];
-        long windowStart = 0,
-            windowEnd = 0;
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(checked(Blocks.Size(count) * Storage.Width()));
+        byte[] window = new byte[run < WindowBytes / 16 ? WindowBytes : 0];
+        long windowStart = 0;
+        long windowEnd = 0;
         int filled = 0;
         foreach (
             long offset in Blocks.Offsets(
@@ -78,7 +78,8 @@ internal sealed class ClassicVariable(
             {
                 if (position < windowStart || position + run > windowEnd)
                 {
-                    (windowStart, windowEnd) = (position, position + ReadAt(position, window));
+                    windowStart = position;
+                    windowEnd = position + ReadAt(position, window);
                 }
                 window.AsSpan((int)(position - windowStart), run).CopyTo(bytes.AsSpan(filled));
             }

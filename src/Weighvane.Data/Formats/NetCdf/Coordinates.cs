@@ -135,8 +135,8 @@ internal static class Coordinates
         {
             return (named.Value, -1);
         }
-        string? units = variable?.Attributes.Text("units")?.ToLowerInvariant(),
-            standard = variable?.Attributes.Text("standard_name");
+        string? units = variable?.Attributes.Text("units")?.ToLowerInvariant();
+        string? standard = variable?.Attributes.Text("standard_name");
         var byName = RoleNames.Find(name);
         Role? role = (name, standard, units) switch
         {
@@ -149,10 +149,12 @@ internal static class Coordinates
             ("M", _, _) => variable?.Storage == Storage.Text ? Role.Model : Role.Member,
             ("C", _, _) => Role.Category,
 
+
             (_, "latitude", _)
             or
             (_, _, "degrees_north" or "degree_north" or "degrees_n" or "degree_n")
             or ("Y", _, null) => Role.Lat,
+
 
             (_, "longitude", _)
             or

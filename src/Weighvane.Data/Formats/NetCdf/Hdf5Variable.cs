@@ -21,8 +21,8 @@ internal sealed class Hdf5Variable(
         attributes
     )
 {
-    private const long MostChunkBytes = 512 << 20,
-        CacheBytes = 256 << 20;
+    private const long MaxChunkBytes = 512 << 20;
+    private const long CacheBytes = 256 << 20;
 
     private readonly bool bigEndian = Hdf5Internals.HideByteOrder(dataset);
     private readonly int[] written = [.. dataset.Space.Dimensions.Select(length => (int)length)];
@@ -106,7 +106,7 @@ internal sealed class Hdf5Variable(
         double chunkBytes = (ChunkShape ?? []).Aggregate((double)dataset.Type.Size, (size, length) => size * length);
         InputLimits.Check(
             chunkBytes,
-            MostChunkBytes,
+            MaxChunkBytes,
             $"bytes in one chunk of {Words.Quote(Name)}",
             "Rewrite it with smaller chunks, for instance with nccopy -c time/1."
         );

@@ -87,7 +87,8 @@ internal static class Packing
     /// <summary>Applies fill and missing values, the valid range, <c>_Unsigned</c>, and scale and offset, as CF and the NetCDF guide say.</summary>
     public static double[] Unpack(Variable variable, double[] values)
     {
-        var (attributes, storage) = (variable.Attributes, variable.Storage);
+        var attributes = variable.Attributes;
+        var storage = variable.Storage;
         var marks = attributes
             .Numbers("missing_value")
             .Concat(attributes.ContainsKey("_FillValue") ? attributes.Numbers("_FillValue") : DefaultFill(storage));
@@ -105,7 +106,8 @@ internal static class Packing
             && attributes.Text("_Unsigned") is "true" or "True"
                 ? Math.Pow(256, storage.Width())
                 : 0;
-        var (scale, offset) = (attributes.Number("scale_factor") ?? 1, attributes.Number("add_offset") ?? 0);
+        var scale = attributes.Number("scale_factor") ?? 1;
+        var offset = attributes.Number("add_offset") ?? 0;
 
         // A packed variable's range is in packed units only if it has the packed type. Coordinates' ranges often outlive a change of convention.
         bool otherUnits =

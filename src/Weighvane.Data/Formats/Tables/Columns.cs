@@ -16,7 +16,8 @@ internal sealed class Columns
 
     public Columns(Table table, ReadOptions options, Remarks remarks)
     {
-        (this.table, this.options) = (table, options);
+        this.table = table;
+        this.options = options;
         sample =
         [
             .. table
@@ -170,7 +171,10 @@ internal sealed class Columns
         }
         if (roles.ContainsKey(Role.Lat) != roles.ContainsKey(Role.Lon))
         {
-            remarks.Warn("Only one of latitude and longitude was found, so it was not used.");
+            remarks.Warn(
+                NoticeCodes.ColumnsIgnored,
+                "Only one of latitude and longitude was found, so it was not used."
+            );
             roles.Remove(Role.Lat);
             roles.Remove(Role.Lon);
         }
@@ -221,6 +225,7 @@ internal sealed class Columns
         if (free.Except(values).ToList() is [_, ..] ignored)
         {
             remarks.Warn(
+                NoticeCodes.ColumnsIgnored,
                 $"These columns are neither dimensions nor the values, and were ignored: {Words.List(ignored.Select(column => Words.Quote(Names[column])))}."
             );
         }
@@ -250,7 +255,7 @@ internal sealed class Columns
         {
             if (names.Count > 12)
             {
-                remarks.Warn("The columns beside the twelve months were ignored.");
+                remarks.Warn(NoticeCodes.ColumnsIgnored, "The columns beside the twelve months were ignored.");
             }
             return Role.Month;
         }

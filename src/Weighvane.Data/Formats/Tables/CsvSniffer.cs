@@ -13,8 +13,8 @@ internal sealed record CsvShape(char Separator, string[] Header, int Skip, strin
 /// <summary>Finds a CSV file's separator and header among its first lines.</summary>
 internal static partial class CsvSniffer
 {
-    private const int SampleLines = 500,
-        SampleCharacters = 4 << 20;
+    private const int SampleLines = 500;
+    private const int SampleCharacters = 4 << 20;
 
     // The comma comes after the others, since it may also be a decimal mark.
     private static readonly char[] Separators = ['\t', ';', '|', ',', ' '];

@@ -18,7 +18,9 @@ internal sealed class KeyColumns
 
     public KeyColumns(IEnumerable<int?> columns, int most, string what)
     {
-        (this.columns, this.most, this.what) = ([.. columns.OfType<int>()], most, what);
+        this.columns = [.. columns.OfType<int>()];
+        this.most = most;
+        this.what = what;
         buffer = new char[this.columns.Length * (InputLimits.LabelLength + 1)];
     }
 

@@ -60,10 +60,8 @@ internal sealed class PointSpool(Scratch scratch)
             if (clash is { } second)
             {
                 double[] both = [.. Enumerable.Repeat(double.NaN, 2 * cells)];
-                (both[second.Cell], both[cells + second.Cell]) = (
-                    values[(second.Field - first) * cells + second.Cell],
-                    second.Value
-                );
+                both[second.Cell] = values[(second.Field - first) * cells + second.Cell];
+                both[cells + second.Cell] = second.Value;
                 yield return new RawSlab([fields[second.Field], fields[second.Field]], both);
             }
             yield return new RawSlab([.. fields.GetRange(first, count)], values);

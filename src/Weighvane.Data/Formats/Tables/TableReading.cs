@@ -19,7 +19,9 @@ internal sealed class TableReading
 
     public TableReading(Table table, ReadOptions options, Remarks remarks, Scratch scratch)
     {
-        (this.table, this.options, this.remarks) = (table, options, remarks);
+        this.table = table;
+        this.options = options;
+        this.remarks = remarks;
         columns = new Columns(table, options, remarks);
         points = new PointSpool(scratch);
         steps = new TableTiming(columns, options, remarks);
@@ -111,8 +113,8 @@ internal sealed class TableReading
                 ]
                 : columns.Values;
         steps.SpreadOver([.. values.Select(column => columns.Names[column])]);
-        long held = 0,
-            cutShort = 0;
+        long held = 0;
+        long cutShort = 0;
         foreach (var row in table.Rows())
         {
             if (!Wanted(row))
@@ -120,12 +122,10 @@ internal sealed class TableReading
                 continue;
             }
             cutShort += row.Count <= values[^1] ? 1 : 0;
-            var (model, step, sample, cell) = (
-                models.NumberOf(row),
-                steps.NumberOf(row),
-                samples.NumberOf(row),
-                cells.NumberOf(row)
-            );
+            var model = models.NumberOf(row);
+            var step = steps.NumberOf(row);
+            var sample = samples.NumberOf(row);
+            var cell = cells.NumberOf(row);
             for (int i = 0; i < values.Length; i++)
             {
                 double value = numbers.Parse(row[values[i]])
@@ -153,6 +153,7 @@ internal sealed class TableReading
         if (cutShort > 0)
         {
             remarks.Warn(
+                NoticeCodes.ShortRows,
                 $"Rows with fewer cells than the header were read as having missing values at the end: {cutShort:N0}."
             );
         }
@@ -213,7 +214,10 @@ internal sealed class TableReading
         ];
         if (labels.Contains(null))
         {
-            remarks.Warn("Rows that are not quantiles, such as point forecasts, were dropped.");
+            remarks.Warn(
+                NoticeCodes.RowsDropped,
+                "Rows that are not quantiles, such as point forecasts, were dropped."
+            );
         }
         return labels.Any(label => label is not null)
             ? labels
@@ -240,7 +244,8 @@ internal sealed class TableReading
                         )
                     )
                     .ToArray();
-        var (lat, lon) = (Degrees(Role.Lat), Degrees(Role.Lon));
+        var lat = Degrees(Role.Lat);
+        var lon = Degrees(Role.Lon);
         return names is not null ? Placements.Stations(names, lat, lon, remarks)
             : lat is null || lon is null ? Placement.None
             : Placements.GridOfPoints(lat, lon, whole: false) ?? Placements.Unnamed(lat, lon, remarks);

@@ -31,7 +31,9 @@ internal sealed class TableTiming
 
     public TableTiming(Columns columns, ReadOptions options, Remarks remarks)
     {
-        (this.columns, this.options, this.remarks) = (columns, options, remarks);
+        this.columns = columns;
+        this.options = options;
+        this.remarks = remarks;
         keys = new KeyColumns(
             Parts.Select(role => columns[role]),
             InputLimits.Steps,
@@ -39,7 +41,8 @@ internal sealed class TableTiming
         );
         Role? Present(Role role) => columns[role] is null ? null : role;
         var time = Present(Role.Time) ?? Present(Role.Year);
-        (init, valid) = (Present(Role.Init), Present(Role.Valid));
+        init = Present(Role.Init);
+        valid = Present(Role.Valid);
         bool leads = columns[Role.Lead] is not null || columns.Across == Role.Lead;
         if (time is not null && init is null && valid is null && leads)
         {
@@ -83,6 +86,7 @@ internal sealed class TableTiming
         if (lastFilled > 0 && !text.SequenceEqual(columns.Names[dateColumn]))
         {
             remarks.Warn(
+                NoticeCodes.RowsDropped,
                 NumberCells.IsMissing(text)
                     ? "Rows with no time were dropped."
                     : $"Rows with {Words.Quote(text)} in place of a time were dropped."
@@ -102,7 +106,8 @@ internal sealed class TableTiming
     public Timing Read()
     {
         InputLimits.Check((double)keys.Count * headings.Length, InputLimits.Steps, "times, or pairs of start and lead");
-        var (starts, dates) = (Dates(init), Dates(valid));
+        var starts = Dates(init);
+        var dates = Dates(valid);
         string[]? texts =
             columns.Across == Role.Lead
                 ? [.. Enumerable.Range(0, keys.Count).SelectMany(_ => headings)]
@@ -166,10 +171,11 @@ internal sealed class TableTiming
         }
         else if (role == Role.Year || Array.TrueForAll(texts, text => text.Length == 4))
         {
-            string[]? months = columns.Across == Role.Month
+            string[]? months =
+                columns.Across == Role.Month
                     ? [.. Enumerable.Range(0, keys.Count).SelectMany(_ => headings)]
-                    : Part(Role.Month),
-                days = Part(Role.Day);
+                    : Part(Role.Month);
+            string[]? days = Part(Role.Day);
             texts =
                 months is null && days is not null
                     ? throw Refuse.Unusable(

@@ -84,6 +84,7 @@ internal sealed class TextFile
         if (invalid > 0)
         {
             remarks.Warn(
+                NoticeCodes.EncodingGuessed,
                 wide > invalid
                     ? $"The file is UTF-8, but for {Words.Count(invalid, "byte")} that became '\ufffd'."
                     : "The file is not UTF-8, and was read as Windows-1252. If accented names look wrong, give encoding=…."
@@ -102,8 +103,8 @@ internal sealed class TextFile
             64 << 10
         );
         char[] characters = new char[64 << 10];
-        long wide = 0,
-            invalid = 0;
+        long wide = 0;
+        long invalid = 0;
         for (int count; (count = reader.Read(characters)) > 0; )
         {
             foreach (char c in Ascii.IsValid(characters.AsSpan(0, count)) ? [] : characters.AsSpan(0, count))

@@ -11,9 +11,9 @@ namespace Weighvane.Data.Formats.Writers;
 /// <summary>Writes a NetCDF file with 64-bit offsets (CDF-2), of numbers and texts along fixed dimensions.</summary>
 internal sealed class ClassicWriter
 {
-    private const int CharacterType = 2,
-        FloatType = 5,
-        DoubleType = 6;
+    private const int CharacterType = 2;
+    private const int FloatType = 5;
+    private const int DoubleType = 6;
 
     private readonly OrderedDictionary<string, int> dimensions = [];
     private readonly List<Entry> variables = [];

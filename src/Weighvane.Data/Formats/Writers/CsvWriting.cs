@@ -17,7 +17,8 @@ public static class CsvWriting
         {
             NewLine = "\n",
         };
-        var (axes, positions) = (array.AllAxes, array.Positions);
+        var axes = array.AllAxes;
+        var positions = array.Positions;
         csv.WriteLine(
             string.Join(
                 ',',

@@ -90,8 +90,8 @@ public static class JsonWriting
     )
     {
         json.WritePropertyName("data");
-        int[] lengths = [.. dimensions.Select(axis => axis.Count)],
-            index = new int[lengths.Length];
+        int[] lengths = [.. dimensions.Select(axis => axis.Count)];
+        int[] index = new int[lengths.Length];
         int open = 0;
         foreach (var batch in batches)
         {

@@ -86,10 +86,8 @@ public static class NetCdfWriting
             axis.Name == "time" && array.PeriodOf is { } periodOf
                 ? [.. axis.Labels.Select(periodOf).SelectMany(period => new[] { period.Start, period.End })]
                 : null;
-        var (origin, unit) = (
-            new Stamp(stamps[0].Year),
-            stamps.Concat(bounds ?? []).All(stamp => stamp.Second == 0) ? TimeUnit.Days : TimeUnit.Seconds
-        );
+        var origin = new Stamp(stamps[0].Year);
+        var unit = stamps.Concat(bounds ?? []).All(stamp => stamp.Second == 0) ? TimeUnit.Days : TimeUnit.Seconds;
         double[] Counts(IEnumerable<Stamp> dates) =>
             [.. dates.Select(date => (double)(calendar.ToSeconds(date) - calendar.ToSeconds(origin)) / unit.Size())];
 

@@ -108,23 +108,23 @@ internal sealed class CellPolygons(Places source)
     /// <summary>Where the origin lies in a quadrilateral, by Newton's method on its bilinear map; null if outside.</summary>
     private static (double U, double V)? Locate((double X, double Y)[] p)
     {
-        double u = 0.5,
-            v = 0.5,
-            missX = 0,
-            missY = 0;
+        double u = 0.5;
+        double v = 0.5;
+        double missX = 0;
+        double missY = 0;
         for (int step = 0; step < 12; step++)
         {
             var twist = (X: p[0].X - p[1].X - p[2].X + p[3].X, Y: p[0].Y - p[1].Y - p[2].Y + p[3].Y);
             var byU = (X: p[1].X - p[0].X + v * twist.X, Y: p[1].Y - p[0].Y + v * twist.Y);
             var byV = (X: p[2].X - p[0].X + u * twist.X, Y: p[2].Y - p[0].Y + u * twist.Y);
-            (missX, missY) = (p[0].X + u * byU.X + v * (p[2].X - p[0].X), p[0].Y + u * byU.Y + v * (p[2].Y - p[0].Y));
+            missX = p[0].X + u * byU.X + v * (p[2].X - p[0].X);
+            missY = p[0].Y + u * byU.Y + v * (p[2].Y - p[0].Y);
             double determinant = byU.X * byV.Y - byU.Y * byV.X;
-            (u, v) = (
-                u - (missX * byV.Y - missY * byV.X) / determinant,
-                v - (missY * byU.X - missX * byU.Y) / determinant
-            );
+            u = u - (missX * byV.Y - missY * byV.X) / determinant;
+            v = v - (missY * byU.X - missX * byU.Y) / determinant;
         }
-        (u, v) = (Snap(u), Snap(v));
+        u = Snap(u);
+        v = Snap(v);
         return Math.Abs(missX) + Math.Abs(missY) < 1e-8 && u is >= 0 and <= 1 && v is >= 0 and <= 1 ? (u, v) : null;
 
         static double Snap(double share) => Math.Abs(share - Math.Round(share)) < 1e-6 ? Math.Round(share) : share;

@@ -50,8 +50,8 @@ internal static class Cropping
             return (cropped, Stencil.Picking(cell => kept[cell]));
         }
         var curved = (CurvilinearGrid)places;
-        int top = kept[0] / curved.Width,
-            height = kept[^1] / curved.Width - top + 1;
+        int top = kept[0] / curved.Width;
+        int height = kept[^1] / curved.Width - top + 1;
         var used = kept.Select(cell => cell % curved.Width).ToHashSet();
         int[] across = ShortestStretch(used, curved);
         int[] block =

@@ -6,41 +6,65 @@ namespace Weighvane.Data.Preparation.Spatial;
 internal static class Matching
 {
     /// <returns>For each target cell its source cell or −1; null if the two are not parts of one grid or station network.</returns>
-    public static Func<int, int>? Between(Places source, Places target) =>
-        (source, target) switch
+    public static Func<int, int>? Between(Places source, Places target)
+    {
+        if (source is Stations fromStations && target is Stations toStations)
         {
-            (Grid from, Grid to)
-                when Line(from.Rows, to.Rows, to.Lat) is { } rows
-                    && Line(from.Columns, to.Columns, to.Lon) is { } columns => cell =>
-                Math.Min(rows[cell / columns.Length], columns[cell % columns.Length]) < 0
-                    ? -1
-                    : rows[cell / columns.Length] * from.Lon.Count + columns[cell % columns.Length],
-            (Stations from, Stations to) => (ByName(from, to) ?? ByPosition(from, to)) is { } cells
-                ? cell => cells[cell]
-                : null,
-            (not Stations, not Stations)
-                when source.CellCount() == target.CellCount()
-                    && Enumerable
-                        .Range(0, source.CellCount())
-                        .All(cell =>
-                            Sphere.SamePlace(source.Centre(cell), target.Centre(cell))
-                            || double.IsNaN(source.Centre(cell).Lat + target.Centre(cell).Lat)
-                        ) => cell => cell,
-            _ => null,
+            int[]? cells = ByName(fromStations, toStations) ?? ByPosition(fromStations, toStations);
+            return cells is null ? null : cell => cells[cell];
+        }
+
+        if (source is Stations || target is Stations)
+        {
+            return null;
+        }
+
+        if (source is Grid from && target is Grid to && ByLines(from, to) is { } match)
+        {
+            return match;
+        }
+
+        return HaveSameCentres(source, target) ? cell => cell : null;
+    }
+
+    private static Func<int, int>? ByLines(Grid source, Grid target)
+    {
+        if (
+            Line(source.Rows, target.Rows, target.Lat) is not { } rows
+            || Line(source.Columns, target.Columns, target.Lon) is not { } columns
+        )
+        {
+            return null;
+        }
+
+        return cell =>
+        {
+            int row = rows[cell / columns.Length];
+            int column = columns[cell % columns.Length];
+            return row < 0 || column < 0 ? -1 : row * source.Lon.Count + column;
         };
+    }
+
+    private static bool HaveSameCentres(Places source, Places target)
+    {
+        bool IsSame(int cell) =>
+            Sphere.SamePlace(source.Centre(cell), target.Centre(cell))
+            || double.IsNaN(source.Centre(cell).Lat + target.Centre(cell).Lat);
+        return source.CellCount() == target.CellCount() && Enumerable.Range(0, source.CellCount()).All(IsSame);
+    }
 
     // The same line where they overlap: no target lies between two sources, and no source between two targets.
     private static int[]? Line(GridLine source, GridLine target, IReadOnlyList<double> coordinates)
     {
         int[] found = [.. coordinates.Select(source.Match)];
+        if (found.All(index => index < 0) || coordinates.Any(coordinate => source.Between(coordinate).Length > 1))
+        {
+            return null;
+        }
+
         int[] walked = [.. target.InOrder.Select(index => found[index])];
-        bool same =
-            found.Any(index => index >= 0)
-            && coordinates.All(coordinate => source.Between(coordinate).Length < 2)
-            && walked
-                .Zip(walked.Skip(1))
-                .All(pair => pair.First < 0 || pair.Second < 0 || source.Around(pair.First).Contains(pair.Second));
-        return same ? found : null;
+        var matchedPairs = walked.Zip(walked.Skip(1)).Where(pair => pair.First >= 0 && pair.Second >= 0);
+        return matchedPairs.All(pair => source.Around(pair.First).Contains(pair.Second)) ? found : null;
     }
 
     private static int[]? ByName(Stations source, Stations target)
@@ -53,29 +77,12 @@ internal static class Matching
 
     private static int[]? ByPosition(Stations source, Stations target)
     {
-        int[] byLat =
-        [
-            .. Enumerable
-                .Range(0, source.CellCount())
-                .Where(cell => !double.IsNaN(source.Centre(cell).Lat))
-                .OrderBy(cell => source.Centre(cell).Lat),
-        ];
-        int[] found =
-        [
-            .. Enumerable
-                .Range(0, target.CellCount())
-                .Select(target.Centre)
-                .Select(point =>
-                    byLat
-                        .Skip(
-                            Search.FirstWhere(byLat.Length, i =>
-                                source.Centre(byLat[i]).Lat >= point.Lat - Places.Tolerance
-                            )
-                        )
-                        .TakeWhile(cell => source.Centre(cell).Lat <= point.Lat + Places.Tolerance)
-                        .FirstOrDefault(cell => Sphere.SamePlace(source.Centre(cell), point), -1)
-                ),
-        ];
+        var latitudes = new LatitudeIndex(source);
+        int SourceAt((double Lat, double Lon) point) =>
+            latitudes
+                .Near(point.Lat, Places.Tolerance)
+                .FirstOrDefault(cell => Sphere.SamePlace(source.Centre(cell), point), -1);
+        int[] found = [.. Enumerable.Range(0, target.CellCount()).Select(target.Centre).Select(SourceAt)];
         return found.Any(cell => cell >= 0) ? found : null;
     }
 }

@@ -9,7 +9,7 @@ namespace Weighvane.Data.Preparation.Spatial;
 /// <summary>Area means over the cells whose centres lie in, or on the edge of, each region.</summary>
 internal static class Regions
 {
-    private const int MostRegions = 5000;
+    private const int MaxRegions = 5000;
 
     private static readonly JsonSerializerOptions GeoJson = new() { Converters = { new GeoJsonConverterFactory() } };
 
@@ -21,7 +21,7 @@ internal static class Regions
     public static (Stations Places, Stencil Stencil) Over(
         Places places,
         JsonElement regions,
-        ICollection<string> warnings
+        ICollection<Notice> notices
     )
     {
         var everywhere = Enumerable.Range(0, places.CellCount());
@@ -43,7 +43,12 @@ internal static class Regions
         }
         if (empty.Count > 0)
         {
-            warnings.Add($"These regions hold no cell's centre, so their values are missing: {Words.List(empty)}.");
+            notices.Add(
+                new Notice(
+                    NoticeCodes.EmptyRegions,
+                    $"These regions hold no cell's centre, so their values are missing: {Words.List(empty)}."
+                )
+            );
         }
         return (
             new Stations([.. found.Select(region => region.Name)]),
@@ -53,7 +58,8 @@ internal static class Regions
 
     private static int[] CellsIn(Geometry shape, Places places)
     {
-        var (locator, extent) = (new IndexedPointInAreaLocator(shape), shape.EnvelopeInternal);
+        var locator = new IndexedPointInAreaLocator(shape);
+        var extent = shape.EnvelopeInternal;
         return
         [
             .. Enumerable
@@ -72,17 +78,19 @@ internal static class Regions
     {
         var list = Member(regions, "features") ?? regions;
         var features = list.ValueKind == JsonValueKind.Array ? list.EnumerateArray().ToList() : [list];
-        return features.Count <= MostRegions
-            ?
-            [
-                .. features.Select(
-                    (feature, i) =>
-                        (NameOf(feature) ?? $"region {i + 1}", Shape(Member(feature, "geometry") ?? feature, i))
-                ),
-            ]
-            : throw Refuse.TooLarge(
-                $"prepare.regions has {features.Count:N0} features, and the limit is {MostRegions:N0}. Split them over several jobs."
+        if (features.Count > MaxRegions)
+        {
+            throw Refuse.TooLarge(
+                $"prepare.regions has {features.Count:N0} features, and the limit is {MaxRegions:N0}. "
+                    + "Split them over several jobs."
             );
+        }
+
+        string Name(int index) => NameOf(features[index]) ?? $"region {index + 1}";
+        return
+        [
+            .. features.Select((feature, index) => (Name(index), Shape(Member(feature, "geometry") ?? feature, index))),
+        ];
     }
 
     private static string? NameOf(JsonElement feature) =>

@@ -15,11 +15,15 @@ internal static class Regridding
     {
         if (source is Nowhere || target is Nowhere)
         {
-            return source.CellCount() == 1 && target.CellCount() == 1
-                ? default
-                : throw Refuse.Unusable(
-                    $"{owner} has {source.Describe()}, but the target is {target.Describe()}. To compare a single series with an area mean, set prepare.regions to \"all\"."
+            if (source.CellCount() > 1 || target.CellCount() > 1)
+            {
+                throw Refuse.Unusable(
+                    $"{owner} has {source.Describe()}, but the target is {target.Describe()}. "
+                        + "To compare a single series with an area mean, set prepare.regions to \"all\"."
                 );
+            }
+
+            return default;
         }
         if (Matching.Between(source, target) is { } match)
         {
@@ -70,7 +74,8 @@ internal static class Regridding
 
     private static int Nearest(Grid grid, (double Lat, double Lon) point)
     {
-        var (row, column) = (grid.Rows.Holding(point.Lat), grid.Columns.Holding(point.Lon));
+        var row = grid.Rows.Holding(point.Lat);
+        var column = grid.Columns.Holding(point.Lon);
         return row < 0 || column < 0
             ? -1
             : Sphere.Closest(grid, grid.Neighbours(row * grid.Lon.Count + column), point.Lat, point.Lon);

@@ -20,7 +20,18 @@ internal sealed record Stencil(Func<int, IEnumerable<(int Cell, double Weight)>>
     public static Stencil Picking(Func<int, int> source) =>
         new(target => source(target) is >= 0 and var cell ? [(cell, 1)] : [], Needs.EveryCell);
 
-    public BoundStencil For(CellSet targets) => new(this, targets);
+    /// <summary>Binds a chain of steps to the cells wanted from its last. Each step gives the cells that the next one needs.</summary>
+    public static List<BoundStencil> Bind(IEnumerable<Stencil> steps, CellSet targets)
+    {
+        var bound = new List<BoundStencil>();
+        foreach (var step in steps.Reverse())
+        {
+            bound.Insert(0, new BoundStencil(step, targets));
+            targets = bound[0].Sources;
+        }
+
+        return bound;
+    }
 }
 
 /// <summary>A stencil's weights for some target cells, with the source cells that they need.</summary>
@@ -28,7 +39,7 @@ internal sealed class BoundStencil
 {
     private readonly Needs needs;
     private readonly int[] firstTerm;
-    private readonly int[] places;
+    private readonly int[] sources;
     private readonly double[] weights;
 
     public BoundStencil(Stencil stencil, CellSet targets)
@@ -41,14 +52,18 @@ internal sealed class BoundStencil
             ends.Add(terms.Count);
         }
         Sources = CellSet.Of(terms.Select(term => term.Cell));
-        (needs, firstTerm) = (stencil.Needs, [.. ends]);
-        places = [.. terms.Select(term => Sources.IndexOf(term.Cell))];
+        needs = stencil.Needs;
+        firstTerm = [.. ends];
+        sources = [.. terms.Select(term => Sources.IndexOf(term.Cell))];
         weights = [.. terms.Select(term => term.Weight)];
     }
 
     public CellSet Sources { get; }
 
     public int Targets => firstTerm.Length - 1;
+
+    /// <summary>The positions in <see cref="Sources"/> of one target's cells.</summary>
+    public ReadOnlySpan<int> SourcesOf(int target) => sources.AsSpan(firstTerm[target]..firstTerm[target + 1]);
 
     /// <summary>Maps [row, source] to [row, target].</summary>
     public double[] Apply(ReadOnlySpan<double> values, int rows)
@@ -68,12 +83,12 @@ internal sealed class BoundStencil
     private double Mean(ReadOnlySpan<double> source, int first, int end)
     {
         // Summing departures from the first value present keeps a constant field exactly constant.
-        double pivot = double.NaN,
-            sum = 0,
-            total = 0;
+        double pivot = double.NaN;
+        double sum = 0;
+        double total = 0;
         for (int term = first; term < end; term++)
         {
-            double value = source[places[term]];
+            double value = source[sources[term]];
             if (!double.IsNaN(value))
             {
                 pivot = total == 0 ? value : pivot;

@@ -6,7 +6,7 @@ namespace Weighvane.Data.Preparation.Temporal;
 /// <summary>Joins the forecasts' leads, and applies <c>prepare.leads</c> and <c>prepare.windows</c>.</summary>
 internal static class LeadPlanning
 {
-    private const int MostWindows = 1000;
+    private const int MaxWindows = 1000;
 
     public static LeadAxis Plan(List<Dataset> forecasts, PrepareOptions options)
     {
@@ -38,12 +38,12 @@ internal static class LeadPlanning
                     $"Only one of {pair} gives valid dates for its leads, so their leads cannot be matched. Upload both in the same form."
                 );
             }
-            foreach (
-                var date in (leads.ValidDates ?? [])
-                    .Where(date => first.ValidDateOf(date.Start, date.Lead) is { } valid && valid != date.Valid)
-                    .Take(1)
-            )
+            var clashes = (leads.ValidDates ?? []).Where(date =>
+                first.ValidDateOf(date.Start, date.Lead) is { } valid && valid != date.Valid
+            );
+            if (clashes.Any())
             {
+                var date = clashes.First();
                 throw Refuse.Unusable(
                     $"{pair} give different valid dates for start {date.Start}, lead {date.Lead}. Upload one again with leadOffset, so that they count alike."
                 );
@@ -85,12 +85,12 @@ internal static class LeadPlanning
     private static LeadAxis Windows(LeadAxis leads, IReadOnlyList<IReadOnlyList<int>> windows)
     {
         if (
-            windows.Count is 0 or > MostWindows
+            windows.Count is 0 or > MaxWindows
             || windows.Any(window => window is not [var first, var last] || first > last)
         )
         {
             throw Refuse.Malformed(
-                $"prepare.windows must hold 1 to {MostWindows} pairs [first, last] with first ≤ last, such as [[2, 5], [6, 9]]."
+                $"prepare.windows must hold 1 to {MaxWindows} pairs [first, last] with first ≤ last, such as [[2, 5], [6, 9]]."
             );
         }
         Lead[] ranges = [.. windows.Select(window => new Lead(window[0], window[1])).Distinct()];
@@ -114,11 +114,15 @@ internal static class LeadPlanning
                 && parts[0].First == range.First
                 && parts[^1].Last == range.Last
                 && parts.Zip(parts.Skip(1)).All(pair => pair.Second.First - pair.First.Last <= step);
-            return whole
-                ? [.. parts]
-                : throw Refuse.Unusable(
-                    $"The window [{range.First}, {range.Last}] needs leads that the forecasts lack. Their leads, in {leads.Unit.Name()}, are {Words.List(leads.Leads, 24)}."
+            if (!whole)
+            {
+                throw Refuse.Unusable(
+                    $"The window [{range.First}, {range.Last}] needs leads that the forecasts lack. "
+                        + $"Their leads, in {leads.Unit.Name()}, are {Words.List(leads.Leads, 24)}."
                 );
+            }
+
+            return [.. parts];
         }
     }
 }

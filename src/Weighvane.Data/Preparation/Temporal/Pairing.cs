@@ -18,7 +18,7 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
     [
         .. Enumerable
             .Range(0, layout.LeadCount)
-            .OrderBy(i => (layout.Leads?.Leads[i].First, layout.Leads?.Leads[i].Last)),
+            .OrderBy(lead => (layout.Leads?.Leads[lead].First, layout.Leads?.Leads[lead].Last)),
     ];
 
     public bool Sums => sums;
@@ -27,34 +27,8 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
     /// <param name="ownStarts">The stored starts to step back through, where the model does not have them all.</param>
     public Term[]? Terms(Slot[] slots, int lag = 0, int[]? ownStarts = null)
     {
-        int start = slots[0].Start is { } stamp && layout.Leads is not null ? time.IndexOf(stamp) : -1;
-        start =
-            ownStarts is null ? start - lag
-            : Array.BinarySearch(ownStarts, start) is var own && own >= lag ? ownStarts[own - lag]
-            : -1;
-        var terms = new List<Term>();
-        if (slots.All(slot => Add(slot, start, 1.0 / slots.Length, terms)))
-        {
-            return [.. terms];
-        }
-
-        // A window may also be one coarser value, such as twelve monthly leads against a yearly observation.
-        terms.Clear();
-        var whole = new Slot(
-            slots[0].Start,
-            new Lead(slots[0].Lead.First, slots[^1].Lead.Last),
-            new Period(slots[0].Period.Start, slots[^1].Period.End),
-            OnlyByStamp: slots[0].OnlyByStamp
-        );
-        bool joined =
-            slots.Length > 1
-            && (
-                whole.OnlyByStamp
-                || slots.Zip(slots.Skip(1)).All(pair => pair.First.Period.End == pair.Second.Period.Start)
-            );
-        return joined && Add(whole, start, sums && layout.Leads?.Windows is null ? 1.0 / slots.Length : 1, terms)
-            ? [.. terms]
-            : null;
+        int start = LaggedStart(slots[0].Start, lag, ownStarts);
+        return MeanOfSlots(slots, start) ?? WholeWindow(slots, start);
     }
 
     /// <summary>The period that a term's value covers.</summary>
@@ -62,81 +36,159 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
         layout.Leads?.PeriodOf(time.Stamps[timeIndex], layout.Leads.Leads[lead], time.Calendar)
         ?? time.Periods[timeIndex];
 
-    private bool Add(Slot slot, int start, double weight, List<Term> terms)
+    /// <summary>Negative where the dataset has no such start.</summary>
+    private int LaggedStart(Stamp? wanted, int lag, int[]? ownStarts)
     {
-        var found = layout.Leads is null ? InSeries(slot) : AtStart(slot, start, layout.Leads);
-        terms.AddRange(found.Select(place => new Term(place.Time, place.Lead, sums ? weight : weight / found.Count)));
-        return found.Count > 0;
+        if (wanted is not { } stamp || layout.Leads is null)
+        {
+            return -1;
+        }
+
+        int start = time.IndexOf(stamp);
+        if (ownStarts is null)
+        {
+            return start - lag;
+        }
+
+        int earlier = Array.BinarySearch(ownStarts, start) - lag;
+        return earlier < 0 ? -1 : ownStarts[earlier];
     }
 
-    private List<(int Time, int Lead)> InSeries(Slot slot)
+    private Term[]? MeanOfSlots(Slot[] slots, int start)
     {
-        var filling = slot is { OnlyByStamp: true, Stamp: null }
-            ? []
-            : Fill(slot.Period, time.Count, i => time.Periods[i]);
-        if (filling.Count > 0 || slot.Stamp is not { } stamp)
+        var terms = new List<Term>();
+        foreach (var slot in slots)
         {
-            return filling.ConvertAll(i => (i, 0));
+            var own = TermsOf(slot, start, 1.0 / slots.Length);
+            if (own.Count == 0)
+            {
+                return null;
+            }
+
+            terms.AddRange(own);
         }
-        int place = time.IndexOf(stamp);
-        if (place < 0 && slot.OnlyByStamp && time.Length.Unit.IsMonthly())
-        {
-            // Monthly stamps stand for their month, whichever day they sit on.
-            int holding = Search.FirstWhere(time.Count, i => time.Stamps[i].Months >= stamp.Months);
-            place = holding < time.Count && time.Stamps[holding].Months == stamp.Months ? holding : -1;
-        }
-        return place >= 0 && time.Periods[place].Seconds <= slot.LongestSeconds ? [(place, 0)] : [];
+
+        return [.. terms];
     }
 
-    private List<(int Time, int Lead)> AtStart(Slot slot, int start, LeadAxis leads)
+    /// <summary>A window may also be one coarser value, such as twelve monthly leads against a yearly observation.</summary>
+    private Term[]? WholeWindow(Slot[] slots, int start)
     {
-        if (start < 0)
+        bool byStamp = slots[0].OnlyByStamp;
+        bool isUnbroken = slots.Zip(slots.Skip(1)).All(pair => pair.First.Period.End == pair.Second.Period.Start);
+        if (slots.Length == 1 || !(byStamp || isUnbroken))
+        {
+            return null;
+        }
+
+        var lead = new Lead(slots[0].Lead.First, slots[^1].Lead.Last);
+        var period = new Period(slots[0].Period.Start, slots[^1].Period.End);
+
+        // A stored total covers all of the window's leads, of which the window is the mean.
+        double weight = sums && layout.Leads?.Windows is null ? 1.0 / slots.Length : 1;
+        var terms = TermsOf(new Slot(slots[0].Start, lead, period, OnlyByStamp: byStamp), start, weight);
+        return terms.Count > 0 ? [.. terms] : null;
+    }
+
+    private List<Term> TermsOf(Slot slot, int start, double weight)
+    {
+        if (layout.Leads is null)
+        {
+            var times = InSeries(slot);
+            return times.ConvertAll(index => new Term(index, 0, Share(weight, times.Count)));
+        }
+
+        var leads = start < 0 ? [] : AtStart(slot, start, layout.Leads);
+        return leads.ConvertAll(lead => new Term(start, lead, Share(weight, leads.Count)));
+    }
+
+    private double Share(double weight, int values) => sums ? weight : weight / values;
+
+    /// <summary>The stored times that make up a slot.</summary>
+    private List<int> InSeries(Slot slot)
+    {
+        if (slot.OnlyByStamp && slot.Stamp is null)
         {
             return [];
         }
+
+        var filling = Fill(slot.Period, time.Count, index => time.Periods[index]);
+        if (filling.Count > 0 || slot.Stamp is not { } stamp)
+        {
+            return filling;
+        }
+
+        int stamped = time.IndexOf(stamp);
+        if (stamped < 0 && slot.OnlyByStamp && time.Length.Unit.IsMonthly())
+        {
+            stamped = IndexOfMonth(stamp);
+        }
+
+        return stamped >= 0 && time.Periods[stamped].Seconds <= slot.MaxSeconds ? [stamped] : [];
+    }
+
+    /// <summary>Monthly stamps stand for their month, whichever day they sit on.</summary>
+    private int IndexOfMonth(Stamp stamp)
+    {
+        int index = Search.FirstWhere(time.Count, other => time.Stamps[other].Months >= stamp.Months);
+        return index < time.Count && time.Stamps[index].Months == stamp.Months ? index : -1;
+    }
+
+    /// <summary>The stored leads of one start that make up a slot.</summary>
+    private List<int> AtStart(Slot slot, int start, LeadAxis leads)
+    {
         if (!slot.OnlyByStamp)
         {
-            return Fill(slot.Period, leads.Count, i => PeriodOf(start, leadOrder[i]))
-                .ConvertAll(i => (start, leadOrder[i]));
+            var filling = Fill(slot.Period, leads.Count, index => PeriodOf(start, leadOrder[index]));
+            return filling.ConvertAll(index => leadOrder[index]);
         }
-        return
-        [
-            .. leadOrder
-                .Where(i =>
-                    time.Stamps[start] == slot.Start
-                        ? leads.Leads[i] == slot.Lead
-                        : slot.Stamp is { } valid && leads.ValidDateOf(time.Stamps[start], leads.Leads[i]) == valid
-                )
-                .Take(1)
-                .Select(i => (start, i)),
-        ];
+
+        var stamp = time.Stamps[start];
+        bool Matches(Lead lead)
+        {
+            if (stamp == slot.Start)
+            {
+                return lead == slot.Lead;
+            }
+
+            // An earlier start of a lagged ensemble joins by its valid date.
+            return slot.Stamp is { } valid && leads.ValidDateOf(stamp, lead) == valid;
+        }
+
+        return [.. leadOrder.Where(index => Matches(leads.Leads[index])).Take(1)];
     }
 
     /// <summary>Of periods in order of their beginnings, the one that equals the target, or those that fill it end to end.</summary>
     private List<int> Fill(Period wanted, int count, Func<int, Period> periodAt)
     {
-        var found = new List<int>();
         if (calendar.Translate(wanted, time.Calendar) is not { } target)
         {
-            return found;
+            return [];
         }
+
+        var found = new List<int>();
         var reached = target.Start;
-        for (
-            int i = Search.FirstWhere(count, i => periodAt(i).Start >= target.Start);
-            i < count && periodAt(i) is var period && period.Start <= reached;
-            i++
-        )
+        int first = Search.FirstWhere(count, index => periodAt(index).Start >= target.Start);
+        for (int index = first; index < count; index++)
         {
+            var period = periodAt(index);
+            if (period.Start > reached)
+            {
+                break;
+            }
+
             if (period == target)
             {
-                return [i];
+                return [index];
             }
+
             if (period.Start == reached && period.End <= target.End)
             {
-                found.Add(i);
+                found.Add(index);
                 reached = period.End;
             }
         }
+
         return reached == target.End ? found : [];
     }
 }

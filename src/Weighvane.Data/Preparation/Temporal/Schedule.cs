@@ -6,20 +6,23 @@ namespace Weighvane.Data.Preparation.Temporal;
 /// <param name="Start">The start that forecasts it; null in a plain series.</param>
 /// <param name="Stamp">The valid date that a file gave, or the moment of a lead in hours: it pairs with the observation of that stamp.</param>
 /// <param name="OnlyByStamp">Whether the file gave that date, so that start plus lead is not to be trusted.</param>
-/// <param name="LongestSeconds">An observation that covers more than this is too coarse to pair by stamp.</param>
+/// <param name="MaxSeconds">An observation that covers more than this is too coarse to pair by stamp.</param>
 internal readonly record struct Slot(
     Stamp? Start,
     Lead Lead,
     Period Period,
     Stamp? Stamp = null,
     bool OnlyByStamp = false,
-    double LongestSeconds = Time.Stamp.SecondsPerDay
+    double MaxSeconds = Time.Stamp.SecondsPerDay
 );
 
 /// <summary>The starts and leads of a job, and the periods that each stands for.</summary>
 /// <param name="Unrolled">The one-start schedule whose leads became this series, under <c>asSeries</c>.</param>
 internal sealed record Schedule(TimeAxis Time, LeadAxis? Leads, Schedule? Unrolled = null)
 {
+    /// <summary>An observation may outlast the least gap between valid dates by this factor, as January does February.</summary>
+    private const double SpacingSlack = 1.2;
+
     public int LeadCount => Leads?.Count ?? 1;
 
     public Slot[] Slots(int start, int lead)
@@ -29,31 +32,7 @@ internal sealed record Schedule(TimeAxis Time, LeadAxis? Leads, Schedule? Unroll
             return Unrolled?.Slots(0, start) ?? [new Slot(null, default, Time.Periods[start])];
         }
         var stamp = Time.Stamps[start];
-        return
-        [
-            .. Leads
-                .PartsOf(lead)
-                .Select(part =>
-                {
-                    var period = Leads.PeriodOf(stamp, part, Time.Calendar);
-                    return Leads.ValidDateOf(stamp, part) is { } valid
-                            ? new Slot(
-                                stamp,
-                                part,
-                                Holding(valid, Leads.Unit),
-                                valid,
-                                OnlyByStamp: true,
-                                1.2 * Leads.ValidSpacing
-                            )
-                        : Leads.ValidDates is not null ? new Slot(stamp, part, period, OnlyByStamp: true)
-                        : new Slot(
-                            stamp,
-                            part,
-                            period,
-                            Leads.Unit == TimeUnit.Hours && part.First == part.Last ? period.Start : null
-                        );
-                }),
-        ];
+        return [.. Leads.PartsOf(lead).Select(part => SlotOf(stamp, part, Leads))];
     }
 
     public Period Span(int start, int lead)
@@ -63,12 +42,34 @@ internal sealed record Schedule(TimeAxis Time, LeadAxis? Leads, Schedule? Unroll
     }
 
     /// <summary>What a valid date covers at least, for finer observations to fill.</summary>
-    private static Period Holding(Stamp valid, TimeUnit unit) =>
-        new TimeAxis(
-            [],
-            cover: new Duration(
-                1,
-                unit == TimeUnit.Weeks || (unit == TimeUnit.Days && valid.Second > 0) ? TimeUnit.Hours : unit
-            )
-        ).PeriodAt(valid);
+    private static Period Holding(Stamp valid, TimeUnit unit)
+    {
+        bool isMoment = unit == TimeUnit.Weeks || (unit == TimeUnit.Days && valid.Second > 0);
+        var cover = new Duration(1, isMoment ? TimeUnit.Hours : unit);
+        return new TimeAxis([], cover: cover).PeriodAt(valid);
+    }
+
+    private Slot SlotOf(Stamp start, Lead lead, LeadAxis leads)
+    {
+        var period = leads.PeriodOf(start, lead, Time.Calendar);
+        if (leads.ValidDateOf(start, lead) is { } valid)
+        {
+            return new Slot(
+                start,
+                lead,
+                Holding(valid, leads.Unit),
+                valid,
+                OnlyByStamp: true,
+                SpacingSlack * leads.ValidSpacing
+            );
+        }
+
+        if (leads.ValidDates is not null)
+        {
+            return new Slot(start, lead, period, OnlyByStamp: true);
+        }
+
+        bool isOneHour = leads.Unit == TimeUnit.Hours && lead.First == lead.Last;
+        return new Slot(start, lead, period, isOneHour ? period.Start : null);
+    }
 }

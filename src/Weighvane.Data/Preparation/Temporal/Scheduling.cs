@@ -6,146 +6,194 @@ namespace Weighvane.Data.Preparation.Temporal;
 /// <summary>Works out a job's starts and leads from its forecasts' axes.</summary>
 internal static class Scheduling
 {
-    private const int MostStartsByLeads = 5_000_000;
+    private const int MaxStartsByLeads = 5_000_000;
+
+    /// <summary>A period this share of the longest counts as equally long, as February does beside January.</summary>
+    private const double EquallyLong = 0.8;
 
     public static Schedule Plan(
         IReadOnlyList<Dataset> forecasts,
         PrepareOptions options,
         bool sharedStarts,
-        ICollection<string> warnings
+        ICollection<Notice> notices
     )
     {
         if (options.From > options.To)
         {
             throw Refuse.Malformed("prepare.from is after prepare.to. Swap them.");
         }
-        var led = forecasts.Where(dataset => dataset.Layout.Leads is not null).ToList();
-        var leading = led.Count > 0 ? led : Coarsest(forecasts);
-        var calendar = leading.Any(dataset => dataset.Layout.Time.Calendar == CalendarKind.Standard)
-            ? CalendarKind.Standard
-            : leading[0].Layout.Time.Calendar;
-        var entries = Join(leading, calendar, options, sharedStarts, warnings);
-        if (led.Count == 0)
+
+        var withLeads = forecasts.Where(dataset => dataset.Layout.Leads is not null).ToList();
+        var leading = withLeads.Count > 0 ? withLeads : Coarsest(forecasts);
+        var calendars = leading.ConvertAll(dataset => dataset.Layout.Time.Calendar);
+        var calendar = calendars.Contains(CalendarKind.Standard) ? CalendarKind.Standard : calendars[0];
+        var entries = Join(leading, calendar, options, sharedStarts, notices);
+        if (withLeads.Count == 0)
         {
-            string? needsLeads =
-                options.Leads is not null ? "leads"
-                : options.Windows is not null ? "windows"
-                : options.Lagged is not null ? "lagged"
-                : null;
-            return needsLeads is null
-                ? new Schedule(Series(entries, calendar), null)
-                : throw Refuse.Unusable(
-                    $"prepare.{needsLeads} needs forecasts with leads, but these are plain series. Leave it out."
-                );
+            RefuseOptionsForLeads(options);
+            return new Schedule(Series(entries, calendar), null);
         }
-        var schedule = new Schedule(
-            new TimeAxis([.. entries.Select(entry => entry.Start)], calendar),
-            LeadPlanning.Plan(led, options)
-        );
-        if (
-            (long)schedule.Time.Count
-                * Enumerable.Range(0, schedule.LeadCount).Sum(lead => schedule.Leads!.PartsOf(lead).Count)
-            > MostStartsByLeads
-        )
+
+        var leads = LeadPlanning.Plan(withLeads, options);
+        long parts = Enumerable.Range(0, leads.Count).Sum(lead => leads.PartsOf(lead).Count);
+        if (entries.Count * parts > MaxStartsByLeads)
         {
             throw Refuse.TooLarge(
-                $"The job has more than {MostStartsByLeads:N0} pairs of start and lead. Narrow it with prepare.from, to or leads."
+                $"The job has more than {MaxStartsByLeads:N0} pairs of start and lead. Narrow it with prepare.from, to or leads."
             );
         }
+
+        var schedule = new Schedule(new TimeAxis(entries.ConvertAll(entry => entry.Start), calendar), leads);
         return options.AsSeries ? Unroll(schedule) : schedule;
+    }
+
+    private static void RefuseOptionsForLeads(PrepareOptions options)
+    {
+        string? option = options switch
+        {
+            { Leads: not null } => "leads",
+            { Windows: not null } => "windows",
+            { Lagged: not null } => "lagged",
+            _ => null,
+        };
+        if (option is not null)
+        {
+            throw Refuse.Unusable(
+                $"prepare.{option} needs forecasts with leads, but these are plain series. Leave it out."
+            );
+        }
     }
 
     // Finer series are averaged over the periods of the coarsest.
     private static List<Dataset> Coarsest(IReadOnlyList<Dataset> series)
     {
-        long longest = series.Max(dataset => dataset.Layout.Time.Periods[^1].Seconds);
-        return [.. series.Where(dataset => dataset.Layout.Time.Periods[^1].Seconds > 0.8 * longest)];
+        static long Length(Dataset dataset) => dataset.Layout.Time.Periods[^1].Seconds;
+        long longest = series.Max(Length);
+        return [.. series.Where(dataset => Length(dataset) > EquallyLong * longest)];
     }
 
-    /// <summary>The periods of series; for forecasts with leads, their starts as empty periods.</summary>
+    /// <summary>The entries that all the datasets have, or that any has.</summary>
     private static List<Period> Join(
         List<Dataset> datasets,
         CalendarKind calendar,
         PrepareOptions options,
         bool shared,
-        ICollection<string> warnings
+        ICollection<Notice> notices
     )
     {
-        var each = datasets.ConvertAll(dataset =>
+        var joined = Entries(datasets[0], calendar, options, notices);
+        foreach (var dataset in datasets.Skip(1))
         {
-            var time = dataset.Layout.Time;
-            var all = time
-                .Stamps.Select(
-                    (stamp, i) =>
-                        (
-                            Stamp: stamp,
-                            Entry: dataset.Layout.Leads is null ? time.Calendar.Translate(time.Periods[i], calendar)
-                            : calendar.Has(stamp) ? new Period(stamp, stamp)
-                            : null
-                        )
-                )
-                .ToList();
-            if (all.Count(pair => pair.Entry is null) is > 0 and int lost)
+            var own = Entries(dataset, calendar, options, notices);
+            if (shared)
             {
-                warnings.Add(
-                    $"{Words.Count(lost, "date")} of {Words.Quote(dataset.Name)} do not exist in the {calendar.CfName()} calendar, and were left out."
-                );
+                joined.IntersectWith(own);
             }
-            return all.Where(pair =>
-                    pair.Entry is { } entry
-                    && (
-                        options.From is not { } from
-                        || pair.Stamp >= Stamp.From(from)
-                        || entry.Start >= Stamp.From(from)
-                    )
-                    && (options.To is not { } to || entry.Start.DayStart <= Stamp.From(to))
-                )
-                .Select(pair => pair.Entry!.Value);
-        });
-        var joined = each.Aggregate((left, right) => shared ? left.Intersect(right) : left.Union(right))
-            .Distinct()
-            .Order()
-            .ToList();
-        return joined.Count > 0
-            ? joined
-            : throw Refuse.Unusable(
-                $"No start is left{(shared && datasets.Count > 1 ? " that all the forecasts share" : "")}: "
-                    + Words.List(
-                        datasets.Select(dataset =>
-                            $"{Words.Quote(dataset.Name)} runs from {dataset.Layout.Time.Stamps[0]} to {dataset.Layout.Time.Stamps[^1]}"
-                        )
-                    )
-                    + ". Check these ranges against each other, and against prepare.from and prepare.to."
+            else
+            {
+                joined.UnionWith(own);
+            }
+        }
+
+        if (joined.Count == 0)
+        {
+            string which = shared && datasets.Count > 1 ? " that all the forecasts share" : "";
+            var ranges = datasets.Select(dataset => $"{Words.Quote(dataset.Name)} runs {Range(dataset.Layout.Time)}");
+            throw Refuse.Unusable(
+                $"No start is left{which}: {Words.List(ranges)}. "
+                    + "Check these ranges against each other, and against prepare.from and prepare.to."
             );
+        }
+
+        return [.. joined.Order()];
     }
 
-    private static Schedule Unroll(Schedule schedule) =>
-        schedule.Time.Count == 1
-            ? new Schedule(
-                Series(
-                    [.. Enumerable.Range(0, schedule.LeadCount).Select(lead => schedule.Span(0, lead))],
-                    schedule.Time.Calendar
-                ),
-                null,
-                schedule
-            )
-            : throw Refuse.Unusable(
-                $"prepare.asSeries needs one start, but there are {schedule.Time.Count}, from {schedule.Time.Stamps[0]} to {schedule.Time.Stamps[^1]}. Pick one with prepare.from and prepare.to."
+    /// <summary>The periods of a series; for a forecast with leads, its starts as empty periods.</summary>
+    private static HashSet<Period> Entries(
+        Dataset dataset,
+        CalendarKind calendar,
+        PrepareOptions options,
+        ICollection<Notice> notices
+    )
+    {
+        var entries = new HashSet<Period>();
+        int lost = 0;
+        foreach (var (index, stamp) in dataset.Layout.Time.Stamps.Index())
+        {
+            if (EntryAt(dataset.Layout, index, calendar) is not { } entry)
+            {
+                lost++;
+            }
+            else if (IsKept(stamp, entry, options))
+            {
+                entries.Add(entry);
+            }
+        }
+
+        if (lost > 0)
+        {
+            notices.Add(
+                new Notice(
+                    NoticeCodes.DatesDropped,
+                    $"{Words.Count(lost, "date")} of {Words.Quote(dataset.Name)} "
+                        + $"do not exist in the {calendar.CfName()} calendar, and were left out."
+                )
             );
+        }
+
+        return entries;
+    }
+
+    /// <summary>Null where the job's calendar has no such date.</summary>
+    private static Period? EntryAt(Layout layout, int index, CalendarKind calendar)
+    {
+        var time = layout.Time;
+        if (layout.Leads is null)
+        {
+            return time.Calendar.Translate(time.Periods[index], calendar);
+        }
+
+        var start = time.Stamps[index];
+        return calendar.Has(start) ? new Period(start, start) : null;
+    }
+
+    private static bool IsKept(Stamp stamp, Period entry, PrepareOptions options)
+    {
+        bool isEarly = options.From is { } from && stamp < Stamp.From(from) && entry.Start < Stamp.From(from);
+        bool isLate = options.To is { } to && entry.Start.DayStart > Stamp.From(to);
+        return !isEarly && !isLate;
+    }
+
+    private static string Range(TimeAxis time) => $"from {time.Stamps[0]} to {time.Stamps[^1]}";
+
+    private static Schedule Unroll(Schedule schedule)
+    {
+        var time = schedule.Time;
+        if (time.Count != 1)
+        {
+            throw Refuse.Unusable(
+                $"prepare.asSeries needs one start, but there are {time.Count}, {Range(time)}. "
+                    + "Pick one with prepare.from and prepare.to."
+            );
+        }
+
+        var periods = Enumerable.Range(0, schedule.LeadCount).Select(lead => schedule.Span(0, lead)).ToList();
+        return new Schedule(Series(periods, time.Calendar), null, schedule);
+    }
 
     private static TimeAxis Series(List<Period> periods, CalendarKind calendar)
     {
-        foreach (
-            var (earlier, later) in periods
-                .Zip(periods.Skip(1))
-                .Where(pair => pair.First.Start >= pair.Second.Start)
-                .Take(1)
-        )
+        for (int row = 1; row < periods.Count; row++)
         {
-            throw Refuse.Unusable(
-                $"The forecasts' periods {earlier} and {later} cannot be rows of one series. Give every forecast the same period, or use windows that follow one another."
-            );
+            if (periods[row - 1].Start >= periods[row].Start)
+            {
+                throw Refuse.Unusable(
+                    $"The forecasts' periods {periods[row - 1]} and {periods[row]} cannot be rows of one series. "
+                        + "Give every forecast the same period, or use windows that follow one another."
+                );
+            }
         }
-        return new TimeAxis([.. periods.Select(period => period.Start)], calendar, bounds: periods);
+
+        return new TimeAxis(periods.ConvertAll(period => period.Start), calendar, bounds: periods);
     }
 }

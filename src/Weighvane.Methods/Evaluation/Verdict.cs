@@ -1,0 +1,179 @@
+using Weighvane.Data;
+using Weighvane.Data.Space;
+
+namespace Weighvane.Methods.Evaluation;
+
+/// <summary>Puts a ranking into words: whether anything beats climatology, what is best, by how much, and whether that is significant.</summary>
+/// <param name="loss">The mean loss in words.</param>
+internal sealed class Verdict(Ranking ranking, Rivals rivals, string loss, Places places)
+{
+    private readonly Lineup lineup = ranking.Lineup;
+    private readonly int best = ranking.Order[0];
+
+    /// <summary>The sentence for a verdict that rests on a few large places; null if it does not.</summary>
+    public string? Dominance
+    {
+        get
+        {
+            if (rivals.All.FirstOrDefault(rival => rival.Places.Deciding.Count > 0) is not { } rival)
+            {
+                return null;
+            }
+
+            var deciding = rival.Places.Deciding;
+            return $"{Name(best)} beats {Name(rival.Entry)} only through {Words.Count(deciding.Count, "place")} with far larger losses than the rest "
+                + $"({Words.List(deciding.Select(PlaceName), 3)}): it has the lower loss in {Percent(rival.Places.Won!.Value)} of the places.";
+        }
+    }
+
+    private string Scope
+    {
+        get
+        {
+            int leads = ranking.ByLead.Length;
+            if (leads == 1)
+            {
+                return "";
+            }
+
+            return ranking.Leads.Count == leads
+                ? " over all leads"
+                : $" over {ranking.Leads.Count} of the {leads} leads";
+        }
+    }
+
+    /// <summary>For a ranking that is empty.</summary>
+    public static string WithoutBest(Ranking ranking) =>
+        Array.Exists(ranking.ByLead, lead => lead.Weight > 0)
+            ? "Only forecasts that saw their own observations could be scored, so nothing is named as the best."
+            : "Nothing could be scored, so nothing is named as the best. The warnings say why.";
+
+    public string Text()
+    {
+        string?[] sentences = [AboutClimatology(), AboutBest(), AboutRivals(), Dominance, AboutOptimistic()];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+
+    private static string Percent(double share) => share is > 0 and < 0.001 ? "less than 0.1%" : $"{100 * share:0.#}%";
+
+    private static string Significance(Rival rival)
+    {
+        if (rival.P is not { } p)
+        {
+            return "too few starts to test";
+        }
+
+        string value = p < 0.001 ? "p < 0.001" : $"p = {p:0.000}";
+        return rival.IsBeaten ? $"significant, {value}" : $"not significant, {value}";
+    }
+
+    private string Name(int entry) => lineup.Names[entry];
+
+    private string PlaceName(int cell)
+    {
+        var (lat, lon) = places.Centre(cell);
+        return places is Stations stations ? stations.Names[cell] : $"{lat:0.##}°N {lon:0.##}°E";
+    }
+
+    private string? AboutClimatology()
+    {
+        if (rivals.Climatology is not { } climatology || climatology.IsBeaten || ranking.Order.Count == 1)
+        {
+            return null;
+        }
+
+        if (climatology.Gain <= 0)
+        {
+            return "Nothing beats climatology.";
+        }
+
+        if (rivals.SampleClimatology is { Gain: <= 0 })
+        {
+            return "Nothing beats climatology, once that is taken from the scored period: the one that was learnt earlier is poor.";
+        }
+
+        return climatology.P is null ? null : "Nothing beats climatology significantly.";
+    }
+
+    private string AboutBest()
+    {
+        string value = $"a {loss} of {ranking.Loss(best):G4}";
+        if (rivals.Next is not { } next)
+        {
+            return $"Only {Name(best)} can be ranked, with {value}.";
+        }
+
+        if (ranking.AreTied(best, next.Entry))
+        {
+            return $"{Name(best)} and {Name(next.Entry)} tie for best{Scope}, with {value}.";
+        }
+
+        bool hasAlgorithms = ranking.Order.Any(entry => lineup.RoleOf(entry) == Role.Algorithm);
+        return lineup.RoleOf(best) switch
+        {
+            Role.Model when hasAlgorithms => $"The single model {Name(best)} is best{Scope}, with {value}.",
+            Role.Equal => $"Nothing beats {Name(best)}{Scope}, which has {value}.",
+            _ => $"{Name(best)} is best{Scope}, with {value}.",
+        };
+    }
+
+    private string? AboutRivals()
+    {
+        var clauses = new List<string>();
+        var named = new List<int> { best };
+        void Add(Rival? rival, string what = "")
+        {
+            if (rival is not null && !named.Exists(entry => ranking.AreTied(entry, rival.Entry)))
+            {
+                named.Add(rival.Entry);
+                clauses.Add(Clause(rival, Name(rival.Entry) + what));
+            }
+        }
+
+        // An algorithm is measured against the simple choices. A simple choice that wins is measured against whatever comes next.
+        if (lineup.RoleOf(best) != Role.Algorithm)
+        {
+            Add(rivals.Next, ", the next best");
+        }
+
+        Add(rivals.Uncorrected);
+        Add(
+            rivals.Equal,
+            rivals.Equal is { } equal && lineup.IsBenchmark(equal.Entry) ? " weights for all models" : ""
+        );
+        Add(rivals.Model, ", the best single model");
+        Add(rivals.Climatology);
+        return clauses.Count switch
+        {
+            0 => null,
+            1 => $"That is {clauses[0]}.",
+            _ => $"That is {string.Join("; ", clauses.SkipLast(1))}; and {clauses[^1]}.",
+        };
+    }
+
+    private string Clause(Rival rival, string name)
+    {
+        double theirs = ranking.Loss(rival.Entry);
+        bool isShare = theirs > 0 && ranking.Loss(best) >= 0;
+        string margin = isShare ? Percent(Math.Abs(rival.Gain)) : $"{Math.Abs(theirs - ranking.Loss(best)):G3}";
+        return rival.Gain > 0
+            ? $"{margin} below that of {name} ({Significance(rival)})"
+            : $"{margin} above that of {name}";
+    }
+
+    private string? AboutOptimistic()
+    {
+        var lower = lineup
+            .All.Where(entry =>
+                lineup.IsOptimistic(entry) && !lineup.IsBenchmark(entry) && ranking.Gain(entry, best) > 0
+            )
+            .ToList();
+        if (lower.Count == 0)
+        {
+            return null;
+        }
+
+        string names = Words.List(lower.OrderBy(ranking.Loss).Select(Name), 4);
+        return $"Not ranked despite a lower loss: {names}, whose scores are optimistic.";
+    }
+}

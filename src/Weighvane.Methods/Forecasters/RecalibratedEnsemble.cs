@@ -1,0 +1,173 @@
+using Weighvane.Algorithms.Recalibration;
+using Weighvane.Data;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Preparation;
+using Weighvane.Methods.Forecasting;
+
+namespace Weighvane.Methods.Forecasters;
+
+/// <summary>Turns the pooled members of some models into a Gaussian, with a fit of its own for each fold of each pool.</summary>
+internal sealed class RecalibratedEnsemble(
+    string name,
+    Recalibrator recalibrator,
+    IReadOnlyList<Model> models,
+    IReadOnlyList<Pool> pools
+) : Forecaster(name)
+{
+    public Recalibrator Recalibrator => recalibrator;
+
+    public IReadOnlyList<Pool> Pools => pools;
+
+    /// <summary>The labels of its coefficients, in the recalibrator's order.</summary>
+    public IReadOnlyList<string> Coefficients { get; init; } = [];
+
+    /// <summary>A rough processor time for each training pair of one fit in one cell.</summary>
+    public double SecondsPerPair { get; init; }
+
+    /// <summary>Whether it is fitted once on the learning period, whatever else a start may know. Its pools must then be of one lead each.</summary>
+    public bool OnLearningPeriod { get; init; }
+
+    public bool IsFitted => recalibrator.CoefficientCount > 0;
+
+    public override string? LearningNeed => OnLearningPeriod ? Name : null;
+
+    public override Forecast Issue(ForecastInputs inputs, Availability availability, int lead)
+    {
+        if (OnLearningPeriod)
+        {
+            return Forecasts(PooledEnsemble.At(inputs, models, lead), inputs, availability.LearningPeriodOnly())[0];
+        }
+
+        return inputs.SharedByLeads(this, () =>
+            Forecasts(PooledEnsemble.AtAllLeads(inputs, models), inputs, availability)
+        )[lead];
+    }
+
+    public override double SecondsPerCell(Study study, Availability availability)
+    {
+        double Fits(Pool pool) => 1 + (OnLearningPeriod ? 1 : pool.Folds(availability).Count());
+        return SecondsPerPair * pools.Sum(pool => Fits(pool) * pool.Starts.Length * pool.Leads.Length);
+    }
+
+    protected override Provenance OwnProvenance(Availability availability) =>
+        IsFitted && !OnLearningPeriod ? availability.ProvenanceOfFit(pools) : base.OwnProvenance(availability);
+
+    protected override IEnumerable<Model> Sources(Study study) => models;
+
+    private GaussianForecast[] Forecasts(PooledEnsemble ensemble, ForecastInputs inputs, Availability availability)
+    {
+        var run = new Run(recalibrator, ensemble, availability.Timeline.Count);
+        foreach (var pool in pools.Where(pool => ensemble.Leads.Contains(pool.Leads[0])))
+        {
+            foreach (var fold in IsFitted ? pool.Folds(availability) : [new Fold(pool.Starts, [])])
+            {
+                inputs.Tile.Cancellation.ThrowIfCancellationRequested();
+                run.Serve(fold, pool);
+            }
+
+            if (IsFitted && !OnLearningPeriod && run.Fit(pool.AllPairs(availability)) is { } whole)
+            {
+                run.Report.Coefficients.Add((pool, whole.Coefficients()));
+            }
+        }
+
+        run.Count(inputs.Notices, Name);
+        return run.Forecasts;
+    }
+
+    /// <summary>The fits of one tile, and what they have issued so far.</summary>
+    private sealed class Run
+    {
+        private readonly Recalibrator recalibrator;
+        private readonly PooledEnsemble ensemble;
+        private readonly bool[] tooFew;
+        private int fallbacks;
+
+        public Run(Recalibrator recalibrator, PooledEnsemble ensemble, int starts)
+        {
+            this.recalibrator = recalibrator;
+            this.ensemble = ensemble;
+            int cells = ensemble.Hindcasts.Cells;
+            tooFew = new bool[cells];
+            Report = new FitReport(cells);
+            Forecasts = Array.ConvertAll(ensemble.Leads, _ => new GaussianForecast(
+                Cube.Missing(starts, 1, cells),
+                Cube.Missing(starts, 1, cells)
+            )
+            {
+                Fit = Report,
+            });
+        }
+
+        public FitReport Report { get; }
+
+        /// <summary>One for each of the ensemble's leads.</summary>
+        public GaussianForecast[] Forecasts { get; }
+
+        /// <summary>Null where the time axes leave too few pairs, which a plan warns of.</summary>
+        public Calibration? Fit(IEnumerable<int> training)
+        {
+            int[] rows = [.. training.Select(pair => ensemble.Row(pair))];
+            if (rows.Length < recalibrator.FewestPairs)
+            {
+                return null;
+            }
+
+            var calibration = recalibrator.Fit(ensemble.Hindcasts, rows);
+            for (int cell = 0; cell < tooFew.Length; cell++)
+            {
+                Report.Unconverged[cell] += calibration.Status(cell) == FitStatus.NotConverged ? 1 : 0;
+                tooFew[cell] |= calibration.Status(cell) == FitStatus.TooFewPairs;
+            }
+
+            return calibration;
+        }
+
+        public void Serve(Fold fold, Pool pool)
+        {
+            if (Fit(fold.Training) is not { } calibration)
+            {
+                return;
+            }
+
+            var failed = Enumerable
+                .Range(0, tooFew.Length)
+                .Where(cell => calibration.Status(cell) == FitStatus.NotConverged)
+                .ToList();
+            foreach (int lead in pool.Leads)
+            {
+                var forecast = Forecasts[lead - ensemble.Leads[0]];
+                foreach (int start in fold.Starts)
+                {
+                    fallbacks += calibration.ApplyCounting(
+                        ensemble.Row(lead, start),
+                        forecast.Mean.Row(start),
+                        forecast.Sd.Row(start)
+                    );
+                }
+
+                Report.Failed.UnionWith(failed.Select(cell => (lead, cell)));
+            }
+        }
+
+        public void Count(NoticeTally notices, string name)
+        {
+            notices.Count(
+                NoticeCodes.NotConverged,
+                $"Cells where a fit of {name} did not converge, and what it would have given is left missing",
+                Report.Unconverged.Count(fits => fits > 0)
+            );
+            notices.Count(
+                NoticeCodes.TooFewPairs,
+                $"Cells with too few usable pairs for a fit of {name}, and what it would have given is left missing",
+                tooFew.Where((isLacking, cell) => isLacking && ensemble.Paired[cell]).Count()
+            );
+            notices.Count(
+                NoticeCodes.SimplerFit,
+                $"Forecasts that {name} would have blown up, since the ensemble lay far outside its training, "
+                    + "and from which only the mean error was removed",
+                fallbacks
+            );
+        }
+    }
+}

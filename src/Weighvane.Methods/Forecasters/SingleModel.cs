@@ -1,0 +1,16 @@
+using Weighvane.Data.Preparation;
+using Weighvane.Methods.Forecasting;
+
+namespace Weighvane.Methods.Forecasters;
+
+/// <summary>One model as it is.</summary>
+internal sealed class SingleModel(Model model) : Forecaster(model.Name)
+{
+    public override Forecast Issue(ForecastInputs inputs, Availability availability, int lead) =>
+        inputs.Of(model, lead);
+
+    public override double SecondsPerCell(Study study, Availability availability) =>
+        1e-8 * model.Samples.Count * study.Timeline.Count * study.Timeline.LeadCount;
+
+    protected override IEnumerable<Model> Sources(Study study) => [model];
+}

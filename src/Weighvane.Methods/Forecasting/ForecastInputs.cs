@@ -1,0 +1,108 @@
+using Weighvane.Data;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Preparation;
+
+namespace Weighvane.Methods.Forecasting;
+
+/// <summary>
+/// The forecasts and observations of one tile, each read once however many forecasters use it. Only the lead at hand
+/// is held in memory, until a forecaster asks for something that spans all leads.
+/// </summary>
+internal sealed class ForecastInputs(Study study, Tile tile, NoticeTally notices)
+{
+    private const int AllLeads = -1;
+
+    private readonly Dictionary<(object Key, int Lead), object> shared = [];
+    private int leadAtHand;
+    private bool keepsAllLeads;
+
+    public Study Study => study;
+
+    public Tile Tile => tile;
+
+    public NoticeTally Notices => notices;
+
+    /// <summary>Missing where a start does not verify. It holds the future too: ask the <see cref="Availability"/> which rows may be used.</summary>
+    public Cube Observed(int lead) => Shared(nameof(Observed), lead, () => tile.Observed(lead));
+
+    /// <summary>A model's forecast, in the form that it was given in.</summary>
+    public Forecast Of(Model model, int lead) => Shared(model, lead, () => Read(model, lead));
+
+    /// <summary>A model's members, quantiles or probabilities as they are.</summary>
+    public Cube Values(Model model, int lead) =>
+        Shared((model, nameof(Values)), lead, () => tile.Forecast(model, lead));
+
+    /// <summary>The cells that have a forecast and an observation. A lead that nothing verifies yet shows no mask, and still gets its forecasts.</summary>
+    public int[] Unmasked(int lead) => Shared(nameof(Unmasked), lead, () => FindUnmasked(lead));
+
+    public IEnumerable<int> Masked(int lead) => Enumerable.Range(0, tile.Count).Except(Unmasked(lead));
+
+    /// <summary>Makes something once for all the forecasters that ask with an equal key at this lead.</summary>
+    public T Shared<T>(object key, int lead, Func<T> make)
+        where T : notnull
+    {
+        if (lead != leadAtHand && !keepsAllLeads)
+        {
+            shared.Clear();
+            leadAtHand = lead;
+        }
+
+        if (!shared.TryGetValue((key, lead), out object? value))
+        {
+            value = make();
+            shared[(key, lead)] = value;
+        }
+
+        return (T)value;
+    }
+
+    /// <summary>Makes something once for the whole tile.</summary>
+    public T SharedByLeads<T>(object key, Func<T> make)
+        where T : notnull
+    {
+        keepsAllLeads = true;
+        return Shared(key, AllLeads, make);
+    }
+
+    private Forecast Read(Model model, int lead)
+    {
+        var cube = Values(model, lead);
+        string name = Words.Quote(model.Name);
+        switch (model.Samples.Kind)
+        {
+            case SampleKind.Category:
+                cube = cube.Copy();
+                notices.Count(
+                    NoticeCodes.InvalidProbabilities,
+                    $"Probabilities of {name} that are incomplete, are negative or do not sum to 1 or 100, taken as missing",
+                    TercileProbabilities.Normalise(cube, tile)
+                );
+                return new CategoryForecast(cube);
+            case SampleKind.Quantile:
+                var quantiles = new QuantileForecast(cube, model.Samples.Levels());
+                notices.Count(
+                    NoticeCodes.QuantilesCrossed,
+                    $"Forecasts of {name} whose quantiles cross, and were sorted before use",
+                    quantiles.CountCrossed()
+                );
+                return quantiles;
+            default:
+                return cube.Samples == 1 ? new PointForecast(cube) : new MemberForecast(cube);
+        }
+    }
+
+    private int[] FindUnmasked(int lead)
+    {
+        bool verifies = study.Timeline.Verifying(lead).Length > 0;
+        var observed = Observed(lead);
+        var cubes = study.Models.Select(model => Values(model, lead)).ToList();
+        var observedCells = Enumerable.Range(0, tile.Count).Where(cell => !verifies || observed.HasValues(cell));
+        int[] cells = [.. observedCells.Where(cell => cubes.Exists(cube => cube.HasValues(cell)))];
+        notices.Count(
+            NoticeCodes.LeftMissing,
+            "Cells and leads with no observations or no forecasts, left missing",
+            tile.Count - cells.Length
+        );
+        return cells;
+    }
+}

@@ -1,0 +1,32 @@
+using Weighvane.Data.Preparation;
+
+namespace Weighvane.Methods;
+
+/// <summary>One pass of a job. It begins when the stage before has ended, and may read what any earlier stage wrote.</summary>
+/// <param name="results">The arrays that it writes.</param>
+public abstract class Stage(IEnumerable<ResultSpec> results)
+{
+    public IReadOnlyList<ResultSpec> Results { get; } = [.. results];
+}
+
+/// <summary>A stage that runs once for each tile, on one thread. Tiles run in any order, and perhaps twice.</summary>
+public sealed class TileStage(IEnumerable<ResultSpec> results, Action<Tile, EarlierResults, StepOutput> run)
+    : Stage(results)
+{
+    /// <summary>The cells around its own that each tile reads too.</summary>
+    public Halo? Halo { get; init; }
+
+    /// <summary>Working memory for each cell of a tile, beyond one lead's cubes and the results.</summary>
+    public long ScratchBytesPerCell { get; init; }
+
+    /// <summary>A rough processor time for one cell at all leads. It sizes the tiles, which should take well under a second.</summary>
+    public required double SecondsPerCell { get; init; }
+
+    internal Action<Tile, EarlierResults, StepOutput> Run => run;
+}
+
+/// <summary>A stage that runs once, for the whole map. A plan's last stage is one, and sets <see cref="StepOutput.Summary"/>.</summary>
+public sealed class MapStage(IEnumerable<ResultSpec> results, Action<EarlierResults, StepOutput> run) : Stage(results)
+{
+    internal Action<EarlierResults, StepOutput> Run => run;
+}

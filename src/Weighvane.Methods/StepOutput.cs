@@ -1,0 +1,59 @@
+namespace Weighvane.Methods;
+
+/// <summary>What one step of a job writes: a tile for its own cells, or a stage over the map. Arrays begin missing, and sums at 0.</summary>
+public sealed class StepOutput(Stage stage, int leads, int cells)
+{
+    private readonly Dictionary<string, double[]> arrays = [];
+    private readonly Dictionary<string, List<double>> records = [];
+
+    public Stage Stage => stage;
+
+    public NoticeTally Notices { get; } = new();
+
+    /// <summary>Set by the last stage.</summary>
+    public Summary? Summary { get; set; }
+
+    /// <summary>The values to fill for one lead: [dimensions…, cell], or [dimensions…] without space. Indices pick along the first dimensions.</summary>
+    public Span<double> At(ResultSpec result, int lead, params ReadOnlySpan<int> indices)
+    {
+        var (firstRow, rows) = result.RowsAt(lead, indices);
+        return All(result).AsSpan(firstRow * Width(result), rows * Width(result));
+    }
+
+    /// <summary>The whole array: [lead, dimensions…, cell].</summary>
+    public double[] All(ResultSpec result)
+    {
+        if (!arrays.TryGetValue(result.Name, out double[]? values))
+        {
+            RequireOwn(result);
+            values = GC.AllocateUninitializedArray<double>(checked((int)(result.Rows(leads) * Width(result))));
+            Array.Fill(values, result.Extent == Extent.Sum ? 0 : double.NaN);
+            arrays.Add(result.Name, values);
+        }
+
+        return values;
+    }
+
+    /// <summary>The numbers of a result whose extent is <see cref="Extent.Records"/>, to add to.</summary>
+    public List<double> Records(ResultSpec result)
+    {
+        if (!records.TryGetValue(result.Name, out var values))
+        {
+            RequireOwn(result);
+            values = [];
+            records.Add(result.Name, values);
+        }
+
+        return values;
+    }
+
+    private void RequireOwn(ResultSpec result)
+    {
+        if (!stage.Results.Any(own => own.Name == result.Name))
+        {
+            throw new InvalidOperationException($"The result {result.Name} is not written by this stage.");
+        }
+    }
+
+    private int Width(ResultSpec result) => result.HasSpace ? cells : 1;
+}

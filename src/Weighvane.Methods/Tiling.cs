@@ -1,0 +1,93 @@
+using Weighvane.Data;
+using Weighvane.Data.Preparation;
+
+namespace Weighvane.Methods;
+
+/// <summary>Refuses a job that is too large, and chooses the size of the tiles that all of its stages share.</summary>
+internal static class Tiling
+{
+    private const long MaxResultValues = 20_000_000_000;
+    private const long MaxBytesPerCell = 1L << 30;
+    private const long MaxValuesOfMapStages = 128 << 20;
+    private const int MaxTiles = 200_000;
+    private const long TileBytes = 128 << 20;
+    private const double TileSeconds = 0.3;
+
+    /// <summary>A tile spans at least this many rows of a square grid for each row of its halo, so that the halo does not dominate.</summary>
+    private const int RowsPerHaloRow = 10;
+
+    /// <summary>Fills the lanes of a vector of any width.</summary>
+    private const int LaneMultiple = 8;
+
+    /// <summary>The cells in a stored chunk.</summary>
+    private const int ChunkMultiple = 256;
+
+    /// <summary>With no more tiles than this, rounding to whole chunks would make them too unequal.</summary>
+    private const int MaxUnroundedTiles = 8;
+
+    public static int CellsPerTile(Study study, IReadOnlyList<Stage> stages)
+    {
+        int cells = study.Places.CellCount();
+        var overTiles = stages.OfType<TileStage>().ToList();
+        double bytesPerCell = overTiles.Max(stage => BytesPerCell(study, stage));
+        RefuseTooLarge(study, stages, bytesPerCell);
+
+        double bySpeed = TileSeconds / overTiles.Max(stage => stage.SecondsPerCell);
+        double byHalo = RowsPerHaloRow * overTiles.Max(stage => stage.Halo?.Rows ?? 0) * Math.Sqrt(cells);
+        double largest = Math.Min(TileBytes / bytesPerCell, Math.Max(bySpeed, byHalo));
+        int tiles = TileCount(cells, (int)Math.Clamp(largest, 1, cells));
+        int size = Ceiling(cells, tiles);
+        int multiple = size switch
+        {
+            >= 2 * ChunkMultiple when tiles > MaxUnroundedTiles => ChunkMultiple,
+            >= LaneMultiple => LaneMultiple,
+            _ => 1,
+        };
+        return Ceiling(size, multiple) * multiple;
+    }
+
+    private static int TileCount(int cells, int largest)
+    {
+        int needed = Ceiling(cells, largest);
+
+        // With an odd number, one of two workers would be idle at the end.
+        int tiles = needed == 1 ? 1 : 2 * Ceiling(needed, 2);
+        if (tiles > MaxTiles)
+        {
+            throw Refuse.TooLarge(
+                $"The job would take {tiles:N0} tiles, and the limit is {MaxTiles:N0}. "
+                    + "Narrow it with prepare.box, leads or regions."
+            );
+        }
+
+        return tiles;
+    }
+
+    private static double BytesPerCell(Study study, TileStage stage) =>
+        sizeof(double) * (study.ValuesPerCell + Rows(study, [stage], Extent.Cells)) + stage.ScratchBytesPerCell;
+
+    private static void RefuseTooLarge(Study study, IReadOnlyList<Stage> stages, double bytesPerCell)
+    {
+        int cells = study.Places.CellCount();
+        double ofTiles = Rows(study, stages, Extent.Cells) * cells;
+        double ofMaps = Rows(study, stages, Extent.Map) * cells;
+        double withoutSpace = Rows(study, stages, Extent.Overall, Extent.Sum, Extent.Records);
+        if (bytesPerCell > MaxBytesPerCell || ofTiles > MaxResultValues || ofMaps + withoutSpace > MaxValuesOfMapStages)
+        {
+            throw Refuse.TooLarge(
+                $"The job needs {bytesPerCell / 1e6:N0} MB for each of {Words.Count(cells, "cell")}, "
+                    + $"and would store {ofTiles + ofMaps:N0} values, which is past the limits. "
+                    + "Narrow it with prepare.from, to, leads, models or box, or ask for fewer algorithms."
+            );
+        }
+    }
+
+    private static double Rows(Study study, IEnumerable<Stage> stages, params Extent[] extents)
+    {
+        var results = stages.SelectMany(stage => stage.Results).Where(result => extents.Contains(result.Extent));
+        return results.Sum(result => (double)result.Rows(study.Timeline.LeadCount));
+    }
+
+    /// <summary>The quotient, rounded up.</summary>
+    private static int Ceiling(int dividend, int divisor) => (dividend + divisor - 1) / divisor;
+}

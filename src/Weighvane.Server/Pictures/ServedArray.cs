@@ -1,0 +1,84 @@
+using Weighvane.Data.Arrays;
+using Weighvane.Methods;
+
+namespace Weighvane.Server.Pictures;
+
+/// <summary>An array to serve, with what a picture of it may draw on.</summary>
+/// <param name="FileName">Without extension; a checked name, never a user's free text.</param>
+internal sealed record ServedArray(LabelledArray Array, string FileName)
+{
+    /// <summary>Null for a dataset.</summary>
+    public ResultKind? Kind { get; init; }
+
+    /// <summary>Another result of the same job, narrowed in the same way; null if there is none of that name.</summary>
+    public Func<string, LabelledArray?> Sibling { get; init; } = _ => null;
+
+    public bool IsAreaMean { get; init; }
+
+    public Scale Scale => Kind?.Scale ?? Scale.Plain;
+
+    public Chart Chart => Kind?.Chart ?? Chart.Plain;
+
+    /// <summary>The ends of its interval, value for value; null if the job has none.</summary>
+    public (double[] Low, double[] High)? Interval()
+    {
+        double[]? low = ValuesLike(Kind?.Interval?.Low);
+        double[]? high = ValuesLike(Kind?.Interval?.High);
+        return low is null || high is null ? null : (low, high);
+    }
+
+    /// <summary>Its significance, value for value; null if the job has none. A mean of p-values means nothing.</summary>
+    public double[]? PValues() => IsAreaMean ? null : ValuesLike(Kind?.PValue);
+
+    /// <summary>What it forecasts. Not for an area mean, since the observations may cover other cells than the forecasts.</summary>
+    public LabelledArray? Observed() => Kind?.Observed is { } observed && !IsAreaMean ? Sibling(observed.Name) : null;
+
+    /// <summary>Narrows the array, and its siblings along the dimensions that they share with it.</summary>
+    public ServedArray Narrow(
+        IReadOnlyList<string> select,
+        (double Lat, double Lon)? near = null,
+        bool areaMean = false
+    )
+    {
+        LabelledArray Apply(LabelledArray array, IEnumerable<string> picks)
+        {
+            array = array.Select(picks);
+            if (near is { } point)
+            {
+                array = array.Near(point.Lat, point.Lon);
+            }
+
+            return areaMean ? array.AreaMean() : array;
+        }
+
+        LabelledArray? NarrowSibling(string name)
+        {
+            if (Sibling(name) is not { } other || !SharesAxes(other))
+            {
+                return null;
+            }
+
+            return Apply(other, select.Where(pick => HasAxisOf(other, pick)));
+        }
+
+        return this with
+        {
+            Array = Apply(Array, select),
+            IsAreaMean = IsAreaMean || (areaMean && Array.Places.CellCount() > 1),
+            Sibling = NarrowSibling,
+        };
+    }
+
+    private static bool HasAxisOf(LabelledArray array, string pick) =>
+        array.AllAxes.Any(axis => pick.StartsWith($"{axis.Name}:", StringComparison.Ordinal));
+
+    private bool SharesAxes(LabelledArray other) =>
+        other.Places.GetType() == Array.Places.GetType()
+        && other.Axes.All(axis => Array.Axes.Any(own => own.Labels.SequenceEqual(axis.Labels)));
+
+    private double[]? ValuesLike(ResultKind? kind)
+    {
+        var other = kind is null ? null : Sibling(kind.Name);
+        return other?.Size == Array.Size ? other.ToArray() : null;
+    }
+}
