@@ -41,6 +41,18 @@ public class PictureTests(Postgres postgres)
     }
 
     [Fact]
+    public void The_better_score_is_the_darker_whichever_way_its_scale_runs()
+    {
+        double[] column = [-0.4, 0.2, 0.9, 3];
+        double Best(Methods.ResultKind kind) =>
+            column.MaxBy(value => Scorecard.Merit(value, column, new ScoreColumn(kind.Name, _ => value, kind.Badness)));
+
+        Assert.Equal(-0.4, Best(new("loss", "")));
+        Assert.Equal(3, Best(new("skill", "", Methods.Scale.Skill)));
+        Assert.Equal(0.2, Best(new("bias", "", Methods.Scale.Diverging)));
+    }
+
+    [Fact]
     public async Task Every_example_in_swagger_runs_and_every_result_can_be_drawn()
     {
         var api = await postgres.NewWorkspaceAsync();

@@ -27,6 +27,12 @@ internal sealed class ClimateGroups
 
     public bool KnowsHour { get; private set; }
 
+    /// <summary>
+    /// Whether the forecasts know only the past, and the record is too short to tell a spell from the climate.
+    /// A mean of the scored starts is then hindsight that is worth the more, the more each is like the one before.
+    /// </summary>
+    public bool MayBeOneSpell => !KnowsSeason && availability.Scheme == CrossValidation.Causal;
+
     /// <summary>The starts of each group, counted from the first scored one. They ascend.</summary>
     public int[][] Rows { get; private set; } = [];
 

@@ -35,7 +35,9 @@ internal static class SampleClimatology
                 }
 
                 loss.OfOwnSample(sample.AsSpan(0, count), own.AsSpan(0, count));
-                double allowance = Allowance(sample.AsSpan(0, count), present, clusters);
+                double allowance = groups.MayBeOneSpell
+                    ? AllowanceOfSpell(sample.AsSpan(0, count))
+                    : Allowance(sample.AsSpan(0, count), present, clusters);
                 for (int i = 0; i < count; i++)
                 {
                     losses[rows[present[i]] * cells + cell] = allowance * own[i];
@@ -44,6 +46,26 @@ internal static class SampleClimatology
         }
 
         return losses;
+    }
+
+    /// <summary>n/(n − 1) for the number of independent values that a first-order autoregression is worth.</summary>
+    private static double AllowanceOfSpell(ReadOnlySpan<double> sample)
+    {
+        double mean = Sample.Moments(sample).Mean;
+        double squares = 0;
+        double products = 0;
+        double before = 0;
+        foreach (double value in sample)
+        {
+            double gap = value - mean;
+            squares += gap * gap;
+            products += gap * before;
+            before = gap;
+        }
+
+        double correlation = squares > 0 ? Math.Max(0, products / squares) : 0;
+        double independent = Math.Max(2, sample.Length * (1 - correlation) / (1 + correlation));
+        return independent / (independent - 1);
     }
 
     /// <summary>1 plus the variance of the sample's mean over the variance about it. The values of a cluster may be alike, so the former comes from the clusters' sums.</summary>

@@ -84,7 +84,9 @@ internal sealed class Verdict(Ranking ranking, Rivals rivals, string loss, Place
 
         if (climatology.Gain <= 0)
         {
-            return "Nothing beats climatology.";
+            return climatology.Entry == lineup.SampleClimatology && lineup.IsBenchmark(climatology.Entry)
+                ? "Nothing beats climatology, taken in hindsight from the scored observations."
+                : "Nothing beats climatology.";
         }
 
         if (rivals.SampleClimatology is { Gain: <= 0 })
