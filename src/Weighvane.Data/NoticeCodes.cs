@@ -5,9 +5,11 @@ public static class NoticeCodes
 {
     // Of uploads.
     public const string ColumnsIgnored = "columns-ignored";
+    public const string EarlierReading = "earlier-reading";
     public const string EncodingGuessed = "encoding-guessed";
     public const string NewLeads = "new-leads";
     public const string NoNewValues = "no-new-values";
+    public const string OutOfBounds = "out-of-bounds";
     public const string PeriodChanged = "period-changed";
     public const string PeriodGuessed = "period-guessed";
     public const string ReadAsMissing = "read-as-missing";
@@ -23,8 +25,11 @@ public static class NoticeCodes
     public const string Unclassified = "unclassified";
     public const string UnitsAssumed = "units-assumed";
     public const string UnitsDoubtful = "units-doubtful";
+    public const string ZoneGuessed = "zone-guessed";
 
     // Of lining a job's data up.
+    public const string Aggregated = "aggregated";
+    public const string AggregateDoubtful = "aggregate-doubtful";
     public const string CoverageVaries = "coverage-varies";
     public const string DatesDropped = "dates-dropped";
     public const string EmptyRegions = "empty-regions";

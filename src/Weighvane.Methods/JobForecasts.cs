@@ -1,4 +1,5 @@
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Quantities;
 
 namespace Weighvane.Methods;
 
@@ -24,6 +25,7 @@ public sealed class JobForecasts(string name, Layout frame, HandOver forecasts, 
             Places = plan.Study.Places,
             Variable = plan.Study.Variable,
             Units = plan.Study.Units,
+            Quantity = plan.Study.Quantity,
             Prepared = plan.Study.Prepared,
         };
 
@@ -39,8 +41,13 @@ public sealed class JobForecasts(string name, Layout frame, HandOver forecasts, 
         return [.. from algorithm in algorithms from model in models select $"{algorithm}/{model}"];
     }
 
-    public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into) =>
+    public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into)
+    {
         read(Array.ConvertAll(fields.ToArray(), RowOf), cells, into);
+
+        // A Gaussian's mean is stored as it was fitted, and is a point forecast only here.
+        Layout.Quantity?.Bounds.Value.Clip(into);
+    }
 
     private static IReadOnlyList<string>? Labels(ResultSpec result, string dimension) =>
         result.Dimensions.FirstOrDefault(axis => axis.Name == dimension)?.Labels;
@@ -51,6 +58,7 @@ public sealed class JobForecasts(string name, Layout frame, HandOver forecasts, 
             Models = ModelNames(result),
             Samples = SamplesOf(result),
             Units = result.Units,
+            Quantity = Labels(result, "category") is null ? frame.Quantity : new Quantity(),
         };
 
     private static Samples SamplesOf(ResultSpec result)

@@ -1,4 +1,5 @@
 using Weighvane.Data;
+using Weighvane.Data.Preparation;
 
 namespace Weighvane.Methods;
 
@@ -22,6 +23,19 @@ internal static class Require
             values is null || (values.Count > 0 && values.Count <= most && values.Distinct().Count() == values.Count),
             $"options.{option} must list 1 to {most} values, each once."
         );
+
+    /// <param name="what">What cannot go the short way round, in the user's words; null if all can.</param>
+    public static void NoDirections(Study study, string? what)
+    {
+        if (study.Directions is not null && what is not null)
+        {
+            throw Refuse.Unusable(
+                $"The values are directions (circular={study.Quantity.Circular.Value}), and {what} cannot go the short way round. "
+                    + "Use sequential's weighted means, verification or comparison, or forecast the two components instead. "
+                    + "If they are not directions, upload them again with circular=none."
+            );
+        }
+    }
 
     public static void That(bool holds, string message)
     {

@@ -45,6 +45,7 @@ public sealed class WeighvaneDb(DbContextOptions<WeighvaneDb> options) : DbConte
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
     {
         configurationBuilder.Properties<DatasetKind>().HaveConversion<string>();
+        configurationBuilder.Properties<Reading>().HaveConversion<string>();
         configurationBuilder.Properties<JobStatus>().HaveConversion<string>();
         configurationBuilder.Properties<KeyRole>().HaveConversion<string>();
     }

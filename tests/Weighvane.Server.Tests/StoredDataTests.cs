@@ -87,7 +87,7 @@ public class StoredDataTests(Postgres postgres)
         }
     }
 
-    private static string Unpack(string name)
+    internal static string Unpack(string name)
     {
         using var reader = new StreamReader(
             new GZipStream(File.OpenRead(Path.Combine(Samples, name)), CompressionMode.Decompress)

@@ -1,3 +1,5 @@
+using Weighvane.Data.Quantities;
+
 namespace Weighvane.Data.Arrays;
 
 /// <summary>One map of a dataset, by its place on each axis.</summary>
@@ -15,6 +17,8 @@ public abstract class Dataset(string name, Layout layout)
     public string Name { get; } = name;
 
     public Layout Layout { get; } = layout;
+
+    public Quantity Quantity => field ??= Layout.QuantityGiven(() => Moments);
 
     /// <summary>The size and spread of its values, where they are known without reading them.</summary>
     public virtual Moments? Moments => null;

@@ -17,6 +17,9 @@ public sealed record LabelledArray(string Name, IReadOnlyList<Axis> Axes, Places
 
     public string? Description { get; init; }
 
+    /// <summary>Where the values are directions, the size of a full turn.</summary>
+    public double? Circular { get; init; }
+
     /// <summary>The dimensions from which one label was picked. They stay, with length 1, but are shown as single coordinates.</summary>
     public IReadOnlyCollection<string> Picked { get; init; } = [];
 
@@ -69,6 +72,7 @@ public sealed record LabelledArray(string Name, IReadOnlyList<Axis> Axes, Places
         )
         {
             Units = layout.Units,
+            Circular = dataset.Quantity.Circular.Value,
             PeriodOf = PeriodsOf(layout),
         };
     }

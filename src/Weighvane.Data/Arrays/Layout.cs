@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Space;
 using Weighvane.Data.Time;
 
@@ -87,6 +88,22 @@ public sealed record Layout
 
     public string? Units { get; init; }
 
+    /// <summary>Null in storage format 1. Ask <see cref="Dataset.Quantity"/>, which then works it out.</summary>
+    public Quantity? Quantity { get; init; }
+
+    /// <summary>The clock of stamps that name none, where an upload or a heading has said so. Later files inherit it.</summary>
+    public Zone? TimeZone { get; init; }
+
+    /// <summary>How the files number their weeks, if they do. Later files inherit it.</summary>
+    public WeekNumbering? Weeks { get; init; }
+
+    /// <summary>Whether every value covers whole days that begin at a midnight of its own stamps' clock.</summary>
+    [JsonIgnore]
+    public bool IsInWholeDays =>
+        Leads is null
+            ? Time.Periods.All(period => period.IsWholeDays)
+            : Leads.Unit >= TimeUnit.Days && Time.Stamps.All(start => start.Second == 0);
+
     [JsonIgnore]
     public int ModelCount => Models?.Count ?? 1;
 
@@ -96,6 +113,19 @@ public sealed record Layout
     /// <summary>The number of maps.</summary>
     [JsonIgnore]
     public long FieldCount => (long)ModelCount * Time.Count * LeadCount * Samples.Count;
+
+    /// <summary>The quantity as stored; or else what the name and units tell, as far as the values agree.</summary>
+    public Quantity QuantityGiven(Func<Moments?> moments)
+    {
+        if (Quantity is not null)
+        {
+            return Quantity;
+        }
+
+        var listed = QuantityTable.Of([Variable], Units).AtMoments(Leads?.AreMoments == true);
+        bool isContradicted = listed.Bounds.Value.Lower is { } lower && moments()?.MayLieAbove(lower) == false;
+        return isContradicted ? listed with { Bounds = new(default, Basis.File) } : listed;
+    }
 
     public Axis TimeDimension() => Axis.Dates(Leads is null ? "time" : "init", Time.Stamps, Time.Calendar);
 

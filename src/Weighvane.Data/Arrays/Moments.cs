@@ -47,6 +47,9 @@ public readonly record struct Moments(long Count, double Mean, double Squares)
         return new Moments((long)count, pivot[0] + sum / count, Math.Max(0, Vector.Sum(squares) - sum * sum / count));
     }
 
+    /// <summary>Whether the values may all be at or above a bound. Anomalies keep their variable's name, but have a mean of about 0.</summary>
+    public bool MayLieAbove(double? lower) => lower is null || Mean - lower >= 0.1 * Deviation;
+
     public Moments Plus(Moments other) => Join(other, 1);
 
     /// <summary>Without values that were among these.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Space;
 using Weighvane.Data.Time;
 
@@ -70,8 +71,21 @@ public static class Selection
                 {
                     array.Read(rows.Slice(row, batch), CellSet.Range(0, count), maps.AsSpan(0, batch * count));
                 }
-                into[row] = weights.Mean(maps.AsSpan(row % most * count, count));
+                into[row] = Mean(maps.AsSpan(row % most * count, count));
             }
+        }
+
+        double Mean(ReadOnlySpan<double> map)
+        {
+            if (array.Circular is not { } turn)
+            {
+                return weights.Mean(map);
+            }
+
+            var directions = new Directions(turn);
+            double sine = weights.Mean(Array.ConvertAll(map.ToArray(), directions.Sine));
+            double cosine = weights.Mean(Array.ConvertAll(map.ToArray(), directions.Cosine));
+            return directions.Of(sine, cosine);
         }
     }
 

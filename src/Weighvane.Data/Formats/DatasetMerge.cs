@@ -1,5 +1,6 @@
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation.Spatial;
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Space;
 using Weighvane.Data.Time;
 using Weighvane.Data.Units;
@@ -18,15 +19,18 @@ public sealed class DatasetMerge
     private readonly Conversion? conversion;
 
     /// <param name="stored">Null for a new dataset.</param>
-    public DatasetMerge(Layout? stored, ParsedFile incoming, bool overwrite, Remarks remarks)
+    /// <param name="moments">Of the stored values.</param>
+    public DatasetMerge(Layout? stored, Moments moments, ParsedFile incoming, bool overwrite, Remarks remarks)
     {
         this.incoming = incoming;
         var added = incoming.Layout;
         stored ??= added;
-        added = TimeJoining.InStoredLeadUnit(stored, added, remarks);
+        added = LeadJoining.InStoredLeadUnit(stored, added, remarks);
         CheckShape(stored, added);
-        conversion = Convert(stored, added, remarks);
-        (var time, var leadAxis, times) = TimeJoining.Join(stored, added, overwrite, remarks);
+        var quantity = stored.QuantityGiven(() => moments);
+        conversion = Convert(stored, added, quantity.Or(added.Quantity!).Difference.Value, remarks);
+        (var time, times) = new TimeJoining(stored, added, overwrite, incoming.StatesPosition).Join(remarks);
+        var leadAxis = LeadJoining.Join(stored, added, overwrite, remarks);
         (var places, cells) = Join(stored.Places, added.Places, remarks);
         Layout = stored with
         {
@@ -39,6 +43,9 @@ public sealed class DatasetMerge
             Places = places,
             Variable = stored.Variable ?? added.Variable,
             Units = stored.Units ?? added.Units,
+            Quantity = Join(quantity, added.Quantity!.Converted(conversion), remarks),
+            TimeZone = added.TimeZone ?? stored.TimeZone,
+            Weeks = added.Weeks ?? stored.Weeks,
         };
         InputLimits.Check(Layout.Samples.Count, InputLimits.Samples, "members or levels in the dataset");
         InputLimits.Check(time.Count, InputLimits.Steps, "times in the dataset");
@@ -129,7 +136,26 @@ public sealed class DatasetMerge
         }
     }
 
-    private static Conversion? Convert(Layout stored, Layout added, Remarks remarks)
+    private static Quantity Join(Quantity held, Quantity given, Remarks remarks)
+    {
+        static bool IsTotal(Aggregate aggregate) => aggregate is Aggregate.Sum or Aggregate.RunningTotal;
+
+        var own = held.Aggregate.Value;
+        var other = given.Aggregate.Value;
+        bool areDeclared = held.Aggregate.Basis == Basis.File && given.Aggregate.Basis == Basis.File;
+        if (areDeclared && IsTotal(own) != IsTotal(other))
+        {
+            remarks.Warn(
+                NoticeCodes.VariableDiffers,
+                $"The dataset's values are declared as {own.Name()}, but the file's as {other.Name()}. "
+                    + "The dataset's stands; give aggregate=… to change it."
+            );
+        }
+
+        return held.Or(given);
+    }
+
+    private static Conversion? Convert(Layout stored, Layout added, bool isDifference, Remarks remarks)
     {
         if (
             stored.Variable is { } held
@@ -142,14 +168,14 @@ public sealed class DatasetMerge
                 $"The dataset's variable is {Words.Quote(held)}, but the file's is {Words.Quote(given)}."
             );
         }
-        var conversion = Conversion.Between(added.Units, "the file", stored.Units, "the dataset");
+        var conversion = Conversion.Between(added.Units, "the file", stored.Units, "the dataset", isDifference);
         if (conversion is not null)
         {
             remarks.Infer(
                 $"Values were converted from {Words.Quote(added.Units)} to the dataset's {Words.Quote(stored.Units)}."
             );
         }
-        else if (stored.Units != added.Units && (Unit.Parse(stored.Units) is null || Unit.Parse(added.Units) is null))
+        else if (stored.Units != added.Units && !Conversion.IsKnown(stored.Units, added.Units))
         {
             remarks.Warn(
                 NoticeCodes.UnitsAssumed,

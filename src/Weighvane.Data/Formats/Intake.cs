@@ -1,3 +1,4 @@
+using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats.Cpt;
 using Weighvane.Data.Formats.Grib;
 using Weighvane.Data.Formats.Json;
@@ -10,8 +11,13 @@ namespace Weighvane.Data.Formats;
 public delegate void GribDecoding(FileStream grib, Action<Stream> read);
 
 /// <summary>The one way in for files: unpacks them, tells each format from the content, and reads it.</summary>
-public sealed class Intake(ReadOptions options, Remarks remarks, GribDecoding decodeGrib)
+public sealed class Intake(ReadOptions given, Remarks remarks, GribDecoding decodeGrib)
 {
+    /// <summary>The dataset as the files so far have left it; null until it exists.</summary>
+    public Func<Layout?> Stored { get; init; } = () => null;
+
+    private ReadOptions Options => given with { Stored = Stored() };
+
     /// <summary>Hands each file to <paramref name="use"/> in turn. A refusal says which file it is about.</summary>
     public void Read(IEnumerable<UploadedFile> files, long bytes, Action<ParsedFile> use)
     {
@@ -22,7 +28,7 @@ public sealed class Intake(ReadOptions options, Remarks remarks, GribDecoding de
             using var scratch = new Scratch();
             try
             {
-                use(new ParsedFile(Open(file.Content, archives, scratch), options, remarks));
+                use(new ParsedFile(Open(file.Content, archives, scratch), Options, remarks));
                 count++;
             }
             catch (RefusalException refusal) when (file.Name.Length > 0)
@@ -53,10 +59,10 @@ public sealed class Intake(ReadOptions options, Remarks remarks, GribDecoding de
             [] => throw Refuse.Unusable("The file is empty. With curl, send it as --data-binary @FILE."),
             [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => ArrayReading.Read(
                 new ClassicReader(file).Read(),
-                options,
+                Options,
                 remarks
             ),
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => ArrayReading.Read(Hdf5Reader.Read(file), options, remarks),
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => ArrayReading.Read(Hdf5Reader.Read(file), Options, remarks),
             var head
                 when head.AsSpan().IndexOf("GRIB"u8) is >= 0 and int at
                     && at + 7 < head.Length
@@ -74,22 +80,22 @@ public sealed class Intake(ReadOptions options, Remarks remarks, GribDecoding de
         }
         var decoded = scratch.NewFile();
         decodeGrib(file, output => archives.Copy(output, decoded, expansion: 2));
-        return new GribReading(decoded, options, remarks).Read();
+        return new GribReading(decoded, Options, remarks).Read();
     }
 
     private RawData OpenText(FileStream file, Scratch scratch)
     {
-        var text = new TextFile(file, options.Encoding, remarks);
+        var text = new TextFile(file, Options.Encoding, remarks);
         char[] buffer = new char[256];
         using var reader = text.Open();
         string beginning = string.Concat(buffer.Take(reader.ReadBlock(buffer)).Where(c => !char.IsWhiteSpace(c)));
         return beginning switch
         {
-            ['{', ..] or ['[', '{' or '[' or ']', ..] => JsonReading.Read(file, options, remarks, scratch),
+            ['{', ..] or ['[', '{' or '[' or ']', ..] => JsonReading.Read(file, Options, remarks, scratch),
             _ when beginning.StartsWith("xmlns:c", StringComparison.Ordinal)
                     || beginning.StartsWith("cpt:", StringComparison.Ordinal) => new CptReading(
                 text,
-                options,
+                Options,
                 remarks,
                 scratch
             ).Read(),
@@ -97,8 +103,8 @@ public sealed class Intake(ReadOptions options, Remarks remarks, GribDecoding de
                 "The file is a web page or XML, perhaps a provider's error page. Download the data again."
             ),
             _ => new TableReading(
-                new CsvTable(text, CsvSniffer.Sniff(text, options, remarks)),
-                options,
+                new CsvTable(text, CsvSniffer.Sniff(text, Options, remarks)),
+                Options,
                 remarks,
                 scratch
             ).Read(),

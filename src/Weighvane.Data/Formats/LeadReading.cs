@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Weighvane.Data.Arrays;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Formats;
@@ -11,6 +12,15 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
     private readonly bool allHalves = timing.Steps.All(step =>
         double.IsNaN(step.Lead) || Whole(step.Lead + options.LeadOffset + 0.5) is not null
     );
+
+    /// <summary>A total that closes at its lead reaches back from it, where the upload says how far.</summary>
+    private StampPosition? Position =>
+        options.Stamp
+        ?? (
+            options is { Kind: DatasetKind.Forecast, Period: not null } && !timing.ValidDatesEnd
+                ? timing.Position
+                : null
+        );
 
     private bool StatesWidth => options.Period is null && timing.LeadWidth > 0;
 
@@ -90,15 +100,28 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
         TimeUnit unit
     )
     {
-        var finer =
-            unit == TimeUnit.Weeks && options.Period?.In(TimeUnit.Days) is not null ? TimeUnit.Days : TimeUnit.Hours;
-        double factor = (double)unit.Size() / finer.Size();
-        var placed = given.ConvertAll(lead =>
-            Place((lead.Lead + offset) * factor, (lead.LeadEnd + offset) * factor, finer, factor, centred: false)
-            ?? throw NotWhole(lead.Lead + offset, unit)
-        );
-        remarks.Infer($"Leads in {unit.Name()} were turned into {finer.Name()}.");
-        return (Spread(given, placed.ConvertAll(lead => (Lead?)lead)), finer);
+        bool inDays = unit == TimeUnit.Weeks && options.Period?.In(TimeUnit.Days) is not null;
+        TimeUnit[] choices = inDays ? [TimeUnit.Days] : [TimeUnit.Hours, TimeUnit.Minutes];
+        int wrong = 0;
+        foreach (var finer in choices)
+        {
+            double factor = (double)unit.Size() / finer.Size();
+            var placed = given.ConvertAll(lead =>
+                Place((lead.Lead + offset) * factor, (lead.LeadEnd + offset) * factor, finer, factor, centred: false)
+            );
+            wrong = placed.IndexOf(null);
+            if (wrong < 0)
+            {
+                if (finer != unit)
+                {
+                    remarks.Infer($"Leads in {unit.Name()} were turned into {finer.Name()}.");
+                }
+
+                return (Spread(given, placed), finer);
+            }
+        }
+
+        throw NotWhole(given[wrong].Lead + offset, unit);
     }
 
     private Lead?[] Spread(List<(double Lead, double LeadEnd)> given, List<Lead?> placed)
@@ -123,9 +146,9 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
             return null;
         }
 
-        int? first = options.Stamp switch
+        int? first = Position switch
         {
-            StampPosition.End => Whole(lead - width.Value),
+            StampPosition.End or StampPosition.Close => Whole(lead - width.Value),
             StampPosition.Middle => FirstAround(lead, width.Value),
             _ when StatesWidth || (centred && allHalves) => FirstAround(lead, width.Value),
             _ => Whole(lead),
@@ -150,7 +173,7 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
 
     private TimeUnit Unit()
     {
-        if ((options.LeadUnit ?? timing.LeadUnit ?? RoleNames.LeadUnitIn(timing.LeadName)) is { } stated)
+        if (timing.StatedLeadUnit(options) is { } stated)
         {
             return stated;
         }
@@ -177,7 +200,7 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
         if (dated.Count == 0)
         {
             throw Refuse.Unusable(
-                $"The leads in {Words.Quote(timing.LeadName)} have no unit. Give leadUnit=hours, days, weeks, months or years."
+                $"The leads in {Words.Quote(timing.LeadName)} have no unit. Give leadUnit=minutes, hours, days, weeks, months or years."
             );
         }
 
@@ -191,6 +214,7 @@ internal sealed partial class LeadReading(Timing timing, ReadOptions options, Re
             > 200 => TimeUnit.Years,
             > 20 => TimeUnit.Months,
             > 3 => TimeUnit.Weeks,
+            > 0 and < 0.002 => TimeUnit.Minutes,
             > 0 and < 0.5 => TimeUnit.Hours,
             _ => TimeUnit.Days,
         };

@@ -1,4 +1,5 @@
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Formats.Clocks;
 
 namespace Weighvane.Data.Formats;
 
@@ -23,7 +24,9 @@ public sealed class ParsedFile
         this.raw = raw;
         this.options = options;
         this.remarks = remarks;
-        (var time, var leads, steps) = new TimeReading(raw.Timing, options, remarks).Read();
+        var quantity = new QuantityReading(raw, options, remarks);
+        var clocked = new ClockReading(quantity.Timing(), options, remarks).Read();
+        (var time, var leads, steps) = new TimeReading(clocked, options, remarks).Read();
         (string[]? names, models) = Models();
         (var kept, samples) = Labels.Samples(raw.SampleKind, raw.Samples, remarks);
         if (options.Kind == DatasetKind.Observation && (names?.Length > 1 || kept.Count > 1))
@@ -43,6 +46,9 @@ public sealed class ParsedFile
             Places = raw.Placement.Places,
             Variable = Tidy(raw.Variable),
             Units = Tidy(options.Units ?? raw.Units),
+            Quantity = quantity.Quantity(time, leads),
+            TimeZone = clocked.TimeZone,
+            Weeks = raw.Timing.Weeks,
         };
         InputLimits.Check(
             (double)Layout.FieldCount * Layout.Places.CellCount(),
@@ -54,6 +60,9 @@ public sealed class ParsedFile
     public string Format => raw.Format;
 
     public Layout Layout { get; }
+
+    /// <summary>Whether the user said where the stamps sit, and did not leave that to the file.</summary>
+    internal bool StatesPosition => options.Stamp is not null;
 
     /// <summary>Reads the file through. Where it gives a point twice in one slab, the two must agree.</summary>
     public IEnumerable<Slab> Slabs()
@@ -82,6 +91,11 @@ public sealed class ParsedFile
     public static RefusalException TwoValues(Layout layout, Field field, int cell, double first, double second) =>
         Refuse.Unusable(
             $"There are two different values, {first} and {second}, for {layout.Describe(field, cell)}. Remove one; or, if another column or dimension tells them apart, name its role with dimensions=… or pick from it with select=…."
+                + (
+                    layout.Time.Stamps[field.Time].Second is > 0 and <= 3 * 3600
+                        ? " If the clock went back in that hour, give timeZone=…."
+                        : ""
+                )
         );
 
     private static string? Tidy(string? text) =>

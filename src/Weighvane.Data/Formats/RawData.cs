@@ -1,4 +1,5 @@
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Space;
 
 namespace Weighvane.Data.Formats;
@@ -26,7 +27,12 @@ internal sealed record RawData(string Format, Timing Timing, Placement Placement
 
     public string? Variable { get; init; }
 
+    public string? StandardName { get; init; }
+
     public string? Units { get; init; }
+
+    /// <summary>The parts that the file declares have <see cref="Basis.File"/>.</summary>
+    public Quantity Declared { get; init; } = new();
 
     /// <summary>Whether the format has its own mark for missing values, and the file uses it.</summary>
     public bool DeclaresMissing { get; init; }

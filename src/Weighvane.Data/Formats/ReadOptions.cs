@@ -1,4 +1,5 @@
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Formats;
@@ -34,6 +35,34 @@ public sealed record ReadOptions(DatasetKind Kind)
 
     /// <summary>Numbers that mean "no value". When given, even if empty, no other number is taken for one.</summary>
     public IReadOnlyList<double>? Missing { get; init; }
+
+    /// <summary>The parts that the user gave have <see cref="Basis.Parameter"/>.</summary>
+    public Quantity Quantity { get; init; } = new();
+
+    /// <summary>The clock of stamps that name none.</summary>
+    public Zone? TimeZone { get; init; }
+
+    public WeekNumbering? Weeks { get; init; }
+
+    /// <summary>The dataset that the file is added to, if it exists.</summary>
+    public Layout? Stored { get; init; }
+
+    /// <summary>Whether that dataset began in storage format 1, whose rules gave some files other stamps, leads or units.</summary>
+    public bool KeepsEarlierReading { get; init; }
+
+    /// <summary>Whether a rule that storage format 1 lacked applies. Either way, the answer tells of it.</summary>
+    /// <param name="rule">A sentence that says how it reads the file.</param>
+    internal bool Adopts(string rule, Remarks remarks)
+    {
+        if (!KeepsEarlierReading)
+        {
+            remarks.Infer(rule);
+            return true;
+        }
+
+        remarks.WarnOfEarlierReading(rule);
+        return false;
+    }
 }
 
 /// <summary>What was inferred while reading, and what deserves a second look.</summary>
@@ -55,6 +84,13 @@ public sealed class Remarks
     public void Warn(string code, string message) => Warn(new Notice(code, message));
 
     public void Warn(Notice notice) => Add(notices, notice);
+
+    internal void WarnOfEarlierReading(string rule) =>
+        Warn(
+            NoticeCodes.EarlierReading,
+            "The file was read as an earlier version read this dataset, so that the two agree. "
+                + $"A new dataset would read it otherwise: {rule}"
+        );
 
     private static void Add<T>(List<T> remarks, T remark)
     {

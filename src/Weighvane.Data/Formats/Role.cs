@@ -23,6 +23,17 @@ public enum Role
     Week,
     Day,
     Hour,
+    Minute,
+    DayOfYear,
+
+    /// <summary>Months' initials, such as DJF.</summary>
+    Season,
+
+    /// <summary>The moment or the day at which each period ends.</summary>
+    End,
+
+    /// <summary>Each stamp's zone.</summary>
+    Zone,
 
     /// <summary>Neither a dimension nor a value.</summary>
     Ignore,
@@ -36,7 +47,8 @@ internal static partial class RoleNames
     {
         (
             Role.Time,
-            "time date datetime timestamp datum fecha dates ds period yearmonth weekending weekstart yyyymmdd timeutc dateutc timecounter"
+            "time date datetime timestamp datum fecha dates ds period yearmonth weekending weekstart yyyymmdd timeutc dateutc timecounter "
+                + "periodstart intervalstart datetimebeginning timestampstart starttime mtu"
         ),
         (
             Role.Init,
@@ -61,11 +73,15 @@ internal static partial class RoleNames
         ),
         (Role.Lat, "lat latitude lats tlat navlat xlat"),
         (Role.Lon, "lon longitude long lng lons tlong tlon navlon xlong"),
-        (Role.Year, "year yr yyyy jahr"),
+        (Role.Year, "year yr yyyy jahr mmwryear epiyear"),
         (Role.Month, "month mon mo monat"),
-        (Role.Week, "week isoweek wk"),
+        (Role.Week, "week isoweek wk mmwrweek epiweek"),
         (Role.Day, "day dy tag"),
         (Role.Hour, "hour hr"),
+        (Role.Minute, "minute minutes"),
+        (Role.DayOfYear, "doy dayofyear yday jday julianday"),
+        (Role.Season, "season seas"),
+        (Role.Zone, "timezone tz tzcd"),
         (Role.Ignore, "index unnamed0 rowid elevation elev altitude alt"),
     }
         .SelectMany(entry => entry.Names.Split(' ').Select((name, rank) => (name, (entry.Role, rank))))
@@ -76,10 +92,29 @@ internal static partial class RoleNames
         string.Concat(Bracketed().Replace(name, "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>The role that a name suggests, with how well: lower is better.</summary>
-    public static (Role Role, int Rank)? Find(string name) =>
-        Known.TryGetValue(Simplify(name), out var found) ? found
-        : LeadWithUnit().IsMatch(Simplify(name)) ? (Role.Lead, 50)
-        : null;
+    public static (Role Role, int Rank)? Find(string name)
+    {
+        const int Loosely = 50;
+        if (Known.TryGetValue(Simplify(name), out var found))
+        {
+            return found;
+        }
+
+        if (LeadWithUnit().IsMatch(Simplify(name)))
+        {
+            return (Role.Lead, Loosely);
+        }
+
+        // Of the same times on two clocks, those in UTC leave no doubt.
+        int byZone = Loosely + (TimeHeadings.ZoneIn(name) is { } zone && ZoneNames.Offset(zone) == 0 ? 0 : Loosely);
+        if (TimeHeadings.Ends(name))
+        {
+            return (Role.End, byZone);
+        }
+
+        bool isTime = Known.TryGetValue(Simplify(TimeHeadings.WithoutZone(name)), out found) && found.Role == Role.Time;
+        return isTime ? (Role.Time, byZone + found.Rank) : null;
+    }
 
     /// <summary>The unit in a name such as <c>horizon_weeks</c> or <c>lead (days)</c>.</summary>
     public static TimeUnit? LeadUnitIn(string name) =>
@@ -118,6 +153,8 @@ internal static partial class RoleNames
     [GeneratedRegex(@"[(\[]([^()\[\]]*)[)\]]\s*$")]
     private static partial Regex Bracketed();
 
-    [GeneratedRegex("^(?:leadtime|lead|horizon|step|forecast)(?:in)?(hours?|hrs?|h|days?|weeks?|wks?|months?|years?)$")]
+    [GeneratedRegex(
+        "^(?:leadtime|lead|horizon|step|forecast)(?:in)?(minutes?|mins?|hours?|hrs?|h|days?|weeks?|wks?|months?|years?)$"
+    )]
     private static partial Regex LeadWithUnit();
 }

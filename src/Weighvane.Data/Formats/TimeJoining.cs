@@ -3,153 +3,172 @@ using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Formats;
 
-/// <summary>Joins a file's times and leads to a dataset's. Stored stamps never change: a file's stamp for a stored period becomes that period's.</summary>
-internal static class TimeJoining
+/// <summary>Joins a file's times to a dataset's. Stored stamps never change: a file's stamp for a stored period becomes that period's.</summary>
+/// <param name="statesPosition">Whether the user gave <c>stamp=</c>.</param>
+internal sealed class TimeJoining(Layout stored, Layout added, bool overwrite, bool statesPosition)
 {
-    /// <returns>The joined axes, and the place of each of the file's times.</returns>
-    public static (TimeAxis Time, LeadAxis? Leads, int[] Places) Join(
-        Layout stored,
-        Layout added,
-        bool overwrite,
-        Remarks remarks
-    )
+    private readonly TimeAxis held = stored.Time;
+    private readonly TimeAxis given = added.Time;
+    private readonly CalendarKind calendar = CalendarOf(stored, added);
+
+    /// <returns>The joined axis, and the place of each of the file's times.</returns>
+    public (TimeAxis Time, int[] Places) Join(Remarks remarks)
     {
-        var held = stored.Time;
-        var given = added.Time;
         if (held == given)
         {
-            return (held, stored.Leads, [.. Enumerable.Range(0, held.Count)]);
+            return (held, [.. Enumerable.Range(0, held.Count)]);
         }
-        var calendar = Calendar(stored, added);
-        var (time, stamps) =
-            stored.Leads is not null
-                ? (new TimeAxis([.. held.Stamps.Union(given.Stamps).Order()], calendar), given.Stamps)
-            : held.Bounds is not null || given.Bounds is not null ? JoinBounded(held, given, calendar)
-            : JoinStamped(held, given, calendar, overwrite);
-        if (stored.Leads is null && !held.IsLoneStamp && time.Length != held.Length && time.Bounds is null)
+
+        if (stored.Leads is not null)
+        {
+            return Placed(Axis(held.Stamps.Union(given.Stamps)), given.Stamps);
+        }
+
+        if (held.Bounds is not null || given.Bounds is not null)
+        {
+            return JoinBounded();
+        }
+
+        var joined = JoinStamped();
+        WarnOfChange(joined.Time, remarks);
+        return joined;
+    }
+
+    private static (TimeAxis Time, int[] Places) Placed(TimeAxis time, IEnumerable<Stamp> stamps) =>
+        (time, [.. stamps.Select(time.IndexOf)]);
+
+    private static CalendarKind CalendarOf(Layout stored, Layout added)
+    {
+        static bool IsMonthly(Layout layout) =>
+            (layout.Leads?.Unit.IsMonthly() ?? layout.Time.Periods.All(period => period.IsWholeMonths))
+            && layout.Time.Stamps.All(stamp => CalendarKind.Standard.Has(stamp));
+
+        if (stored.Time.Calendar == added.Time.Calendar)
+        {
+            return stored.Time.Calendar;
+        }
+
+        if (!IsMonthly(stored) || !IsMonthly(added))
+        {
+            throw Refuse.Conflict(
+                $"The dataset's calendar is {stored.Time.Calendar.CfName()}, and the file's {added.Time.Calendar.CfName()}. Only monthly data of different calendars can share a dataset; upload it under another name."
+            );
+        }
+
+        return CalendarKind.Standard;
+    }
+
+    private TimeAxis Axis(
+        IEnumerable<Stamp> stamps,
+        Duration? cover = null,
+        StampPosition position = default,
+        IReadOnlyList<Period>? bounds = null
+    ) =>
+        new([.. stamps.Order()], calendar, cover, position, bounds)
+        {
+            Clock = Clock,
+            FollowsSpacing = held.FollowsSpacing,
+        };
+
+    private AxisClock? Clock
+    {
+        get
+        {
+            if (held.Clock is not { } own || given.Clock is not { } other)
+            {
+                var only = given.Clock ?? held.Clock;
+                return only is null ? null : only with { InLocalDays = only.InLocalDays && added.IsInWholeDays };
+            }
+
+            if (own.Zone.Name is not null || other.Zone.Name is not null)
+            {
+                return own.Zone.Name is null ? other : other with { Zone = own.Zone };
+            }
+
+            static IEnumerable<ZoneOffset> Shown(TimeAxis axis) =>
+                axis.Stamps.Select(stamp => new ZoneOffset(stamp, axis.Clock!.Zone.OffsetAt(stamp)));
+
+            return field ??= other with { Zone = Zone.Showing(Shown(held).Concat(Shown(given))) };
+        }
+    }
+
+    private void WarnOfChange(TimeAxis joined, Remarks remarks)
+    {
+        var before = held.Periods[0];
+        var after = joined.Periods[joined.IndexOf(held.Stamps[0])];
+        if (!held.IsLoneStamp && joined.Length != held.Length && before != after)
         {
             remarks.Warn(
                 NoticeCodes.PeriodChanged,
-                $"Each value was taken to cover {held.Length}, but with this upload it covers {time.Length}. If that is wrong, upload again with period=…."
+                $"Each value was taken to cover {held.Length}, but with this upload it covers {joined.Length}. If that is wrong, upload again with period=…."
             );
         }
-        if (
-            added.Leads?.Leads.Except(stored.Leads!.Leads).ToList() is [_, ..] fresh
-            && given.Stamps.Except(held.Stamps).Any()
-        )
+    }
+
+    /// <summary>A file that says nothing of where its stamps sit follows the dataset. Only the user can move the stored ones.</summary>
+    private StampPosition Position()
+    {
+        if (statesPosition && (overwrite || given.Position != default))
         {
-            remarks.Warn(
-                NoticeCodes.NewLeads,
-                $"The upload's new starts have leads that no stored start has: {Words.List(fresh)}. If earlier uploads needed leadOffset or period, this one does too."
+            return given.Position;
+        }
+
+        if (given.Position == default)
+        {
+            return given.Cover is null ? held.Position : default;
+        }
+
+        var length = given.Cover ?? held.Cover ?? (held.IsLoneStamp ? given.Length : held.Length);
+        Period PeriodBy(StampPosition position) => Axis([], length, position).PeriodAt(given.Stamps[0]);
+        if (PeriodBy(held.Position) != PeriodBy(given.Position))
+        {
+            throw Refuse.Conflict(
+                $"The file's stamp {given.Stamps[0]} ends its period, {PeriodBy(given.Position)}, but in the dataset it would stand for "
+                    + $"{PeriodBy(held.Position)}. If the stored stamps end theirs too, give stamp=end; otherwise upload it under another name."
             );
         }
-        return (
-            time,
-            stored.Leads is null ? null : JoinLeads(stored, added, overwrite),
-            [.. stamps.Select(time.IndexOf)]
-        );
+
+        return held.Position;
     }
 
-    /// <summary>Writers such as xarray give steps in days where all are whole days, and in hours otherwise, so one feed may send both.</summary>
-    public static Layout InStoredLeadUnit(Layout stored, Layout added, Remarks remarks)
+    private (TimeAxis Time, int[] Places) JoinStamped()
     {
-        if (
-            (stored.Leads, added.Leads) is not ({ HasRanges: false } held, { HasRanges: false, ValidDates: null } given)
-            || (held.Unit, given.Unit) is not ((TimeUnit.Hours, TimeUnit.Days) or (TimeUnit.Days, TimeUnit.Hours))
-        )
-        {
-            return added;
-        }
-        var leads = given.Leads.Select(lead => new Duration(lead.First, given.Unit).In(held.Unit)).ToList();
-        if (leads.Contains(null))
-        {
-            return added;
-        }
-        remarks.Infer($"The file's leads in {given.Unit.Name()} were turned into the dataset's {held.Unit.Name()}.");
-        return added with { Leads = new LeadAxis([.. leads.Select(lead => Lead.At(lead!.Value))], held.Unit) };
-    }
-
-    private static CalendarKind Calendar(Layout stored, Layout added)
-    {
-        static bool Monthly(Layout layout) =>
-            (layout.Leads?.Unit.IsMonthly() ?? layout.Time.Periods.All(period => period.IsWholeMonths))
-            && layout.Time.Stamps.All(stamp => CalendarKind.Standard.Has(stamp));
-        return stored.Time.Calendar == added.Time.Calendar ? stored.Time.Calendar
-            : Monthly(stored) && Monthly(added) ? CalendarKind.Standard
-            : throw Refuse.Conflict(
-                $"The dataset's calendar is {stored.Time.Calendar.CfName()}, and the file's {added.Time.Calendar.CfName()}. Only monthly data of different calendars can share a dataset; upload it under another name."
-            );
-    }
-
-    private static (TimeAxis, IReadOnlyList<Stamp>) JoinStamped(
-        TimeAxis held,
-        TimeAxis given,
-        CalendarKind calendar,
-        bool overwrite
-    )
-    {
-        if (
-            held.Cover is not null
-            && given.Cover is not null
-            && held.PeriodAt(held.Stamps[0]) != given.PeriodAt(held.Stamps[0])
-            && !overwrite
-        )
+        bool bothCover = held.Cover is not null && given.Cover is not null;
+        if (bothCover && held.PeriodAt(held.Stamps[0]) != given.PeriodAt(held.Stamps[0]) && !overwrite)
         {
             throw Refuse.Conflict(
                 $"The dataset's values each cover {held.Cover}, as in {held.Periods[0]}, but the file's cover {given.Cover}, as in {given.Periods[0]}. Upload it under another name, or change the whole dataset's period with overwrite=true."
             );
         }
-        var rule = given.Cover is not null ? given : held;
-        var restated = new TimeAxis(
-            held.Stamps,
-            calendar,
-            rule.Cover,
-            rule.Cover is not null || given.Position == default ? rule.Position : given.Position
-        );
-        bool monthly =
+
+        var cover = given.Cover ?? held.Cover;
+        var restated = Axis(held.Stamps, cover, Position());
+        bool isMonthly =
             held.Count > 2
             && held.Length == new Duration(1, TimeUnit.Months)
             && (given.Count == 1 || given.Length.Unit.IsMonthly());
         var known =
-            rule.Cover is not null || monthly
+            cover is not null || isMonthly
                 ? restated.Periods.Zip(held.Stamps).DistinctBy(pair => pair.First).ToDictionary()
                 : [];
-        Stamp[] stamps =
-        [
-            .. given.Stamps.Select(stamp =>
-                known.Count > 0 && known.TryGetValue(restated.PeriodAt(stamp), out var own) ? own : stamp
-            ),
-        ];
+        Stamp StoredFor(Stamp stamp) =>
+            known.Count > 0 ? known.GetValueOrDefault(restated.PeriodAt(stamp), stamp) : stamp;
+        Stamp[] stamps = [.. given.Stamps.Select(StoredFor)];
 
         // Months stay months, wherever in them a later file puts its stamps.
-        var cover = rule.Cover
-            ?? (
-                monthly && new TimeAxis([.. held.Stamps.Union(stamps).Order()], calendar).Length != held.Length
-                    ? held.Length
-                    : null
-            );
-        var joined = new TimeAxis([.. held.Stamps.Union(stamps).Order()], calendar, cover, restated.Position);
-        TimeReading.CheckDistinct(
-            stamps.Distinct().Count() < stamps.Length
-                ? new TimeAxis(given.Stamps, calendar, restated.Length, restated.Position)
-                : joined
-        );
-        return (joined, stamps);
+        if (cover is null && isMonthly && Axis(held.Stamps.Union(stamps)).Length != held.Length)
+        {
+            cover = held.Length;
+        }
+
+        var joined = Axis(held.Stamps.Union(stamps), cover, restated.Position);
+        bool collides = stamps.Distinct().Count() < stamps.Length;
+        SeriesReading.CheckDistinct(collides ? Axis(given.Stamps, restated.Length, restated.Position) : joined);
+        return Placed(joined, stamps);
     }
 
-    private static (TimeAxis, IReadOnlyList<Stamp>) JoinBounded(TimeAxis held, TimeAxis given, CalendarKind calendar)
+    private (TimeAxis Time, int[] Places) JoinBounded()
     {
-        // The side without bounds is taken to have periods as long as the other's.
-        static IEnumerable<(Period Period, Stamp Stamp)> Entries(TimeAxis own, TimeAxis other) =>
-            (
-                own.Bounds is not null || own.Cover is not null
-                    ? own.Periods
-                    : own.Stamps.Select(stamp =>
-                        other.IndexOf(stamp) is >= 0 and int place
-                            ? other.Periods[place]
-                            : new TimeAxis(own.Stamps, own.Calendar, other.Length).PeriodAt(stamp)
-                    )
-            ).Zip(own.Stamps);
         var entries = Entries(held, given)
             .Concat(Entries(given, held))
             .DistinctBy(entry => entry.Period)
@@ -167,54 +186,28 @@ internal static class TimeJoining
                 $"The file's periods, such as {given.Periods[0]}, do not fit among the dataset's, such as {held.Periods[0]}. Check period=, or upload it under another name."
             );
         }
-        return (
-            new TimeAxis(
-                [.. entries.Select(entry => entry.Stamp)],
-                calendar,
-                bounds: [.. entries.Select(entry => entry.Period)]
-            ),
+
+        return Placed(
+            Axis(entries.Select(entry => entry.Stamp), bounds: [.. entries.Select(entry => entry.Period)]),
             stamps
         );
     }
 
-    private static LeadAxis JoinLeads(Layout stored, Layout added, bool overwrite)
+    /// <summary>The side without bounds is taken to have periods as long as the other's.</summary>
+    private static IEnumerable<(Period Period, Stamp Stamp)> Entries(TimeAxis own, TimeAxis other)
     {
-        var held = stored.Leads!;
-        var given = added.Leads!;
-        static IEnumerable<ValidDate> Dates(Layout layout) =>
-            layout.Leads!.ValidDates
-            ?? layout.Time.Stamps.SelectMany(start =>
-                layout.Leads.Leads.Select(lead => new ValidDate(
-                    start,
-                    lead,
-                    layout.Leads.PeriodOf(start, lead, layout.Time.Calendar).Start
-                ))
-            );
-        foreach (
-            var date in (given.ValidDates ?? [])
-                .Where(date =>
-                    !overwrite && held.ValidDateOf(date.Start, date.Lead) is { } valid && valid != date.Valid
-                )
-                .Take(1)
+        if (
+            own.Bounds is not null
+            || own.Cover is not null
+            || (own.EndsAtStamps && own.FollowsSpacing && own.Count > 1)
         )
         {
-            throw Refuse.Conflict(
-                $"Start {date.Start}, lead {date.Lead} is stored as valid for {held.ValidDateOf(date.Start, date.Lead)}, but the file says {date.Valid}. Check leadOffset, or accept it with overwrite=true."
-            );
+            return own.Periods.Zip(own.Stamps);
         }
-        var (first, second) = given.ValidDates is null ? (stored, added) : (added, stored);
-        return new LeadAxis(
-            [.. LeadAxis.Sort(held.Leads.Concat(given.Leads))],
-            held.Unit,
-            held.ValidDates is null && given.ValidDates is null
-                ? null
-                :
-                [
-                    .. Dates(first)
-                        .Concat(Dates(second))
-                        .DistinctBy(date => (date.Start, date.Lead))
-                        .OrderBy(date => (date.Start, date.Lead.First, date.Lead.Last)),
-                ]
-        );
+
+        var alike = new TimeAxis([], own.Calendar, other.Length, own.FollowsSpacing ? own.Position : default);
+        Period PeriodOf(Stamp stamp) =>
+            other.IndexOf(stamp) is >= 0 and int place ? other.Periods[place] : alike.PeriodAt(stamp);
+        return own.Stamps.Select(stamp => (PeriodOf(stamp), stamp));
     }
 }

@@ -1,6 +1,7 @@
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation.Spatial;
 using Weighvane.Data.Preparation.Temporal;
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Units;
 
 namespace Weighvane.Data.Preparation;
@@ -14,6 +15,13 @@ internal sealed record Source(
     DegreeDayTransform? DegreeDays
 )
 {
+    /// <summary>Null unless the values are directions.</summary>
+    public Directions? Directions { get; init; }
+
+    /// <summary>Whether it is a plain series whose values each hold all that came before.</summary>
+    public bool IsCumulative =>
+        Dataset.Layout.Leads is null && Dataset.Quantity.Aggregate.Value == Aggregate.RunningTotal;
+
     /// <summary>Quoted, for messages.</summary>
     public string Name => Words.Quote(Dataset.Name);
 

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation.Spatial;
 using Weighvane.Data.Preparation.Temporal;
+using Weighvane.Data.Quantities;
 
 namespace Weighvane.Data.Preparation;
 
@@ -27,7 +28,9 @@ internal sealed class SourceReader
         stored = steps.Count > 0 ? steps[0].Sources : cells;
     }
 
-    /// <summary>Values [recipe, sample, cell]: each the weighted sum of its recipe's terms, and missing unless all of them are there.</summary>
+    private delegate void Accumulate(ReadOnlySpan<double> map, double weight, Span<double> into);
+
+    /// <summary>Values [recipe, sample, cell]: each made of its recipe's terms, and missing unless all of them are there.</summary>
     public double[] Read(IReadOnlyList<Term[]?> recipes, int model, IReadOnlyList<int> samples)
     {
         long size = (long)recipes.Count * samples.Count * cells.Count;
@@ -38,34 +41,67 @@ internal sealed class SourceReader
             );
         }
 
-        bool isStoredAsWanted = steps.Count == 0 && recipes.All(recipe => recipe is null or [{ Weight: 1 }]);
-        if (!isStoredAsWanted)
+        var wanted = new Request([.. recipes], model, samples);
+        if (steps.Count == 0 && recipes.All(recipe => recipe is null or [{ Weight: 1 }]))
         {
-            return Combine(recipes, model, samples);
+            var fields =
+                from recipe in recipes
+                from sample in samples
+                select recipe is null ? Field.Missing : new Field(model, recipe[0].Time, recipe[0].Lead, sample);
+            return Load([.. fields], null);
         }
 
-        var fields =
-            from recipe in recipes
-            from sample in samples
-            select recipe is null ? Field.Missing : new Field(model, recipe[0].Time, recipe[0].Lead, sample);
-        return Load([.. fields]);
+        if (source.Directions is { } directions)
+        {
+            double[] sines = Sums(wanted, directions.Sine);
+            double[] cosines = Sums(wanted, directions.Cosine);
+            return [.. sines.Zip(cosines, directions.Of)];
+        }
+
+        return source.Pairing.TakesExtremes ? MeansOfExtremes(wanted) : Sums(wanted, null);
     }
 
-    /// <summary>A stored map is read once however many recipes use it. Each recipe adds its terms in one order, whatever the batches.</summary>
-    private double[] Combine(IReadOnlyList<Term[]?> recipes, int model, IReadOnlyList<int> samples)
+    private double[] Sums(Request wanted, Func<double, double>? component) =>
+        Combine(wanted, component, 0, (map, weight, sum) => TensorPrimitives.MultiplyAdd(map, weight, sum, sum));
+
+    /// <summary>A window is the mean of its slots' extremes.</summary>
+    private double[] MeansOfExtremes(Request wanted)
     {
+        int block = wanted.Samples.Count * cells.Count;
+        double[] means = new double[wanted.Recipes.Length * block];
+        int slots = wanted.Recipes.Max(recipe => recipe?[^1].Slot + 1) ?? 1;
+        for (int slot = 0; slot < slots; slot++)
+        {
+            Term[]?[] own = [.. wanted.Recipes.Select(recipe => recipe?.Where(term => term.Slot == slot).ToArray())];
+            double[] extremes = Extremes(wanted with { Recipes = own });
+            foreach (var (recipe, terms) in own.Index().Where(recipe => recipe.Item is not []))
+            {
+                var mean = means.AsSpan(recipe * block, block);
+                TensorPrimitives.MultiplyAdd(extremes.AsSpan(recipe * block, block), terms?[0].Weight ?? 1, mean, mean);
+            }
+        }
+
+        return means;
+    }
+
+    private double[] Extremes(Request wanted) =>
+        source.Pairing.Aggregate == Aggregate.Max
+            ? Combine(wanted, null, double.NegativeInfinity, (map, _, most) => TensorPrimitives.Max(map, most, most))
+            : Combine(wanted, null, double.PositiveInfinity, (map, _, least) =>
+                TensorPrimitives.Min(map, least, least)
+            );
+
+    /// <summary>A stored map is read once however many recipes use it. Each recipe takes its terms in one order, whatever the batches.</summary>
+    private double[] Combine(Request wanted, Func<double, double>? component, double initial, Accumulate accumulate)
+    {
+        var (recipes, model, samples) = wanted;
         int block = samples.Count * cells.Count;
-        double[] result = new double[recipes.Count * block];
+        double[] result = GC.AllocateUninitializedArray<double>(recipes.Length * block);
         var uses = new List<(Term Term, int Recipe)>();
         foreach (var (recipe, terms) in recipes.Index())
         {
-            if (terms is null)
-            {
-                result.AsSpan(recipe * block, block).Fill(double.NaN);
-                continue;
-            }
-
-            uses.AddRange(terms.Select(term => (term, recipe)));
+            result.AsSpan(recipe * block, block).Fill(terms is null ? double.NaN : initial);
+            uses.AddRange(terms?.Select(term => (term, recipe)) ?? []);
         }
 
         var maps =
@@ -75,14 +111,17 @@ internal sealed class SourceReader
         int widest = steps.Select(step => step.Sources.Count).Append(cells.Count).Max();
         foreach (var batch in maps.Chunk(Math.Clamp(BatchValues / widest, 1, MaxBatchMaps)))
         {
-            double[] values = Load(Array.ConvertAll(batch, map => map.Field));
+            double[] values = Load(Array.ConvertAll(batch, map => map.Field), component);
             for (int row = 0; row < batch.Length; row++)
             {
                 var map = values.AsSpan(row * cells.Count, cells.Count);
                 foreach (var (term, recipe) in batch[row].Uses)
                 {
-                    var sum = result.AsSpan(recipe * block + batch[row].Sample * cells.Count, cells.Count);
-                    TensorPrimitives.MultiplyAdd(map, term.Weight, sum, sum);
+                    accumulate(
+                        map,
+                        term.Weight,
+                        result.AsSpan(recipe * block + batch[row].Sample * cells.Count, cells.Count)
+                    );
                 }
             }
         }
@@ -90,10 +129,15 @@ internal sealed class SourceReader
         return result;
     }
 
-    private double[] Load(Field[] fields)
+    /// <param name="component">What to take of each value before it is averaged; null for the value itself.</param>
+    private double[] Load(Field[] fields, Func<double, double>? component)
     {
         double[] values = GC.AllocateUninitializedArray<double>(fields.Length * stored.Count);
-        if (stored.Count > 0)
+        if (stored.Count > 0 && source.IsCumulative)
+        {
+            Increments.Read(source.Dataset, fields, stored, values);
+        }
+        else if (stored.Count > 0)
         {
             source.Dataset.Read(fields, stored, values);
         }
@@ -107,6 +151,11 @@ internal sealed class SourceReader
             }
         }
 
+        if (component is not null)
+        {
+            values = Array.ConvertAll(values, component.Invoke);
+        }
+
         foreach (var step in steps)
         {
             values = step.Apply(values, fields.Length);
@@ -115,4 +164,6 @@ internal sealed class SourceReader
         source.DegreeDays?.Apply(values, cells);
         return values;
     }
+
+    private sealed record Request(Term[]?[] Recipes, int Model, IReadOnlyList<int> Samples);
 }

@@ -1,6 +1,7 @@
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation.Spatial;
 using Weighvane.Data.Preparation.Temporal;
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Space;
 using Weighvane.Data.Time;
 using Weighvane.Data.Units;
@@ -19,8 +20,10 @@ public sealed class Study
     /// <summary>The dataset whose units the others are converted to.</summary>
     private readonly Dataset standard;
 
-    /// <summary>Whether any dataset holds amounts, which add up over time.</summary>
-    private readonly bool hasAmounts;
+    /// <summary>A period that the job forecasts, for the rules that go by its length.</summary>
+    private readonly Period typical;
+    private readonly Known<Aggregate> rule;
+    private readonly bool isDifference;
 
     public Study(
         IReadOnlyList<Dataset> forecasts,
@@ -36,14 +39,24 @@ public sealed class Study
         var chosen = ModelChoice.Among(forecasts, reference, options.Models);
         var used = chosen.Select(model => model.Dataset).Distinct().ToList();
         standard = observations ?? used[0];
+        var schedule = Scheduling.Plan(used, options, needs.SharedStarts, notices);
+        typical = schedule.Slots(0, 0)[0].Period;
+        rule = options.DegreeDays is null ? TimeRule.Of(used, observations, typical) : default;
         Timeline = new Timeline(
-            Scheduling.Plan(used, options, needs.SharedStarts, notices),
+            schedule with
+            {
+                AtInstants = rule.Value == Aggregate.Instant,
+            },
             observations,
             options.Alignment
         );
         space = new SpacePlan(used, observations, options, done, notices);
-        hasAmounts = used.Append(standard)
-            .Any(dataset => Conversion.IsAmount(dataset.Layout.Units, dataset.Layout.Variable));
+        isDifference = used.Append(standard).Any(dataset => dataset.Quantity.Difference.Value);
+        var compared = used.Prepend(standard)
+            .Distinct()
+            .Select(dataset => (dataset, Quantity: InJobsUnits(dataset)))
+            .ToList();
+        Quantity = options.DegreeDays is null ? StudyQuantity.Of(compared, rule, typical) : new Quantity();
         Prepared = done.After(used);
         Observations = observations is null ? null : SourceFor(observations);
         var sources = used.ToDictionary(dataset => dataset, SourceFor);
@@ -64,6 +77,12 @@ public sealed class Study
 
     /// <summary>The units of the prepared values, where known.</summary>
     public string? Units => options.DegreeDays is null ? standard.Layout.Units : null;
+
+    /// <summary>What the prepared values mean, in <see cref="Units"/>.</summary>
+    public Quantity Quantity { get; }
+
+    /// <summary>Null unless the values are directions.</summary>
+    public Directions? Directions => Quantity.Circular.Value is { } turn ? new Directions(turn) : null;
 
     public string? Variable => options.DegreeDays is null ? standard.Layout.Variable : "demand";
 
@@ -92,6 +111,25 @@ public sealed class Study
 
     /// <summary>The dimension <c>model</c>.</summary>
     public Axis ModelAxis() => Axis.Text("model", Models.Select(model => model.Name));
+
+    /// <summary>
+    /// The factor by which a model's values, or with null the observations, would differ if finer values were averaged
+    /// where they are summed, or summed where they are averaged.
+    /// </summary>
+    public double FactorOfOtherRule(Model? model)
+    {
+        var pairing = (model?.Source ?? Observations!).Pairing;
+        var terms = Timeline.FirstOf(pairing)?.Terms ?? [];
+        if (terms.Length < 2 || pairing.TakesExtremes || Array.Exists(terms, term => term.Weight < 0))
+        {
+            return 1;
+        }
+
+        return pairing.Sums ? 1.0 / terms.Length : terms.Length;
+    }
+
+    private Quantity InJobsUnits(Dataset dataset) =>
+        dataset.Quantity.Converted(options.DegreeDays is null ? ConversionFor(dataset, toCelsius: false) : null);
 
     private Model Make(ModelChoice model, Source source) =>
         new(model.Name, source, model.Index, options.Lagged?.GetValueOrDefault(model.Name, 1) ?? 1);
@@ -130,8 +168,13 @@ public sealed class Study
         }
 
         var conversion = ConversionFor(dataset, toCelsius: degreeDays is not null);
-        var pairing = new Pairing(dataset.Layout, Timeline.Calendar, Sums(dataset.Layout));
-        return new Source(dataset, pairing, space.StepsFor(dataset), conversion, degreeDays);
+        // Where the sides are not compared as they are, each may be in units of its own.
+        var aggregate = needs.CommonUnits || options.DegreeDays is not null ? rule : TimeRule.Within(dataset, typical);
+        var pairing = new Pairing(dataset.Layout, Timeline.Time, aggregate.Value);
+        return new Source(dataset, pairing, space.StepsFor(dataset), conversion, degreeDays)
+        {
+            Directions = Directions,
+        };
     }
 
     private Conversion? ConversionFor(Dataset dataset, bool toCelsius)
@@ -148,19 +191,6 @@ public sealed class Study
             return null;
         }
 
-        return Conversion.Between(layout.Units, owner, Units, Words.Quote(standard.Name));
-    }
-
-    /// <summary>Whether a dataset's finer values add up to a coarser one.</summary>
-    private bool Sums(Layout layout)
-    {
-        if (options.DegreeDays is not null)
-        {
-            return false;
-        }
-
-        // What is compared with an amount is one too, unless its own units say otherwise.
-        bool followsAmount = hasAmounts && needs.CommonUnits && Unit.Parse(layout.Units) is null or { IsLength: true };
-        return followsAmount || Conversion.IsAmount(layout.Units, layout.Variable);
+        return Conversion.Between(layout.Units, owner, Units, Words.Quote(standard.Name), isDifference);
     }
 }

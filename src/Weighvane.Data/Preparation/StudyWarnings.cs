@@ -6,12 +6,6 @@ namespace Weighvane.Data.Preparation;
 /// <summary>What the descriptions alone show to be suspect about a study, short of a refusal.</summary>
 internal static class StudyWarnings
 {
-    /// <summary>Means this many standard deviations apart suggest other units, or anomalies.</summary>
-    private const double FarMeans = 5;
-
-    /// <summary>So does a standard deviation this many times the other's.</summary>
-    private const double FarSpreads = 20;
-
     /// <summary>No mean temperature in °C is above this.</summary>
     private const double MaxCelsius = 100;
 
@@ -22,6 +16,7 @@ internal static class StudyWarnings
         foreach (var source in forecasts.Append(study.Observations).OfType<Source>())
         {
             notices.Add(AboutDegreeDays(source, study.Timeline));
+            notices.AddRange(TimeNotices.About(source, study));
         }
 
         foreach (var source in forecasts)
@@ -32,7 +27,6 @@ internal static class StudyWarnings
             if (study.ComparesValues)
             {
                 notices.Add(UnitsAssumed(source, study));
-                notices.Add(SizesDiffer(source, study));
             }
         }
 
@@ -41,16 +35,9 @@ internal static class StudyWarnings
 
     private static Notice? NothingToScore(Source source, Timeline timeline)
     {
-        for (int lead = 0; lead < timeline.LeadCount; lead++)
+        if (timeline.FirstOf(source.Pairing) is not null)
         {
-            if (
-                timeline
-                    .Verifying(lead)
-                    .Any(start => source.Pairing.Terms(timeline.Schedule.Slots(start, lead)) is not null)
-            )
-            {
-                return null;
-            }
+            return null;
         }
 
         var stamps = source.Dataset.Layout.Time.Stamps;
@@ -98,7 +85,7 @@ internal static class StudyWarnings
             return null;
         }
 
-        if (Unit.Parse(units) is not null && Unit.Parse(target) is not null)
+        if (Conversion.IsKnown(units, target))
         {
             return null;
         }
@@ -110,40 +97,6 @@ internal static class StudyWarnings
         );
     }
 
-    private static Notice? SizesDiffer(Source source, Study study)
-    {
-        var layout = source.Dataset.Layout;
-        if (
-            layout.Samples.Kind == Arrays.SampleKind.Category
-            || layout.Prepared is not null
-            || study.Observations is null
-        )
-        {
-            return null;
-        }
-
-        if (Size(source) is not { } own || Size(study.Observations) is not { } observed)
-        {
-            return null;
-        }
-
-        double wider = Math.Max(own.Deviation, observed.Deviation);
-        double narrower = Math.Min(own.Deviation, observed.Deviation);
-        bool meansDiffer = wider > 0 && Math.Abs(own.Mean - observed.Mean) > FarMeans * wider;
-        bool spreadsDiffer = narrower > 0 && wider > FarSpreads * narrower;
-        if (!meansDiffer && !spreadsDiffer)
-        {
-            return null;
-        }
-
-        return new Notice(
-            NoticeCodes.UnitsDoubtful,
-            $"{source.Name} (mean {own.Mean:G4}, deviation {own.Deviation:G3}) "
-                + $"and the observations (mean {observed.Mean:G4}, deviation {observed.Deviation:G3}) differ widely in size. "
-                + "Check their units, and whether one holds anomalies; units=… on an upload supplies missing units."
-        );
-    }
-
     private static Notice? AboutDegreeDays(Source source, Timeline timeline)
     {
         if (source.DegreeDays is null)
@@ -151,7 +104,7 @@ internal static class StudyWarnings
             return null;
         }
 
-        double? mean = Size(source)?.Mean;
+        double? mean = source.Dataset.Moments?.Mean;
         if (Unit.Parse(source.Dataset.Layout.Units) is null && mean > MaxCelsius)
         {
             throw Refuse.Unusable(
@@ -171,17 +124,5 @@ internal static class StudyWarnings
             $"prepare.degreeDays is meant for daily temperatures, but each value of {source.Name} "
                 + $"covers {period.Length(timeline.Calendar)}, and is turned into demand as it is."
         );
-    }
-
-    private static (double Mean, double Deviation)? Size(Source source)
-    {
-        if (source.Dataset.Moments is not { Count: > 1 } moments)
-        {
-            return null;
-        }
-
-        double[] ends = [moments.Mean, moments.Mean + moments.Deviation];
-        source.Conversion?.Apply(ends);
-        return (ends[0], ends[1] - ends[0]);
     }
 }

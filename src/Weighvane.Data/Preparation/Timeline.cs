@@ -1,5 +1,6 @@
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation.Temporal;
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Preparation;
@@ -16,13 +17,13 @@ public sealed class Timeline
         Schedule = schedule;
         valid = new Period[Count, LeadCount];
         verifies = new bool[Count, LeadCount];
-        var pairing = observations is null ? null : new Pairing(observations.Layout, Calendar, sums: false);
+        var pairing = observations is null ? null : new Pairing(observations.Layout, Time, Aggregate.Sum);
         foreach (var (start, lead) in Pairs())
         {
             var slots = schedule.Slots(start, lead);
             var terms = pairing?.Terms(slots);
             verifies[start, lead] = pairing is null || terms is not null;
-            valid[start, lead] = PeriodByStamp(slots, terms, observations?.Layout.Time) ?? schedule.Span(start, lead);
+            valid[start, lead] = pairing?.PeriodByStamp(slots, terms) ?? schedule.Span(start, lead);
         }
 
         if (observations is not null && !Pairs().Any(Verifies))
@@ -76,20 +77,19 @@ public sealed class Timeline
         return [.. terms.Select(term => term.Time).Distinct().Order()];
     }
 
-    /// <summary>Paired by stamp, a value covers what the observation of that stamp does. Null if it is not paired so.</summary>
-    private static Period? PeriodByStamp(Slot[] slots, Term[]? terms, TimeAxis? observed)
+    /// <summary>How a source makes the first slot that it has and that can be scored; null if it has none.</summary>
+    internal (Slot Slot, Term[] Terms)? FirstOf(Pairing source)
     {
-        if (observed is null || slots[0].Stamp is not { } first || slots[^1].Stamp is not { } last)
+        foreach (var (start, lead) in Pairs().Where(Verifies).OrderByDescending(pair => pair.Lead))
         {
-            return null;
+            var slots = Schedule.Slots(start, lead);
+            if (source.Terms(slots) is { } terms)
+            {
+                return (slots[0], Array.FindAll(terms, term => term.Slot == 0));
+            }
         }
 
-        if (terms is not null)
-        {
-            return new Period(observed.Periods[terms[0].Time].Start, observed.Periods[terms[^1].Time].End);
-        }
-
-        return slots[0].OnlyByStamp ? new Period(observed.PeriodAt(first).Start, observed.PeriodAt(last).End) : null;
+        return null;
     }
 
     private IEnumerable<(int Start, int Lead)> Pairs() =>
@@ -132,7 +132,7 @@ public sealed class Timeline
         var forecast = new Period(spans.Min(span => span.Start), spans.Max(span => span.End));
         var record = new Period(observed.Periods[0].Start, observed.Periods[^1].End);
         string cure = forecast.Overlaps(record)
-            ? "Each forecast period needs observations that fill it exactly: upload again with period=… (and stamp=…) "
+            ? "Each forecast period needs observations that fill it exactly: upload again with period=… (and stamp=… or timeZone=…) "
                 + "if one side was misread, or use prepare.windows to average leads"
             : "Use data that cover the same dates, and check prepare.from and prepare.to";
         return "The forecasts and the observations share no period. "

@@ -12,19 +12,21 @@ public sealed partial class CfTime
     private readonly long originSeconds;
     private readonly double size;
     private readonly bool monthly;
-    private readonly int zone;
 
-    private CfTime(Stamp origin, long originSeconds, int zone, double size, bool monthly, CalendarKind calendar)
+    private CfTime(Stamp origin, long originSeconds, int? offset, double size, bool monthly, CalendarKind calendar)
     {
         this.origin = origin;
         this.originSeconds = originSeconds;
-        this.zone = zone;
+        Offset = offset;
         this.size = size;
         this.monthly = monthly;
         Calendar = calendar;
     }
 
     public CalendarKind Calendar { get; }
+
+    /// <summary>The seconds by which the origin's zone is ahead of UTC; null where it names none.</summary>
+    public int? Offset { get; }
 
     public static bool IsTime(string? units) => units?.Contains(" since ", StringComparison.OrdinalIgnoreCase) ?? false;
 
@@ -80,32 +82,20 @@ public sealed partial class CfTime
             ? CalendarKind.Julian.ToSeconds(origin) - 2 * Stamp.SecondsPerDay
             : calendar.ToSeconds(origin);
         int zone = (match.Groups["sign"].Value == "-" ? -1 : 1) * (Part("zoneHour") * 3600 + Part("zoneMinute") * 60);
+        bool namesZone = match.Groups["utc"].Success || match.Groups["zoneHour"].Success;
         return new CfTime(
             origin,
-            seconds + Part("hour") * 3600 + Part("minute") * 60 + Part("second") - zone,
-            monthly ? 0 : zone,
+            seconds + Part("hour") * 3600 + Part("minute") * 60 + Part("second"),
+            namesZone ? zone : null,
             size,
             monthly,
             calendar
         );
     }
 
-    /// <summary>A whole axis. Where every time is midnight in the origin's zone, they are that zone's names for days, and stay those days.</summary>
-    public Stamp?[] Decode(double[] values)
-    {
-        var stamps = Array.ConvertAll(values, Decode);
-        if (zone == 0)
-        {
-            return stamps;
-        }
+    public Stamp?[] Decode(double[] values) => Array.ConvertAll(values, Decode);
 
-        var local = Array.ConvertAll(stamps, stamp =>
-            stamp is { } utc ? Calendar.Add(utc, zone, TimeUnit.Seconds) : stamp
-        );
-        return local.Any(stamp => stamp?.Second > 0) ? stamps : local;
-    }
-
-    /// <summary>Null for a missing time. Months and years are calendar ones, and a fraction is a share of the month that it falls in.</summary>
+    /// <summary>On the origin's own clock, and null for a missing time. Months and years are calendar ones, and a fraction is a share of the month that it falls in.</summary>
     public Stamp? Decode(double value)
     {
         // The least 64-bit integer is how xarray writes "not a time".
@@ -129,7 +119,7 @@ public sealed partial class CfTime
 
     [GeneratedRegex(
         @"^\s*(?<unit>[a-z]+)\s+since\s+(?<year>[0-9]{1,4})(?:-(?<month>[0-9]{1,2})(?:-(?<day>[0-9]{1,2}))?)?"
-            + @"(?:[T\s]+(?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{1,2})(?::(?<second>[0-9]{1,2})(?:\.[0-9]*)?)?)?)?\s*(?:Z|UTC|GMT)?\s*(?:(?<sign>[-+]?)(?<zoneHour>[0-9]{1,2}):?(?<zoneMinute>[0-9]{2})?)?\s*$",
+            + @"(?:[T\s]+(?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{1,2})(?::(?<second>[0-9]{1,2})(?:\.[0-9]*)?)?)?)?\s*(?<utc>Z|UTC|GMT)?\s*(?:(?<sign>[-+]?)(?<zoneHour>[0-9]{1,2}):?(?<zoneMinute>[0-9]{2})?)?\s*$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Since();

@@ -33,8 +33,15 @@ public sealed class LeadAxis(
 
     public IReadOnlyList<IReadOnlyList<Lead>>? Windows { get; } = windows;
 
+    /// <summary>Whether each valid date is the last day of its week or month, as a hub's <c>target_end_date</c> is.</summary>
+    public bool ValidDatesEnd { get; init; }
+
     [JsonIgnore]
     public int Count => Leads.Count;
+
+    /// <summary>Whether each lead is one hour or minute, as those of values at an instant are.</summary>
+    [JsonIgnore]
+    public bool AreMoments => Unit <= TimeUnit.Hours && !HasRanges;
 
     /// <summary>Whether the labels are ranges such as "2-5", not numbers.</summary>
     [JsonIgnore]

@@ -8,6 +8,9 @@ public readonly record struct Period(Stamp Start, Stamp End) : IComparable<Perio
     [JsonIgnore]
     public bool IsWholeMonths => Start == Start.MonthStart && End == End.MonthStart;
 
+    [JsonIgnore]
+    public bool IsWholeDays => Start.Second == 0 && End.Second == 0;
+
     /// <summary>Its length in the everyday calendar.</summary>
     [JsonIgnore]
     public long Seconds => CalendarKind.Standard.ToSeconds(End) - CalendarKind.Standard.ToSeconds(Start);
@@ -37,6 +40,5 @@ public readonly record struct Period(Stamp Start, Stamp End) : IComparable<Perio
     public static bool operator >=(Period left, Period right) => left.CompareTo(right) >= 0;
 
     /// <summary>With the last day that it includes, where it is whole days.</summary>
-    public override string ToString() =>
-        $"{Start} to {(End.Second == 0 && Start.Second == 0 ? End.Plus(-1, TimeUnit.Days) : End)}";
+    public override string ToString() => $"{Start} to {(IsWholeDays ? End.Plus(-1, TimeUnit.Days) : End)}";
 }

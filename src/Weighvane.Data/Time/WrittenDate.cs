@@ -5,13 +5,11 @@ namespace Weighvane.Data.Time;
 
 /// <summary>The numbers in one written date. They are year, month and day, unless their order is still <see cref="Open"/>.</summary>
 /// <param name="Second">The time of day, as written.</param>
-/// <param name="Offset">Seconds by which its zone is ahead of UTC.</param>
 internal readonly partial record struct WrittenDate(
     int First,
     int Middle,
     int Third,
     int Second = 0,
-    int Offset = 0,
     Duration? Cover = null,
     bool Open = false,
     string? Remark = null
@@ -40,6 +38,18 @@ internal readonly partial record struct WrittenDate(
         "december dezember décembre decembre diciembre",
     ];
 
+    /// <summary>Whether it has a time of day, if only 00:00.</summary>
+    public bool HasClock { get; init; }
+
+    /// <summary>The zone after the time of day, as written; null if there is none.</summary>
+    public string? ZoneText { get; init; }
+
+    /// <summary>The seconds by which its zone is ahead of UTC; null where it names none that we know.</summary>
+    public int? Offset { get; init; }
+
+    /// <summary>Whether <see cref="Cover"/> is a season, whose length may differ from the other dates'.</summary>
+    public bool IsSeason { get; init; }
+
     public static int? MonthNamed(string word)
     {
         bool Begins(string name) => name.StartsWith(word, StringComparison.OrdinalIgnoreCase);
@@ -47,7 +57,7 @@ internal readonly partial record struct WrittenDate(
         return word.Length >= 3 && months.Count == 1 ? months[0] : null;
     }
 
-    public static WrittenDate? Parse(string text)
+    public static WrittenDate? Parse(string text, WeekNumbering weeks = WeekNumbering.Iso)
     {
         if (text.Length is 0 or > 64)
         {
@@ -60,7 +70,7 @@ internal readonly partial record struct WrittenDate(
         var clock = Clock().Match(text);
         if (!clock.Success)
         {
-            return Date(text);
+            return Date(text, weeks);
         }
         int Part(string name) => clock.Groups[name].Success ? Int(clock.Groups[name].Value) : 0;
         int hour = Part("hour");
@@ -70,13 +80,26 @@ internal readonly partial record struct WrittenDate(
         }
 
         int second = hour * 3600 + Part("minute") * 60 + Part("second");
-        if (second > Stamp.SecondsPerDay || Date(text[..clock.Index].TrimEnd(',', ' ')) is not { Cover: null } date)
+        string day = text[..clock.Index].TrimEnd(',', ' ');
+        if (second > Stamp.SecondsPerDay || Date(day, weeks) is not { Cover: null } date)
         {
             return null;
         }
 
-        int sign = clock.Groups["sign"].Value == "-" ? -1 : 1;
-        return date with { Second = second, Offset = sign * (Part("zoneHour") * 3600 + Part("zoneMinute") * 60) };
+        string? zone = clock.Groups["zone"].Success ? clock.Groups["zone"].Value : null;
+        int? offset = zone is null ? null : ZoneNames.Offset(zone);
+        if (zone is not null && offset is null && !ZoneNames.IsUntold(zone))
+        {
+            return null;
+        }
+
+        return date with
+        {
+            Second = second,
+            HasClock = true,
+            ZoneText = zone,
+            Offset = offset,
+        };
     }
 
     /// <summary>The date if its numbers come in this order; null if there is no such date.</summary>
@@ -98,7 +121,7 @@ internal readonly partial record struct WrittenDate(
         return Second == 0 ? stamp : calendar.Add(stamp, Second, TimeUnit.Seconds);
     }
 
-    private static WrittenDate? Date(string text)
+    private static WrittenDate? Date(string text, WeekNumbering weeks)
     {
         if (Digits().Match(text) is { Success: true } digits)
         {
@@ -117,7 +140,7 @@ internal readonly partial record struct WrittenDate(
             {
                 'M' => new WrittenDate(year, number, 1, Cover: OneMonth),
                 'Q' => new WrittenDate(year, 3 * number - 2, 1, Cover: new Duration(3, TimeUnit.Months)),
-                _ => IsoWeek(year, number),
+                _ => Week(weeks.FirstDay(year, number)),
             };
         }
         return Tokens(
@@ -127,15 +150,27 @@ internal readonly partial record struct WrittenDate(
         );
     }
 
-    private static WrittenDate? IsoWeek(int year, int week)
+    private static WrittenDate? Week(Stamp? first) =>
+        first is { } day ? new WrittenDate(day.Year, day.Month, day.Day, Cover: new Duration(1, TimeUnit.Weeks)) : null;
+
+    private static WrittenDate? Season(string word, string[] numbers)
     {
-        if (year is < 1 or > 9998 || week < 1 || week > ISOWeek.GetWeeksInYear(year))
+        if (numbers is not [{ Length: 4 } year] || Int(year) == 0 || !SeasonNames.IsSeason(word))
         {
             return null;
         }
 
-        var monday = ISOWeek.ToDateTime(year, week, DayOfWeek.Monday);
-        return new WrittenDate(monday.Year, monday.Month, monday.Day, Cover: new Duration(1, TimeUnit.Weeks));
+        var first = SeasonNames.Beginning(word, Int(year));
+        return new WrittenDate(
+            first.Year,
+            first.Month,
+            1,
+            Cover: new Duration(word.Length, TimeUnit.Months),
+            Remark: "A season has the year of its middle month, so DJF 2001 begins in December 2000."
+        )
+        {
+            IsSeason = true,
+        };
     }
 
     private static WrittenDate? Tokens(string[] tokens)
@@ -172,9 +207,14 @@ internal readonly partial record struct WrittenDate(
                 _ => null,
             };
         }
-        if (tokens.Except(numbers).ToList() is not [var word] || MonthNamed(word) is not { } named)
+        if (tokens.Except(numbers).ToList() is not [var word])
         {
             return null;
+        }
+
+        if (MonthNamed(word) is not { } named)
+        {
+            return Season(word, numbers);
         }
 
         return numbers switch
@@ -205,7 +245,11 @@ internal readonly partial record struct WrittenDate(
         static WrittenDate Since(Stamp origin, long seconds, string remark)
         {
             var stamp = origin.Plus(seconds, TimeUnit.Seconds);
-            return new WrittenDate(stamp.Year, stamp.Month, stamp.Day, stamp.Second, Remark: remark);
+            return new WrittenDate(stamp.Year, stamp.Month, stamp.Day, stamp.Second, Remark: remark)
+            {
+                // Seconds since 1970 count in UTC, whatever the local clock.
+                Offset = origin.Year == 1970 ? 0 : null,
+            };
         }
         return digits.Length switch
         {
@@ -226,7 +270,10 @@ internal readonly partial record struct WrittenDate(
             10
             or 12
             or 14 when Int(digits[..4]) is >= 1850 and < 2500 && Part(8) <= 24 && Part(10) < 60 && Part(12) < 60 =>
-                new WrittenDate(Int(digits[..4]), Part(4), Part(6), Part(8) * 3600 + Part(10) * 60 + Part(12)),
+                new WrittenDate(Int(digits[..4]), Part(4), Part(6), Part(8) * 3600 + Part(10) * 60 + Part(12))
+                {
+                    HasClock = true,
+                },
             9 or 10 => Since(
                 new Stamp(1970),
                 long.Parse(digits, CultureInfo.InvariantCulture),
@@ -247,7 +294,7 @@ internal readonly partial record struct WrittenDate(
 
     [GeneratedRegex(
         @"(?:[T_ ](?<hour>[0-9]{1,2}):(?<minute>[0-5][0-9])(?::(?<second>[0-5][0-9])(?:[.,][0-9]+)?)?|T(?<hour>[0-9]{2})(?:(?<minute>[0-5][0-9])(?<second>[0-5][0-9])?)?)"
-            + @"(?:\s?(?<half>[ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:(?<sign>[-+])(?<zoneHour>[01]?[0-9]):?(?<zoneMinute>[0-5][0-9])?)?$",
+            + @"(?:\s?(?<half>[ap])\.?m\.?)? ?(?:DST|\(?(?<zone>(?:UTC|GMT)?[-+][01]?[0-9]:?(?:[0-5][0-9])?|[A-Z]{1,4})\)?)?(?:\[[\w/+-]+\])?$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Clock();

@@ -1,38 +1,65 @@
 using System.Numerics.Tensors;
-using System.Text.RegularExpressions;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Units;
 
 /// <summary>Turns values in one unit into another.</summary>
-public sealed partial class Conversion
+public sealed class Conversion
 {
+    private const double Rounding = 1e-14;
+
     private readonly Unit from;
     private readonly Unit to;
 
     private Conversion(Unit from, Unit to) => (this.from, this.to) = (from, to);
 
     /// <summary>Null where there is nothing to do: the units are the same, or one is missing or unknown.</summary>
+    /// <param name="isDifference">Whether the values are differences, which convert without a scale's offset.</param>
     /// <exception cref="RefusalException">Both are known, and measure different things.</exception>
-    public static Conversion? Between(string? from, string fromOwner, string? to, string toOwner)
+    public static Conversion? Between(
+        string? from,
+        string fromOwner,
+        string? to,
+        string toOwner,
+        bool isDifference = false
+    )
     {
-        if (Unit.Parse(from) is not { } source || Unit.Parse(to) is not { } target || source == target)
+        if (!IsKnown(from, to))
         {
             return null;
         }
-        return source.Powers == target.Powers
-            ? new Conversion(source, target)
-            : throw Refuse.Unusable(
+
+        var source = Unit.Parse(from)!.Value;
+        var target = Unit.Parse(to)!.Value;
+        if (source.Powers != target.Powers)
+        {
+            throw Refuse.Unusable(
                 $"The units of {fromOwner}, {Words.Quote(from)}, do not convert to those of {toOwner}, {Words.Quote(to)}. "
                     + "Check that it is the right variable; if a file's units are wrong, upload it again with units=…."
             );
+        }
+
+        if (isDifference)
+        {
+            source = source with { Offset = target.Offset };
+        }
+
+        bool isSameScale = Math.Abs(source.Scale / target.Scale - 1) < Rounding;
+        return isSameScale && source with { Scale = target.Scale } == target ? null : new Conversion(source, target);
     }
 
-    /// <summary>Whether values add up over time, as a depth of rain does, where others average.</summary>
-    /// <remarks>Metres also measure heights, so they are an amount only if the variable is named like rain.</remarks>
-    public static bool IsAmount(string? units, string? variable) =>
-        Unit.Parse(units) is { IsLength: true } unit
-        && (unit.Scale is < 0.002 or 0.0254 || RainName().IsMatch(variable ?? ""));
+    /// <summary>Whether both units are known well enough to convert between them, or to refuse that.</summary>
+    public static bool IsKnown(string? from, string? to) =>
+        Unit.Parse(from) is { } source
+        && Unit.Parse(to) is { } target
+        && (source.Powers == target.Powers || !(source.IsVague || target.IsVague));
+
+    public double Of(double value)
+    {
+        Span<double> one = [value];
+        Apply(one);
+        return one[0];
+    }
 
     /// <summary>Converts values that cover a period, whose months give rates by the month their true length.</summary>
     public void Apply(Span<double> values, Period? period = null)
@@ -55,7 +82,4 @@ public sealed partial class Conversion
             : new Period(covered.Start.MonthStart, covered.Start.MonthStart.Plus(1, TimeUnit.Months));
         return unit.Scale * Unit.SecondsPerMonth * (months.End.Months - months.Start.Months) / months.Seconds;
     }
-
-    [GeneratedRegex("^(tp|cp|lsp|pr|rr|ppt|sf|e|ro)$|prec|prcp|rain|snowfall|runoff|evap", RegexOptions.IgnoreCase)]
-    private static partial Regex RainName();
 }

@@ -52,6 +52,8 @@ internal sealed class ComparisonMethod : Method<ComparisonOptions>
             }
         }
 
+        bool needsOrder = loss is ComparisonLoss.Pinball or ComparisonLoss.Crps;
+        Require.NoDirections(study, needsOrder ? $"the loss {RequestJson.Name(loss)}" : null);
         return new ComparisonPlan(study, options with { Loss = loss });
     }
 

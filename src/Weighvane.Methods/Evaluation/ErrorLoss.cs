@@ -12,8 +12,7 @@ internal sealed class ErrorLoss(PointLoss kind, double level = 0.5) : ValueLoss(
 
     public override double[] Of(Forecast forecast, Cases cases)
     {
-        double[] errors = GC.AllocateUninitializedArray<double>(cases.Count);
-        TensorPrimitives.Subtract(cases.Of(forecast.Point()), cases.Observed, errors);
+        double[] errors = cases.Errors(forecast);
         ToLosses(errors);
         return errors;
     }

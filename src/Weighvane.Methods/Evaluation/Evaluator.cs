@@ -17,6 +17,7 @@ internal sealed class Evaluator
     private readonly Study study;
     private readonly LossLedger ledger;
     private readonly PlaceLosses placeLosses;
+    private readonly SizeCheck sizes;
 
     /// <param name="name">Tells its arrays from those of a second evaluator in the same job.</param>
     public Evaluator(
@@ -28,6 +29,7 @@ internal sealed class Evaluator
     )
     {
         this.study = study;
+        sizes = new SizeCheck(study);
         Availability = availability;
         Loss = loss;
         Entries = entries;
@@ -60,7 +62,12 @@ internal sealed class Evaluator
     public bool ComparesSparseModels { get; init; }
 
     public IEnumerable<ResultSpec> TileResults =>
-        [ledger.Records, placeLosses.Totals, .. Tests?.TileResults ?? [], .. Cycles?.Results ?? []];
+        [
+            ledger.Records,
+            placeLosses.Totals,
+            .. Tests?.TileResults ?? [],
+            .. ChecksValues ? Cycles!.Results.Concat(sizes.Results) : [],
+        ];
 
     public IEnumerable<ResultSpec> MapResults => Tests?.MapResults ?? [];
 
@@ -103,6 +110,9 @@ internal sealed class Evaluator
             }
         }
     }
+
+    /// <summary>Directions have no size, and no value of theirs is far off.</summary>
+    private bool ChecksValues => Cycles is not null && study.Directions is null;
 
     private ClimateGroups[] Groups =>
         field ??= [
@@ -159,9 +169,10 @@ internal sealed class Evaluator
         ledger.Add(cases, losses, patterns, output);
         placeLosses.Add(cases, losses, patterns, Rule, output);
         Tests?.Add(cases, losses, output, tested);
-        Cycles?.Add(cases, Groups[cases.Lead], output);
-        if (Cycles is not null)
+        if (ChecksValues)
         {
+            Cycles!.Add(cases, Groups[cases.Lead], output);
+            sizes.Add(cases, output);
             OutlierCheck.Run(cases);
         }
     }
@@ -174,7 +185,12 @@ internal sealed class Evaluator
         var tests = Tests?.Finish(ledger, earlier, output) ?? [];
         var ranking = Rank(earlier);
         UnequalSamples.Report(ranking, output.Notices);
-        Cycles?.Finish(earlier, output.Notices);
+        if (ChecksValues)
+        {
+            sizes.Finish(earlier, output.Notices);
+            Cycles!.Finish(earlier, output.Notices);
+        }
+
         if (ranking.Best is not { } best)
         {
             return new Findings(study.Timeline, ranking, Verdict.WithoutBest(ranking), [], tests);

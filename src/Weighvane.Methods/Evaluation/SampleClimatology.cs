@@ -1,4 +1,5 @@
 using Weighvane.Algorithms.Kernels;
+using Weighvane.Data.Quantities;
 
 namespace Weighvane.Methods.Evaluation;
 
@@ -11,7 +12,13 @@ namespace Weighvane.Methods.Evaluation;
 internal static class SampleClimatology
 {
     /// <param name="values">[row, cell], as is the result. A group with under two values is left missing.</param>
-    public static double[] Losses(double[] values, int cells, ClimateGroups groups, ValueLoss loss)
+    public static double[] Losses(
+        double[] values,
+        int cells,
+        ClimateGroups groups,
+        ValueLoss loss,
+        Directions? directions = null
+    )
     {
         double[] losses = Sample.Missing(values.Length);
         foreach (var (rows, clusters) in groups.Rows.Zip(groups.Clusters))
@@ -34,6 +41,7 @@ internal static class SampleClimatology
                     continue;
                 }
 
+                directions?.Gather(sample.AsSpan(0, count));
                 loss.OfOwnSample(sample.AsSpan(0, count), own.AsSpan(0, count));
                 double allowance = groups.MayBeOneSpell
                     ? AllowanceOfSpell(sample.AsSpan(0, count))

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Evaluation;
@@ -10,8 +9,7 @@ internal sealed class UnbiasedSquareLoss(Func<int, ClimateGroups> biasGroups)
 {
     public override double[] Of(Forecast forecast, Cases cases)
     {
-        double[] errors = new double[cases.Count];
-        TensorPrimitives.Subtract(cases.Of(forecast.Point()), cases.Observed, errors);
+        double[] errors = cases.Errors(forecast);
         double[] losses = SampleClimatology.Losses(errors, cases.Cells, biasGroups(cases.Lead), this);
         for (int i = 0; i < losses.Length; i++)
         {

@@ -11,7 +11,7 @@ internal abstract class ValueLoss(string name) : Loss(name)
             observed[i] = isForecast[i] ? observed[i] : double.NaN;
         }
 
-        return SampleClimatology.Losses(observed, cases.Cells, groups, this);
+        return SampleClimatology.Losses(observed, cases.Cells, groups, this, cases.Inputs.Study.Directions);
     }
 
     /// <summary>The loss at each value of a sample, of the one forecast that suits the whole sample best.</summary>

@@ -10,7 +10,10 @@ internal sealed class EqualWeights(string name, Func<ForecastInputs, Availabilit
     public static EqualWeights OfMeans() =>
         new(Equal, (inputs, _, lead) =>
             new PointForecast(Cubes.Average([.. inputs.Study.Models.Select(model => inputs.Of(model, lead).Point())]))
-        );
+        )
+        {
+            IsAsGiven = true,
+        };
 
     /// <summary>At each level, the mean of the models' quantiles.</summary>
     public static EqualWeights OfQuantiles(double[] levels) =>
@@ -22,7 +25,8 @@ internal sealed class EqualWeights(string name, Func<ForecastInputs, Availabilit
         );
 
     /// <summary>All the models' members as one ensemble.</summary>
-    public static EqualWeights OfMembers(string name = Equal) => new(name, (inputs, _, lead) => Pooled(inputs, lead));
+    public static EqualWeights OfMembers(string name = Equal) =>
+        new(name, (inputs, _, lead) => Pooled(inputs, lead)) { IsAsGiven = true };
 
     /// <summary>The mean of the probabilities that other forecasters give.</summary>
     public static EqualWeights OfProbabilities(IReadOnlyList<Forecaster> parts) =>

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
+using Weighvane.Data.Quantities;
 using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Forecasters;
@@ -13,7 +14,10 @@ internal sealed class LearntClimatology() : Forecaster(Climatology)
     public static Cube Of(ForecastInputs inputs, Availability availability, int lead) =>
         inputs.Shared(typeof(LearntClimatology), lead, () =>
         {
-            var means = MeansOf(inputs.Observed(lead), availability, lead, byMonth: true);
+            var means = inputs.AmongModels(
+                Monthly(inputs.Observed(lead), inputs.Study.Directions, availability, lead),
+                lead
+            );
             means.Blank(inputs.Masked(lead));
             return means;
         });
@@ -56,4 +60,22 @@ internal sealed class LearntClimatology() : Forecaster(Climatology)
         5e-9 * study.Timeline.Count * study.Timeline.LeadCount;
 
     protected override IEnumerable<Model> Sources(Study study) => [];
+
+    private static Cube Monthly(Cube observed, Directions? directions, Availability availability, int lead)
+    {
+        if (directions is not { } circle)
+        {
+            return MeansOf(observed, availability, lead, byMonth: true);
+        }
+
+        double[] MeansBy(Converter<double, double> component) =>
+            MeansOf(
+                observed.With(Array.ConvertAll(observed.Values, component)),
+                availability,
+                lead,
+                byMonth: true
+            ).Values;
+
+        return observed.With([.. MeansBy(circle.Sine).Zip(MeansBy(circle.Cosine), circle.Of)]);
+    }
 }

@@ -49,6 +49,11 @@ internal sealed record PointExperts(BiasCorrection BiasCorrection, bool WithClim
 
         var corrected = mean.Copy();
         TensorPrimitives.Subtract<double>(mean.Values, inputs.Observed(lead).Values, corrected.Values);
+        if (inputs.Study.Directions is { } directions)
+        {
+            corrected = corrected.With(Array.ConvertAll(corrected.Values, directions.Shortest));
+        }
+
         var bias = LearntClimatology.MeansOf(
             corrected,
             availability,

@@ -4,8 +4,17 @@ using Weighvane.Methods.Forecasting;
 namespace Weighvane.Methods.Forecasters;
 
 /// <summary>One model as it is.</summary>
-internal sealed class SingleModel(Model model) : Forecaster(model.Name)
+internal sealed class SingleModel : Forecaster
 {
+    private readonly Model model;
+
+    public SingleModel(Model model)
+        : base(model.Name)
+    {
+        this.model = model;
+        IsAsGiven = true;
+    }
+
     public override Forecast Issue(ForecastInputs inputs, Availability availability, int lead) =>
         inputs.Of(model, lead);
 

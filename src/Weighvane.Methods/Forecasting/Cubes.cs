@@ -1,5 +1,6 @@
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Quantities;
 
 namespace Weighvane.Methods.Forecasting;
 
@@ -76,6 +77,13 @@ internal static class Cubes
     public static Cube With(this Cube cube, double[] values) => new(cube.Starts, cube.Samples, cube.Cells, values);
 
     public static Cube Copy(this Cube cube) => cube.With([.. cube.Values]);
+
+    public static Cube Clipped(this Cube cube, Bounds bounds)
+    {
+        var clipped = cube.Copy();
+        bounds.Clip(clipped.Values);
+        return clipped;
+    }
 
     /// <summary>Makes these cells missing throughout.</summary>
     public static void Blank(this Cube cube, IEnumerable<int> cells)

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Quantities;
 
 namespace Weighvane.Methods.Forecasting;
 
@@ -33,6 +34,9 @@ internal abstract record Forecast
 
     public virtual GaussianForecast Gaussian() => throw Lacks("standard deviation");
 
+    /// <summary>The same forecast, with no point, member or quantile outside these bounds.</summary>
+    public abstract Forecast Within(Bounds bounds);
+
     protected abstract Cube MakeQuantiles(double[] levels);
 
     protected NotSupportedException Lacks(string form) => new($"A {GetType().Name} has no {form}.");
@@ -45,6 +49,11 @@ internal sealed record PointForecast(Cube Values) : Forecast
 
     public override Cube Point() => Values;
 
+    /// <summary>The same, with other values.</summary>
+    public PointForecast With(Cube values) => new(values) { Spread = Spread, Weights = Weights };
+
+    public override Forecast Within(Bounds bounds) => With(Values.Clipped(bounds));
+
     protected override Cube MakeQuantiles(double[] levels) => Cubes.Join([.. levels.Select(_ => Values)]);
 
     public override GaussianForecast Gaussian() => new(Values, Values.With(new double[Values.Values.Length]));
@@ -55,6 +64,8 @@ internal sealed record MemberForecast(Cube Members) : Forecast
     private Cube Mean => field ??= Members.Mean();
 
     public override Cube Point() => Mean;
+
+    public override Forecast Within(Bounds bounds) => new MemberForecast(Members.Clipped(bounds)) { Weights = Weights };
 
     protected override Cube MakeQuantiles(double[] levels)
     {
@@ -118,6 +129,9 @@ internal sealed record QuantileForecast(Cube Values, double[] Levels) : Forecast
     /// <summary>Whether a model can give a quantile at this level. A quantile forecast gives only its own, and none is interpolated.</summary>
     public static bool Has(Samples samples, double level) =>
         samples.Kind != SampleKind.Quantile || IndexOf(samples.Levels(), level) >= 0;
+
+    public override Forecast Within(Bounds bounds) =>
+        new QuantileForecast(Values.Clipped(bounds), Levels) { Weights = Weights };
 
     /// <summary>The quantile nearest to the median.</summary>
     public override Cube Point() => MakeQuantiles([Levels.MinBy(level => Math.Abs(level - 0.5))]);
@@ -185,7 +199,18 @@ internal sealed record GaussianForecast(Cube Mean, Cube Sd) : Forecast
     /// <summary>How it was fitted, if it is a recalibration.</summary>
     public FitReport? Fit { get; init; }
 
-    public override Cube Point() => Mean;
+    /// <summary>They hold for its point and its quantiles. Its mean and standard deviation stay those of the fit.</summary>
+    private Bounds Bounds { get; init; }
+
+    public override Cube Point() => Bounds.IsOpen ? Mean : Mean.Clipped(Bounds);
+
+    public override Forecast Within(Bounds bounds) =>
+        new GaussianForecast(Mean, Sd)
+        {
+            Fit = Fit,
+            Weights = Weights,
+            Bounds = bounds,
+        };
 
     protected override Cube MakeQuantiles(double[] levels)
     {
@@ -199,6 +224,7 @@ internal sealed record GaussianForecast(Cube Mean, Cube Sd) : Forecast
             }
         }
 
+        Bounds.Clip(quantiles.Values);
         return quantiles;
     }
 
@@ -209,6 +235,8 @@ internal sealed record GaussianForecast(Cube Mean, Cube Sd) : Forecast
 internal sealed record CategoryForecast(Cube Probabilities) : Forecast
 {
     public override Cube Point() => throw Lacks("value");
+
+    public override Forecast Within(Bounds bounds) => this;
 
     protected override Cube MakeQuantiles(double[] levels) => throw Lacks("quantiles");
 }

@@ -23,14 +23,28 @@ internal sealed class ForecastInputs(Study study, Tile tile, NoticeTally notices
     public NoticeTally Notices => notices;
 
     /// <summary>Missing where a start does not verify. It holds the future too: ask the <see cref="Availability"/> which rows may be used.</summary>
-    public Cube Observed(int lead) => Shared(nameof(Observed), lead, () => tile.Observed(lead));
+    public Cube Observed(int lead) => Shared(nameof(Observed), lead, () => AmongModels(tile.Observed(lead), lead));
 
     /// <summary>A model's forecast, in the form that it was given in.</summary>
     public Forecast Of(Model model, int lead) => Shared(model, lead, () => Read(model, lead));
 
     /// <summary>A model's members, quantiles or probabilities as they are.</summary>
     public Cube Values(Model model, int lead) =>
-        Shared((model, nameof(Values)), lead, () => tile.Forecast(model, lead));
+        Shared((model, nameof(Values)), lead, () => AmongModels(tile.Forecast(model, lead), lead));
+
+    /// <summary>Directions are moved by whole turns to lie around the models' mean. Other values stay as they are.</summary>
+    public Cube AmongModels(Cube values, int lead)
+    {
+        if (study.Directions is not { } directions)
+        {
+            return values;
+        }
+
+        var centre = Shared(nameof(AmongModels), lead, () =>
+            directions.MeanOf([.. study.Models.Select(model => tile.Forecast(model, lead))])
+        );
+        return directions.Around(values, centre);
+    }
 
     /// <summary>The cells that have a forecast and an observation. A lead that nothing verifies yet shows no mask, and still gets its forecasts.</summary>
     public int[] Unmasked(int lead) => Shared(nameof(Unmasked), lead, () => FindUnmasked(lead));

@@ -14,6 +14,9 @@ internal abstract class Forecaster(string name)
 
     public string Name => name;
 
+    /// <summary>Whether it passes the models' own forecasts on to be scored, which are then not held within the quantity's bounds.</summary>
+    public bool IsAsGiven { get; init; }
+
     /// <summary>What of it cannot work without pairs in the learning period, in the user's words; null if nothing.</summary>
     public virtual string? LearningNeed => null;
 

@@ -41,6 +41,7 @@ internal sealed class QuantilesMethod : Method<QuantilesOptions>
 
     protected override MethodPlan Plan(Study study, QuantilesOptions options)
     {
+        Require.NoDirections(study, "the quantiles method");
         if (study.Models.Count > MaxModels)
         {
             throw Refuse.TooLarge(

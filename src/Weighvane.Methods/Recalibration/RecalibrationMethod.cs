@@ -36,6 +36,7 @@ internal sealed class RecalibrationMethod : Method<RecalibrationOptions>
 
     protected override MethodPlan Plan(Study study, RecalibrationOptions options)
     {
+        Require.NoDirections(study, "recalibration");
         if (study.Models.FirstOrDefault(model => !model.Samples.HasMean) is { } unfit)
         {
             string fault =

@@ -29,6 +29,7 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, StepOutput outpu
                 forecast.Mean.Values.CopyTo(Part(results.Mean, cases.Lead, index));
                 forecast.Sd.Values.CopyTo(Part(results.Sd, cases.Lead, index));
                 WriteMembers(forecast, ensemble, cases.Lead, index);
+                plan.Study.Quantity.Bounds.Value.Clip(Part(results.Members, cases.Lead, index));
                 if (cases.Lead == 0)
                 {
                     WriteFit(forecast.Fit, ensemble, index);

@@ -16,8 +16,7 @@ internal sealed class ErrorSeries(double[] sizes, int cells)
 
     public static ErrorSeries OfErrors(Forecast forecast, Cases cases)
     {
-        double[] errors = GC.AllocateUninitializedArray<double>(cases.Count);
-        TensorPrimitives.Subtract(cases.Of(forecast.Point()), cases.Observed, errors);
+        double[] errors = cases.Errors(forecast);
         TensorPrimitives.Abs<double>(errors, errors);
         return new ErrorSeries(errors, cases.Cells);
     }

@@ -1,3 +1,4 @@
+using Weighvane.Algorithms.Sequential;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
@@ -61,6 +62,9 @@ internal sealed class SequentialMethod : Method<SequentialOptions>
             );
         }
 
+        var unbounded = options.Algorithms.Intersect([SequentialAlgorithm.Ridge, SequentialAlgorithm.Regression]);
+        Require.NoDirections(study, unbounded.Select(RequestJson.Name).FirstOrDefault());
+        Require.NoDirections(study, options.Loss == PointLoss.Pinball ? "the pinball loss" : null);
         return new SequentialPlan(study, options);
     }
 }

@@ -33,6 +33,7 @@ internal sealed class TercilesMethod : Method<TercilesOptions>
 
     protected override MethodPlan Plan(Study study, TercilesOptions options)
     {
+        Require.NoDirections(study, "terciles");
         if (study.Models.FirstOrDefault(model => model.Samples.Kind == SampleKind.Quantile) is { } quantiles)
         {
             throw Refuse.Unusable(

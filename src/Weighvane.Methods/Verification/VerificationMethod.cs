@@ -47,6 +47,8 @@ internal sealed class VerificationMethod : Method<VerificationOptions>
             throw Refuse.Unusable(fault);
         }
 
+        Require.NoDirections(study, options.Thresholds is null ? null : "options.thresholds");
+        Require.NoDirections(study, options.Reference is null ? null : "the skill against options.reference");
         RefuseTooLarge(study, options);
         var settled = options with
         {

@@ -195,6 +195,14 @@ internal sealed class VerificationPlan : MethodPlan
             );
         }
 
+        if (Study.Directions is not null)
+        {
+            yield return new Notice(
+                NoticeCodes.LeftMissing,
+                "The values are directions, which have no anomalies or terciles, so correlation, msss and the probability scores are missing."
+            );
+        }
+
         bool hasMembers = Results.Has(Scores.Msss.Score);
         if (hasMembers && Contenders.Any(contender => contender.IsProbabilities))
         {

@@ -55,6 +55,20 @@ internal sealed class VerificationTile(VerificationPlan plan, StepOutput output)
         return variances;
     }
 
+    /// <summary>Directions have errors, but no anomalies and no terciles.</summary>
+    private static void ScoreDirections(ScoreWriter writer, Cube forecast, Cube observed)
+    {
+        ScoreErrors(writer, forecast, observed);
+        var mean = forecast.Mean();
+        for (int cell = 0; cell < forecast.Cells; cell++)
+        {
+            int pairs = mean.Column(cell)
+                .Zip(observed.Column(cell))
+                .Count(pair => double.IsFinite(pair.First + pair.Second));
+            writer[Scores.Pairs][cell] = pairs > 0 ? pairs : double.NaN;
+        }
+    }
+
     /// <summary>A copy less the mean of each group of starts, taken where <paramref name="partner"/> has a value too. A start alone in its group has no anomaly.</summary>
     private static Cube Anomalies(Cube cube, Cube partner, int[][] groups)
     {
@@ -102,6 +116,12 @@ internal sealed class VerificationTile(VerificationPlan plan, StepOutput output)
         {
             var writer = new ScoreWriter(plan.Results, cases.Inputs.Tile, output, cases.Lead, model);
             var forecast = SamplesOf(cases.Issue(contender.Forecaster)).At(starts);
+            if (plan.Study.Directions is { } directions)
+            {
+                ScoreDirections(writer, directions.Around(forecast, observed), observed);
+                continue;
+            }
+
             var classified = new Classified(forecast, observed, groups, options.Thresholds, contender.IsProbabilities);
             new ProbabilityScoring(writer, classified, hasThresholds: options.Thresholds is not null).Run();
             if (!contender.IsProbabilities)

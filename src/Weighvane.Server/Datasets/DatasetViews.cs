@@ -1,5 +1,6 @@
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Time;
 using Weighvane.Storage.Model;
 
@@ -8,6 +9,40 @@ namespace Weighvane.Server.Datasets;
 /// <summary>One dimension of a dataset.</summary>
 /// <param name="Labels">All of them, where there are at most 100.</param>
 internal sealed record DimensionView(string Name, int Size, string First, string Last, IReadOnlyList<string>? Labels);
+
+/// <summary>What a dataset's values mean.</summary>
+/// <param name="Aggregate">How finer values make a coarser one.</param>
+/// <param name="AggregateFrom">Where that comes from: the upload's parameter, the file, the table of names and units, or a guess.</param>
+/// <param name="Bounds">The lower and the upper limit, either of which may be null; null where there are none.</param>
+/// <param name="Circular">For directions, the size of a full turn.</param>
+/// <param name="Difference">Whether the values are differences, such as anomalies.</param>
+/// <param name="TimeZone">The clock that the files were written in; null where none was named. Whole days are that zone's days, and other times are in UTC.</param>
+/// <param name="Weeks">How the files numbered their weeks, if they did.</param>
+internal sealed record QuantityView(
+    Aggregate Aggregate,
+    Basis AggregateFrom,
+    IReadOnlyList<double?>? Bounds,
+    double? Circular,
+    bool Difference,
+    string? TimeZone,
+    WeekNumbering? Weeks
+)
+{
+    public static QuantityView Of(Layout layout, Moments moments)
+    {
+        var quantity = layout.QuantityGiven(() => moments);
+        var bounds = quantity.Bounds.Value;
+        return new QuantityView(
+            quantity.Aggregate.Value,
+            quantity.Aggregate.Basis,
+            bounds.IsOpen ? null : [bounds.Lower, bounds.Upper],
+            quantity.Circular.Value,
+            quantity.Difference.Value,
+            layout.Time.Clock?.Zone.ToString(),
+            layout.Weeks
+        );
+    }
+}
 
 /// <summary>One revision of a dataset, as it was understood.</summary>
 internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layout)
@@ -25,6 +60,8 @@ internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layo
     public string? Variable => layout.Variable;
 
     public string? Units => layout.Units;
+
+    public QuantityView Quantity => QuantityView.Of(layout, revision.Moments);
 
     public IReadOnlyList<DimensionView> Dimensions
     {

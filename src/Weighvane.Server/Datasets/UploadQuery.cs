@@ -21,7 +21,7 @@ internal sealed record UploadQuery(
     [FromQuery(Name = "units"), Description("Supplies or overrides the units.")] string? Units = null,
     [
         FromQuery(Name = "leadUnit"),
-        Choices("hours", "days", "weeks", "months", "years"),
+        Choices("minutes", "hours", "days", "weeks", "months", "years"),
         Description("Supplies or overrides the leads' unit.")
     ]
         string? LeadUnit = null,
@@ -59,6 +59,30 @@ internal sealed record UploadQuery(
         string? Encoding = null,
     [FromQuery(Name = "missing"), Description("Numbers, comma-separated, that mean no value; or `none`.")]
         string? Missing = null,
+    [
+        FromQuery(Name = "aggregate"),
+        Choices("mean", "sum", "max", "min", "instant", "running-total"),
+        Description(
+            "How finer values make a coarser one. By default as the file declares, or by the variable's name and units."
+        )
+    ]
+        string? Aggregate = null,
+    [FromQuery(Name = "bounds"), Description("The limits that no issued forecast leaves: `0,100`, `0,` or `none`.")]
+        string? Bounds = null,
+    [FromQuery(Name = "circular"), Description("For directions, the size of a full turn, such as `360`; or `none`.")]
+        string? Circular = null,
+    [
+        FromQuery(Name = "difference"),
+        Description("Whether the values are differences, so that temperatures convert without their offset.")
+    ]
+        bool? Difference = null,
+    [
+        FromQuery(Name = "timeZone"),
+        Description("The clock of stamps that name none, such as `Europe/Berlin` or `+09:00`. By default UTC.")
+    ]
+        string? TimeZone = null,
+    [FromQuery(Name = "weeks"), Choices("iso", "mmwr"), Description("How the file numbers its weeks.")]
+        string? Weeks = null,
     [FromQuery(Name = "overwrite"), Description("Accepts values that differ from the stored ones.")]
         bool? Overwrite = null,
     [FromQuery(Name = "force"), Description("Accepts values that lie very far from the stored ones.")]
@@ -67,6 +91,14 @@ internal sealed record UploadQuery(
         bool? DryRun = null
 )
 {
+    /// <summary>Those of <see cref="StampPosition"/> that a user can ask for.</summary>
+    private enum Place
+    {
+        Start = StampPosition.Start,
+        Middle = StampPosition.Middle,
+        End = StampPosition.End,
+    }
+
     private enum Mark
     {
         Point,
@@ -87,7 +119,10 @@ internal sealed record UploadQuery(
             LeadUnit = LeadUnit is null ? null : ParseLeadUnit(LeadUnit),
             LeadOffset = CheckLeadOffset(LeadOffset ?? 0),
             Period = Period is null ? null : ParsePeriod(Period),
-            Stamp = Input.Choice<StampPosition>(Stamp, "stamp"),
+            Stamp = (StampPosition?)Input.Choice<Place>(Stamp, "stamp"),
+            Quantity = QuantityQuery.Read(this),
+            TimeZone = TimeZone is null ? null : QuantityQuery.ParseZone(TimeZone),
+            Weeks = Input.Choice<WeekNumbering>(Weeks, "weeks"),
             Dimensions = Pairs(
                 Items(Dimensions),
                 "dimensions",
@@ -109,9 +144,9 @@ internal sealed record UploadQuery(
 
     private static TimeUnit ParseLeadUnit(string text)
     {
-        if (TimeUnits.Parse(text) is not { } unit || unit is TimeUnit.Seconds or TimeUnit.Minutes)
+        if (TimeUnits.Parse(text) is not { } unit || unit is TimeUnit.Seconds)
         {
-            throw Wrong("leadUnit", text, "hours, days, weeks, months or years");
+            throw Wrong("leadUnit", text, "minutes, hours, days, weeks, months or years");
         }
 
         return unit;
@@ -172,6 +207,6 @@ internal sealed record UploadQuery(
         return pairs;
     }
 
-    private static RefusalException Wrong(string parameter, string value, string expected) =>
+    public static RefusalException Wrong(string parameter, string value, string expected) =>
         Refuse.Malformed($"{parameter} cannot be {Words.Quote(value)}. Give {expected}.");
 }

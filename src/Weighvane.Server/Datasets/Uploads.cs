@@ -58,7 +58,11 @@ internal sealed class Uploads(Database database, Settings settings, ConcurrencyL
         long bytes = BytesOf(files);
         var remarks = new Remarks();
         var writer = new RevisionWriter(database, db, wanted, query.Overwrite ?? false, query.Force ?? false, remarks);
-        var intake = new Intake(query.ToOptions(wanted.Kind), remarks, GribProcess.Decode);
+        var options = query.ToOptions(wanted.Kind) with
+        {
+            KeepsEarlierReading = writer.Dataset.Reading == Reading.First,
+        };
+        var intake = new Intake(options, remarks, GribProcess.Decode) { Stored = () => writer.Layout };
         intake.Read(files, bytes, parsed => writer.Add(parsed, cancellation));
 
         var (revision, isNew) = writer.Finish();

@@ -112,6 +112,7 @@ internal sealed class JobResults(
         {
             Units = result.Units,
             Description = result.Kind.Description,
+            Circular = result.Name == row.Forecasts ? frame.Quantity?.Circular.Value : null,
             PeriodOf = LabelledArray.PeriodsOf(frame),
         };
     }

@@ -69,7 +69,7 @@ public sealed class RevisionWriter
 
     public void Add(ParsedFile incoming, CancellationToken cancellation)
     {
-        var addition = new DatasetMerge(Layout, incoming, overwrite, remarks);
+        var addition = new DatasetMerge(Layout, moments, incoming, overwrite, remarks);
         var layout = Layout = addition.Layout;
         formats.Add(incoming.Format);
         var first = addition.Times.First.Key;
@@ -92,9 +92,11 @@ public sealed class RevisionWriter
         );
         var before = moments;
         var fresh = default(Moments);
+        var bounds = new BoundsCheck(layout.Quantity!);
         foreach (var (slab, whole) in addition.Slabs().Select(slab => (slab, Moments.Of(slab.Values))).Prefetch())
         {
             cancellation.ThrowIfCancellationRequested();
+            bounds.Add(slab.Values, whole);
             var repeated = Compare(slab, own, (field, cell, old, value) =>
                 throw ParsedFile.TwoValues(layout, field, cell, old, value)
             );
@@ -122,6 +124,7 @@ public sealed class RevisionWriter
             }
         }
         CheckJump(stored?.Revision.Moments ?? before, fresh);
+        Layout = layout with { Quantity = bounds.Settle(moments.Count, remarks) };
     }
 
     /// <returns>The new revision, or the stored one if nothing changed; the transaction is then to be rolled back.</returns>
@@ -136,7 +139,11 @@ public sealed class RevisionWriter
         };
         string layout = StoredJson.Write(Layout);
         bool samePlaces = Layout.Places == stored?.Layout.Places;
-        if (added + changed == 0 && samePlaces && layout == StoredJson.Write(stored!.Layout))
+        if (
+            added + changed == 0
+            && samePlaces
+            && layout == StoredJson.Write(stored!.Layout with { Quantity = stored.Quantity })
+        )
         {
             return (stored.Revision, false);
         }

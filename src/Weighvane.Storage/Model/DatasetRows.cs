@@ -2,6 +2,13 @@ using Weighvane.Data.Arrays;
 
 namespace Weighvane.Storage.Model;
 
+public enum Reading
+{
+    /// <summary>That of storage format 1, which knew no quantity, and no zone but a stamp's own offset.</summary>
+    First,
+    ByQuantity,
+}
+
 public sealed class DatasetRow
 {
     public long Id { get; init; }
@@ -11,6 +18,9 @@ public sealed class DatasetRow
     public required string Name { get; init; }
 
     public DatasetKind Kind { get; init; }
+
+    /// <summary>The rules by which its files are read. They never change, so that all its files agree.</summary>
+    public Reading Reading { get; init; } = Reading.ByQuantity;
 
     /// <summary>The number of the newest revision; they count from 1.</summary>
     public int Revision { get; set; }

@@ -16,6 +16,12 @@ internal sealed record Opened(Layout Layout, double[] Values, Remarks Remarks)
 
     public string[] Leads => [.. Axis.Of(Layout.Leads!).Labels];
 
+    public string[] Periods => [.. Layout.Time.Periods.Select(period => period.ToString())];
+
+    public string[] Codes => [.. Remarks.Notices.Select(notice => notice.Code)];
+
+    public MemoryDataset As(string name) => new(name, Layout, Values);
+
     public static byte[] SampleBytes(string name) =>
         File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Formats", "Samples", name));
 

@@ -233,7 +233,7 @@ public class PairingTests
     }
 
     [Fact]
-    public void Forecasts_come_in_the_observations_units_and_unknown_units_of_another_size_warn()
+    public void Forecasts_come_in_the_observations_units()
     {
         var time = TimeAxis.Regular(new Stamp(2000), 3, Year);
         var kelvin = MemoryDataset.Make("f", new Layout { Time = time, Units = "K" }, (field, _) =>
@@ -241,9 +241,5 @@ public class PairingTests
         );
 
         Close([0, 1, 2], Study(kelvin, Counting("o", time, "degC")).Forecast());
-        Assert.Contains(
-            "differ widely",
-            Study(kelvin, Counting("o", time)).Notices.Select(notice => notice.Message).Single()
-        );
     }
 }

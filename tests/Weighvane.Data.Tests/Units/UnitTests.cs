@@ -17,6 +17,21 @@ public class UnitTests
     [InlineData(36, "km/h", 10, "m/s")]
     [InlineData(1, "knots", 1.852, "km h-1")]
     [InlineData(1500, "MW", 1.5, "GW")]
+    [InlineData(2e9, "mW", 2, "MW")]
+    [InlineData(1, "Mm", 1e9, "mm")]
+    [InlineData(1000, "MM", 1, "m")]
+    [InlineData(45, "%", 0.45, "1")]
+    [InlineData(0.45, "(0 - 1)", 45, "percent")]
+    [InlineData(2e12, "Wh", 2, "TWh")]
+    [InlineData(3.6, "MJ m-2", 1, "kWh/m²")]
+    [InlineData(1500, "µg/m3", 1.5e-6, "kg m-3")]
+    [InlineData(1, "ug m-3", 1000, "ng m**-3")]
+    [InlineData(2, "mm/6h", 8, "mm/day")]
+    [InlineData(215, "0.1 degC", 294.65, "K")]
+    [InlineData(3, "1e-2 kg", 30, "g")]
+    [InlineData(2, "10^3 m3/s", 2e6, "L s-1")]
+    [InlineData(8, "g/kg", 0.008, "kg kg-1")]
+    [InlineData(86_400, "J m**-2 day-1", 1, "W m-2")]
     public void Usual_spellings_convert(double value, string from, double expected, string to) =>
         Assert.Equal(expected, Convert(value, from, to), 1e-9);
 
@@ -34,7 +49,9 @@ public class UnitTests
     [Theory]
     [InlineData("unitless", "K")]
     [InlineData(null, "K")]
-    [InlineData("mW", "MW")]
+    [InlineData("1", "K")]
+    [InlineData("degrees", "degC")]
+    [InlineData("mwh", "MWh")]
     [InlineData("kelvin", "K")]
     public void Unknown_and_equal_units_pass_unchanged(string? from, string to) =>
         Assert.Null(Conversion.Between(from, "a", to, "b"));

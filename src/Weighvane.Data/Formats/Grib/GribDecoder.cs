@@ -46,6 +46,8 @@ public static class GribDecoder
         "indexingDate",
         "indexingTime",
         "verifyingMonth",
+        "indicatorOfUnitForTimeRange",
+        "lengthOfTimeRange",
         "Ni",
         "Nj",
         "jPointsAreConsecutive",

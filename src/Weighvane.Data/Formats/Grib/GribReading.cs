@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Weighvane.Data.Arrays;
-using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Formats.Grib;
 
@@ -15,7 +14,8 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
         var messages = Choose(Index());
         var first = messages[0].Header;
         var placement = Place(first);
-        var timings = messages.ConvertAll(message => StepOf(message.Header));
+        var times = new GribTiming(options, remarks);
+        var timings = messages.ConvertAll(message => times.StepOf(message.Header));
         var steps = timings.Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         bool ensemble =
             messages.Exists(message => message.Header.Integers["number"] is not null)
@@ -38,12 +38,17 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
                 [.. batch.Select(message => message.Field)],
                 Numbers([.. batch.Select(message => message.Values)], first.Points)
             ));
-        return new RawData("GRIB", new Timing([.. steps.Keys]) { LeadUnit = TimeUnit.Hours }, placement, slabs)
+        // A total's first step may be marked as an instant.
+        var typical = messages[^1].Header;
+        var (timing, declared) = times.Read([.. steps.Keys], typical);
+        string? units = first.Texts["units"] is "unknown" or "~" ? null : first.Texts["units"];
+        return new RawData("GRIB", timing, placement, slabs)
         {
             SampleKind = ensemble || members.Count > 1 ? SampleKind.Member : SampleKind.None,
             Samples = members.ConvertAll(member => $"{member}"),
             Variable = first.Texts["shortName"],
-            Units = first.Texts["units"] is "unknown" or "~" ? null : first.Texts["units"],
+            Units = Declarations.UnitsOf(units, typical.Texts["stepType"], options, remarks),
+            Declared = declared,
             DeclaresMissing = true,
         };
     }
@@ -124,57 +129,6 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
                 (long)across * down != header.Points ? throw EcCodes.Damaged()
                 : header.Integers["jPointsAreConsecutive"] == 1 ? Placements.Curvilinear(across, down, lat, lon, null)
                 : Placements.Curvilinear(down, across, lat, lon, null)
-            );
-    }
-
-    private Step StepOf(GribHeader header)
-    {
-        var keys = header.Integers;
-        static Stamp Date(long? date, long? time) =>
-            Stamp.TryParse(
-                $"{date / 10000:D4}-{date / 100 % 100:D2}-{date % 100:D2}T{(time ?? 0) / 100:D2}:{(time ?? 0) % 100:D2}",
-                out var stamp
-            )
-                ? stamp
-                : throw EcCodes.Damaged();
-        bool lagged = keys["indexingDate"] > 0;
-        var start = lagged
-            ? Date(keys["indexingDate"], keys["indexingTime"])
-            : Date(keys["dataDate"], keys["dataTime"]);
-        if (lagged)
-        {
-            remarks.Infer("Members that started on different days belong to the start that their indexingDate gives.");
-        }
-        if (keys["verifyingMonth"] > 0 && Date(keys["verifyingMonth"] * 100 + 1, 0) is var month)
-        {
-            return new Step(start, month, new Period(month, month.Plus(1, TimeUnit.Months)));
-        }
-        var issued = Date(keys["dataDate"], keys["dataTime"]);
-        var unit = keys["stepUnits"] switch
-        {
-            0 => TimeUnit.Minutes,
-            1 => TimeUnit.Hours,
-            3 => TimeUnit.Months,
-            4 => TimeUnit.Years,
-            _ => throw EcCodes.Damaged(),
-        };
-        var from = issued.Plus(keys["startStep"] ?? 0, unit);
-        var to = issued.Plus(keys["endStep"] ?? 0, unit);
-        to = unit.IsMonthly() && from == to ? from.Plus(1, unit) : to;
-        if (header.Texts["stepType"] is "avgua" or "avgad" or "avgid" or "avgas" && issued.Day == 1)
-        {
-            remarks.Infer("The values are monthly means.");
-            return new Step(
-                issued.MonthStart,
-                issued.MonthStart,
-                new Period(issued.MonthStart, issued.MonthStart.Plus(1, TimeUnit.Months))
-            );
-        }
-        return from < to ? new Step(start, from, new Period(from, to))
-            : header.Texts["stepType"] == "accum" ? new Step(Valid: null)
-            : new Step(
-                start,
-                Lead: (CalendarKind.Standard.ToSeconds(to) - CalendarKind.Standard.ToSeconds(start)) / 3600.0
             );
     }
 

@@ -46,7 +46,9 @@ internal static class ArrayReading
                 $"The member is {Words.Quote(variant)}{(source is null ? "" : $" of the model {Words.Quote(source)}")}, from the file's attributes."
             );
         }
-        return new RawData(file.Format, timing.Read(), placement, variables.SelectMany(slabs.Read))
+        var meaning = new ArrayMeaning(data, options, remarks);
+        var (times, declared) = meaning.Read(timing.Read(), timing.Names);
+        return new RawData(file.Format, times, placement, variables.SelectMany(slabs.Read))
         {
             Models =
                 variables.Count > 1 ? variables.ConvertAll(variable => variable.Name)
@@ -55,7 +57,9 @@ internal static class ArrayReading
             SampleKind = variant is null ? kind : SampleKind.Member,
             Samples = slabs.Kept(sample) ?? [variant ?? ""],
             Variable = variables.Count > 1 ? null : data.Name,
-            Units = data.Attributes.Text("units") ?? data.Attributes.Text("Units") ?? data.Attributes.Text("unit"),
+            StandardName = data.Attributes.Text("standard_name"),
+            Units = meaning.Units,
+            Declared = declared,
             DeclaresMissing = data
                 .Attributes.Numbers("_FillValue")
                 .Concat(data.Attributes.Numbers("missing_value"))

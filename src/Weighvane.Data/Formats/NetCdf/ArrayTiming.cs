@@ -13,7 +13,7 @@ internal sealed partial class ArrayTiming
     private readonly Coordinate? lead;
     private readonly Coordinate? valid;
     private readonly int[] shape;
-    private readonly bool accumulates;
+    private readonly Variable data;
     private CalendarKind calendar;
 
     public ArrayTiming(
@@ -49,7 +49,7 @@ internal sealed partial class ArrayTiming
             );
         }
         valid ??= time;
-        accumulates = data.Attributes.Text("GRIB_stepType") == "accum";
+        this.data = data;
         Dimensions =
         [
             .. data.Dimensions.Where(name =>
@@ -67,44 +67,75 @@ internal sealed partial class ArrayTiming
     /// <summary>The steps are the combinations of these, in row-major order.</summary>
     public string[] Dimensions { get; }
 
+    /// <summary>The file's names for its times and leads.</summary>
+    public IEnumerable<string> Names =>
+        new[] { init, lead, valid }.Select(coordinate => coordinate?.Name).OfType<string>();
+
     public Timing Read()
     {
-        var (starts, startCover) = Dates(init);
-        var (dates, cover) = Dates(valid);
-        var bounds = valid is null ? null : Spread(valid, Bounds(valid, dates!));
-        starts = Spread(init, starts);
-        dates = Spread(valid, dates);
+        var startDates = Dates(init);
+        var validDates = Dates(valid);
+        var bounds = valid is null ? null : Spread(valid, Bounds(valid, validDates!));
+        var starts = Spread(init, startDates?.Stamps);
+        var startOffsets = Spread(init, startDates?.Offsets);
+        var dates = Spread(valid, validDates?.Stamps);
+        var offsets = Spread(valid, validDates?.Offsets);
         var (leads, unit) = Leads();
         var fixedStart = init is null && options.Kind == Arrays.DatasetKind.Forecast ? DecadalStart() : null;
-        var timing = new Timing([
-            .. Enumerable
-                .Range(0, Blocks.Size(shape))
-                .Select(i => new Step(
-                    starts?[i] ?? fixedStart,
-                    dates?[i],
-                    bounds?[i],
-                    leads?[i].Lead ?? double.NaN,
-                    leads?[i].End ?? double.NaN
-                )),
-        ])
+
+        // CMIP6's own leadtime variable holds the middle of each period in days; the bounds say it better.
+        if (bounds is not null && (starts is not null || fixedStart is not null) && options.LeadOffset == 0)
+        {
+            leads = null;
+        }
+
+        Step StepAt(int i) =>
+            new(
+                starts?[i] ?? fixedStart,
+                dates?[i],
+                bounds?[i],
+                leads?[i].Lead ?? double.NaN,
+                leads?[i].End ?? double.NaN
+            )
+            {
+                StartOffset = startOffsets?[i],
+                ValidOffset = offsets?[i],
+            };
+
+        var timing = new Timing([.. Enumerable.Range(0, Blocks.Size(shape)).Select(StepAt)])
         {
             Calendar = calendar,
-            Cover = cover,
-            BareYearStarts = startCover?.Unit == TimeUnit.Years,
+            Cover = validDates?.Cover,
+            BareYearStarts = startDates?.Cover?.Unit == TimeUnit.Years,
             LeadName = lead?.Name ?? "lead",
             LeadUnit = unit,
             LeadWidth = lead?.Variable?.Attributes.Number("pointwidth"),
+            HasClock = (validDates ?? startDates)?.HasClock ?? false,
+            ZoneText = (valid ?? init)?.Text("time_zone") ?? (valid ?? init)?.Text("timezone"),
         };
+        if (lead?.Name == "step" && options.Period is null)
+        {
+            timing = new CfgribSteps(timing, IsBlank, options, remarks).Interpret();
+        }
 
-        // CMIP6's own leadtime variable holds the middle of each period in days; the bounds say it better.
-        return bounds is not null && (starts is not null || fixedStart is not null) && options.LeadOffset == 0
-                ? timing with
-                {
-                    Steps = [.. timing.Steps.Select(step => step with { Lead = double.NaN, LeadEnd = double.NaN })],
-                }
-            : lead?.Name == "step" && options.Period is null
-                ? CfgribSteps.Interpret(timing, accumulates && options.Kind == Arrays.DatasetKind.Forecast, remarks)
-            : timing;
+        return valid is null || bounds is not null ? timing : StampEnds.ByHeading(timing, valid.Name, options, remarks);
+    }
+
+    /// <summary>Whether a step's first map has no values.</summary>
+    private bool IsBlank(int step)
+    {
+        const int MapDimensions = 2;
+        long[] strides = Blocks.Strides(shape);
+        int[] start = new int[data.Shape.Length];
+        int[] count = new int[data.Shape.Length];
+        for (int d = 0; d < start.Length; d++)
+        {
+            int own = Array.IndexOf(Dimensions, data.Dimensions[d]);
+            start[d] = own < 0 ? 0 : (int)(step / strides[own] % shape[own]);
+            count[d] = own < 0 && d >= start.Length - MapDimensions ? Math.Min(data.Shape[d], 1000) : 1;
+        }
+
+        return Array.TrueForAll(data.Read(start, count), double.IsNaN);
     }
 
     private Stamp? DecadalStart()
@@ -118,20 +149,29 @@ internal sealed partial class ArrayTiming
         return start;
     }
 
-    private (Stamp?[]? Stamps, Duration? Cover) Dates(Coordinate? coordinate)
+    private DateTexts? Dates(Coordinate? coordinate)
     {
         if (coordinate?.Variable is not { } variable)
         {
-            return default;
+            return null;
         }
         if (variable.Storage != Storage.Text && Clock(variable) is { } clock)
         {
             calendar = clock.Calendar;
-            return (clock.Decode(variable.ReadAll()), null);
+            var stamps = clock.Decode(variable.ReadAll());
+            return new DateTexts(stamps, Array.ConvertAll(stamps, _ => clock.Offset), null, null)
+            {
+                HasClock = Array.Exists(stamps, stamp => stamp?.Second > 0),
+            };
         }
         calendar = CfTime.ReadCalendar(coordinate.Text("calendar"));
         string[] texts = [.. variable.ReadLabels().Select(text => text is "NaN" or "NaT" ? "" : text)];
-        var dates = DateTexts.Read(texts, options.DateFormat, calendar);
+        var dates = DateTexts.Read(
+            texts,
+            options.DateFormat,
+            calendar,
+            options.Weeks ?? options.Stored?.Weeks ?? default
+        );
 
         // Bare numbers are dates only as years or as compact dates; anything else has lost its units.
         foreach (
@@ -161,7 +201,7 @@ internal sealed partial class ArrayTiming
         {
             remarks.Infer(inference);
         }
-        return (dates.Stamps, dates.Cover);
+        return dates;
     }
 
     private static CfTime? Clock(Variable variable) =>
@@ -169,10 +209,16 @@ internal sealed partial class ArrayTiming
             ? CfTime.Parse(units, variable.Attributes.Text("calendar"))
             : null;
 
-    private Period?[]? Bounds(Coordinate time, Stamp?[] stamps)
+    private Period?[]? Bounds(Coordinate time, DateTexts dates)
     {
+        var stamps = dates.Stamps;
         static Period? Between(Stamp? start, Stamp? end) =>
             start is { } from && end is { } to ? new Period(from, to) : null;
+        if (dates.Ends is { } ends)
+        {
+            return [.. stamps.Zip(ends.Stamps, Between)];
+        }
+
         var clock = time.Variable!.Storage == Storage.Text ? null : Clock(time.Variable);
         if (
             options.Period is null
@@ -199,7 +245,7 @@ internal sealed partial class ArrayTiming
         {
             remarks.Infer("Periods run from Ti to the end of the day Tf.");
             Stamp?[] Read(Variable variable) =>
-                Dates(new Coordinate(variable.Name, variable.Dimensions, variable.Shape, variable)).Stamps!;
+                Dates(new Coordinate(variable.Name, variable.Dimensions, variable.Shape, variable))!.Stamps;
             return
             [
                 .. Read(first)

@@ -2,59 +2,77 @@ using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Formats.NetCdf;
 
-/// <summary>cfgrib keeps only the moment at which a GRIB message's period ends, as its <c>step</c>. This works the period out again.</summary>
-internal static class CfgribSteps
+/// <summary>cfgrib keeps only the moment at which a GRIB message's period ends, as its <c>step</c>. This finds the monthly means among them.</summary>
+/// <param name="isBlank">Whether a step has no values.</param>
+internal sealed class CfgribSteps(Timing timing, Func<int, bool> isBlank, ReadOptions options, Remarks remarks)
 {
-    public static Timing Interpret(Timing timing, bool accumulates, Remarks remarks)
+    private const int ShortestMonth = 28 * Stamp.SecondsPerDay;
+
+    private const string Inference =
+        "Every step ends a calendar month, so the values are taken for the means of those months, as seasonal systems give them. If they are not, give period=….";
+
+    public Timing Interpret()
     {
-        if (timing.LeadUnit is not { } unit || unit.IsMonthly() || timing.Steps.Any(step => step.Start is null))
+        if (timing.LeadUnit is not { } unit || unit.IsMonthly())
         {
             return timing;
         }
-        var ends = timing
-            .Steps.Select(step =>
-                step.Valid
-                ?? (
-                    step.Lead is > 0 and < 1e9
-                        ? timing.Calendar.Add(step.Start!.Value, (long)(step.Lead * unit.Size()), TimeUnit.Seconds)
-                        : null
-                )
-            )
-            .ToList();
-        Timing From(Func<int, Stamp?> beginning) =>
-            timing with
-            {
-                Steps =
-                [
-                    .. timing.Steps.Select(
-                        (step, i) =>
-                            ends[i] is { } end && beginning(i) is { } from && from < end
-                                ? new Step(step.Start, from, new Period(from, end))
-                                : new Step(Valid: null)
-                    ),
-                ],
-            };
 
-        bool EndsMonth(int i) => ends[i] is { } end && end == end.MonthStart;
         if (
-            timing.Steps.All(step =>
-                step.Lead * unit.Size() >= 28 * Stamp.SecondsPerDay && step.Start == step.Start!.Value.MonthStart
-            ) && Enumerable.Range(0, ends.Count).GroupBy(i => timing.Steps[i].Lead).All(same => same.Any(EndsMonth))
+            !timing.Steps.All(step =>
+                step.Start is not null && step.Lead * unit.Size() >= ShortestMonth && step.Lead < 1e9
+            )
         )
         {
-            remarks.Infer(
-                "Every step ends a calendar month, so the values are taken for the means of those months, as seasonal systems give them. If they are not, give period=…."
-            );
-            return From(i => EndsMonth(i) ? ends[i]!.Value.Plus(-1, TimeUnit.Months) : null);
+            return timing;
         }
-        if (accumulates)
+
+        Stamp EndOf(Step step) =>
+            step.Valid ?? timing.Calendar.Add(step.Start!.Value, (long)(step.Lead * unit.Size()), TimeUnit.Seconds);
+
+        Stamp[] ends = [.. timing.Steps.Select(EndOf)];
+        bool EndsMonth(int step) => ends[step] == ends[step].MonthStart;
+        if (!AreMonths(EndsMonth))
         {
-            remarks.Warn(
-                NoticeCodes.PeriodGuessed,
-                "The values are accumulations, and were taken to run from the start to each step. If each covers only the time since the step before, give that as period=…, with stamp=end."
-            );
-            return From(i => timing.Steps[i].Start);
+            return timing;
         }
-        return timing;
+
+        Step MonthOf(Step step, int index)
+        {
+            var month = new Period(ends[index].Plus(-1, TimeUnit.Months), ends[index]);
+            return EndsMonth(index)
+                ? step with
+                {
+                    Valid = month.Start,
+                    Bounds = month,
+                    Lead = double.NaN,
+                }
+                : new Step(Valid: null);
+        }
+
+        return timing with
+        {
+            Steps = [.. timing.Steps.Select(MonthOf)],
+        };
+    }
+
+    private bool AreMonths(Func<int, bool> endsMonth)
+    {
+        var all = Enumerable.Range(0, timing.Steps.Count).ToList();
+        if (!all.GroupBy(step => timing.Steps[step].Lead).All(same => same.Any(endsMonth)))
+        {
+            return false;
+        }
+
+        if (timing.Steps.All(step => step.Start == step.Start!.Value.MonthStart))
+        {
+            remarks.Infer(Inference);
+            return true;
+        }
+
+        // Starts on other days each need steps of their own, and cfgrib leaves the rest of the table empty.
+        const int StepsToCheck = 8;
+        return all.Where(step => !endsMonth(step)).Take(StepsToCheck).All(isBlank)
+            && options.Adopts(Inference, remarks);
     }
 }

@@ -8,7 +8,11 @@ namespace Weighvane.Data.Formats.Tables;
 /// <param name="Separator">A space stands for any run of spaces and tabs.</param>
 /// <param name="Skip">The lines before the first row of values.</param>
 /// <param name="Units">By column, from a row of units or a comment.</param>
-internal sealed record CsvShape(char Separator, string[] Header, int Skip, string?[] Units);
+internal sealed record CsvShape(char Separator, string[] Header, int Skip, string?[] Units)
+{
+    /// <summary>The clock that the lines above the header name, as written.</summary>
+    public string? ZoneText { get; init; }
+}
 
 /// <summary>Finds a CSV file's separator and header among its first lines.</summary>
 internal static partial class CsvSniffer
@@ -80,6 +84,7 @@ internal static partial class CsvSniffer
         && row.Any(cell =>
             options.Dimensions.Keys.Contains(cell, StringComparer.OrdinalIgnoreCase)
             || (cell.Length < 64 && RoleNames.Find(cell)?.Role is Role.Time or Role.Init or Role.Valid or Role.Year)
+            || (cell.Length < 64 && RoleNames.Simplify(cell) == "epiweek")
         );
 
     private static bool IsData(string[] row) =>
@@ -170,6 +175,7 @@ internal static partial class CsvSniffer
         {
             header = ["", .. header];
         }
+        int above = line < 0 ? skip : line;
         string? stated = lines
             .Take(skip)
             .Select(text => UnitsComment().Match(text))
@@ -186,7 +192,10 @@ internal static partial class CsvSniffer
             header,
             skip + (unitsRow ? 1 : 0),
             [.. header.Select((_, i) => unitsRow ? rows[skip][i].Trim('(', ')', '[', ']') : stated)]
-        );
+        )
+        {
+            ZoneText = Preamble.ZoneIn(lines[..above], rows[..above]),
+        };
     }
 
     [GeneratedRegex("\"[^\"]*\"|[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9:]+|\\S+")]

@@ -10,6 +10,8 @@ internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
 
     public override char Separator => shape.Separator;
 
+    public override string? ZoneText => shape.ZoneText;
+
     public static SepReaderOptions Options(char separator) =>
         new(new Sep(separator))
         {

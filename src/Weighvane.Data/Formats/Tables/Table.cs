@@ -12,6 +12,9 @@ internal abstract class Table
 
     public virtual char Separator => ',';
 
+    /// <summary>The clock that its preamble names, as written.</summary>
+    public virtual string? ZoneText => null;
+
     /// <summary>Where a comment or a row of units gives them.</summary>
     public virtual string? UnitsOf(int column) => null;
 

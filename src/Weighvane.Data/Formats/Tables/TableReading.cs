@@ -1,5 +1,5 @@
 using Weighvane.Data.Arrays;
-using Weighvane.Data.Time;
+using Weighvane.Data.Units;
 
 namespace Weighvane.Data.Formats.Tables;
 
@@ -24,7 +24,7 @@ internal sealed class TableReading
         this.remarks = remarks;
         columns = new Columns(table, options, remarks);
         points = new PointSpool(scratch);
-        steps = new TableTiming(columns, options, remarks);
+        steps = new TableTiming(table, columns, options, remarks);
         var sampleRoles = new[] { Role.Member, Role.Quantile, Role.Category }
             .Where(role => columns[role] is not null || columns.Across == role)
             .ToList();
@@ -64,14 +64,7 @@ internal sealed class TableReading
             held
         );
         var units = columns
-            .Values.Select(column =>
-                table.UnitsOf(column)
-                ?? (
-                    RoleNames.Note(columns.Names[column]) is { } note && Units.Unit.Parse(note) is not null
-                        ? note
-                        : null
-                )
-            )
+            .Values.Select(column => table.UnitsOf(column) ?? UnitsIn(columns.Names[column]))
             .Distinct()
             .ToList();
         if (units.Count > 1 && options.Units is null)
@@ -100,19 +93,22 @@ internal sealed class TableReading
         };
     }
 
+    /// <summary>The note in brackets, if it is a unit and not a height, a level or a number such as (2 m), (850 hPa) or (1).</summary>
+    private static string? UnitsIn(string heading)
+    {
+        if (RoleNames.Note(heading) is not { } note || Unit.Parse(note) is null || note is "N" or "t" or "L" or "l")
+        {
+            return null;
+        }
+
+        return char.IsAsciiDigit(note[0]) && !UnitSyntax.HasPlainFactor(note) ? null : note;
+    }
+
     private long ReadRows()
     {
         var numbers = new NumberCells(table, columns.Values, options.DecimalMark, remarks);
-        int[] values =
-            columns.Across == Role.Month
-                ?
-                [
-                    .. columns.Values.Where(column =>
-                        WrittenDate.MonthNamed(RoleNames.Simplify(columns.Names[column])) is not null
-                    ),
-                ]
-                : columns.Values;
-        steps.SpreadOver([.. values.Select(column => columns.Names[column])]);
+        int[] values = columns.Values;
+        steps.FindRepeatedHours(table.Rows().Where(Wanted));
         long held = 0;
         long cutShort = 0;
         foreach (var row in table.Rows())
@@ -123,9 +119,9 @@ internal sealed class TableReading
             }
             cutShort += row.Count <= values[^1] ? 1 : 0;
             var model = models.NumberOf(row);
-            var step = steps.NumberOf(row);
             var sample = samples.NumberOf(row);
             var cell = cells.NumberOf(row);
+            var step = steps.NumberOf(row, (model, sample, cell));
             for (int i = 0; i < values.Length; i++)
             {
                 double value = numbers.Parse(row[values[i]])
@@ -140,7 +136,7 @@ internal sealed class TableReading
                         columns.Across switch
                         {
                             Role.Model => new RawField(i, step, sample),
-                            Role.Lead or Role.Month => new RawField(model, step * values.Length + i, sample),
+                            _ when columns.SpreadsTime => new RawField(model, step * values.Length + i, sample),
                             Role.Member or Role.Quantile or Role.Category => new RawField(model, step, i),
                             _ => new RawField(model, step, sample),
                         },

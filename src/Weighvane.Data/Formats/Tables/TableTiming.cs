@@ -1,3 +1,5 @@
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Formats.Clocks;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Formats.Tables;
@@ -10,26 +12,37 @@ internal sealed class TableTiming
         Role.Time,
         Role.Init,
         Role.Valid,
+        Role.End,
         Role.Lead,
         Role.Year,
+        Role.Season,
         Role.Month,
         Role.Week,
         Role.Day,
+        Role.DayOfYear,
         Role.Hour,
+        Role.Minute,
+        Role.Zone,
     ];
 
     private readonly Columns columns;
     private readonly ReadOptions options;
     private readonly Remarks remarks;
     private readonly KeyColumns keys;
+    private readonly RepeatedHours repeats;
     private readonly Role? init;
     private readonly Role? valid;
     private readonly int dateColumn;
+    private readonly string? zoneText;
+
+    /// <summary>Where the value columns are leads, months or seasons, each row's time makes one step for each of them.</summary>
+    private readonly string[] headings;
+
+    /// <summary>Where each row of times first has a value.</summary>
     private readonly Dictionary<int, string> firstValue = [];
     private int lastWithValue = -1;
-    private string[] headings = [""];
 
-    public TableTiming(Columns columns, ReadOptions options, Remarks remarks)
+    public TableTiming(Table table, Columns columns, ReadOptions options, Remarks remarks)
     {
         this.columns = columns;
         this.options = options;
@@ -39,41 +52,47 @@ internal sealed class TableTiming
             InputLimits.Steps,
             "times, or pairs of start and lead"
         );
-        Role? Present(Role role) => columns[role] is null ? null : role;
-        var time = Present(Role.Time) ?? Present(Role.Year);
-        init = Present(Role.Init);
-        valid = Present(Role.Valid);
-        bool leads = columns[Role.Lead] is not null || columns.Across == Role.Lead;
-        if (time is not null && init is null && valid is null && leads)
-        {
-            string name = columns.Names[columns[time.Value]!.Value];
-            (init, valid) =
-                time == Role.Year && columns[Role.Month] is not null
-                    ? throw Refuse.Unusable(
-                        "Beside a lead, the year and month could be those of the start or of the valid time. Join them in one column headed 'init' or 'valid_time'."
-                    )
-                : RoleNames.CountsMonthsFromOne(LeadName) ? (time, (Role?)null)
-                : throw Refuse.Unusable(
-                    $"Beside a lead, {Words.Quote(name)} could be the start or the valid time. Say which with dimensions=init:{name} or dimensions=valid:{name}."
-                );
-        }
-        else
-        {
-            (init, valid) = (
-                init ?? (valid is not null && leads && time == Role.Time ? time : null),
-                valid ?? (time == Role.Year && init is not null && leads ? null : time)
-            );
-        }
+        repeats = new RepeatedHours(keys);
+        headings = columns.SpreadsTime ? [.. columns.Values.Select(column => columns.Names[column])] : [""];
+        (init, valid) = DateRoles();
         dateColumn = columns[(init ?? valid)!.Value]!.Value;
+        string?[] named =
+        [
+            .. new[] { Role.Hour, valid, init }.Select(role => TimeHeadings.ZoneIn(columns.NameOf(role))),
+        ];
+        zoneText = FileClock.IsStatedOffset(table.ZoneText)
+            ? table.ZoneText
+            : Array.Find(named, text => text is not null && !ZoneNames.IsUntold(text))
+                ?? table.ZoneText
+                ?? named.OfType<string>().FirstOrDefault();
     }
 
-    private string LeadName => columns[Role.Lead] is { } column ? columns.Names[column] : "lead";
+    private string LeadName => columns[Role.Lead] is null ? "lead" : columns.NameOf(Role.Lead);
 
-    /// <summary>Where the value columns are leads or months, each row's time becomes one step for each of them.</summary>
-    public void SpreadOver(string[] valueHeadings) =>
-        headings = columns.Across is Role.Lead or Role.Month ? valueHeadings : headings;
+    private Zone? Zone => options.KeepsEarlierReading ? null : FileClock.Of(zoneText, options);
 
-    public int NumberOf(Row row) => keys.NumberOf(row);
+    /// <summary>Where the clock has summer time, reads all the rows' times first, to find those that it shows twice.</summary>
+    public void FindRepeatedHours(IEnumerable<Row> rows)
+    {
+        if (Zone is not { Name: not null } zone || columns.SpreadsTime)
+        {
+            return;
+        }
+
+        foreach (var row in rows)
+        {
+            keys.NumberOf(row);
+        }
+
+        var dates = NewDates(new Remarks()).Read((valid ?? init)!.Value).Dates;
+        repeats.Watch(key =>
+            dates.Offsets[key] is null && dates.Stamps[key] is { } stamp && UtcSteps.MayRepeat(zone, stamp)
+        );
+    }
+
+    /// <param name="series">The row's model, sample and place.</param>
+    public int NumberOf(Row row, (int Model, int Sample, int Cell) series) =>
+        repeats.NumberOf(keys.NumberOf(row), series);
 
     /// <summary>False for a note, a total or a repeated header, and for a row whose time is empty.</summary>
     public bool HasTime(Row row, int lastFilled)
@@ -83,6 +102,7 @@ internal sealed class TableTiming
         {
             return true;
         }
+
         if (lastFilled > 0 && !text.SequenceEqual(columns.Names[dateColumn]))
         {
             remarks.Warn(
@@ -92,137 +112,181 @@ internal sealed class TableTiming
                     : $"Rows with {Words.Quote(text)} in place of a time were dropped."
             );
         }
+
         return false;
     }
 
     public void HasValue(int step, Row row)
     {
-        if (step != lastWithValue && !firstValue.ContainsKey(lastWithValue = step))
+        if (step != lastWithValue && !firstValue.ContainsKey(step))
         {
             firstValue[step] = row.Place;
         }
+
+        lastWithValue = step;
     }
 
     public Timing Read()
     {
-        InputLimits.Check((double)keys.Count * headings.Length, InputLimits.Steps, "times, or pairs of start and lead");
-        var starts = Dates(init);
-        var dates = Dates(valid);
-        string[]? texts =
-            columns.Across == Role.Lead
-                ? [.. Enumerable.Range(0, keys.Count).SelectMany(_ => headings)]
-                : Spread(keys.Texts(columns[Role.Lead]));
-        var parsed = texts?.Distinct().ToDictionary(text => text, LeadReading.Parse);
-        if (texts is not null)
+        InputLimits.Check(
+            (double)repeats.Count * headings.Length,
+            InputLimits.Steps,
+            "times, or pairs of start and lead"
+        );
+        var reader = NewDates(remarks);
+        var starts = Dates(reader, init);
+        var dates = Dates(reader, valid);
+        if (dates is not null && columns[Role.End] is not null)
         {
-            Check(
-                texts,
-                i => parsed![texts[i]] is not null || NumberCells.IsMissing(texts[i]),
-                "a lead. Use numbers, or ranges such as 1-3"
-            );
+            dates = dates.Until(Dates(reader, Role.End)!, CalendarKind.Standard);
         }
-        return new Timing([
-            .. Enumerable
-                .Range(0, keys.Count * headings.Length)
-                .Select(i =>
-                    (texts is null ? null : parsed![texts[i]]) is var lead
-                        ? new Step(
-                            starts?.Stamps[i],
-                            dates?.Stamps[i],
-                            null,
-                            lead?.Lead ?? double.NaN,
-                            lead?.End ?? double.NaN
-                        )
-                        : default
-                ),
-        ])
+
+        var leads = Leads();
+        Step StepAt(int i) =>
+            new(
+                starts?.Stamps[i],
+                dates?.Stamps[i],
+                BoundsAt(dates, i),
+                leads?[i]?.Lead ?? double.NaN,
+                leads?[i]?.End ?? double.NaN
+            )
+            {
+                StartOffset = starts?.Offsets[i],
+                ValidOffset = dates?.Offsets[i],
+                EndOffset = dates?.Ends?.Offsets[i],
+            };
+
+        var onStamps = (dates ?? starts)!.ZoneTexts;
+        var timing = new Timing([.. Enumerable.Range(0, repeats.Count * headings.Length).Select(StepAt)])
         {
             Cover = dates?.Cover,
             BareYearStarts = starts?.Cover?.Unit == TimeUnit.Years,
             LeadName = LeadName,
-            LeadUnit = LeadReading.UnitOf(parsed?.Values.Select(lead => lead?.Unit) ?? []),
-            ValidDatesEnd =
-                columns[Role.Valid] is { } column
-                && RoleNames.Simplify(columns.Names[column]).Contains("end", StringComparison.Ordinal),
+            LeadUnit = LeadReading.UnitOf(leads?.Select(lead => lead?.Unit) ?? []),
+            ValidDatesEnd = RoleNames.Simplify(columns.NameOf(Role.Valid)).Contains("end", StringComparison.Ordinal),
+            ZoneText = zoneText ?? onStamps.FirstOrDefault(ZoneNames.IsUntold),
+            HasClock = (dates ?? starts)!.HasClock,
+            Weeks = reader.Weeks,
+            HasValues = step => firstValue.ContainsKey(step / headings.Length),
         };
+        return dates is { Ends: null } ? WithPosition(timing, dates) : timing;
     }
 
-    private string[]? Spread(string[]? perRow) =>
-        perRow is null ? null : [.. perRow.SelectMany(text => Enumerable.Repeat(text, headings.Length))];
+    private static Period? BoundsAt(DateTexts? dates, int step) =>
+        dates?.Stamps[step] is { } start && dates.Ends?.Stamps[step] is { } end ? new Period(start, end) : null;
 
-    private DateTexts? Dates(Role? role)
+    private (Role? Init, Role? Valid) DateRoles()
+    {
+        Role? Present(Role role) => columns[role] is null ? null : role;
+
+        var time = Present(Role.Time) ?? Present(Role.Year);
+        var start = Present(Role.Init);
+        var end = Present(Role.Valid);
+        if (columns[Role.Lead] is null && columns.Across != Role.Lead)
+        {
+            return (start, end ?? time);
+        }
+
+        if (start is not null || end is not null)
+        {
+            return (start ?? Present(Role.Time), end ?? Present(Role.Time));
+        }
+
+        if (time == Role.Year && columns[Role.Month] is not null)
+        {
+            throw Refuse.Unusable(
+                "Beside a lead, the year and month could be those of the start or of the valid time. Join them in one column headed 'init' or 'valid_time'."
+            );
+        }
+
+        string name = columns.NameOf(time);
+        if (!RoleNames.CountsMonthsFromOne(LeadName))
+        {
+            throw Refuse.Unusable(
+                $"Beside a lead, {Words.Quote(name)} could be the start or the valid time. Say which with dimensions=init:{name} or dimensions=valid:{name}."
+            );
+        }
+
+        return (time, null);
+    }
+
+    private Timing WithPosition(Timing timing, DateTexts dates)
+    {
+        string heading = columns.NameOf(valid);
+        if (dates.CountsHoursFromOne || TimeHeadings.Ends(columns.NameOf(Role.Hour)))
+        {
+            return StampEnds.AtClose(
+                timing,
+                "The hours run from 1 to 24, so each stamp ends its period.",
+                options,
+                remarks
+            );
+        }
+
+        return StampEnds.ByHeading(timing, heading, options, remarks);
+    }
+
+    private TableDates NewDates(Remarks said) =>
+        new(columns, TextsOf, (valid ?? init)!.Value, options, said) { Zone = Zone };
+
+    /// <summary>The text of a role at each step; null where the table has none.</summary>
+    private string[]? TextsOf(Role role)
+    {
+        if (columns.Across == role)
+        {
+            return [.. Enumerable.Range(0, repeats.Count).SelectMany(_ => headings)];
+        }
+
+        var perRow = repeats.Texts(columns[role]);
+        return perRow is null ? null : [.. perRow.SelectMany(text => Enumerable.Repeat(text, headings.Length))];
+    }
+
+    private List<(double Lead, double End, TimeUnit? Unit)?>? Leads()
+    {
+        if (TextsOf(Role.Lead) is not { } texts)
+        {
+            return null;
+        }
+
+        var parsed = texts.Distinct().ToDictionary(text => text, LeadReading.Parse);
+        Check(texts, i => parsed[texts[i]] is not null, "a lead. Use numbers, or ranges such as 1-3");
+        return [.. texts.Select(text => parsed[text])];
+    }
+
+    private DateTexts? Dates(TableDates reader, Role? role)
     {
         if (role is null)
         {
             return null;
         }
-        string[] texts = Spread(keys.Texts(columns[role.Value]))!;
 
-        // Month, week and day belong to the year's column. An hour belongs to the valid date where there is one.
-        string[]? Part(Role part) =>
-            role == (part != Role.Hour && columns[Role.Year] is not null ? Role.Year : valid ?? init)
-                ? Spread(keys.Texts(columns[part]))
-                : null;
-        static string Whole(string text) => Labels.Number(text) is { } number ? $"{number}" : text;
-        if (role == Role.Year && columns[Role.Month] is null && Part(Role.Week) is { } weeks)
-        {
-            remarks.Infer("Weeks are ISO weeks, which begin on Monday.");
-            texts = [.. texts.Zip(weeks, (year, week) => $"{Whole(year)}-W{Whole(week)}")];
-        }
-        else if (role == Role.Year || Array.TrueForAll(texts, text => text.Length == 4))
-        {
-            string[]? months =
-                columns.Across == Role.Month
-                    ? [.. Enumerable.Range(0, keys.Count).SelectMany(_ => headings)]
-                    : Part(Role.Month);
-            string[]? days = Part(Role.Day);
-            texts =
-                months is null && days is not null
-                    ? throw Refuse.Unusable(
-                        "The table has a year and a day, but no month. Add one, or write whole dates."
-                    )
-                    :
-                    [
-                        .. texts.Select(
-                            (year, i) =>
-                                string.Join('-', new[] { year, months?[i], days?[i] }.OfType<string>().Select(Whole))
-                        ),
-                    ];
-        }
-        if (Part(Role.Hour) is { } hours && !texts.Any(text => text.Contains(':', StringComparison.Ordinal)))
-        {
-            remarks.Infer($"The hour is that of {Words.Quote(columns.Names[columns[role.Value]!.Value])}.");
-            texts =
-            [
-                .. texts.Zip(hours, (date, hour) =>
-                    $"{date} {(hour.Contains(':', StringComparison.Ordinal) ? hour : $"{Whole(hour)}:00")}"
-                ),
-            ];
-        }
-        var dates = DateTexts.Read(texts, options.DateFormat);
+        var (dates, texts) = reader.Read(role.Value);
         Check(
             texts,
-            i => dates.Stamps[i] is not null || NumberCells.IsMissing(texts[i]),
-            "a date. Write it like 2001-05-14, or check dateFormat= and dimensions="
+            i => dates.Stamps[i] is not null,
+            "a date. Write it like 2001-05-14, or check dateFormat=, weeks=, timeZone= and dimensions="
         );
         if (dates.Inference is { } inference)
         {
             remarks.Infer(inference);
         }
+
         return dates;
     }
 
-    // A label that cannot be read matters only where it has values: otherwise it is a footnote.
-    private void Check(string[] texts, Func<int, bool> readable, string what)
+    /// <summary>A label that cannot be read matters only where it has values: otherwise it is a footnote.</summary>
+    private void Check(string[] texts, Func<int, bool> isReadable, string what)
     {
-        foreach (
-            int i in Enumerable
-                .Range(0, texts.Length)
-                .Where(i => !readable(i) && firstValue.ContainsKey(i / headings.Length))
-                .Take(1)
-        )
+        for (int i = 0; i < texts.Length; i++)
         {
-            throw Refuse.Unusable($"{Words.Quote(texts[i])} on {firstValue[i / headings.Length]} is not {what}.");
+            if (
+                !isReadable(i)
+                && !NumberCells.IsMissing(texts[i])
+                && firstValue.TryGetValue(i / headings.Length, out string? place)
+            )
+            {
+                throw Refuse.Unusable($"{Words.Quote(texts[i])} on {place} is not {what}.");
+            }
         }
     }
 }

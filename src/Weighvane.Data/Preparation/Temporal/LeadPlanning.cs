@@ -1,4 +1,6 @@
+using System.Globalization;
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Preparation.Temporal;
@@ -11,11 +13,34 @@ internal static class LeadPlanning
     public static LeadAxis Plan(List<Dataset> forecasts, PrepareOptions options)
     {
         var leads = Join(forecasts);
+        bool areTotals = forecasts.Exists(dataset =>
+            dataset.Quantity.Aggregate.Value is Aggregate.Sum or Aggregate.RunningTotal
+        );
+        var totals = areTotals ? OverlappingTotals.Of(leads) : null;
         if (options.Leads is { } wanted)
         {
-            leads = Keep(leads, [.. wanted.Select(label => label.ToString())]);
+            var labels = wanted.Select(label => label.ToString()).ToList();
+            leads = Keep(totals is null ? leads : WithDifferences(leads, labels, totals), labels);
         }
-        return options.Windows is { } windows ? Windows(leads, windows) : leads;
+
+        return options.Windows is { } windows ? Windows(leads, windows, totals) : leads;
+    }
+
+    /// <summary>Running totals also have every lead that lies between two of their ends.</summary>
+    private static LeadAxis WithDifferences(LeadAxis leads, List<string> labels, OverlappingTotals totals)
+    {
+        var asked =
+            from label in labels
+            let ends = label
+                .Split('-')
+                .Select(end => int.TryParse(end, CultureInfo.InvariantCulture, out int number) ? number : -1)
+                .ToList()
+            where ends.Count <= 2 && ends[0] >= 0 && ends[^1] >= ends[0] && ends[^1] < int.MaxValue
+            select new Lead(ends[0], ends[^1]);
+        return new LeadAxis(
+            [.. LeadAxis.Sort(leads.Leads.Concat(asked.Where(lead => totals.PartsOf(lead).Length > 0)))],
+            leads.Unit
+        );
     }
 
     // The first forecast's unit names the leads. One with finer leads is averaged over them; one with coarser leads cannot be.
@@ -61,7 +86,10 @@ internal static class LeadPlanning
                 ? null
                 : [.. axes.SelectMany(axis => axis.ValidDates!).DistinctBy(date => (date.Start, date.Lead))],
             axes.Any(axis => axis.Windows is not null) ? [.. all.Select(lead => parts[lead])] : null
-        );
+        )
+        {
+            ValidDatesEnd = first.ValidDatesEnd,
+        };
     }
 
     private static LeadAxis Keep(LeadAxis leads, List<string> wanted)
@@ -79,10 +107,17 @@ internal static class LeadPlanning
             leads.Unit,
             leads.ValidDates,
             leads.Windows is null ? null : [.. kept.Select(leads.PartsOf)]
-        );
+        )
+        {
+            ValidDatesEnd = leads.ValidDatesEnd,
+        };
     }
 
-    private static LeadAxis Windows(LeadAxis leads, IReadOnlyList<IReadOnlyList<int>> windows)
+    private static LeadAxis Windows(
+        LeadAxis leads,
+        IReadOnlyList<IReadOnlyList<int>> windows,
+        OverlappingTotals? totals
+    )
     {
         if (
             windows.Count is 0 or > MaxWindows
@@ -99,10 +134,18 @@ internal static class LeadPlanning
             .Where(gap => gap > 0)
             .DefaultIfEmpty(1)
             .Min();
-        return new LeadAxis(ranges, leads.Unit, leads.ValidDates, [.. ranges.Select(Parts)]);
+        return new LeadAxis(ranges, leads.Unit, leads.ValidDates, [.. ranges.Select(Parts)])
+        {
+            ValidDatesEnd = leads.ValidDatesEnd,
+        };
 
         Lead[] Parts(Lead range)
         {
+            if (totals?.PartsOf(range).Length > 0)
+            {
+                return [range];
+            }
+
             var inside = leads.Leads.Where(lead => lead.First >= range.First && lead.Last <= range.Last).ToList();
             var parts = new List<Lead>();
             foreach (var lead in inside.Where(lead => parts.Count == 0 || lead.First > parts[^1].Last))

@@ -1,17 +1,20 @@
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Preparation.Temporal;
 
 /// <summary>A stored time and lead, with its weight in the value that a job needs.</summary>
-internal readonly record struct Term(int Time, int Lead, double Weight);
+/// <param name="Slot">The slot that it helps to make. Where those are extremes, the weight is that of the slot's extreme.</param>
+internal readonly record struct Term(int Time, int Lead, double Weight, int Slot = 0);
 
 /// <summary>Finds the stored values that make up a period: the one that covers it, or finer ones that fill it wholly. Never the nearest.</summary>
-/// <param name="calendar">The calendar of the periods that are asked for.</param>
-/// <param name="sums">Whether finer values add up; otherwise they are averaged.</param>
-internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
+/// <param name="wanted">The job's time axis, whose calendar and clock the periods are asked for in.</param>
+internal sealed class Pairing(Layout layout, TimeAxis wanted, Aggregate aggregate)
 {
     private readonly TimeAxis time = layout.Time;
+    private readonly ClockBridge clocks = new(layout, wanted);
+    private readonly OverlappingTotals? totals = aggregate == Aggregate.Sum ? OverlappingTotals.Of(layout.Leads) : null;
 
     // Windows keep the order in which they were asked for, but the search needs them by their beginnings.
     private readonly int[] leadOrder =
@@ -21,7 +24,11 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
             .OrderBy(lead => (layout.Leads?.Leads[lead].First, layout.Leads?.Leads[lead].Last)),
     ];
 
-    public bool Sums => sums;
+    public Aggregate Aggregate => aggregate;
+
+    public bool Sums => aggregate == Aggregate.Sum;
+
+    public bool TakesExtremes => aggregate is Aggregate.Max or Aggregate.Min;
 
     /// <summary>The mean over the slots, as forecast <paramref name="lag"/> starts earlier; null unless all of it is on the axes.</summary>
     /// <param name="ownStarts">The stored starts to step back through, where the model does not have them all.</param>
@@ -36,10 +43,26 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
         layout.Leads?.PeriodOf(time.Stamps[timeIndex], layout.Leads.Leads[lead], time.Calendar)
         ?? time.Periods[timeIndex];
 
-    /// <summary>Negative where the dataset has no such start.</summary>
-    private int LaggedStart(Stamp? wanted, int lag, int[]? ownStarts)
+    /// <summary>Paired by stamp, a value covers what this series' value of that stamp does. Null if it is not paired so.</summary>
+    public Period? PeriodByStamp(Slot[] slots, Term[]? terms)
     {
-        if (wanted is not { } stamp || layout.Leads is null)
+        var first = slots[0].Stamp ?? slots[0].Period.Start;
+        if (terms is null)
+        {
+            bool isDated =
+                slots[0] is { OnlyByStamp: true, Stamp: not null, EndsAtStamp: false } && slots[^1].Stamp is not null;
+            return isDated ? new Period(time.PeriodAt(first).Start, time.PeriodAt(slots[^1].Stamp!.Value).End) : null;
+        }
+
+        var covered = new Period(time.Periods[terms[0].Time].Start, time.Periods[terms[^1].Time].End);
+        bool isByEnd = time.EndsAtStamps && time.Stamps[terms[0].Time] == clocks.ToOwn(first);
+        return slots[0].Stamp is not null || isByEnd ? clocks.ToWanted(covered, first) : null;
+    }
+
+    /// <summary>Negative where the dataset has no such start.</summary>
+    private int LaggedStart(Stamp? wantedStart, int lag, int[]? ownStarts)
+    {
+        if (wantedStart is not { } stamp || layout.Leads is null)
         {
             return -1;
         }
@@ -57,15 +80,14 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
     private Term[]? MeanOfSlots(Slot[] slots, int start)
     {
         var terms = new List<Term>();
-        foreach (var slot in slots)
+        for (int slot = 0; slot < slots.Length; slot++)
         {
-            var own = TermsOf(slot, start, 1.0 / slots.Length);
-            if (own.Count == 0)
+            int before = terms.Count;
+            AddTerms(terms, slots[slot], start, 1.0 / slots.Length, slot);
+            if (terms.Count == before)
             {
                 return null;
             }
-
-            terms.AddRange(own);
         }
 
         return [.. terms];
@@ -85,46 +107,70 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
         var period = new Period(slots[0].Period.Start, slots[^1].Period.End);
 
         // A stored total covers all of the window's leads, of which the window is the mean.
-        double weight = sums && layout.Leads?.Windows is null ? 1.0 / slots.Length : 1;
-        var terms = TermsOf(new Slot(slots[0].Start, lead, period, OnlyByStamp: byStamp), start, weight);
+        double weight = Sums && layout.Leads?.Windows is null ? 1.0 / slots.Length : 1;
+        var terms = new List<Term>();
+        AddTerms(terms, new Slot(slots[0].Start, lead, period, OnlyByStamp: byStamp), start, weight, 0);
         return terms.Count > 0 ? [.. terms] : null;
     }
 
-    private List<Term> TermsOf(Slot slot, int start, double weight)
+    private void AddTerms(List<Term> terms, Slot slot, int start, double weight, int number)
     {
-        if (layout.Leads is null)
+        var parts = layout.Leads is null ? InSeries(slot) : AtStart(slot, start, layout.Leads);
+        double whole = Sums || TakesExtremes ? 1 : parts.Sum(part => part.Size);
+        foreach (var (index, size) in parts)
         {
-            var times = InSeries(slot);
-            return times.ConvertAll(index => new Term(index, 0, Share(weight, times.Count)));
+            double share = weight * size / whole;
+            terms.Add(layout.Leads is null ? new Term(index, 0, share, number) : new Term(start, index, share, number));
         }
-
-        var leads = start < 0 ? [] : AtStart(slot, start, layout.Leads);
-        return leads.ConvertAll(lead => new Term(start, lead, Share(weight, leads.Count)));
     }
 
-    private double Share(double weight, int values) => sums ? weight : weight / values;
-
     /// <summary>The stored times that make up a slot.</summary>
-    private List<int> InSeries(Slot slot)
+    private Part[] InSeries(Slot slot)
     {
         if (slot.OnlyByStamp && slot.Stamp is null)
         {
             return [];
         }
 
-        var filling = Fill(slot.Period, time.Count, index => time.Periods[index]);
-        if (filling.Count > 0 || slot.Stamp is not { } stamp)
+        if (slot.IsInstant && Stamped(slot) is [_] atInstant)
         {
-            return filling;
+            return atInstant;
         }
 
-        int stamped = time.IndexOf(stamp);
-        if (stamped < 0 && slot.OnlyByStamp && time.Length.Unit.IsMonthly())
+        var filling = Fill(clocks.ToOwn(slot.Period), time.Count, index => time.Periods[index]);
+        return filling.Length > 0 ? filling : Stamped(slot);
+    }
+
+    /// <summary>The one value whose stamp is the slot's, if it is of a fitting length.</summary>
+    private Part[] Stamped(Slot slot)
+    {
+        if (slot.Stamp is null && !time.EndsAtStamps)
         {
-            stamped = IndexOfMonth(stamp);
+            return [];
         }
 
-        return stamped >= 0 && time.Periods[stamped].Seconds <= slot.MaxSeconds ? [stamped] : [];
+        var stamp = clocks.ToOwn(slot.Stamp ?? slot.Period.Start);
+        int index = time.IndexOf(stamp);
+        if (index < 0 && slot.OnlyByStamp && time.Length.Unit.IsMonthly())
+        {
+            index = IndexOfMonth(stamp);
+        }
+
+        if (index < 0)
+        {
+            return [];
+        }
+
+        long seconds = time.Periods[index].Seconds;
+        if (slot.Stamp is null)
+        {
+            // Start plus lead may be the date that ends such a week, where no week begins then.
+            bool isOffset = time.Periods[index].End > stamp && seconds > Stamp.SecondsPerDay;
+            return isOffset && seconds == slot.Period.Seconds && slot.Start is not null ? [new Part(index)] : [];
+        }
+
+        bool isTooFine = slot.EndsAtStamp && 2 * seconds < slot.Period.Seconds && !time.IsLoneStamp;
+        return seconds <= slot.MaxSeconds && !isTooFine ? [new Part(index)] : [];
     }
 
     /// <summary>Monthly stamps stand for their month, whichever day they sit on.</summary>
@@ -135,33 +181,47 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
     }
 
     /// <summary>The stored leads of one start that make up a slot.</summary>
-    private List<int> AtStart(Slot slot, int start, LeadAxis leads)
+    private Part[] AtStart(Slot slot, int start, LeadAxis leads)
     {
-        if (!slot.OnlyByStamp)
+        if (start < 0)
         {
-            var filling = Fill(slot.Period, leads.Count, index => PeriodOf(start, leadOrder[index]));
-            return filling.ConvertAll(index => leadOrder[index]);
+            return [];
         }
 
         var stamp = time.Stamps[start];
-        bool Matches(Lead lead)
+        if (slot.OnlyByStamp)
         {
-            if (stamp == slot.Start)
-            {
-                return lead == slot.Lead;
-            }
-
             // An earlier start of a lagged ensemble joins by its valid date.
-            return slot.Stamp is { } valid && leads.ValidDateOf(stamp, lead) == valid;
+            bool Matches(Lead lead) =>
+                stamp == slot.Start
+                    ? lead == slot.Lead
+                    : slot.Stamp is { } valid && leads.ValidDateOf(stamp, lead) == valid;
+
+            return [.. leadOrder.Where(index => Matches(leads.Leads[index])).Take(1).Select(index => new Part(index))];
         }
 
-        return [.. leadOrder.Where(index => Matches(leads.Leads[index])).Take(1)];
+        if (totals is not null && wanted.Calendar == time.Calendar)
+        {
+            return totals.PartsOf(slot.Period, stamp, time.Calendar);
+        }
+
+        Period PeriodAt(int index) => PeriodOf(start, leadOrder[index]);
+        var period =
+            slot.IsInstant && leads.AreMoments
+                ? leads.PeriodOf(slot.Period.Start, default, wanted.Calendar)
+                : slot.Period;
+        return Array.ConvertAll(Fill(period, leads.Count, PeriodAt), part =>
+            part with
+            {
+                Index = leadOrder[part.Index],
+            }
+        );
     }
 
     /// <summary>Of periods in order of their beginnings, the one that equals the target, or those that fill it end to end.</summary>
-    private List<int> Fill(Period wanted, int count, Func<int, Period> periodAt)
+    private Part[] Fill(Period period, int count, Func<int, Period> periodAt)
     {
-        if (calendar.Translate(wanted, time.Calendar) is not { } target)
+        if (wanted.Calendar.Translate(period, time.Calendar) is not { } target)
         {
             return [];
         }
@@ -171,24 +231,38 @@ internal sealed class Pairing(Layout layout, CalendarKind calendar, bool sums)
         int first = Search.FirstWhere(count, index => periodAt(index).Start >= target.Start);
         for (int index = first; index < count; index++)
         {
-            var period = periodAt(index);
-            if (period.Start > reached)
+            var own = periodAt(index);
+            if (own.Start > reached)
             {
                 break;
             }
 
-            if (period == target)
+            if (own == target)
             {
-                return [index];
+                return [new Part(index)];
             }
 
-            if (period.Start == reached && period.End <= target.End)
+            if (own.Start == reached && own.End <= target.End && (layout.Leads is not null || !time.IsStray(index)))
             {
                 found.Add(index);
-                reached = period.End;
+                reached = own.End;
             }
         }
 
-        return reached == target.End ? found : [];
+        return reached == target.End ? Sized(found, periodAt) : [];
+    }
+
+    /// <summary>In a mean each counts by its length, except that all months count alike.</summary>
+    private Part[] Sized(List<int> indices, Func<int, Period> periodAt)
+    {
+        if (Sums || TakesExtremes || indices.TrueForAll(index => periodAt(index).IsWholeMonths))
+        {
+            return [.. indices.Select(index => new Part(index))];
+        }
+
+        double SecondsOf(int index) =>
+            time.Calendar.ToSeconds(periodAt(index).End) - time.Calendar.ToSeconds(periodAt(index).Start);
+        double unit = SecondsOf(indices[0]);
+        return [.. indices.Select(index => new Part(index, SecondsOf(index) / unit))];
     }
 }

@@ -13,8 +13,18 @@ internal readonly record struct Slot(
     Period Period,
     Stamp? Stamp = null,
     bool OnlyByStamp = false,
-    double MaxSeconds = Time.Stamp.SecondsPerDay
-);
+    double MaxSeconds = Slot.LongestDay
+)
+{
+    /// <summary>The day on which summer time ends has 25 hours.</summary>
+    public const double LongestDay = 25 * 3600;
+
+    /// <summary>Whether the value is that of the moment <see cref="Stamp"/>, even where finer values would fill the period.</summary>
+    public bool IsInstant { get; init; }
+
+    /// <summary>Whether <see cref="Stamp"/> is the last day of the week or month that the value covers.</summary>
+    public bool EndsAtStamp { get; init; }
+}
 
 /// <summary>The starts and leads of a job, and the periods that each stands for.</summary>
 /// <param name="Unrolled">The one-start schedule whose leads became this series, under <c>asSeries</c>.</param>
@@ -25,20 +35,33 @@ internal sealed record Schedule(TimeAxis Time, LeadAxis? Leads, Schedule? Unroll
 
     public int LeadCount => Leads?.Count ?? 1;
 
+    /// <summary>Whether the forecasts are values at instants.</summary>
+    public bool AtInstants { get; init; }
+
     public Slot[] Slots(int start, int lead)
     {
-        if (Leads is null)
-        {
-            return Unrolled?.Slots(0, start) ?? [new Slot(null, default, Time.Periods[start])];
-        }
-        var stamp = Time.Stamps[start];
-        return [.. Leads.PartsOf(lead).Select(part => SlotOf(stamp, part, Leads))];
+        var slots = Periods(start, lead);
+        return AtInstants ? Array.ConvertAll(slots, AtInstant) : slots;
     }
 
     public Period Span(int start, int lead)
     {
         var slots = Slots(start, lead);
         return new Period(slots.Min(slot => slot.Period.Start), slots.Max(slot => slot.Period.End));
+    }
+
+    private static Slot AtInstant(Slot slot)
+    {
+        if (slot.Lead.First != slot.Lead.Last || (slot.OnlyByStamp && slot.Stamp is null))
+        {
+            return slot;
+        }
+
+        return slot with
+        {
+            Stamp = slot.Stamp ?? slot.Period.Start,
+            IsInstant = true,
+        };
     }
 
     /// <summary>What a valid date covers at least, for finer observations to fill.</summary>
@@ -49,19 +72,30 @@ internal sealed record Schedule(TimeAxis Time, LeadAxis? Leads, Schedule? Unroll
         return new TimeAxis([], cover: cover).PeriodAt(valid);
     }
 
+    private Slot[] Periods(int start, int lead)
+    {
+        if (Leads is null)
+        {
+            return Unrolled?.Slots(0, start) ?? [new Slot(null, default, Time.Periods[start])];
+        }
+
+        var stamp = Time.Stamps[start];
+        return [.. Leads.PartsOf(lead).Select(part => SlotOf(stamp, part, Leads))];
+    }
+
     private Slot SlotOf(Stamp start, Lead lead, LeadAxis leads)
     {
         var period = leads.PeriodOf(start, lead, Time.Calendar);
         if (leads.ValidDateOf(start, lead) is { } valid)
         {
-            return new Slot(
-                start,
-                lead,
-                Holding(valid, leads.Unit),
-                valid,
-                OnlyByStamp: true,
-                SpacingSlack * leads.ValidSpacing
-            );
+            bool endsWeek = leads.ValidDatesEnd && leads.Unit == TimeUnit.Weeks && valid.Second == 0;
+            var covered = endsWeek
+                ? new Period(valid.Plus(-6, TimeUnit.Days), valid.Plus(1, TimeUnit.Days))
+                : Holding(valid, leads.Unit);
+            return new Slot(start, lead, covered, valid, OnlyByStamp: true, SpacingSlack * leads.ValidSpacing)
+            {
+                EndsAtStamp = endsWeek,
+            };
         }
 
         if (leads.ValidDates is not null)
@@ -69,7 +103,7 @@ internal sealed record Schedule(TimeAxis Time, LeadAxis? Leads, Schedule? Unroll
             return new Slot(start, lead, period, OnlyByStamp: true);
         }
 
-        bool isOneHour = leads.Unit == TimeUnit.Hours && lead.First == lead.Last;
-        return new Slot(start, lead, period, isOneHour ? period.Start : null);
+        bool isMoment = leads.Unit <= TimeUnit.Hours && lead.First == lead.Last;
+        return new Slot(start, lead, period, isMoment ? period.Start : null);
     }
 }

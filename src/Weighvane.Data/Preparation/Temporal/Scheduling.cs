@@ -28,10 +28,11 @@ internal static class Scheduling
         var calendars = leading.ConvertAll(dataset => dataset.Layout.Time.Calendar);
         var calendar = calendars.Contains(CalendarKind.Standard) ? CalendarKind.Standard : calendars[0];
         var entries = Join(leading, calendar, options, sharedStarts, notices);
+        var clock = leading.Select(dataset => dataset.Layout.Time.Clock).FirstOrDefault(own => own is not null);
         if (withLeads.Count == 0)
         {
             RefuseOptionsForLeads(options);
-            return new Schedule(Series(entries, calendar), null);
+            return new Schedule(Series(entries, calendar, clock), null);
         }
 
         var leads = LeadPlanning.Plan(withLeads, options);
@@ -43,7 +44,10 @@ internal static class Scheduling
             );
         }
 
-        var schedule = new Schedule(new TimeAxis(entries.ConvertAll(entry => entry.Start), calendar), leads);
+        var schedule = new Schedule(
+            new TimeAxis(entries.ConvertAll(entry => entry.Start), calendar) { Clock = clock },
+            leads
+        );
         return options.AsSeries ? Unroll(schedule) : schedule;
     }
 
@@ -178,10 +182,10 @@ internal static class Scheduling
         }
 
         var periods = Enumerable.Range(0, schedule.LeadCount).Select(lead => schedule.Span(0, lead)).ToList();
-        return new Schedule(Series(periods, time.Calendar), null, schedule);
+        return new Schedule(Series(periods, time.Calendar, time.Clock), null, schedule);
     }
 
-    private static TimeAxis Series(List<Period> periods, CalendarKind calendar)
+    private static TimeAxis Series(List<Period> periods, CalendarKind calendar, AxisClock? clock)
     {
         for (int row = 1; row < periods.Count; row++)
         {
@@ -194,6 +198,6 @@ internal static class Scheduling
             }
         }
 
-        return new TimeAxis(periods.ConvertAll(period => period.Start), calendar, bounds: periods);
+        return new TimeAxis(periods.ConvertAll(period => period.Start), calendar, bounds: periods) { Clock = clock };
     }
 }
