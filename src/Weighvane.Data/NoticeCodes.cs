@@ -36,13 +36,16 @@ public static class NoticeCodes
     public const string PeriodsDiffer = "periods-differ";
     public const string QuantilesAveraged = "quantiles-averaged";
     public const string Regridded = "regridded";
+    public const string StartsDropped = "starts-dropped";
     public const string StepNotRepeated = "step-not-repeated";
 
     // Of a job's inputs.
     public const string ConstantValues = "constant-values";
     public const string InvalidProbabilities = "invalid-probabilities";
     public const string LevelsMissing = "levels-missing";
+    public const string ModelAbsent = "model-absent";
     public const string NoSpread = "no-spread";
+    public const string TooFewModels = "too-few-models";
     public const string OneModel = "one-model";
     public const string OptimisticInput = "optimistic-input";
     public const string Outlier = "outlier";

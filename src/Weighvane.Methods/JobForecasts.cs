@@ -20,7 +20,7 @@ public sealed class JobForecasts(string name, Layout frame, HandOver forecasts, 
     public static Layout FrameOf(JobPlan plan) =>
         new()
         {
-            Time = plan.Study.Timeline.Time,
+            Time = plan.StoredTime,
             Leads = plan.Study.Timeline.Leads,
             Places = plan.Study.Places,
             Variable = plan.Study.Variable,

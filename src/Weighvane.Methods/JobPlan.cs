@@ -2,6 +2,7 @@ using System.Text.Json;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
+using Weighvane.Data.Time;
 
 namespace Weighvane.Methods;
 
@@ -10,6 +11,8 @@ namespace Weighvane.Methods;
 public sealed class JobPlan
 {
     public const int MaxForecasts = 200;
+
+    private readonly StoredStarts stored;
 
     /// <param name="open">Finds a dataset by the name that the request gives.</param>
     /// <param name="method">By default the one that the request names.</param>
@@ -29,10 +32,11 @@ public sealed class JobPlan
         Stages = Method.Stages;
 
         var listed = method.Results.Select(kind => kind.Name).ToList();
-        var results = Stages.SelectMany(stage => stage.Results);
+        stored = new StoredStarts(Study.Timeline, Stages, request.NewestStarts);
+        var results = Stages.SelectMany(stage => stage.Results).SelectMany(stored.ArraysOf);
         Results = [.. results.OrderBy(result => result.IsPublished ? listed.IndexOf(result.Name) : listed.Count)];
         var filledIn = JsonSerializer.SerializeToElement(Method.Options, method.OptionsType, RequestJson.Options);
-        Request = request with { Prepare = prepare, Options = filledIn };
+        Request = request with { Prepare = prepare with { Starts = Study.KeptStarts }, Options = filledIn };
         TileCells = Tiling.CellsPerTile(Study, Stages);
     }
 
@@ -45,8 +49,14 @@ public sealed class JobPlan
 
     public IReadOnlyList<Stage> Stages { get; }
 
-    /// <summary>Every array that a stage writes.</summary>
+    /// <summary>Every array that a stage writes, as it is stored.</summary>
     public IReadOnlyList<ResultSpec> Results { get; }
+
+    /// <summary>The starts of the published results: all, or the request's newest.</summary>
+    public TimeAxis StoredTime => stored.Time;
+
+    /// <summary>What the job hands on, as it is stored; null if it makes no forecasts.</summary>
+    public HandOver? Forecasts => Method.Forecasts is { } all ? all with { Result = stored.Of(all.Result) } : null;
 
     /// <summary>The cells in each tile but the last. Results do not depend on it.</summary>
     public int TileCells { get; init; }
@@ -86,13 +96,21 @@ public sealed class JobPlan
     public StepOutput Run(int step, IResultStore store, CancellationToken cancellation)
     {
         var (stage, tile) = Locate(step);
-        return stage is TileStage overTiles
-            ? Run(overTiles, tile, store, cancellation)
-            : Run((MapStage)stage, store, cancellation);
+        var output = stage is TileStage overTiles
+            ? Run(overTiles, tile, stored.Whole(store), cancellation)
+            : Run((MapStage)stage, stored.Whole(store), cancellation);
+        if (stage == Stages[^1])
+        {
+            LateData.Report(Study, output);
+        }
+
+        stored.Apply(output);
+        return output;
     }
 
     private static void Check(JobRequest request, StudyNeeds needs)
     {
+        Require.That(request.NewestStarts is null or > 0, "newestStarts must be 1 or more. Leave it out to store all.");
         Require.That(
             request.Forecasts.Count is > 0 and <= MaxForecasts,
             $"forecasts must name 1 to {MaxForecasts} datasets."
@@ -121,6 +139,12 @@ public sealed class JobPlan
                     + "models have, so that forecasts and observations do not always cover the same area",
                 tile.CountUnevenPlaces()
             );
+            LateData.CountUnmetQuorums(Study, tile, output.Notices);
+        }
+
+        if (Method.Forecasts?.Result is { } forecasts && stage.Results.Any(own => own.Name == forecasts.Name))
+        {
+            LateData.Withhold(Study, tile, forecasts, output);
         }
 
         return output;

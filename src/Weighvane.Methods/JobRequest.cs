@@ -9,7 +9,7 @@ public sealed record JobRequest
     /// <summary>One of those that GET /v1/methods lists.</summary>
     public required string Method { get; init; }
 
-    /// <summary>Each is a dataset's name (its newest revision), <c>name@3</c>, or <c>job:&lt;id&gt;</c> for a finished job's forecasts.</summary>
+    /// <summary>Each is a dataset's name (its newest revision), <c>name@3</c>, <c>job:&lt;id&gt;</c> for a finished job's forecasts, or <c>configuration:&lt;name&gt;</c> for those of its newest successful job.</summary>
     public required IReadOnlyList<string> Forecasts { get; init; }
 
     /// <summary>An observation dataset's name, or <c>name@3</c>.</summary>
@@ -19,6 +19,9 @@ public sealed record JobRequest
 
     /// <summary>The method's own options.</summary>
     public JsonElement? Options { get; init; }
+
+    /// <summary>Stores only this many of the last starts of each result along time. The scores still cover all.</summary>
+    public int? NewestStarts { get; init; }
 
     public static JobRequest Parse(string json) =>
         RequestJson.Read<JobRequest>(JsonSerializer.Deserialize<JsonElement>(json), "");

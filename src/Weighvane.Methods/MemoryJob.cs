@@ -63,7 +63,7 @@ public sealed class MemoryJob : IResultStore
     {
         var output = plan.Run(step, this, cancellation);
         tallies[step] = output.Notices.All;
-        foreach (var result in output.Stage.Results)
+        foreach (var result in output.Results)
         {
             if (records.TryGetValue(result.Name, out double[][]? tiles))
             {

@@ -6,7 +6,12 @@ public sealed class StepOutput(Stage stage, int leads, int cells)
     private readonly Dictionary<string, double[]> arrays = [];
     private readonly Dictionary<string, List<double>> records = [];
 
+    private readonly List<ResultSpec> stored = [.. stage.Results];
+
     public Stage Stage => stage;
+
+    /// <summary>The arrays to store: the stage's, unless the request keeps only their newest starts.</summary>
+    public IReadOnlyList<ResultSpec> Results => stored;
 
     public NoticeTally Notices { get; } = new();
 
@@ -47,6 +52,16 @@ public sealed class StepOutput(Stage stage, int leads, int cells)
         return values;
     }
 
+    /// <summary>Stores these values in place of any of that name.</summary>
+    internal void Put(ResultSpec result, double[] values)
+    {
+        stored.RemoveAll(other => other.Name == result.Name);
+        stored.Add(result);
+        arrays[result.Name] = values;
+    }
+
+    internal int Width(ResultSpec result) => result.HasSpace ? cells : 1;
+
     private void RequireOwn(ResultSpec result)
     {
         if (!stage.Results.Any(own => own.Name == result.Name))
@@ -54,6 +69,4 @@ public sealed class StepOutput(Stage stage, int leads, int cells)
             throw new InvalidOperationException($"The result {result.Name} is not written by this stage.");
         }
     }
-
-    private int Width(ResultSpec result) => result.HasSpace ? cells : 1;
 }

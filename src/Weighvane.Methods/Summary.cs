@@ -1,3 +1,5 @@
+using Weighvane.Data.Preparation;
+
 namespace Weighvane.Methods;
 
 /// <summary>A job's headline findings.</summary>
@@ -11,6 +13,9 @@ public sealed record Summary(string Verdict, IReadOnlyList<ScoreRow> Scores, IRe
 
     /// <summary>The best against equal weights, climatology and the best single model, over all leads.</summary>
     public IReadOnlyList<Advantage> Against { get; init; } = [];
+
+    /// <summary>The newest start, and which models have it. Null for a job that was stored without it.</summary>
+    public Newest? Newest { get; init; }
 
     /// <summary>The pictures that the job's report shows.</summary>
     public IReadOnlyList<Figure> Figures { get; init; } = [];

@@ -93,7 +93,7 @@ internal sealed class LocalJob(JobPlan plan)
     /// <summary>Its forecasts, as <c>job:&lt;id&gt;</c> hands them on.</summary>
     public Dataset AsForecasts(string name)
     {
-        var forecasts = plan.Method.Forecasts!;
+        var forecasts = plan.Forecasts!;
         double[] values = job.All(forecasts.Result);
         int width = plan.Study.Places.CellCount();
         return new JobForecasts(name, JobForecasts.FrameOf(plan), forecasts, (rows, cells, into) =>

@@ -15,6 +15,15 @@ public enum RegridMethod
     Nearest,
 }
 
+public enum KeptStarts
+{
+    /// <summary>Those that every forecast dataset has.</summary>
+    Shared,
+
+    /// <summary>Those that any has. A model is missing at the starts that it lacks.</summary>
+    Any,
+}
+
 public enum Alignment
 {
     All,
@@ -73,6 +82,12 @@ public sealed record PrepareOptions
 
     /// <summary>The last start to keep.</summary>
     public DateOnly? To { get; init; }
+
+    /// <summary>Keep the starts that all forecast datasets share, or that any has. By default shared for quantiles and comparison, and otherwise any.</summary>
+    public KeptStarts? Starts { get; init; }
+
+    /// <summary>Where fewer models than this have a value for a start, lead and place, it is left missing.</summary>
+    public int? MinModels { get; init; }
 
     /// <summary>By model, how many consecutive starts to join into one larger ensemble, matched by valid period.</summary>
     public IReadOnlyDictionary<string, int>? Lagged { get; init; }

@@ -39,7 +39,8 @@ public sealed class Study
         var chosen = ModelChoice.Among(forecasts, reference, options.Models);
         var used = chosen.Select(model => model.Dataset).Distinct().ToList();
         standard = observations ?? used[0];
-        var schedule = Scheduling.Plan(used, options, needs.SharedStarts, notices);
+        KeptStarts = options.Starts ?? (needs.SharedStarts ? KeptStarts.Shared : KeptStarts.Any);
+        var schedule = Scheduling.Plan(used, options, KeptStarts == KeptStarts.Shared, notices);
         typical = schedule.Slots(0, 0)[0].Period;
         rule = options.DegreeDays is null ? TimeRule.Of(used, observations, typical) : default;
         Timeline = new Timeline(
@@ -63,6 +64,7 @@ public sealed class Study
         Models = chosen.ConvertAll(model => Make(model, sources[model.Dataset]));
         Reference = reference is null ? null : MakeReference(reference);
         RefuseUnknownLagged();
+        RefuseUnreachableMinModels();
         notices.AddRange(done.NotRepeated(used));
         notices.AddRange(StudyWarnings.About(this));
     }
@@ -72,6 +74,12 @@ public sealed class Study
     public Model? Reference { get; }
 
     public Timeline Timeline { get; }
+
+    /// <summary>As the request says, or else the method.</summary>
+    public KeptStarts KeptStarts { get; }
+
+    /// <summary>The fewest models that must have a value for any of them to count.</summary>
+    public int MinModels => options.MinModels ?? 1;
 
     public Places Places => space.Places;
 
@@ -146,6 +154,16 @@ public sealed class Study
         }
 
         return Make(ModelChoice.OfReference(reference, options.Models), source);
+    }
+
+    private void RefuseUnreachableMinModels()
+    {
+        if (MinModels < 1 || MinModels > Models.Count)
+        {
+            throw Refuse.Unusable(
+                $"prepare.minModels must be from 1 to the number of models, which is {Models.Count}, not {MinModels}."
+            );
+        }
     }
 
     private void RefuseUnknownLagged()

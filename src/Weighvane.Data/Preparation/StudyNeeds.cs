@@ -3,7 +3,7 @@ namespace Weighvane.Data.Preparation;
 /// <summary>What a method asks of the lining up.</summary>
 public sealed record StudyNeeds
 {
-    /// <summary>Keep only the starts that every forecast has on its axis; otherwise all are kept, and a model is missing at those it lacks.</summary>
+    /// <summary>Whether <see cref="PrepareOptions.Starts"/> is shared, and not any, where the request does not say.</summary>
     public bool SharedStarts { get; init; }
 
     /// <summary>Convert the forecasts to the observations' units, and refuse those that do not convert.</summary>

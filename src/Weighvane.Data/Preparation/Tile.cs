@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation.Temporal;
@@ -13,6 +14,7 @@ public sealed class Tile
     private readonly Halo? halo;
     private readonly Dictionary<Source, SourceReader> readers = [];
     private readonly Lazy<Coverage>? coverage;
+    private readonly ConcurrentDictionary<int, Quorum> quorums = [];
 
     public Tile(Study study, int first, int count, Halo? halo = null, CancellationToken cancellation = default)
     {
@@ -58,9 +60,25 @@ public sealed class Tile
     /// <summary>A model's values for every start at one lead.</summary>
     public Cube Forecast(Model model, int lead)
     {
-        double[] values = Reader(model.Source)
-            .Read(model.Recipes(study.Timeline, lead), model.Index, model.StoredSamples);
-        return new Cube(study.Timeline.Count, model.Samples.Count, Width, values);
+        var cube = Read(model, lead);
+        if (model != study.Reference)
+        {
+            QuorumAt(lead)?.Blank(cube);
+        }
+
+        return cube;
+    }
+
+    /// <summary>Where enough models have a value at one lead; null unless <c>prepare.minModels</c> asks for several.</summary>
+    public Quorum? QuorumAt(int lead)
+    {
+        if (study.MinModels == 1)
+        {
+            return null;
+        }
+
+        var forecasts = study.Models.Select(model => Read(model, lead));
+        return quorums.GetOrAdd(lead, _ => new Quorum(forecasts, study.Timeline.Count, Width, study.MinModels));
     }
 
     /// <summary>The observation for every start at one lead; missing where the start does not verify.</summary>
@@ -86,6 +104,13 @@ public sealed class Tile
         }
 
         return cube;
+    }
+
+    private Cube Read(Model model, int lead)
+    {
+        var recipes = model.Recipes(study.Timeline, lead);
+        double[] values = Reader(model.Source).Read(recipes, model.Index, model.StoredSamples);
+        return new Cube(study.Timeline.Count, model.Samples.Count, Width, values);
     }
 
     private Cube Observed(IEnumerable<Slot[]?> wanted)

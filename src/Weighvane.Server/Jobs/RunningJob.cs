@@ -39,7 +39,7 @@ internal sealed class RunningJob(Database database, Guid id, JobPlan plan, Dicti
         db.WithConnection(connection =>
         {
             using var writer = new ChunkWriter(connection);
-            foreach (var result in output.Stage.Results.Where(result => result.Extent != Extent.Records))
+            foreach (var result in output.Results.Where(result => result.Extent != Extent.Records))
             {
                 var columns = plan.ColumnsOf(step, result);
                 writer.Write(matrices[result.Name], columns.First, columns.Count, output.All(result));

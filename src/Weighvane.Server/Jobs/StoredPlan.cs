@@ -65,8 +65,8 @@ internal static class StoredPlan
             Layout = StoredJson.Write(JobForecasts.FrameOf(plan)),
             Places = StoredJson.Write<Places>(plan.Study.Places),
             Results = StoredJson.Write(plan.Results),
-            Forecasts = plan.Method.Forecasts?.Result.Name,
-            Provenance = plan.Method.Forecasts is { } forecasts ? StoredJson.Write(forecasts.Provenance) : null,
+            Forecasts = plan.Forecasts?.Result.Name,
+            Provenance = plan.Forecasts is { } forecasts ? StoredJson.Write(forecasts.Provenance) : null,
         };
 
     private static ResultMatrix MatrixOf(Guid job, JobPlan plan, ResultSpec result)

@@ -124,7 +124,7 @@ public class TercilesBadInputTests
             warning.Contains("no two models share a start") && warning.EndsWith(": 12.", StringComparison.Ordinal)
         );
         var sharingOne = World.Run("", Small.Observed(), Small.Model(1, 1, years: 13), Small.Model(2, 1, first: 12));
-        Assert.Equal([NoticeCodes.UnequalSamples], sharingOne.Codes.Distinct());
+        Assert.Equal([NoticeCodes.UnequalSamples, NoticeCodes.ModelAbsent], sharingOne.Codes.Distinct());
     }
 
     [Fact]

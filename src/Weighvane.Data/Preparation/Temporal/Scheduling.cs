@@ -85,18 +85,16 @@ internal static class Scheduling
         ICollection<Notice> notices
     )
     {
-        var joined = Entries(datasets[0], calendar, options, notices);
-        foreach (var dataset in datasets.Skip(1))
+        var entries = datasets.ConvertAll(dataset => Entries(dataset, calendar, options, notices));
+        var joined = entries.SelectMany(own => own).ToHashSet();
+        if (shared)
         {
-            var own = Entries(dataset, calendar, options, notices);
-            if (shared)
+            foreach (var (dataset, own) in datasets.Zip(entries))
             {
-                joined.IntersectWith(own);
+                WarnOfLacking(dataset, [.. joined.Except(own)], notices);
             }
-            else
-            {
-                joined.UnionWith(own);
-            }
+
+            entries.ForEach(joined.IntersectWith);
         }
 
         if (joined.Count == 0)
@@ -110,6 +108,19 @@ internal static class Scheduling
         }
 
         return [.. joined.Order()];
+    }
+
+    private static void WarnOfLacking(Dataset dataset, List<Period> lacking, ICollection<Notice> notices)
+    {
+        if (lacking.Count == 0)
+        {
+            return;
+        }
+
+        string message =
+            $"{Words.Quote(dataset.Name)} lacks {Words.Count(lacking.Count, "start")} that other forecasts have, "
+            + $"the newest {lacking.Max().Start}. The job keeps only the shared starts; set prepare.starts to any to keep all.";
+        notices.Add(new Notice(NoticeCodes.StartsDropped, message));
     }
 
     /// <summary>The periods of a series; for a forecast with leads, its starts as empty periods.</summary>
