@@ -54,6 +54,7 @@ public static class NoticeCodes
     // Of its fits.
     public const string LeftMissing = "left-missing";
     public const string ModelLeftOut = "model-left-out";
+    public const string NewestOnly = "newest-only";
     public const string NotConverged = "not-converged";
     public const string ShortClimatology = "short-climatology";
     public const string SimplerFit = "simpler-fit";

@@ -34,6 +34,10 @@ public sealed class EarlierResults(
         return values;
     }
 
+    /// <summary>One lead of a result with space, [dimensions…, cell], for any cells.</summary>
+    public double[] ReadAt(CellSet wanted, ResultSpec result, int lead) =>
+        new EarlierResults(store, places, tiles, wanted, cancellation).Read(result, lead);
+
     /// <summary>The mean over the whole map at one lead, [dimensions…], skipping missing cells.</summary>
     public double[] AreaMean(ResultSpec result, int lead)
     {

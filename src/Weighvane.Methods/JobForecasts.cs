@@ -1,5 +1,6 @@
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Quantities;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods;
 
@@ -9,7 +10,7 @@ public delegate void ReadResultRows(ReadOnlySpan<long> rows, CellSet cells, Span
 /// <summary>A finished job's forecasts as a dataset: one model for each algorithm, and for each of its models if it has several.</summary>
 /// <param name="frame">The job's starts, leads, places and units.</param>
 public sealed class JobForecasts(string name, Layout frame, HandOver forecasts, ReadResultRows read)
-    : Dataset(name, LayoutOf(frame, forecasts.Result))
+    : Dataset(name, LayoutOf(frame, forecasts.Result, forecasts.Provenance.Count))
 {
     private readonly int modelsPerAlgorithm = Labels(forecasts.Result, "model")?.Count ?? 1;
 
@@ -32,7 +33,7 @@ public sealed class JobForecasts(string name, Layout frame, HandOver forecasts, 
     /// <summary>The names under which a result's forecasts are handed on.</summary>
     public static IReadOnlyList<string> ModelNames(ResultSpec result)
     {
-        var algorithms = Labels(result, "algorithm")!;
+        var algorithms = Labels(result, "algorithm") ?? [Forecaster.Auto];
         if (Labels(result, "model") is not { Count: > 1 } models)
         {
             return algorithms;
@@ -52,10 +53,10 @@ public sealed class JobForecasts(string name, Layout frame, HandOver forecasts, 
     private static IReadOnlyList<string>? Labels(ResultSpec result, string dimension) =>
         result.Dimensions.FirstOrDefault(axis => axis.Name == dimension)?.Labels;
 
-    private static Layout LayoutOf(Layout frame, ResultSpec result) =>
+    private static Layout LayoutOf(Layout frame, ResultSpec result, int models) =>
         frame with
         {
-            Models = ModelNames(result),
+            Models = [.. ModelNames(result).Take(models)],
             Samples = SamplesOf(result),
             Units = result.Units,
             Quantity = Labels(result, "category") is null ? frame.Quantity : new Quantity(),

@@ -14,6 +14,9 @@ public sealed class JobPlan
 
     private readonly StoredStarts stored;
 
+    /// <summary>Set where the job is too large to store all of its starts.</summary>
+    private readonly int? startsThatFit;
+
     /// <param name="open">Finds a dataset by the name that the request gives.</param>
     /// <param name="method">By default the one that the request names.</param>
     public JobPlan(JobRequest request, Func<string, DatasetKind, Dataset> open, Method? method = null)
@@ -32,7 +35,9 @@ public sealed class JobPlan
         Stages = Method.Stages;
 
         var listed = method.Results.Select(kind => kind.Name).ToList();
-        stored = new StoredStarts(Study.Timeline, Stages, request.NewestStarts);
+        startsThatFit =
+            request.NewestStarts is null && Method.MostStarts < Study.Timeline.Count ? Method.MostStarts : null;
+        stored = new StoredStarts(Study.Timeline, Stages, request.NewestStarts ?? startsThatFit);
         var results = Stages.SelectMany(stage => stage.Results).SelectMany(stored.ArraysOf);
         Results = [.. results.OrderBy(result => result.IsPublished ? listed.IndexOf(result.Name) : listed.Count)];
         var filledIn = JsonSerializer.SerializeToElement(Method.Options, method.OptionsType, RequestJson.Options);
@@ -65,7 +70,7 @@ public sealed class JobPlan
 
     public int StepCount => Stages.Sum(StepsIn);
 
-    public IEnumerable<Notice> Notices => Study.Notices.Concat(Method.Notices).Distinct();
+    public IEnumerable<Notice> Notices => Study.Notices.Concat(Method.Notices).Concat(AboutStoredStarts()).Distinct();
 
     /// <summary>The numbers of a stage's steps.</summary>
     public Range StepsOf(Stage stage)
@@ -123,6 +128,17 @@ public sealed class JobPlan
             needs.Observations || request.Observations is null,
             "With these options the method takes no observations. Leave them out."
         );
+    }
+
+    private IEnumerable<Notice> AboutStoredStarts()
+    {
+        if (startsThatFit is { } count)
+        {
+            yield return new Notice(
+                NoticeCodes.NewestOnly,
+                $"The job is too large to store every start, so its forecasts are those of the newest {count:N0} of {Study.Timeline.Count:N0}. The scores cover all. Set newestStarts to store another number."
+            );
+        }
     }
 
     private StepOutput Run(TileStage stage, int number, IResultStore store, CancellationToken cancellation)

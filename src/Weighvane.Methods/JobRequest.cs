@@ -1,13 +1,14 @@
 using System.Text.Json;
 using Weighvane.Data.Preparation;
+using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods;
 
 /// <summary>What to compute, and on which data.</summary>
 public sealed record JobRequest
 {
-    /// <summary>One of those that GET /v1/methods lists.</summary>
-    public required string Method { get; init; }
+    /// <summary>One of those that GET /v1/methods lists. By default auto.</summary>
+    public string Method { get; init; } = Forecaster.Auto;
 
     /// <summary>Each is a dataset's name (its newest revision), <c>name@3</c>, <c>job:&lt;id&gt;</c> for a finished job's forecasts, or <c>configuration:&lt;name&gt;</c> for those of its newest successful job.</summary>
     public required IReadOnlyList<string> Forecasts { get; init; }

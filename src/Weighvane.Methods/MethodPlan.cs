@@ -14,11 +14,14 @@ public abstract class MethodPlan
     /// <summary>What <c>job:&lt;id&gt;</c> hands on; null if the job makes no forecasts.</summary>
     public virtual HandOver? Forecasts => null;
 
+    /// <summary>How many of the newest starts there is room to store, unless the request says; null for all.</summary>
+    public virtual int? MostStarts => null;
+
     /// <summary>What the descriptions alone show.</summary>
     public abstract IEnumerable<Notice> Notices { get; }
 }
 
 /// <summary>The forecasts that a job hands on to others.</summary>
 /// <param name="Result">By <c>algorithm</c>, perhaps <c>model</c>, start, and perhaps <c>member</c>, <c>quantile</c> or <c>category</c>.</param>
-/// <param name="Provenance">One for each algorithm, and within it for each model.</param>
+/// <param name="Provenance">One for each algorithm, and within it for each model. Last algorithms that have none are not handed on.</param>
 public sealed record HandOver(ResultSpec Result, IReadOnlyList<Provenance> Provenance);

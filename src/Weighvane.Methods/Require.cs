@@ -6,6 +6,8 @@ namespace Weighvane.Methods;
 /// <summary>Checks on options. Each passes a value that was not given.</summary>
 internal static class Require
 {
+    public const int MaxLevels = 199;
+
     public static void Between(double? value, double least, double most, string option) =>
         That(
             value is null || (value >= least && value <= most),
@@ -23,6 +25,16 @@ internal static class Require
             values is null || (values.Count > 0 && values.Count <= most && values.Distinct().Count() == values.Count),
             $"options.{option} must list 1 to {most} values, each once."
         );
+
+    /// <summary>Of options.quantiles.</summary>
+    public static void Levels(IReadOnlyList<double>? levels)
+    {
+        Distinct(levels, "quantiles", MaxLevels);
+        foreach (double level in levels ?? [])
+        {
+            StrictlyBetween(level, 0, 1, "quantiles");
+        }
+    }
 
     /// <param name="what">What cannot go the short way round, in the user's words; null if all can.</param>
     public static void NoDirections(Study study, string? what)

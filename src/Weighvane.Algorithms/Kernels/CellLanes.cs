@@ -21,8 +21,16 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
     /// <summary>[row, vector], from [row, cell].</summary>
     public Vector<double>[] Gather(ReadOnlySpan<double> rows)
     {
-        var gathered = new Vector<double>[rows.Length / width * vectors];
-        Gather(rows, gathered);
+        var gathered = GC.AllocateUninitializedArray<Vector<double>>(rows.Length / width * vectors);
+        if (vectors == 1)
+        {
+            Gather(rows, gathered, stride: 1);
+        }
+        else
+        {
+            Gather(rows, gathered);
+        }
+
         return gathered;
     }
 
@@ -88,6 +96,37 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
         }
 
         return count;
+    }
+
+    /// <summary>The sum of its cells' lanes.</summary>
+    public double Total(Vector<double> values) => Enumerable.Range(0, cells.Length).Sum(lane => values[lane]);
+
+    /// <summary>Writes [row, cell] from [row]. It is for lanes of one vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Scatter(ReadOnlySpan<Vector<double>> values, Span<double> rows)
+    {
+        if (
+            cells.Length == Vector<double>.Count
+            && cells[^1] - cells[0] == cells.Length - 1
+            && cells.SequenceEqual(cells.Order())
+        )
+        {
+            for (int row = 0; row < values.Length; row++)
+            {
+                values[row].CopyTo(rows[(row * width + cells[0])..]);
+            }
+
+            return;
+        }
+
+        var flat = MemoryMarshal.Cast<Vector<double>, double>(values);
+        for (int row = 0; row < values.Length; row++)
+        {
+            for (int lane = 0; lane < cells.Length; lane++)
+            {
+                rows[row * width + cells[lane]] = flat[row * Vector<double>.Count + lane];
+            }
+        }
     }
 
     public void Scatter<T>(Vector<T> values, Span<T> row)

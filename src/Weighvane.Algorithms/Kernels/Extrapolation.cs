@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Weighvane.Algorithms.Kernels;
 
 /// <summary>
@@ -20,4 +22,9 @@ internal static class Extrapolation
     /// <param name="simple">The simpler fit's, likewise.</param>
     public static bool IsWild(double fitted, double simple, double observedSd) =>
         Math.Abs(fitted) > Plausible * observedSd && Math.Abs(fitted - simple) > Math.Abs(simple);
+
+    /// <summary>The same in each lane, as a mask.</summary>
+    public static Vector<double> IsWild(Vector<double> fitted, Vector<double> simple, Vector<double> observedSd) =>
+        Lanes.IsAbove(Vector.Abs(fitted), observedSd * Plausible)
+        & Lanes.IsAbove(Vector.Abs(fitted - simple), Vector.Abs(simple));
 }

@@ -32,6 +32,74 @@ internal static class Lanes
     public static Vector<double> OrMissing(Vector<double> mask, Vector<double> values) =>
         Vector.ConditionalSelect(mask, values, Vector.Create(double.NaN));
 
+    /// <summary>The first values, with NaN in the lanes for which there are none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Load(ReadOnlySpan<double> values)
+    {
+        if (values.Length >= Vector<double>.Count)
+        {
+            return new Vector<double>(values);
+        }
+
+        var loaded = Vector.Create(double.NaN);
+        for (int lane = 0; lane < values.Length; lane++)
+        {
+            loaded = loaded.WithElement(lane, values[lane]);
+        }
+
+        return loaded;
+    }
+
+    /// <summary>Writes as many lanes as there is room for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Vector<double> values, Span<double> into)
+    {
+        if (values.TryCopyTo(into))
+        {
+            return;
+        }
+
+        for (int lane = 0; lane < into.Length; lane++)
+        {
+            into[lane] = values[lane];
+        }
+    }
+
+    /// <summary>0 in place of NaN and infinities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> OrZero(Vector<double> values) => Vector.IsFinite(values) & values;
+
+    /// <summary>1 in the lanes of a mask, and 0 in the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Counted(Vector<double> mask) => mask & Vector<double>.One;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Any(Vector<double> mask) => Vector.AnyWhereAllBitsSet(mask);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> IsAbove(Vector<double> values, Vector<double> limit) =>
+        Vector.GreaterThan<double>(values, limit);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> IsAtMost(Vector<double> values, Vector<double> limit) =>
+        Vector.LessThanOrEqual<double>(values, limit);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> IsPositive(Vector<double> values) => IsAbove(values, Vector<double>.Zero);
+
+    /// <summary>The quotient where the divisor is positive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Ratio(Vector<double> dividend, Vector<double> divisor, double otherwise = 0) =>
+        Vector.ConditionalSelect(IsPositive(divisor), dividend / divisor, Vector.Create(otherwise));
+
+    /// <summary>A value less its mean. What is left of a constant is rounding, and becomes 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Centred(Vector<double> value, Vector<double> mean)
+    {
+        var rest = value - mean;
+        return Vector.AndNot(rest, IsAtMost(Vector.Abs(rest), Vector.Abs(value) * 1e-12));
+    }
+
     /// <summary>NaN in place of infinities.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> FiniteOrMissing(Vector<double> values) => OrMissing(Vector.IsFinite(values), values);

@@ -1,10 +1,12 @@
 using System.Numerics;
+using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Recalibration;
 
 /// <summary>N(a + Σ bₖ·(model k's mean), c + dσ²) of least mean CRPS, with c and d ≥ 0. The coefficients are a, each bₖ, c and d.</summary>
 /// <remarks>
-/// Ensemble model output statistics (Gneiting et al. 2005). A row needs every model. A model whose mean follows from those before it
+/// Ensemble model output statistics (Gneiting et al. 2005). A training row needs every model. In a forecast, an absent
+/// model takes the others' mean anomaly, and the spread grows by how far it usually lies from them. A model whose mean follows from those before it
 /// has b = 0, and where σ never varies, as with one member, d = 0.
 /// </remarks>
 public sealed class Emos : Recalibrator
@@ -19,18 +21,42 @@ public sealed class Emos : Recalibrator
 
     public override int CoefficientCount => models + 3;
 
+    /// <summary>After the coefficients come each model's training mean, and then its usual distance from the others.</summary>
+    internal override int ParameterCount => CoefficientCount + 2 * models;
+
+    internal override Vector<double>[] Coefficients(ReadOnlySpan<Vector<double>> parameters) =>
+        [.. parameters[..CoefficientCount]];
+
     internal override (Vector<double> Mean, Vector<double> Sd) Apply(
         CellBlock block,
         int row,
         ReadOnlySpan<Vector<double>> parameters
     )
     {
-        var mean = parameters[0];
+        var centres = parameters.Slice(CoefficientCount, models);
+        var distances = parameters[^models..];
+        var anomalies = Vector<double>.Zero;
+        var present = Vector<double>.Zero;
         for (int model = 0; model < models; model++)
         {
-            mean += parameters[1 + model] * block.ModelMeans[model][row];
+            var isPresent = Vector.IsFinite(block.ModelMeans[model][row]);
+            anomalies += isPresent & (block.ModelMeans[model][row] - centres[model]);
+            present += Counted(isPresent);
         }
-        return (mean, Vector.SquareRoot(parameters[^2] + parameters[^1] * block.Sd[row] * block.Sd[row]));
+
+        var mean = parameters[0];
+        var variance = parameters[models + 1] + parameters[models + 2] * block.Sd[row] * block.Sd[row];
+        for (int model = 0; model < models; model++)
+        {
+            var own = block.ModelMeans[model][row];
+            var isAbsent = Vector.IsNaN(own);
+            var doubt = isAbsent & (parameters[1 + model] * distances[model]);
+            mean +=
+                parameters[1 + model] * Vector.ConditionalSelect(isAbsent, centres[model] + anomalies / present, own);
+            variance += doubt * doubt;
+        }
+
+        return (mean, Vector.SquareRoot(variance));
     }
 
     private protected override TrainingRange RangeOf(CellBlock block, TrainingPairs pairs) =>
@@ -39,6 +65,48 @@ public sealed class Emos : Recalibrator
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(hindcasts.Models, models, nameof(hindcasts));
-        return new EmosRegression(pairs, models).Fit;
+        var regression = new EmosRegression(pairs, models);
+        return (block, parameters) =>
+        {
+            var converged = regression.Fit(block, parameters[..CoefficientCount]);
+            DescribeModels(block, pairs, parameters.Slice(CoefficientCount, models), parameters[^models..]);
+            return converged;
+        };
+    }
+
+    private void DescribeModels(
+        CellBlock block,
+        TrainingPairs pairs,
+        Span<Vector<double>> centres,
+        Span<Vector<double>> distances
+    )
+    {
+        for (int model = 0; model < models; model++)
+        {
+            centres[model] = pairs.Mean(block.ModelMeans[model]);
+        }
+
+        distances.Clear();
+        for (int i = 0; models > 1 && i < pairs.Rows.Length; i++)
+        {
+            int row = pairs.Rows[i];
+            var total = Vector<double>.Zero;
+            for (int model = 0; model < models; model++)
+            {
+                total += block.ModelMeans[model][row] - centres[model];
+            }
+
+            for (int model = 0; model < models; model++)
+            {
+                var anomaly = block.ModelMeans[model][row] - centres[model];
+                var gap = anomaly - (total - anomaly) / (models - 1);
+                distances[model] += pairs.Usable[i] & (gap * gap);
+            }
+        }
+
+        foreach (ref var distance in distances)
+        {
+            distance = Vector.SquareRoot(distance / pairs.Count);
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
+using Weighvane.Algorithms.Verification;
 using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Recalibration;
@@ -51,6 +52,15 @@ public sealed class GaussianScorer
         double[] observed,
         int cells = 1,
         CancellationToken cancellation = default
+    ) => Score(forecasts, new double[]?[forecasts.Count], observed, cells, cancellation);
+
+    /// <param name="ownCrps">For each forecast that is not Gaussian, its CRPS, [start, cell]; null for the others.</param>
+    internal GaussianScores[] Score(
+        IReadOnlyList<(double[] Mean, double[] Sd)> forecasts,
+        IReadOnlyList<double[]?> ownCrps,
+        double[] observed,
+        int cells,
+        CancellationToken cancellation
     )
     {
         if (
@@ -76,10 +86,15 @@ public sealed class GaussianScorer
         {
             Vector<double>[] truth = lanes.Gather(observed),
                 climateOf = [];
-            foreach (var (forecast, into) in forecasts.Zip(scores))
+            foreach (var (forecast, into, own) in forecasts.Zip(scores, ownCrps))
             {
                 cancellation.ThrowIfCancellationRequested();
-                var pairs = Pair(lanes.Gather(forecast.Mean), lanes.Gather(forecast.Sd), truth);
+                var pairs = Pair(
+                    lanes.Gather(forecast.Mean),
+                    lanes.Gather(forecast.Sd),
+                    truth,
+                    own is null ? null : lanes.Gather(own)
+                );
 
                 // The climatology is most of the work, and forecasts with the same gaps share it.
                 var weights = Array.ConvertAll(pairs, pair => pair.Weight);
@@ -104,7 +119,12 @@ public sealed class GaussianScorer
         return counts;
     }
 
-    private static ScoredPair[] Pair(Vector<double>[] mean, Vector<double>[] sd, Vector<double>[] observed)
+    private static ScoredPair[] Pair(
+        Vector<double>[] mean,
+        Vector<double>[] sd,
+        Vector<double>[] observed,
+        Vector<double>[]? crps
+    )
     {
         var pairs = new ScoredPair[observed.Length];
         for (int i = 0; i < pairs.Length; i++)
@@ -115,7 +135,7 @@ public sealed class GaussianScorer
                 complete & Vector<double>.One,
                 complete & (error * error),
                 complete & (sd[i] * sd[i]),
-                complete & GaussianLanes.Crps(error, sd[i], GaussianLanes.Inverse(sd[i]))
+                complete & (crps?[i] ?? GaussianLanes.Crps(error, sd[i], GaussianLanes.Inverse(sd[i])))
             );
         }
         return pairs;

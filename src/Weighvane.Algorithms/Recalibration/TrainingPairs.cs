@@ -26,11 +26,14 @@ internal sealed class TrainingPairs
     public Vector<double> Enough => Vector.GreaterThanOrEqual<double>(Count, Vector.Create((double)fewest));
 
     /// <summary>Begins a block with the pairs that have a forecast and an observation.</summary>
-    public void Select(CellBlock block)
+    public void Select(CellBlock block) => Select(Vector<double>.AllBitsSet, block.Mean, block.Observed);
+
+    /// <summary>Begins a block with the pairs that have both values, in the lanes of a mask.</summary>
+    public void Select(Vector<double> lanes, Vector<double>[] forecast, Vector<double>[] observed)
     {
-        Array.Fill(usable, Vector<double>.AllBitsSet);
-        Require(block.Mean);
-        Require(block.Observed);
+        Array.Fill(usable, lanes);
+        Require(forecast);
+        Require(observed);
     }
 
     /// <summary>Drops the pairs at which a value is missing.</summary>

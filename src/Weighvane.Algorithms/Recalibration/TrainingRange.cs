@@ -36,22 +36,9 @@ internal sealed class TrainingRange
             farMean |= IsFar(block.ModelMeans[model][row], modelMeans[model]);
         }
 
-        if (!Vector.AnyWhereAllBitsSet(farMean))
-        {
-            return wild;
-        }
-
         var fitted = fittedMean - observed.Centre;
         var simple = block.Mean[row] - mean.Centre;
-        for (int lane = 0; lane < Vector<double>.Count; lane++)
-        {
-            if (farMean[lane] != 0 && Extrapolation.IsWild(fitted[lane], simple[lane], observed.Size[lane]))
-            {
-                wild = wild.WithElement(lane, farMean[lane]);
-            }
-        }
-
-        return wild;
+        return wild | (farMean & Extrapolation.IsWild(fitted, simple, observed.Size));
     }
 
     /// <summary>The ensemble mean less its mean error in training.</summary>

@@ -8,14 +8,17 @@ using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Evaluation;
 
-/// <summary>The CRPS of members, or of a Gaussian. That of a single value is its absolute error.</summary>
+/// <summary>The CRPS of members, of a censored amount, or of a Gaussian. That of a single value is its absolute error.</summary>
 /// <param name="asGaussian">Whether members are scored as the Gaussian with their mean and standard deviation.</param>
 internal sealed class CrpsLoss(bool asGaussian) : ValueLoss("mean CRPS")
 {
     public override double[] Of(Forecast forecast, Cases cases) =>
-        forecast is MemberForecast ensemble && !asGaussian
-            ? OfMembers(ensemble.Members, cases)
-            : OfGaussian(forecast.Gaussian(), cases);
+        forecast switch
+        {
+            MemberForecast ensemble when !asGaussian => OfMembers(ensemble.Members, cases),
+            CensoredForecast amount => cases.Of(amount.Crps(cases.Inputs.Observed(cases.Lead))).ToArray(),
+            _ => OfGaussian(forecast.Gaussian(), cases),
+        };
 
     public override void OfOwnSample(ReadOnlySpan<double> sample, Span<double> losses)
     {

@@ -1,8 +1,15 @@
 using Weighvane.Data;
 using Weighvane.Data.Preparation;
 using Weighvane.Methods.Forecasting;
+using Weighvane.Methods.Verification;
 
 namespace Weighvane.Methods.Evaluation;
+
+/// <summary>What an <see cref="Evaluator"/> made of one lead of a tile.</summary>
+/// <param name="Losses">For each entry, and last for the sample climatology.</param>
+/// <param name="IsForecast">The cases that any model forecasts.</param>
+/// <param name="Groups">Those of the sample climatology.</param>
+internal sealed record AddedLosses(double[][] Losses, bool[] IsForecast, SharedInPlaces Shared, ClimateGroups Groups);
 
 /// <summary>Judges a job's forecasts: their losses on shared cases, the tests, and the verdict. It belongs to no method.</summary>
 /// <remarks>
@@ -61,6 +68,9 @@ internal sealed class Evaluator
     /// </summary>
     public bool ComparesSparseModels { get; init; }
 
+    /// <summary>The entry that the verdict is about, whether or not it is the best. By default it is about the best.</summary>
+    public int? Subject { get; init; }
+
     public IEnumerable<ResultSpec> TileResults =>
         [
             ledger.Records,
@@ -68,6 +78,10 @@ internal sealed class Evaluator
             .. Tests?.TileResults ?? [],
             .. ChecksValues ? Cycles!.Results.Concat(sizes.Results) : [],
         ];
+
+    /// <summary>Those that the entries' forecasters need.</summary>
+    public IEnumerable<Stage> EarlierStages =>
+        Entries.SelectMany(entry => entry.Forecaster.EarlierStages(study, Availability));
 
     public IEnumerable<ResultSpec> MapResults => Tests?.MapResults ?? [];
 
@@ -135,9 +149,9 @@ internal sealed class Evaluator
     }
 
     /// <summary>The cases of each lead of a tile, in order.</summary>
-    public IEnumerable<Cases> CasesOf(Tile tile, StepOutput output)
+    public IEnumerable<Cases> CasesOf(Tile tile, StepOutput output, EarlierResults? earlier = null)
     {
-        var inputs = new ForecastInputs(study, tile, output.Notices);
+        var inputs = new ForecastInputs(study, tile, output.Notices) { Earlier = earlier };
         return Enumerable.Range(0, study.Timeline.LeadCount).Select(lead => new Cases(inputs, Availability, lead));
     }
 
@@ -155,7 +169,12 @@ internal sealed class Evaluator
 
     /// <summary>For a method that has worked out each entry's <see cref="Loss"/> already.</summary>
     /// <param name="tested">Is given each cell that is tested by itself, with what the tests found.</param>
-    public void AddLosses(Cases cases, double[][] losses, StepOutput output, Action<int, TestResults>? tested = null)
+    public AddedLosses AddLosses(
+        Cases cases,
+        double[][] losses,
+        StepOutput output,
+        Action<int, TestResults>? tested = null
+    )
     {
         // A climatology can forecast anything, but only the cases that the models forecast are of interest.
         var ofModels = losses.Where((_, entry) => Lineup.RoleOf(entry) != Role.Climatology).ToList();
@@ -167,7 +186,8 @@ internal sealed class Evaluator
 
         var patterns = new CasePatterns(losses, isForecast);
         ledger.Add(cases, losses, patterns, output);
-        placeLosses.Add(cases, losses, patterns, Rule, output);
+        var shared = new SharedInPlaces(patterns, cases.Cells, Rule);
+        placeLosses.Add(cases.Lead, losses, shared, output);
         Tests?.Add(cases, losses, output, tested);
         if (ChecksValues)
         {
@@ -175,6 +195,8 @@ internal sealed class Evaluator
             sizes.Add(cases, output);
             OutlierCheck.Run(cases);
         }
+
+        return new AddedLosses(losses, isForecast, shared, Groups[cases.Lead]);
     }
 
     public Ranking Rank(EarlierResults earlier) =>
@@ -196,10 +218,16 @@ internal sealed class Evaluator
             return new Findings(study.Timeline, ranking, Verdict.WithoutBest(ranking), [], tests);
         }
 
-        var test = new GainTest(ranking, Availability, Tests?.Options.Horizon, earlier.Cancellation);
-        var rivals = Rivals.Of(ranking, test, rival => placeLosses.Compare(earlier, best, rival, ranking.Leads));
+        int subject = Subject ?? best;
+        var test = new GainTest(ranking, Availability, Tests?.Options.Horizon, earlier.Cancellation)
+        {
+            Subject = Subject,
+        };
+        var rivals = Rivals.Of(ranking, subject, test, rival =>
+            placeLosses.Compare(earlier, subject, rival, ranking.Leads)
+        );
         string measure = study.Places.CellCount() > 1 ? $"{Loss.Name} over the area" : Loss.Name;
-        var verdict = new Verdict(ranking, rivals, measure, study.Places);
+        var verdict = new Verdict(ranking, subject, rivals, measure, study.Places);
         if (verdict.Dominance is { } dominance)
         {
             output.Notices.Add(
@@ -208,6 +236,7 @@ internal sealed class Evaluator
             );
         }
 
-        return new Findings(study.Timeline, ranking, verdict.Text(), rivals.Advantages(Lineup), tests);
+        string text = Subject is null ? verdict.Text() : verdict.OnSubject();
+        return new Findings(study.Timeline, ranking, text, rivals.Advantages(Lineup), tests);
     }
 }

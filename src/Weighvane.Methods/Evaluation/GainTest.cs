@@ -26,13 +26,21 @@ internal sealed class GainTest
         test = new CosineTest(starts.Length, horizon ?? ranking.Leads.Max(lead => availability.Horizon(lead, starts)));
     }
 
+    /// <summary>An entry that was named beforehand, and is tested in place of the best.</summary>
+    public int? Subject { get; init; }
+
     /// <summary>One-sided, and allowing for every candidate that could have beaten the rival. Null where there are too few starts.</summary>
     public double? P(int rival)
     {
-        int best = ranking.Order[0];
+        int best = Subject ?? ranking.Order[0];
         if (ranking.AreTied(best, rival))
         {
             return 1;
+        }
+
+        if (double.IsNaN(ranking.Loss(best)))
+        {
+            return null;
         }
 
         double[] ofBest = Gains(best, rival);
@@ -40,6 +48,11 @@ internal sealed class GainTest
         if (starts.Length < TestResults.MinStarts || double.IsNaN(statistic.Value))
         {
             return null;
+        }
+
+        if (Subject is not null)
+        {
+            return statistic.P;
         }
 
         var others = ranking

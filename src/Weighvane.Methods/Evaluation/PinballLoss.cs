@@ -1,7 +1,10 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Preparation;
 using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Evaluation;
@@ -18,7 +21,35 @@ internal sealed class PinballLoss(double[] levels, bool asCrps = false)
 {
     private readonly double divisor = asCrps ? levels.Length / 2.0 : levels.Length;
 
-    public override double[] Of(Forecast forecast, Cases cases) => Score(forecast.Quantiles(levels), cases).Losses;
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override double[] Of(Forecast forecast, Cases cases)
+    {
+        var quantiles = forecast.Quantiles(levels);
+        var observed = cases.Observed;
+        double[] losses = GC.AllocateUninitializedArray<double>(cases.Count);
+        int cells = cases.Cells;
+        for (int row = 0; row < cases.Starts; row++)
+        {
+            var own = quantiles.From(cases.First + row, 0);
+            for (int first = 0; first < cells; first += Vector<double>.Count)
+            {
+                // Lanes beyond the last cell hold other values, and are not written.
+                var truth = Lanes.Load(observed[(row * cells + first)..]);
+                var sum = Vector<double>.Zero;
+                for (int level = 0; level < levels.Length; level++)
+                {
+                    var error = truth - Lanes.Load(own[(level * cells + first)..]);
+                    sum +=
+                        error
+                        * (Vector.Create(levels[level]) - Lanes.Counted(Lanes.IsAbove(Vector<double>.Zero, error)));
+                }
+
+                Lanes.Store(sum / divisor, losses.AsSpan(row * cells + first, cells - first));
+            }
+        }
+
+        return losses;
+    }
 
     public PinballScores Score(Cube quantiles, Cases cases)
     {
@@ -50,14 +81,19 @@ internal sealed class PinballLoss(double[] levels, bool asCrps = false)
     public override void OfOwnSample(ReadOnlySpan<double> sample, Span<double> losses)
     {
         double[] sorted = Sorted(sample);
-        losses.Clear();
-        foreach (double level in levels)
+        double[] quantiles = Array.ConvertAll(levels, level => Minimiser(sorted, level));
+        for (int first = 0; first < sample.Length; first += Vector<double>.Count)
         {
-            double quantile = Minimiser(sorted, level);
-            for (int i = 0; i < sample.Length; i++)
+            var values = Lanes.Load(sample[first..]);
+            var sum = Vector<double>.Zero;
+            for (int level = 0; level < levels.Length; level++)
             {
-                losses[i] += PointLoss.Pinball.Of(quantile, sample[i], level) / divisor;
+                var error = values - Vector.Create(quantiles[level]);
+                sum +=
+                    error * (Vector.Create(levels[level]) - Lanes.Counted(Lanes.IsAbove(Vector<double>.Zero, error)));
             }
+
+            Lanes.Store(sum / divisor, losses[first..]);
         }
     }
 

@@ -1,4 +1,5 @@
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Formats;
 using Weighvane.Data.Space;
 
 namespace Weighvane.Methods.Evaluation;
@@ -22,30 +23,11 @@ internal sealed class PlaceLosses(string name, Lineup lineup, Places places)
             Scratch = true,
         };
 
-    public void Add(Cases cases, double[][] losses, CasePatterns patterns, SharedCases rule, StepOutput output)
+    public void Add(int lead, double[][] losses, SharedInPlaces shared, StepOutput output)
     {
-        int cells = cases.Cells;
-        bool[] isShared = Array.ConvertAll(patterns.Ids, id => id == CasePatterns.Complete);
-        bool[][] admitted =
-        [
-            .. Enumerable.Range(0, cells).Select(cell => Admit(patterns, cell, cells, rule, isShared)),
-        ];
         foreach (var (entry, own) in losses.Index())
         {
-            var totals = output.At(Totals, cases.Lead, entry);
-            totals.Clear();
-            for (int offset = 0; offset < own.Length; offset += cells)
-            {
-                for (int cell = 0; cell < totals.Length; cell++)
-                {
-                    totals[cell] += isShared[offset + cell] ? own[offset + cell] : 0;
-                }
-            }
-
-            for (int cell = 0; cell < totals.Length; cell++)
-            {
-                totals[cell] = admitted[cell][entry] ? totals[cell] : double.NaN;
-            }
+            shared.Total(entry, own, output.At(Totals, lead, entry));
         }
     }
 
@@ -75,32 +57,6 @@ internal sealed class PlaceLosses(string name, Lineup lineup, Places places)
 
         double won = (double)scored.Count(cell => gains[cell] > Ranking.Tie * sizes[cell]) / scored.Length;
         return new PlaceComparison(won, won < 0.5 ? Deciding(scored, gains, sizes) : []);
-    }
-
-    /// <summary>Marks in <paramref name="isShared"/> the cases of a cell that its admitted entries share.</summary>
-    private bool[] Admit(CasePatterns patterns, int cell, int cells, SharedCases rule, bool[] isShared)
-    {
-        if (patterns.AreAllCompleteOrEmpty)
-        {
-            // A cell with no cases gets totals of 0, and is passed over.
-            return [.. lineup.All.Select(_ => true)];
-        }
-
-        var column = Enumerable
-            .Range(0, patterns.Ids.Length / cells)
-            .Select(row => row * cells + cell)
-            .Where(i => patterns.Ids[i] != CasePatterns.Empty)
-            .ToList();
-        var weights = column
-            .CountBy(i => patterns.Ids[i])
-            .Select(count => KeyValuePair.Create(patterns[count.Key], (double)count.Value));
-        bool[] admitted = rule.Admit([.. weights]);
-        foreach (int i in column)
-        {
-            isShared[i] = isShared[i] || SharedCases.IsShared(patterns[patterns.Ids[i]], admitted);
-        }
-
-        return admitted;
     }
 
     private int[] Deciding(int[] scored, double[] gains, double[] sizes)

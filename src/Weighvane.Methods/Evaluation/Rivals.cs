@@ -1,3 +1,6 @@
+using Weighvane.Data.Preparation;
+using Weighvane.Data.Space;
+
 namespace Weighvane.Methods.Evaluation;
 
 /// <summary>How the best compares with one other entry.</summary>
@@ -23,9 +26,8 @@ internal sealed record Rivals(
 {
     public IEnumerable<Rival> All => new[] { Equal, Climatology, Model, Uncorrected, Next }.OfType<Rival>();
 
-    public static Rivals Of(Ranking ranking, GainTest test, Func<int, PlaceComparison> byPlace)
+    public static Rivals Of(Ranking ranking, int best, GainTest test, Func<int, PlaceComparison> byPlace)
     {
-        int best = ranking.Order[0];
         Rival? Against(int? entry) =>
             entry is { } rival ? new Rival(rival, ranking.Gain(best, rival), test.P(rival), byPlace(rival)) : null;
 
@@ -42,7 +44,7 @@ internal sealed record Rivals(
             climatology = second.P > climatology.P ? climatology with { P = second.P } : climatology;
         }
 
-        int? next = ranking.Order.Count > 1 ? ranking.Order[1] : null;
+        int? next = ranking.Order.Where(entry => entry != best).Cast<int?>().FirstOrDefault();
         return new Rivals(
             Against(ranking.BestOf(Role.Equal)),
             climatology,

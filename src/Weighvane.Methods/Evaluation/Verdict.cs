@@ -4,11 +4,11 @@ using Weighvane.Data.Space;
 namespace Weighvane.Methods.Evaluation;
 
 /// <summary>Puts a ranking into words: whether anything beats climatology, what is best, by how much, and whether that is significant.</summary>
+/// <param name="best">The entry that it is about.</param>
 /// <param name="loss">The mean loss in words.</param>
-internal sealed class Verdict(Ranking ranking, Rivals rivals, string loss, Places places)
+internal sealed class Verdict(Ranking ranking, int best, Rivals rivals, string loss, Places places)
 {
     private readonly Lineup lineup = ranking.Lineup;
-    private readonly int best = ranking.Order[0];
 
     /// <summary>The sentence for a verdict that rests on a few large places; null if it does not.</summary>
     public string? Dominance
@@ -54,6 +54,20 @@ internal sealed class Verdict(Ranking ranking, Rivals rivals, string loss, Place
         return string.Join(' ', sentences.OfType<string>());
     }
 
+    /// <summary>For an entry that was named beforehand: whether it helped, and by how much.</summary>
+    public string OnSubject()
+    {
+        if (double.IsNaN(ranking.Loss(best)))
+        {
+            return $"{Name(best)} could not be scored. The warnings say why.";
+        }
+
+        string loses = $"It has a {loss} of {ranking.Loss(best):G4}{Scope}.";
+        string? optimism = lineup.IsOptimistic(best) ? "Its scores are optimistic, since its inputs' are." : null;
+        string?[] sentences = [WhetherItHelped(), loses, AboutRivals(), Dominance, optimism];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+
     private static string Percent(double share) => share is > 0 and < 0.001 ? "less than 0.1%" : $"{100 * share:0.#}%";
 
     private static string Significance(Rival rival)
@@ -95,6 +109,28 @@ internal sealed class Verdict(Ranking ranking, Rivals rivals, string loss, Place
         }
 
         return climatology.P is null ? null : "Nothing beats climatology significantly.";
+    }
+
+    private string WhetherItHelped()
+    {
+        string name = Name(best);
+        if (rivals.Next is not { } next)
+        {
+            return $"{name} has nothing to be measured against.";
+        }
+
+        if (next.Gain <= 0)
+        {
+            string how =
+                next.Gain == 0 ? "is as good" : $"has a lower loss, by {Percent(ranking.Gain(next.Entry, best))}";
+            return $"{name} did not help here: {Name(next.Entry)} {how}.";
+        }
+
+        var choices = new[] { rivals.Climatology, rivals.Equal, rivals.Model, next }.OfType<Rival>();
+        var unproven = choices.Where(rival => !rival.IsBeaten).Select(rival => Name(rival.Entry)).Distinct().ToList();
+        return unproven.Count == 0
+            ? $"{name} is significantly better than every simple choice."
+            : $"{name} has the least loss, but is not shown to be better than: {Words.List(unproven)}.";
     }
 
     private string AboutBest()

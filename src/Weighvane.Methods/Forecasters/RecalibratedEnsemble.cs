@@ -12,17 +12,9 @@ internal sealed class RecalibratedEnsemble(
     Recalibrator recalibrator,
     IReadOnlyList<Model> models,
     IReadOnlyList<Pool> pools
-) : Forecaster(name)
+) : PooledFit(name, models, pools)
 {
-    public Recalibrator Recalibrator => recalibrator;
-
-    public IReadOnlyList<Pool> Pools => pools;
-
-    /// <summary>The labels of its coefficients, in the recalibrator's order.</summary>
-    public IReadOnlyList<string> Coefficients { get; init; } = [];
-
-    /// <summary>A rough processor time for each training pair of one fit in one cell.</summary>
-    public double SecondsPerPair { get; init; }
+    public override int FewestPairs => recalibrator.FewestPairs;
 
     /// <summary>Whether it is fitted once on the learning period, whatever else a start may know. Its pools must then be of one lead each.</summary>
     public bool OnLearningPeriod { get; init; }
@@ -35,29 +27,31 @@ internal sealed class RecalibratedEnsemble(
     {
         if (OnLearningPeriod)
         {
-            return Forecasts(PooledEnsemble.At(inputs, models, lead), inputs, availability.LearningPeriodOnly())[0];
+            return Forecasts(PooledEnsemble.At(inputs, Models, lead), inputs, availability.LearningPeriodOnly())[0];
         }
 
         return inputs.SharedByLeads(this, () =>
-            Forecasts(PooledEnsemble.AtAllLeads(inputs, models), inputs, availability)
+            Forecasts(PooledEnsemble.AtAllLeads(inputs, Models), inputs, availability)
         )[lead];
     }
 
-    public override double SecondsPerCell(Study study, Availability availability)
+    protected override int FoldCount(Pool pool, Availability availability) =>
+        OnLearningPeriod ? 1 : base.FoldCount(pool, availability);
+
+    protected override Provenance OwnProvenance(Availability availability)
     {
-        double Fits(Pool pool) => 1 + (OnLearningPeriod ? 1 : pool.Folds(availability).Count());
-        return SecondsPerPair * pools.Sum(pool => Fits(pool) * pool.Starts.Length * pool.Leads.Length);
+        if (OnLearningPeriod)
+        {
+            return Provenance.FittedOn(availability.LearnUntil);
+        }
+
+        return IsFitted ? base.OwnProvenance(availability) : Provenance.Honest;
     }
-
-    protected override Provenance OwnProvenance(Availability availability) =>
-        IsFitted && !OnLearningPeriod ? availability.ProvenanceOfFit(pools) : base.OwnProvenance(availability);
-
-    protected override IEnumerable<Model> Sources(Study study) => models;
 
     private GaussianForecast[] Forecasts(PooledEnsemble ensemble, ForecastInputs inputs, Availability availability)
     {
         var run = new Run(recalibrator, ensemble, availability.Timeline.Count);
-        foreach (var pool in pools.Where(pool => ensemble.Leads.Contains(pool.Leads[0])))
+        foreach (var pool in Pools.Where(pool => ensemble.Leads.Contains(pool.Leads[0])))
         {
             foreach (var fold in IsFitted ? pool.Folds(availability) : [new Fold(pool.Starts, [])])
             {

@@ -63,6 +63,10 @@ internal sealed class Availability
     public static Availability Under(CrossValidation scheme, Timeline timeline, DateOnly? learnUntil = null) =>
         new(timeline, scheme, scheme == CrossValidation.Holdout ? learnUntil ?? FirstThird(timeline) : null, delay: 0);
 
+    /// <summary>Strict cross-validation, with the starts up to a day left unscored.</summary>
+    public static Availability StrictScoredAfter(Timeline timeline, DateOnly? unscoredUntil) =>
+        new(timeline, CrossValidation.Strict, unscoredUntil, delay: 0);
+
     /// <summary>The same, for what is fitted once on the learning period.</summary>
     public Availability LearningPeriodOnly() => new(timeline, CrossValidation.Holdout, LearnUntil, Delay);
 
@@ -104,6 +108,9 @@ internal sealed class Availability
 
     /// <summary>The starts that are scored at one lead.</summary>
     public int[] Scored(int lead) => Array.FindAll(timeline.Verifying(lead), start => start >= FirstScored);
+
+    /// <summary>For each start, how many of the first starts had been observed by then.</summary>
+    public int[] Known(int lead) => known[lead];
 
     /// <summary>The same rule in the terms of the online learners.</summary>
     public LearningSchedule Schedule(int lead) =>

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-using MathNet.Numerics.Distributions;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Quantities;
@@ -70,18 +68,10 @@ internal sealed record MemberForecast(Cube Members) : Forecast
     protected override Cube MakeQuantiles(double[] levels)
     {
         var quantiles = Cube.Missing(Members.Starts, levels.Length, Members.Cells);
-        double[] buffer = new double[Members.Samples];
+        var sorter = new EnsembleSorter(Members.Samples, levels);
         for (int start = 0; start < Members.Starts; start++)
         {
-            for (int cell = 0; cell < Members.Cells; cell++)
-            {
-                var sorted = Members.Sorted(start, cell, buffer);
-                var into = quantiles.From(start, cell);
-                for (int level = 0; level < levels.Length; level++)
-                {
-                    into[level * Members.Cells] = Sample.Quantile(sorted, levels[level]);
-                }
-            }
+            sorter.WriteQuantiles(Members.From(start, 0), Members.Cells, quantiles.From(start, 0));
         }
 
         return quantiles;
@@ -192,43 +182,6 @@ internal sealed record QuantileForecast(Cube Values, double[] Levels) : Forecast
 
         return false;
     }
-}
-
-internal sealed record GaussianForecast(Cube Mean, Cube Sd) : Forecast
-{
-    /// <summary>How it was fitted, if it is a recalibration.</summary>
-    public FitReport? Fit { get; init; }
-
-    /// <summary>They hold for its point and its quantiles. Its mean and standard deviation stay those of the fit.</summary>
-    private Bounds Bounds { get; init; }
-
-    public override Cube Point() => Bounds.IsOpen ? Mean : Mean.Clipped(Bounds);
-
-    public override Forecast Within(Bounds bounds) =>
-        new GaussianForecast(Mean, Sd)
-        {
-            Fit = Fit,
-            Weights = Weights,
-            Bounds = bounds,
-        };
-
-    protected override Cube MakeQuantiles(double[] levels)
-    {
-        var quantiles = Cube.Missing(Mean.Starts, levels.Length, Mean.Cells);
-        foreach (var (index, level) in levels.Index())
-        {
-            double z = Normal.InvCDF(0, 1, level);
-            for (int start = 0; start < Mean.Starts; start++)
-            {
-                TensorPrimitives.MultiplyAdd(Sd.Row(start), z, Mean.Row(start), quantiles.Row(start, index));
-            }
-        }
-
-        Bounds.Clip(quantiles.Values);
-        return quantiles;
-    }
-
-    public override GaussianForecast Gaussian() => this;
 }
 
 /// <param name="Probabilities">[start, category, cell], for below, near and above normal.</param>

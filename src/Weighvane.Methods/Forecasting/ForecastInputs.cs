@@ -1,6 +1,7 @@
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
+using Weighvane.Data.Time;
 
 namespace Weighvane.Methods.Forecasting;
 
@@ -10,9 +11,8 @@ namespace Weighvane.Methods.Forecasting;
 /// </summary>
 internal sealed class ForecastInputs(Study study, Tile tile, NoticeTally notices)
 {
-    private const int AllLeads = -1;
-
     private readonly Dictionary<(object Key, int Lead), object> shared = [];
+    private readonly Dictionary<object, object> ofTile = [];
     private int leadAtHand;
     private bool keepsAllLeads;
 
@@ -21,6 +21,9 @@ internal sealed class ForecastInputs(Study study, Tile tile, NoticeTally notices
     public Tile Tile => tile;
 
     public NoticeTally Notices => notices;
+
+    /// <summary>For the forecasters that have <see cref="Forecaster.EarlierStages"/>.</summary>
+    public EarlierResults? Earlier { get; init; }
 
     /// <summary>Missing where a start does not verify. It holds the future too: ask the <see cref="Availability"/> which rows may be used.</summary>
     public Cube Observed(int lead) => Shared(nameof(Observed), lead, () => AmongModels(tile.Observed(lead), lead));
@@ -70,12 +73,25 @@ internal sealed class ForecastInputs(Study study, Tile tile, NoticeTally notices
         return (T)value;
     }
 
-    /// <summary>Makes something once for the whole tile.</summary>
+    /// <summary>Makes something from all leads, once for the whole tile. Every lead's inputs are then held in memory.</summary>
     public T SharedByLeads<T>(object key, Func<T> make)
         where T : notnull
     {
         keepsAllLeads = true;
-        return Shared(key, AllLeads, make);
+        return SharedByTile(key, make);
+    }
+
+    /// <summary>Makes something once for the whole tile, that does not depend on the lead.</summary>
+    public T SharedByTile<T>(object key, Func<T> make)
+        where T : notnull
+    {
+        if (!ofTile.TryGetValue(key, out object? value))
+        {
+            value = make();
+            ofTile[key] = value;
+        }
+
+        return (T)value;
     }
 
     private Forecast Read(Model model, int lead)

@@ -9,6 +9,7 @@ namespace Weighvane.Methods.Forecasting;
 /// <param name="name">Its label along <c>algorithm</c>, and in the summary.</param>
 internal abstract class Forecaster(string name)
 {
+    public const string Auto = "auto";
     public const string Equal = "equal";
     public const string Climatology = "climatology";
 
@@ -22,6 +23,9 @@ internal abstract class Forecaster(string name)
 
     /// <summary>Forecasts every start and own cell of a tile at one lead. Leads are asked for in order.</summary>
     public abstract Forecast Issue(ForecastInputs inputs, Availability availability, int lead);
+
+    /// <summary>For a forecaster whose cells learn from each other: the stages that a plan must run before it. It reads what they wrote through <see cref="ForecastInputs.Earlier"/>.</summary>
+    public virtual IReadOnlyList<Stage> EarlierStages(Study study, Availability availability) => [];
 
     /// <summary>A rough processor time for one cell at all leads.</summary>
     public virtual double SecondsPerCell(Study study, Availability availability) =>

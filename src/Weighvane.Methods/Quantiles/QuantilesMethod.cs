@@ -28,11 +28,7 @@ internal sealed class QuantilesMethod : Method<QuantilesOptions>
     {
         options.CheckSignificance();
         Require.Distinct(options.Algorithms, "algorithms", Algorithms.Count);
-        Require.Distinct(options.Quantiles, "quantiles", QuantilesPlan.MaxLevels);
-        foreach (double level in options.Quantiles ?? [])
-        {
-            Require.StrictlyBetween(level, 0, 1, "quantiles");
-        }
+        Require.Levels(options.Quantiles);
 
         OnlineLearning.CheckOptions(options.Delay, options.Eta, options.Forget, options.FixedShare);
     }

@@ -9,8 +9,6 @@ namespace Weighvane.Methods.Quantiles;
 /// <summary>Its entries are the algorithms that were asked for, then equal if it was not, then the models.</summary>
 internal sealed class QuantilesPlan : MethodPlan
 {
-    public const int MaxLevels = 199;
-
     private static readonly double[] DefaultLevels = [.. Enumerable.Range(1, 19).Select(level => level / 20.0)];
 
     private readonly List<Notice> notices = [];
@@ -125,7 +123,7 @@ internal sealed class QuantilesPlan : MethodPlan
                     .Distinct()
                     .Order(),
             ];
-            if (options.Quantiles is not null || levels.Length is 0 or > MaxLevels)
+            if (options.Quantiles is not null || levels.Length is 0 or > Require.MaxLevels)
             {
                 throw Refuse.Unusable(
                     $"No model has the levels {Words.List(unmet)}. Choose options.quantiles from {Words.List(levels, 40)}."

@@ -13,7 +13,7 @@ internal sealed class Feasibility
     /// <param name="fitted">The algorithm on the first of the job's ensembles.</param>
     public Feasibility(
         RecalibrationAlgorithm algorithm,
-        RecalibratedEnsemble fitted,
+        PooledFit fitted,
         Study study,
         Availability availability,
         int ensembles
@@ -31,7 +31,7 @@ internal sealed class Feasibility
             );
         }
 
-        int minPairs = fitted.Recalibrator.FewestPairs;
+        int minPairs = fitted.FewestPairs;
         var fits = (
             from pool in fitted.Pools
             from fold in pool.Folds(availability)
@@ -45,8 +45,10 @@ internal sealed class Feasibility
             return;
         }
 
+        string use =
+            fitted.Coefficients.Count > 0 ? $" for its {Words.Count(fitted.Coefficients.Count, "coefficient")}" : "";
         string need =
-            $"{name} needs {Words.Count(minPairs, "pair")} for its {Words.Count(fitted.Coefficients.Count, "coefficient")}, "
+            $"{name} needs {Words.Count(minPairs, "pair")}{use}, "
             + $"but under crossValidation {scheme} {missing:N0} of its {all:N0} forecasts (starts times leads) have";
         Notice = new Notice(NoticeCodes.TooFewPairs, $"{need} fewer to train on, and are left missing.");
 
@@ -66,7 +68,7 @@ internal sealed class Feasibility
 
     public Notice? Notice { get; }
 
-    private static string Cure(RecalibrationAlgorithm algorithm, RecalibratedEnsemble fitted) =>
+    private static string Cure(RecalibrationAlgorithm algorithm, PooledFit fitted) =>
         algorithm switch
         {
             RecalibrationAlgorithm.Drift or RecalibrationAlgorithm.Deforest => ", lower options.orders",

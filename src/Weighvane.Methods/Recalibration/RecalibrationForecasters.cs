@@ -1,4 +1,5 @@
 using Weighvane.Algorithms.Recalibration;
+using Weighvane.Algorithms.Shrinkage;
 using Weighvane.Data.Preparation;
 using Weighvane.Data.Time;
 using Weighvane.Methods.Forecasters;
@@ -42,6 +43,13 @@ internal sealed class RecalibrationForecasters(Timeline timeline, RecalibrationO
     public static bool FitsSpread(RecalibrationAlgorithm algorithm) =>
         algorithm
             is not (RecalibrationAlgorithm.Raw or RecalibrationAlgorithm.MeanBias or RecalibrationAlgorithm.Drift);
+
+    /// <summary>Whether an algorithm's members are quantiles of its distribution, and not the raw members moved.</summary>
+    public static bool DrawsMembers(RecalibrationAlgorithm algorithm) =>
+        algorithm
+            is RecalibrationAlgorithm.Shrinkage
+                or RecalibrationAlgorithm.SeasonalEmos
+                or RecalibrationAlgorithm.Censored;
 
     /// <summary>Whether an algorithm has coefficients for each lead.</summary>
     public static bool FitsEachLead(RecalibrationAlgorithm algorithm) =>
@@ -95,6 +103,15 @@ internal sealed class RecalibrationForecasters(Timeline timeline, RecalibrationO
                 ["observed_mean", "forecast_mean", "alpha", "beta"],
                 4e-9
             ),
+            RecalibrationAlgorithm.Shrinkage => new ShrunkEnsemble(name, models, timeline, [SlopePrior.Trusting])
+            {
+                SecondsPerPair = 2e-8 + 4e-9 * models.Count,
+            },
+            RecalibrationAlgorithm.SeasonalEmos => new SeasonalEmosEnsemble(name, models, timeline)
+            {
+                SecondsPerPair = 1e-7,
+            },
+            RecalibrationAlgorithm.Censored => new CensoredEnsemble(name, models, timeline) { SecondsPerPair = 1.2e-7 },
             _ => throw new ArgumentOutOfRangeException(nameof(algorithm)),
         };
     }

@@ -30,6 +30,7 @@ internal sealed class RecalibrationMethod : Method<RecalibrationOptions>
         Require.Between(options.Orders.Bias, 0, MaxOrder, "orders.bias");
         Require.Between(options.Orders.Slope, 0, MaxOrder, "orders.slope");
         Require.Between(options.Orders.Spread, 0, MaxOrder, "orders.spread");
+        Require.Levels(options.Quantiles);
         Require.Between(options.Resamples, 0, 10_000, "resamples");
         Require.Between(options.GaussianMembers, 2, 200, "gaussianMembers");
     }

@@ -1,3 +1,5 @@
+using Weighvane.Algorithms.Recalibration;
+using Weighvane.Algorithms.Regression;
 using Weighvane.Methods.Evaluation;
 using Weighvane.Methods.Forecasting;
 
@@ -11,13 +13,24 @@ internal enum RecalibrationAlgorithm
     Deforest,
     Emos,
     VarianceInflation,
+    Shrinkage,
+    SeasonalEmos,
+    Censored,
 }
 
 /// <summary>The options of the recalibration method.</summary>
 internal sealed record RecalibrationOptions : SignificanceOptions
 {
-    /// <summary>The recalibrations to fit and compare; by default all.</summary>
-    public IReadOnlyList<RecalibrationAlgorithm> Algorithms { get; init; } = Enum.GetValues<RecalibrationAlgorithm>();
+    /// <summary>The recalibrations to fit and compare; by default all but shrinkage (for short hindcasts), seasonal-emos (for daily and weekly starts) and censored (for rain).</summary>
+    public IReadOnlyList<RecalibrationAlgorithm> Algorithms { get; init; } =
+    [
+        RecalibrationAlgorithm.Raw,
+        RecalibrationAlgorithm.MeanBias,
+        RecalibrationAlgorithm.Drift,
+        RecalibrationAlgorithm.Deforest,
+        RecalibrationAlgorithm.Emos,
+        RecalibrationAlgorithm.VarianceInflation,
+    ];
 
     /// <summary>
     /// The pairs that train each start's forecast. none: all (optimistic). block: all but the starts within its lead range, as in the DeFoReSt paper (optimistic).
@@ -41,10 +54,13 @@ internal sealed record RecalibrationOptions : SignificanceOptions
     public int Resamples { get; init; } = 1000;
 
     /// <summary>
-    /// Replaces the moved members by this many evenly spaced quantiles of the recalibrated Gaussian, from 2 to 200.
+    /// Replaces the moved members by this many evenly spaced quantiles of the recalibrated distribution, from 2 to 200.
     /// This hands the fitted spread on to other jobs where the forecast has only one member.
     /// </summary>
     public int? GaussianMembers { get; init; }
+
+    /// <summary>Stores the result quantiles at these levels: up to 199, each between 0 and 1. By default there is none.</summary>
+    public IReadOnlyList<double>? Quantiles { get; init; }
 }
 
 /// <summary>The orders of the polynomials in the lead, each from 0 to 6. None exceeds the number of leads less one.</summary>

@@ -25,6 +25,7 @@ internal sealed class RecalibrationPlan : MethodPlan
         {
             LearnUntil = availability.LearnUntil ?? given.LearnUntil,
             Orders = Lowered(given.Orders),
+            Quantiles = given.Quantiles?.Order().ToList(),
         };
         Ensembles = given.PerModel ? [.. study.Models.Select(model => new[] { model })] : [study.Models];
 
@@ -120,7 +121,10 @@ internal sealed class RecalibrationPlan : MethodPlan
         {
             const int SeriesOfEnsemble = 10;
             const int SeriesOfModel = 5;
-            long series = SeriesOfEnsemble + SeriesOfModel * Study.Models.Count + 2L * Corrections.Count;
+            long series =
+                SeriesOfEnsemble
+                + SeriesOfModel * Study.Models.Count
+                + (5L + (Settings.Quantiles?.Count ?? 0)) * Corrections.Count;
             return sizeof(double)
                 * Study.Timeline.LeadCount
                 * (2 * Study.ValuesPerCell + series * Study.Timeline.Count);
@@ -158,7 +162,7 @@ internal sealed class RecalibrationPlan : MethodPlan
     {
         foreach (var correction in Corrections.DistinctBy(correction => correction.Algorithm))
         {
-            if (correction.Forecaster is RecalibratedEnsemble { IsFitted: true } fitted)
+            if (correction.Forecaster is PooledFit { FewestPairs: > 0 } fitted)
             {
                 yield return new Feasibility(correction.Algorithm, fitted, Study, availability, Ensembles.Count);
             }
@@ -179,8 +183,8 @@ internal sealed class RecalibrationPlan : MethodPlan
             yield return new Notice(
                 NoticeCodes.NoSpread,
                 $"There is one member in {Words.List(lone)}, so its standard deviation is taken as 1. "
-                    + "deforest, emos and variance-inflation fit a spread from the errors; "
-                    + $"under raw, mean-bias and drift the 1 stays, and only mean and mse are meaningful.{handOn}"
+                    + "Under raw, mean-bias and drift the 1 stays, and only mean and mse are meaningful; "
+                    + $"the others fit a spread from the errors.{handOn}"
             );
         }
 

@@ -1,8 +1,10 @@
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Recalibration;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 using Weighvane.Data.Units;
 using Weighvane.Methods.Forecasters;
+using Weighvane.Methods.Verification;
 
 namespace Weighvane.Methods.Recalibration;
 
@@ -24,11 +26,23 @@ internal sealed class RecalibrationResults
     private static readonly ResultKind SdKind = new("sd", "The recalibrated standard deviation for every start.");
     private static readonly ResultKind MembersKind = new(
         "members",
-        "The members, moved to the new mean and rescaled to the new standard deviation."
+        "The members, moved to the new mean and rescaled; or evenly spaced quantiles, in the raw members' order."
     )
     {
         Chart = Chart.Forecast,
     };
+    private static readonly ResultKind QuantilesKind = new(
+        "quantiles",
+        "The quantiles of the recalibrated distribution, at options.quantiles."
+    )
+    {
+        Chart = Chart.Forecast,
+    };
+    private static readonly ResultKind DryKind = new(
+        "dry_probability",
+        "The chance that censored gives to the lower bound itself, as to no rain.",
+        Scale.Share
+    );
     private static readonly ResultKind CoefficientsKind = new(
         "coefficients",
         "The coefficients fitted on all pairs, in the units of the data, with time in years since the first start.",
@@ -51,7 +65,10 @@ internal sealed class RecalibrationResults
         {
             Ideal = 1,
         },
-        [GaussianScore.Crps] = new("crps", "The mean continuous ranked probability score of the Gaussian forecast."),
+        [GaussianScore.Crps] = new(
+            "crps",
+            "The mean continuous ranked probability score of the forecast distribution."
+        ),
         [GaussianScore.Crpss] = new(
             "crpss",
             "The CRPS skill against a Gaussian with the mean and variance of the scored observations.",
@@ -67,6 +84,19 @@ internal sealed class RecalibrationResults
         Mean = MeanKind.Over([.. who, study.Timeline.StartAxis]) with { Units = study.Units };
         Sd = Mean with { Kind = SdKind };
         Members = MembersKind.Over([.. Mean.Dimensions, MemberAxis(study, options)]) with { Units = study.Units };
+        if (options.Quantiles is { } levels)
+        {
+            Quantiles = QuantilesKind.Over([.. Mean.Dimensions, Axis.Numbers("quantile", levels)]) with
+            {
+                Units = study.Units,
+            };
+        }
+
+        if (options.Algorithms.Contains(RecalibrationAlgorithm.Censored))
+        {
+            DryProbability = DryKind.Over(Mean.Dimensions);
+        }
+
         Unconverged = UnconvergedKind.Over(who) with { ByLead = false };
         Pairs = PairsKind.Over(who);
         Scores =
@@ -96,6 +126,8 @@ internal sealed class RecalibrationResults
             MeanKind,
             SdKind,
             MembersKind,
+            QuantilesKind,
+            DryKind,
             CoefficientsKind,
             UnconvergedKind,
             PairsKind,
@@ -110,6 +142,12 @@ internal sealed class RecalibrationResults
     public ResultSpec Sd { get; }
 
     public ResultSpec Members { get; }
+
+    /// <summary>Null unless the options give levels.</summary>
+    public ResultSpec? Quantiles { get; }
+
+    /// <summary>Null without censored, and missing for the other algorithms.</summary>
+    public ResultSpec? DryProbability { get; }
 
     /// <summary>Null where nothing is fitted.</summary>
     public ResultSpec? Coefficients { get; }
@@ -134,6 +172,8 @@ internal sealed class RecalibrationResults
                 Mean,
                 Sd,
                 Members,
+                Quantiles,
+                DryProbability,
                 Coefficients,
                 Unconverged,
                 Pairs,

@@ -24,21 +24,28 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, StepOutput outpu
             var forecasts = plan.Evaluator.Issue(cases);
             foreach (var (index, correction) in plan.Corrections.Index())
             {
-                var forecast = forecasts[index].Gaussian();
+                var issued = (ParametricForecast)forecasts[index];
                 var ensemble = PooledEnsemble.AtAllLeads(cases.Inputs, correction.Models);
-                forecast.Mean.Values.CopyTo(Part(results.Mean, cases.Lead, index));
-                forecast.Sd.Values.CopyTo(Part(results.Sd, cases.Lead, index));
-                WriteMembers(forecast, ensemble, cases.Lead, index);
+                WriteDistribution(issued, cases.Lead, index);
+                if (RecalibrationForecasters.DrawsMembers(correction.Algorithm))
+                {
+                    DrawMembers(issued, cases, index);
+                }
+                else
+                {
+                    MoveMembers(issued.Gaussian(), ensemble, cases.Lead, index);
+                }
+
                 plan.Study.Quantity.Bounds.Value.Clip(Part(results.Members, cases.Lead, index));
                 if (cases.Lead == 0)
                 {
-                    WriteFit(forecast.Fit, ensemble, index);
+                    WriteFit(issued.Gaussian().Fit, ensemble, index);
                 }
 
-                forecasts[index] = ToScore(forecast, cases);
+                forecasts[index] = ToScore(issued, cases);
             }
 
-            WriteScores([.. forecasts.Take(plan.Corrections.Count).Cast<GaussianForecast>()], cases);
+            WriteScores(forecasts[..plan.Corrections.Count], cases);
             plan.Evaluator.Add(cases, forecasts, output);
         }
     }
@@ -58,11 +65,14 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, StepOutput outpu
     /// Whether a fit converges can hang on the very observation that it leaves out. The starts that remain in such a cell
     /// are no fair sample, so it is not scored. Under causal only the past decides.
     /// </summary>
-    private static GaussianForecast ToScore(GaussianForecast forecast, Cases cases)
+    private static Forecast ToScore(Forecast issued, Cases cases)
     {
-        if (forecast.Fit is not { Failed.Count: > 0 } fit || cases.Availability.Scheme == CrossValidation.Causal)
+        if (
+            issued is not GaussianForecast { Fit: { Failed.Count: > 0 } fit } forecast
+            || cases.Availability.Scheme == CrossValidation.Causal
+        )
         {
-            return forecast;
+            return issued;
         }
 
         var mean = forecast.Mean.Copy();
@@ -78,7 +88,40 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, StepOutput outpu
         return all.Slice(correction * length, length);
     }
 
-    private void WriteMembers(GaussianForecast forecast, PooledEnsemble ensemble, int lead, int correction)
+    private void WriteDistribution(ParametricForecast forecast, int lead, int correction)
+    {
+        forecast.Gaussian().Mean.Values.CopyTo(Part(results.Mean, lead, correction));
+        forecast.Gaussian().Sd.Values.CopyTo(Part(results.Sd, lead, correction));
+        if (results.Quantiles is { } quantiles)
+        {
+            forecast.Quantiles([.. plan.Settings.Quantiles!]).Values.CopyTo(Part(quantiles, lead, correction));
+        }
+
+        (forecast as CensoredForecast)?.DryProbability().CopyTo(Part(results.DryProbability!, lead, correction));
+    }
+
+    private void DrawMembers(ParametricForecast forecast, Cases cases, int correction)
+    {
+        var raw = Cubes.Join([
+            .. plan.Corrections[correction].Models.Select(model => cases.Inputs.Values(model, cases.Lead)),
+        ]);
+        var coupled = new CoupledMembers(forecast, plan.Settings.GaussianMembers ?? raw.Samples);
+        var all = Part(results.Members, cases.Lead, correction);
+        int perStart = all.Length / raw.Starts;
+        for (int start = 0; start < raw.Starts; start++)
+        {
+            if (plan.Settings.GaussianMembers is null)
+            {
+                coupled.Write(raw, start, all.Slice(start * perStart, perStart));
+            }
+            else
+            {
+                coupled.WriteInOrder(start, raw.Cells, all.Slice(start * perStart, perStart));
+            }
+        }
+    }
+
+    private void MoveMembers(GaussianForecast forecast, PooledEnsemble ensemble, int lead, int correction)
     {
         var hindcasts = ensemble.Hindcasts;
         var all = Part(results.Members, lead, correction);
@@ -154,7 +197,7 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, StepOutput outpu
         }
     }
 
-    private void WriteScores(GaussianForecast[] forecasts, Cases cases)
+    private void WriteScores(Forecast[] forecasts, Cases cases)
     {
         int lead = cases.Lead;
         int[] scored = cases.Availability.Scored(lead);
@@ -164,14 +207,20 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, StepOutput outpu
             Groups = [.. Enumerable.Range(0, scored.Length).GroupBy(Month).Select(month => month.ToArray())],
         };
         var picked = Array.ConvertAll(forecasts, forecast =>
-            (forecast.Mean.At(scored).Values, forecast.Sd.At(scored).Values)
+            (forecast.Gaussian().Mean.At(scored).Values, forecast.Gaussian().Sd.At(scored).Values)
         );
-        double[] observed = cases.Inputs.Observed(lead).At(scored).Values;
-        foreach (
-            var (correction, scores) in scorer
-                .Score(picked, observed, cases.Cells, cases.Inputs.Tile.Cancellation)
-                .Index()
-        )
+        var observed = cases.Inputs.Observed(lead);
+        double[]?[] ownCrps = Array.ConvertAll(forecasts, forecast =>
+            (forecast as CensoredForecast)?.Crps(observed).At(scored).Values
+        );
+        var all = scorer.Score(
+            picked,
+            ownCrps,
+            observed.At(scored).Values,
+            cases.Cells,
+            cases.Inputs.Tile.Cancellation
+        );
+        foreach (var (correction, scores) in all.Index())
         {
             scores.Pairs.CopyTo(Part(results.Pairs, lead, correction));
             foreach (var (score, value, low, high) in results.Scores)

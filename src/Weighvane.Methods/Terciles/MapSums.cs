@@ -10,6 +10,8 @@ internal readonly record struct MapSums(double Area, double Products, double For
     /// <summary>NaN for a forecast of ⅓ everywhere, whose anomalies are only rounding.</summary>
     public double Correlation => Forecasts > 1e-24 * Area ? Products / Math.Sqrt(Forecasts * Outcomes) : double.NaN;
 
+    public double MeanSquaredError => (Forecasts - 2 * Products + Outcomes) / Area;
+
     public static Span<MapSums> In(Span<double> values) => MemoryMarshal.Cast<double, MapSums>(values);
 
     public static MapSums Of(ReadOnlySpan<double> forecasts, ReadOnlySpan<double> outcomes, double[] areas)
@@ -17,19 +19,15 @@ internal readonly record struct MapSums(double Area, double Products, double For
         MapSums sums = default;
         for (int cell = 0; cell < areas.Length; cell++)
         {
-            double y = forecasts[cell];
-            double o = outcomes[cell];
-            double area = areas[cell];
-            if (!double.IsNaN(y + o))
-            {
-                sums = new(
-                    sums.Area + area,
-                    sums.Products + area * y * o,
-                    sums.Forecasts + area * y * y,
-                    sums.Outcomes + area * o * o
-                );
-            }
+            sums = sums.With(forecasts[cell], outcomes[cell], areas[cell]);
         }
+
         return sums;
     }
+
+    /// <summary>With one more pair, unless either side is missing.</summary>
+    public MapSums With(double y, double o, double area) =>
+        double.IsNaN(y + o)
+            ? this
+            : new(Area + area, Products + area * y * o, Forecasts + area * y * y, Outcomes + area * o * o);
 }

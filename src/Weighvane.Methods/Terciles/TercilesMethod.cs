@@ -17,7 +17,9 @@ internal sealed class TercilesMethod : Method<TercilesOptions>
 
     public override string Description =>
         "Turns several models' seasonal ensembles into one map of the probabilities of below, near and above normal. "
-        + "It weights the models by their past skill in each cell, and says whether that beat equal weights.";
+        + "It calibrates them so that they mean what they say, also weights the models by their past skill, and says what beat saying a third.";
+
+    public override IReadOnlyList<string> Algorithms => RequestJson.Names<OutlookAlgorithm>();
 
     public override IReadOnlyList<ResultKind> Results => TercilesResults.Kinds;
 
@@ -25,6 +27,7 @@ internal sealed class TercilesMethod : Method<TercilesOptions>
 
     protected override void Check(TercilesOptions options)
     {
+        Require.Distinct(options.Algorithms, "algorithms", Algorithms.Count);
         Require.Between(options.MinSkill, 0, 1000, "minSkill");
         Require.Between(options.MinYears, TercileSettings.FewestYears, MaxYears, "minYears");
     }

@@ -1,14 +1,29 @@
 using Weighvane.Algorithms.Terciles;
+using Weighvane.Algorithms.Verification;
 
 namespace Weighvane.Methods.Terciles;
+
+/// <summary>The first five are the weightings of <see cref="TercileAlgorithm"/>, in its order.</summary>
+internal enum OutlookAlgorithm
+{
+    Equal,
+    Skill,
+    Ridge,
+    Consolidated,
+    Nested,
+    Calibrated,
+}
 
 /// <summary>The options of <c>terciles</c>.</summary>
 internal sealed record TercilesOptions
 {
+    /// <summary>The algorithms to run, each once. By default all, and job:&lt;id&gt; then hands on all but calibrated.</summary>
+    public IReadOnlyList<OutlookAlgorithm>? Algorithms { get; init; }
+
     /// <summary>How the thresholds are estimated, for each model and for the observations: gaussian suits temperature, gamma rain, and empirical any variable.</summary>
     public TercileDistribution Distribution { get; init; } = TercileDistribution.Gaussian;
 
-    /// <summary>Whether a cell's weights are trained on its 3 × 3 neighbourhood. Stations and regions are never pooled.</summary>
+    /// <summary>Whether a cell's weights are trained on its 3 × 3 neighbourhood. Stations and regions are not. Turning it off also keeps calibrated from pooling within 7 degrees.</summary>
     public bool Pooling { get; init; } = true;
 
     /// <summary>A model is dropped where the pooled sum of its anomalies times the observed ones is under this. From 0 to 1000.</summary>

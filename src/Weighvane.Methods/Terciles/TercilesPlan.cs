@@ -8,9 +8,21 @@ using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Terciles;
 
-/// <summary>Its entries are the weightings, in the order of <see cref="Algorithms"/>, and then the models.</summary>
+/// <summary>Its entries are the algorithms, in the order of <see cref="Entered"/>, then the models, and then equal weights if they were not asked for.</summary>
 internal sealed class TercilesPlan : MethodPlan
 {
+    /// <summary>The order of the summary, which leads with the honest choices.</summary>
+    private static readonly OutlookAlgorithm[] Precedence =
+    [
+        OutlookAlgorithm.Calibrated,
+        OutlookAlgorithm.Nested,
+        OutlookAlgorithm.Equal,
+        OutlookAlgorithm.Skill,
+        OutlookAlgorithm.Ridge,
+        OutlookAlgorithm.Consolidated,
+    ];
+
+    private readonly CalibratedTerciles calibrated;
     private readonly TercilesOptions options;
     private readonly IReadOnlyList<Season> seasons;
 
@@ -20,7 +32,9 @@ internal sealed class TercilesPlan : MethodPlan
         this.seasons = seasons;
         Study = study;
         Fitted = [.. seasons.Where(season => season.Years >= options.MinYears)];
-        Results = new TercilesResults(study, seasons.Select(season => season.Month).Distinct());
+        Algorithms = [.. options.Algorithms ?? Enum.GetValues<OutlookAlgorithm>()];
+        Entered = [.. Precedence.Intersect(Algorithms)];
+        Results = new TercilesResults(study, Algorithms, seasons.Select(season => season.Month).Distinct());
         var settings = new TercileSettings
         {
             Distribution = options.Distribution,
@@ -30,8 +44,13 @@ internal sealed class TercilesPlan : MethodPlan
         };
         Consolidation = new TercileConsolidation(Fitted, settings);
 
-        var algorithms = Algorithms.Select(Consolidation.Weighting).Select(Entry.OfAlgorithm);
-        var models = Entry.OfModels(study, RequestJson.Names<TercileAlgorithm>(), Consolidation.Alone);
+        calibrated = new CalibratedTerciles(study, Fitted, settings, options.Pooling);
+        var algorithms = Entered.Select(For).Select(Entry.OfAlgorithm);
+        var models = Entry.OfModels(
+            study,
+            RequestJson.Names<TercileAlgorithm>().Union(Algorithms.Select(RequestJson.Name)),
+            Consolidation.Alone
+        );
         var loss = new CategoryLoss(ranked: false, cases =>
             Consolidation.Outcomes(cases.Inputs, cases.Availability, cases.Lead)
         );
@@ -39,19 +58,15 @@ internal sealed class TercilesPlan : MethodPlan
             study,
             Availability.Under(CrossValidation.Strict, study.Timeline),
             loss,
-            [.. algorithms, .. models]
+            Entry.WithEqualBenchmark([.. algorithms, .. models], For(OutlookAlgorithm.Equal))
         );
     }
 
-    /// <summary>In the order of the summary, which leads with the honest choice.</summary>
-    public static IReadOnlyList<TercileAlgorithm> Algorithms { get; } =
-    [
-        TercileAlgorithm.Nested,
-        TercileAlgorithm.Equal,
-        TercileAlgorithm.Skill,
-        TercileAlgorithm.Ridge,
-        TercileAlgorithm.Consolidated,
-    ];
+    /// <summary>In the order of the results.</summary>
+    public List<OutlookAlgorithm> Algorithms { get; }
+
+    /// <summary>The same in the order of the summary.</summary>
+    public List<OutlookAlgorithm> Entered { get; }
 
     public Study Study { get; }
 
@@ -70,17 +85,28 @@ internal sealed class TercilesPlan : MethodPlan
     {
         get
         {
-            var byAlgorithm = Algorithms.Zip(Evaluator.Lineup.Provenances).OrderBy(entry => entry.First);
-            return new HandOver(Results.Probability, [.. byAlgorithm.Select(entry => entry.Second)]);
+            // Chains that were written before there was calibrated get the same models as ever.
+            var handedOn = options.Algorithms
+                ?? Algorithms.Where(algorithm => algorithm != OutlookAlgorithm.Calibrated);
+            return new HandOver(
+                Results.Probability,
+                [.. handedOn.Select(algorithm => Evaluator.Lineup.Provenances[Entered.IndexOf(algorithm)])]
+            );
         }
     }
 
-    public override IEnumerable<Notice> Notices => OwnNotices().Concat(Evaluator.Notices);
+    public override IEnumerable<Notice> Notices =>
+        [
+            .. OwnNotices(),
+            .. Algorithms.Contains(OutlookAlgorithm.Calibrated) ? calibrated.Notices : [],
+            .. Evaluator.Notices,
+        ];
 
     public override IReadOnlyList<Stage> Stages =>
         [
-            new TileStage([.. Results.OfTiles, .. Evaluator.TileResults], (tile, _, output) =>
-                new TercilesTile(this, output).Run(tile)
+            .. Evaluator.EarlierStages,
+            new TileStage([.. Results.OfTiles, .. Evaluator.TileResults], (tile, earlier, output) =>
+                new TercilesTile(this, output).Run(tile, earlier)
             )
             {
                 Halo =
@@ -88,7 +114,7 @@ internal sealed class TercilesPlan : MethodPlan
                 SecondsPerCell = Evaluator.SecondsPerCell + Fitted.Sum(SecondsOf),
                 ScratchBytesPerCell = Evaluator.ScratchBytesPerCell + FitBytes,
             },
-            new MapStage([Results.Spac], (earlier, output) =>
+            new MapStage([Results.Spac, Results.Reliability, Results.Sharpness], (earlier, output) =>
                 output.Summary = new TercilesSummary(this, earlier, output).Make(Evaluator.Finish(earlier, output))
             ),
         ];
@@ -107,6 +133,9 @@ internal sealed class TercilesPlan : MethodPlan
             return sizeof(double) * (ofSeason + ofLead);
         }
     }
+
+    private Forecaster For(OutlookAlgorithm algorithm) =>
+        algorithm == OutlookAlgorithm.Calibrated ? calibrated : Consolidation.Weighting((TercileAlgorithm)algorithm);
 
     private double SecondsOf(Season season)
     {

@@ -24,6 +24,24 @@ internal sealed class TercilesResults
         "brier",
         "The cross-validated Brier score. Lower is better; always saying ⅓ scores about 0.222."
     );
+    private static readonly ResultKind RpssKind = new(
+        "rpss",
+        "The cross-validated ranked probability skill score of probability, against always saying ⅓.",
+        Scale.Skill
+    );
+    private static readonly ResultKind ReliabilityKind = new(
+        "reliability",
+        "How often a category came about when its probability was nearest to bin, over the whole map.",
+        Scale.Share
+    )
+    {
+        Chart = Chart.Reliability,
+    };
+    private static readonly ResultKind SharpnessKind = new(
+        "sharpness",
+        "The share of the scored probabilities that were nearest to bin, over the whole map.",
+        Scale.Share
+    );
     private static readonly ResultKind TpacKind = new(
         "tpac",
         "The cross-validated correlation of forecast and observed probability anomalies, over the years.",
@@ -58,9 +76,13 @@ internal sealed class TercilesResults
         Scale.Share
     );
 
-    public TercilesResults(Study study, IEnumerable<int> months)
+    public TercilesResults(Study study, IEnumerable<OutlookAlgorithm> algorithms, IEnumerable<int> months)
     {
-        var algorithm = Axis.Text("algorithm", RequestJson.Names<TercileAlgorithm>());
+        var algorithm = Axis.Text("algorithm", algorithms.Select(RequestJson.Name));
+        var bins = Axis.Numbers(
+            "bin",
+            Enumerable.Range(0, OutlookScores.Bins).Select(bin => bin / (OutlookScores.Bins - 1.0))
+        );
         var category = Samples.Terciles.ToAxis()!;
         var month = Axis.Numbers("start_month", months.Select(number => (double)number));
         var start = study.Timeline.StartAxis;
@@ -69,6 +91,18 @@ internal sealed class TercilesResults
         Likeliest = LikeliestKind.Over(algorithm, start);
         Brier = BrierKind.Over(algorithm, category, month);
         Tpac = TpacKind.Over(algorithm, category, month);
+        Rpss = RpssKind.Over(algorithm, month);
+        Reliability = ReliabilityKind.Over(algorithm, category, bins) with { Extent = Extent.Overall };
+        Sharpness = Reliability with { Kind = SharpnessKind };
+        BinSums = new ResultKind("bin_sums", "The sums behind reliability.").Over(
+            algorithm,
+            category,
+            Axis.Text("sum", ["forecast", "occurred"]),
+            bins
+        ) with
+        {
+            Extent = Extent.Sum,
+        };
         Spac = SpacKind.Over(algorithm, category, start) with { Extent = Extent.Overall };
         Weights = WeightsKind.Over(algorithm, category, month, model);
         Elimination = EliminationKind.Over(category, month, model);
@@ -98,6 +132,9 @@ internal sealed class TercilesResults
         NestedChoiceKind,
         EliminationKind,
         UnequalKind,
+        RpssKind,
+        ReliabilityKind,
+        SharpnessKind,
     ];
 
     public ResultSpec Probability { get; }
@@ -109,6 +146,15 @@ internal sealed class TercilesResults
     public ResultSpec Tpac { get; }
 
     public ResultSpec Spac { get; }
+
+    public ResultSpec Rpss { get; }
+
+    public ResultSpec Reliability { get; }
+
+    public ResultSpec Sharpness { get; }
+
+    /// <summary>For each algorithm, category and bin, the area forecast and the area in which the category came about.</summary>
+    public ResultSpec BinSums { get; }
 
     public ResultSpec Weights { get; }
 
@@ -124,5 +170,18 @@ internal sealed class TercilesResults
     public ResultSpec Sums { get; }
 
     public IReadOnlyList<ResultSpec> OfTiles =>
-        [Probability, Likeliest, Brier, Tpac, Weights, Choice, NestedChoice, Elimination, UnequalP, Sums];
+        [
+            Probability,
+            Likeliest,
+            Brier,
+            Tpac,
+            Weights,
+            Choice,
+            NestedChoice,
+            Elimination,
+            UnequalP,
+            Rpss,
+            Sums,
+            BinSums,
+        ];
 }

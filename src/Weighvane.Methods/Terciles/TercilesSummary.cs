@@ -1,11 +1,13 @@
+using System.Numerics.Tensors;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Terciles;
+using Weighvane.Algorithms.Verification;
 using Weighvane.Data.Preparation;
 using Weighvane.Methods.Evaluation;
 
 namespace Weighvane.Methods.Terciles;
 
-/// <summary>The headline scores and pictures of a finished terciles job. It also writes <c>spac</c>, from the tiles' sums.</summary>
+/// <summary>The headline scores and pictures of a finished terciles job. It also writes the scores over the whole map, from the tiles' sums.</summary>
 internal sealed class TercilesSummary(TercilesPlan plan, EarlierResults earlier, StepOutput output)
 {
     private readonly TercilesResults results = plan.Results;
@@ -14,8 +16,56 @@ internal sealed class TercilesSummary(TercilesPlan plan, EarlierResults earlier,
     public Summary Make(Findings findings)
     {
         WriteSpac();
+        WriteReliability();
         var tpac = Means(results.Tpac);
-        return findings.Summarise([tpac, Means(results.Brier)], Figures(), AboutCorrelation(tpac));
+        var rpss = Means(results.Rpss);
+        return findings.Summarise(
+            [tpac, Means(results.Brier), rpss],
+            Figures(),
+            AboutSkill(rpss),
+            AboutCorrelation(tpac)
+        );
+    }
+
+    private void WriteReliability()
+    {
+        const int Bins = OutlookScores.Bins;
+        for (int lead = 0; lead < timeline.LeadCount; lead++)
+        {
+            foreach (var (curve, sums) in earlier.Read(results.BinSums, lead).Chunk(2 * Bins).Index())
+            {
+                var areas = sums.AsSpan(0, Bins);
+                TensorPrimitives.Divide(
+                    sums.AsSpan(Bins),
+                    areas,
+                    output.At(results.Reliability, lead).Slice(curve * Bins, Bins)
+                );
+                TensorPrimitives.Divide(
+                    areas,
+                    TensorPrimitives.Sum(areas),
+                    output.At(results.Sharpness, lead).Slice(curve * Bins, Bins)
+                );
+            }
+        }
+    }
+
+    /// <summary>NaN for an algorithm that did not run.</summary>
+    private double OverLeads(Headline score, OutlookAlgorithm algorithm)
+    {
+        int entry = plan.Entered.IndexOf(algorithm);
+        return entry < 0
+            ? double.NaN
+            : Sample.Mean([.. Enumerable.Range(0, timeline.LeadCount).Select(lead => score.Value(lead, entry))]);
+    }
+
+    private string? AboutSkill(Headline rpss)
+    {
+        var shown = plan.Entered.Take(1).Union(plan.Entered.Intersect([OutlookAlgorithm.Equal]));
+        var scores = shown
+            .Where(algorithm => double.IsFinite(OverLeads(rpss, algorithm)))
+            .Select(algorithm => $"{OverLeads(rpss, algorithm):F3} for {RequestJson.Name(algorithm)}")
+            .ToList();
+        return scores.Count == 0 ? null : $"Against always saying a third, the RPSS is {string.Join(" and ", scores)}.";
     }
 
     private void WriteSpac()
@@ -34,61 +84,68 @@ internal sealed class TercilesSummary(TercilesPlan plan, EarlierResults earlier,
     /// <summary>The area means, averaged over the categories and start months.</summary>
     private Headline Means(ResultSpec score)
     {
-        var algorithms = TercilesPlan.Algorithms;
+        var algorithms = plan.Entered;
         int perAlgorithm = (int)score.RowsPerLead / algorithms.Count;
         double[][] means = [.. Enumerable.Range(0, timeline.LeadCount).Select(lead => earlier.AreaMean(score, lead))];
         double Of(int lead, int entry) =>
             entry < algorithms.Count
-                ? Sample.Mean(means[lead].AsSpan((int)algorithms[entry] * perAlgorithm, perAlgorithm))
+                ? Sample.Mean(
+                    means[lead].AsSpan(plan.Algorithms.IndexOf(algorithms[entry]) * perAlgorithm, perAlgorithm)
+                )
                 : double.NaN;
         return new Headline(score.Name, Of);
     }
 
     private string? AboutCorrelation(Headline tpac)
     {
-        double Of(TercileAlgorithm algorithm)
-        {
-            int entry = TercilesPlan.Algorithms.ToList().IndexOf(algorithm);
-            return Sample.Mean([.. Enumerable.Range(0, timeline.LeadCount).Select(lead => tpac.Value(lead, entry))]);
-        }
-
-        double nested = Of(TercileAlgorithm.Nested);
-        double equal = Of(TercileAlgorithm.Equal);
-        if (double.IsNaN(nested + equal))
+        double nested = OverLeads(tpac, OutlookAlgorithm.Nested);
+        double equal = OverLeads(tpac, OutlookAlgorithm.Equal);
+        double consolidated = OverLeads(tpac, OutlookAlgorithm.Consolidated);
+        if (double.IsNaN(nested + equal + consolidated))
         {
             return null;
         }
 
         return $"The TPAC, which does not punish overconfidence, is {nested:F3} for nested and {equal:F3} for equal; "
-            + $"the paper's choice, consolidated, shows an optimistic {Of(TercileAlgorithm.Consolidated):F3}.";
+            + $"the paper's choice, consolidated, shows an optimistic {consolidated:F3}.";
     }
 
     /// <summary>Of the newest start that has a forecast, at its first lead.</summary>
-    private Figure[] Figures()
+    private IEnumerable<Figure> Figures()
     {
         var season = plan.Fitted.MaxBy(season => season.Starts[^1].Row)!;
         string newest = timeline.StartAxis.Labels[season.Starts[^1].Row];
         string start = $"{timeline.StartAxis.Name}:{newest}";
         string month = $"start_month:{season.Month}";
         var lead = ShownLead.Of(timeline, season.Lead);
-        return
-        [
-            lead.Figure($"The outlook from {newest} (nested)", results.Probability, "algorithm:nested", start),
-            lead.Figure($"The outlook from {newest} (equal weights)", results.Probability, "algorithm:equal", start),
-            lead.Figure(
-                $"Skill for above normal (nested), start month {season.Month}",
-                results.Tpac,
-                "algorithm:nested",
-                "category:above",
-                month
-            ),
-            lead.Figure(
+        string first = RequestJson.Name(plan.Entered[0]);
+        foreach (string name in plan.Entered.Take(2).Select(RequestJson.Name))
+        {
+            yield return lead.Figure(
+                $"The outlook from {newest} ({name})",
+                results.Probability,
+                $"algorithm:{name}",
+                start
+            );
+        }
+
+        yield return lead.Figure(
+            $"Skill of {first} against saying a third, start month {season.Month}",
+            results.Rpss,
+            $"algorithm:{first}",
+            month
+        );
+        yield return lead.Figure("Reliability for above normal", results.Reliability, "category:above");
+        if (plan.Entered.Contains(OutlookAlgorithm.Nested))
+        {
+            yield return lead.Figure(
                 $"Mean weights (nested), start month {season.Month}",
                 results.Weights,
                 "algorithm:nested",
                 month
-            ),
-            lead.Figure("The map's skill for above normal, start by start", results.Spac, "category:above"),
-        ];
+            );
+        }
+
+        yield return lead.Figure("The map's skill for above normal, start by start", results.Spac, "category:above");
     }
 }

@@ -1,4 +1,5 @@
 using Weighvane.Algorithms.Terciles;
+using Weighvane.Algorithms.Verification;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 using Weighvane.Methods.Forecasters;
@@ -13,30 +14,86 @@ internal sealed class TercilesTile(TercilesPlan plan, StepOutput output)
 
     private readonly TercilesResults results = plan.Results;
 
-    public void Run(Tile tile)
+    public void Run(Tile tile, EarlierResults earlier)
     {
         double[] areas = tile.Areas();
-        foreach (var cases in plan.Evaluator.CasesOf(tile, output))
+        foreach (var cases in plan.Evaluator.CasesOf(tile, output, earlier))
         {
             var forecasts = plan.Evaluator.Issue(cases);
-            foreach (var (algorithm, forecast) in TercilesPlan.Algorithms.Zip(forecasts))
+            var fits = plan.Consolidation.Fits(cases.Inputs, cases.Availability, cases.Lead);
+            var outcomes = plan.Consolidation.Outcomes(cases.Inputs, cases.Availability, cases.Lead);
+            foreach (var (algorithm, forecast) in plan.Entered.Zip(forecasts))
             {
-                WriteForecast(((CategoryForecast)forecast).Probabilities, cases.Lead, (int)algorithm);
+                var probabilities = ((CategoryForecast)forecast).Probabilities;
+                WriteForecast(probabilities, cases.Lead, plan.Algorithms.IndexOf(algorithm));
+                WriteScores(algorithm, new OutlookScores(probabilities, outcomes), fits, areas);
             }
 
-            foreach (var fit in plan.Consolidation.Fits(cases.Inputs, cases.Availability, cases.Lead))
+            foreach (var fit in fits)
             {
                 for (int category = 0; category < Categories; category++)
                 {
                     WriteChoices(fit, category);
-                    foreach (var algorithm in TercilesPlan.Algorithms)
-                    {
-                        WriteScores(fit, algorithm, category, areas);
-                    }
                 }
             }
 
             plan.Evaluator.Add(cases, forecasts, output);
+        }
+    }
+
+    private void WriteScores(
+        OutlookAlgorithm algorithm,
+        OutlookScores scores,
+        IReadOnlyList<SeasonFit> fits,
+        double[] areas
+    )
+    {
+        int position = plan.Algorithms.IndexOf(algorithm);
+        foreach (var fit in fits)
+        {
+            scores.Rpss(fit.Season, output.At(results.Rpss, fit.Season.Lead, position, fit.Season.MonthIndex));
+            for (int category = 0; category < Categories; category++)
+            {
+                if (algorithm == OutlookAlgorithm.Calibrated)
+                {
+                    WriteCalibrated(fit, scores, category, areas);
+                }
+                else
+                {
+                    WriteWeighting(fit, (TercileAlgorithm)algorithm, category, areas);
+                }
+            }
+        }
+
+        for (int category = 0; category < Categories && fits.Count > 0; category++)
+        {
+            scores.AddBins(category, areas, output.At(results.BinSums, fits[0].Season.Lead, position, category));
+        }
+    }
+
+    private void WriteCalibrated(SeasonFit fit, OutlookScores scores, int category, double[] areas)
+    {
+        var season = fit.Season;
+        int position = plan.Algorithms.IndexOf(OutlookAlgorithm.Calibrated);
+        Span<double> At(ResultSpec result, params ReadOnlySpan<int> indices) =>
+            output.At(result, season.Lead, [position, category, .. indices]);
+
+        scores.BrierAndTpac(
+            season,
+            category,
+            At(results.Brier, season.MonthIndex),
+            At(results.Tpac, season.MonthIndex)
+        );
+        for (int model = 0; model < plan.Study.Models.Count; model++)
+        {
+            fit.Found.Weight(TercileAlgorithm.Equal, category, model)
+                .CopyTo(At(results.Weights, season.MonthIndex, model));
+        }
+
+        foreach (var start in season.Starts)
+        {
+            var (forecast, outcome) = scores.Anomalies(start.Row, category);
+            MapSums.In(At(results.Sums, start.Row))[0] = MapSums.Of(forecast, outcome, areas);
         }
     }
 
@@ -77,11 +134,13 @@ internal sealed class TercilesTile(TercilesPlan plan, StepOutput output)
         }
     }
 
-    private void WriteScores(SeasonFit fit, TercileAlgorithm algorithm, int category, double[] areas)
+    /// <summary>As in the paper, these score the weighted anomalies before they are adjusted.</summary>
+    private void WriteWeighting(SeasonFit fit, TercileAlgorithm algorithm, int category, double[] areas)
     {
         var (season, found) = fit;
+        int position = plan.Algorithms.IndexOf((OutlookAlgorithm)algorithm);
         Span<double> At(ResultSpec result, params ReadOnlySpan<int> indices) =>
-            output.At(result, season.Lead, [(int)algorithm, category, .. indices]);
+            output.At(result, season.Lead, [position, category, .. indices]);
 
         found.Brier(algorithm, category).CopyTo(At(results.Brier, season.MonthIndex));
         found.Tpac(algorithm, category).CopyTo(At(results.Tpac, season.MonthIndex));

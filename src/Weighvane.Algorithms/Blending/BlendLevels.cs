@@ -1,0 +1,70 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.Distributions;
+using static Weighvane.Algorithms.Kernels.Lanes;
+
+namespace Weighvane.Algorithms.Blending;
+
+/// <summary>The levels at which a blend works: 0.05 to 0.95, which it learns from, and perhaps pairs of tails beyond them.</summary>
+internal sealed class BlendLevels
+{
+    public const int CoreCount = 19;
+
+    /// <summary>Levels this close are the same.</summary>
+    private const double Same = 1e-9;
+
+    /// <param name="wanted">Those beyond the core become tails, each with its mirror image.</param>
+    public BlendLevels(IEnumerable<double> wanted)
+    {
+        var nearerEnds = wanted.Select(level => Math.Min(level, 1 - level));
+        double[] tails =
+        [
+            .. nearerEnds
+                .Where(level => level < Core[0] - Same)
+                .DistinctBy(level => Math.Round(Math.Log(level), 6))
+                .Order(),
+        ];
+        Tails = tails.Length;
+        Values = [.. tails, .. Core, .. Enumerable.Reverse(tails).Select(level => 1 - level)];
+        double[] lowerHalf = [.. Values.Take(Middle).Select(NormalQuantile)];
+        Normals = [.. lowerHalf, 0, .. Enumerable.Reverse(lowerHalf).Select(z => -z)];
+    }
+
+    public static double[] Core { get; } = [.. Enumerable.Range(1, CoreCount).Select(level => level / 20.0)];
+
+    /// <summary>Ascending.</summary>
+    public double[] Values { get; }
+
+    /// <summary>The standard normal quantile of each.</summary>
+    public double[] Normals { get; }
+
+    /// <summary>How many lie on each side of the core.</summary>
+    public int Tails { get; }
+
+    public int Count => Values.Length;
+
+    public int Middle => Count / 2;
+
+    public static double NormalQuantile(double level) => Normal.InvCDF(0, 1, level);
+
+    /// <summary>The squared error of a single value, or the mean pinball loss over the core of quantiles at all these levels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> Loss(ReadOnlySpan<Vector<double>> forecast, Vector<double> observed)
+    {
+        if (forecast.Length == 1)
+        {
+            var miss = observed - forecast[0];
+            return miss * miss;
+        }
+
+        var sum = Vector<double>.Zero;
+        var core = forecast.Slice(Tails, CoreCount);
+        for (int level = 0; level < core.Length; level++)
+        {
+            var error = observed - core[level];
+            sum = Fma(error, Vector.Create(Core[level]) - Counted(IsAbove(Vector<double>.Zero, error)), sum);
+        }
+
+        return sum / CoreCount;
+    }
+}

@@ -1,0 +1,130 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Weighvane.Algorithms.Kernels;
+using Weighvane.Algorithms.Recalibration;
+using static Weighvane.Algorithms.Kernels.Lanes;
+
+namespace Weighvane.Algorithms.Regression;
+
+/// <summary>A logistic distribution for the square root of an amount that is often exactly 0, with seasonal terms and fixed priors. It keeps its last fit, so one thread may use it at a time.</summary>
+/// <param name="cases">Its mean, spread and guess are of square roots, and its observations are not. All are counted from the lower bound.</param>
+internal sealed class CensoredRegression(RegressionCases cases)
+{
+    /// <summary>A gauge writes 0 for anything under its least reading, but for no more than this share of the mean wet one.</summary>
+    private const double LargestTrace = 0.05;
+
+    private const int LocationTerms = 3 + Harmonics.Count;
+
+    private readonly PosteriorMode<CensoredLogisticLikelihood> regression = new(
+        [new(0.5, 1), new(1, 0.3), new(0, 0.3), .. Prior.OfHarmonics(0.07)],
+        [new(-1.2, 0.5), new(0.3, 0.2), .. Prior.OfHarmonics(0.07)]
+    );
+
+    private readonly Vector<double>[] logSpreads = new Vector<double>[cases.Mean.Length];
+
+    /// <summary>The root of the mean observation.</summary>
+    private Vector<double> unit;
+
+    /// <summary>The typical root of the forecasts.</summary>
+    private Vector<double> size;
+    private Vector<double> meanForecast;
+    private Vector<double> meanLogSpread;
+    private Vector<double> meanGuess;
+    private Vector<double> count;
+
+    /// <summary>The root of the least amount that is not 0.</summary>
+    public Vector<double> Trace { get; private set; }
+
+    /// <summary>How many training observations were above 0.</summary>
+    public Vector<double> WetCount { get; private set; }
+
+    /// <summary>The lanes that had any pair.</summary>
+    public Vector<double> IsFitted => IsPositive(count);
+
+    /// <summary>Fits the lanes of a mask on those of these starts that have a forecast and an observation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fit(ReadOnlySpan<int> rows, Vector<double> lanes)
+    {
+        var pairs = new TrainingPairs(rows, 1);
+        pairs.Select(lanes, cases.Mean, cases.Observed);
+        MeasureObservations(pairs);
+
+        // A dry spell in the models must not magnify their later rain.
+        size = Vector.Max(pairs.Normalising(cases.Mean).Size, unit * 0.5);
+        foreach (int row in rows)
+        {
+            logSpreads[row] = LogSpread(row);
+        }
+
+        meanForecast = pairs.Mean(cases.Mean);
+        meanLogSpread = pairs.Mean(logSpreads);
+        meanGuess = pairs.Mean(cases.Guess);
+        regression.Reserve(rows.Length);
+        for (int pair = 0; pair < rows.Length; pair++)
+        {
+            int row = rows[pair];
+            var excess = Vector.Max(Vector.SquareRoot(cases.Observed[row]) - Trace, Vector<double>.Zero);
+            Describe(row, logSpreads[row], regression.Pair(pair, OrZero(excess / unit)));
+        }
+
+        regression.Fit(pairs.Usable, IsPositive(WetCount));
+    }
+
+    /// <summary>The distribution of one start's root beyond <see cref="Trace"/>. Both values are 0 where it never rained, and NaN without a forecast or a fit.</summary>
+    /// <returns>It also gives the lanes in which the fit would have blown the forecast up, and was held back.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (Vector<double> Location, Vector<double> Scale, Vector<double> IsWild) Predict(int row)
+    {
+        Span<Vector<double>> features = stackalloc Vector<double>[regression.FeatureCount];
+        Describe(row, LogSpread(row), features);
+        var (standard, logScale) = regression.Predict(features);
+        var location = unit * standard;
+        var scale = unit * Powers.OfE(logScale);
+
+        // The bound lies far beyond both what was observed in training and what is forecast now.
+        var bound = Vector.Max(unit * Extrapolation.Far, Vector.Max(cases.Mean[row], cases.Guess[row]) * 1.5);
+        var isWild = IsAbove(Vector.Max(location, scale), bound);
+        location = Vector.ConditionalSelect(isWild, cases.Mean[row], location);
+        scale = Vector.ConditionalSelect(isWild, Vector.Max(unit, cases.Mean[row] * 0.3), scale);
+        var isKnown = IsFitted & Vector.IsFinite(cases.Mean[row]);
+        return (OrMissing(isKnown, location), OrMissing(isKnown, scale), isWild);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MeasureObservations(TrainingPairs pairs)
+    {
+        var total = Vector<double>.Zero;
+        var wet = Vector<double>.Zero;
+        var least = Vector.Create(double.MaxValue);
+        for (int pair = 0; pair < pairs.Rows.Length; pair++)
+        {
+            var value = cases.Observed[pairs.Rows[pair]];
+            var isWet = pairs.Usable[pair] & IsPositive(value);
+            total += isWet & value;
+            wet += Counted(isWet);
+            least = Vector.MinNative(least, Vector.ConditionalSelect(isWet, value, least));
+        }
+
+        count = pairs.Count;
+        WetCount = wet;
+        unit = Vector.SquareRoot(Ratio(total, count));
+        Trace = Vector.SquareRoot(Vector.Min(least * 0.99, Ratio(total, wet) * LargestTrace));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> LogSpread(int row) => Vector.Log(OrZero(cases.Spread[row] / size) + Vector.Create(0.05));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Describe(int row, Vector<double> logSpread, Span<Vector<double>> features)
+    {
+        var standard = OrZero(Centred(cases.Mean[row], meanForecast) / size);
+        var season = cases.Seasons[row];
+        features[0] = Vector<double>.One;
+        features[1] = standard;
+        features[2] = OrZero(Centred(cases.Guess[row], meanGuess) / unit) - standard;
+        season.Write(Vector<double>.One, features[3..]);
+        features[LocationTerms] = Vector<double>.One;
+        features[LocationTerms + 1] = OrZero(Centred(logSpread, meanLogSpread));
+        season.Write(Vector<double>.One, features[(LocationTerms + 2)..]);
+    }
+}

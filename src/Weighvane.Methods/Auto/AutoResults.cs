@@ -1,0 +1,121 @@
+using Weighvane.Algorithms.Verification;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Preparation;
+using Weighvane.Methods.Forecasting;
+
+namespace Weighvane.Methods.Auto;
+
+/// <summary>The arrays of one auto job.</summary>
+internal sealed class AutoResults
+{
+    private static readonly ResultKind ObservedKind = new("observed", "What was observed over each start's period.");
+    private static readonly ResultKind ForecastKind = new("forecast", "The one number for every start.")
+    {
+        Chart = Chart.Forecast,
+        Observed = ObservedKind,
+    };
+    private static readonly ResultKind QuantilesKind = new(
+        "quantiles",
+        "The quantiles for every start. They never cross, and keep within the quantity's bounds."
+    )
+    {
+        Chart = Chart.Forecast,
+        Observed = ObservedKind,
+    };
+    private static readonly ResultKind ProbabilityKind = new(
+        "probability",
+        "The calibrated probabilities of below, near and above normal, for hindcasts of 15 years or more.",
+        Scale.Share
+    )
+    {
+        Chart = Chart.TercileMap,
+    };
+    private static readonly ResultKind WeightsKind = new(
+        "weights",
+        "Each model's weight in the weighted mean behind the newest forecast.",
+        Scale.Share
+    );
+    private static readonly ResultKind CandidateWeightsKind = new(
+        "candidate_weights",
+        "The share of each way of combining or correcting in the newest quantiles.",
+        Scale.Share
+    );
+    private static readonly ResultKind RmseKind = new(
+        "rmse",
+        "The root mean squared error of the one number, on the cases that all share."
+    );
+    private static readonly ResultKind CrpsKind = new(
+        "crps",
+        "Twice the mean pinball loss at 0.05 to 0.95, on those cases. For a single value it is the absolute error."
+    );
+    private static readonly ResultKind SkillKind = new(
+        "skill",
+        "1 − the verdict's loss over that of equal weights, on those cases.",
+        Scale.Skill
+    );
+    private static readonly ResultKind CoverageKind = new(
+        "coverage",
+        "The share of those cases that fell within the central 90% interval, ends included.",
+        Scale.Share
+    )
+    {
+        Ideal = 0.9,
+    };
+
+    /// <param name="scored">The names of all that is scored.</param>
+    public AutoResults(Study study, double[] levels, IEnumerable<string> candidates, IEnumerable<string> scored)
+    {
+        var starts = study.Timeline.StartAxis;
+        var algorithms = Axis.Text("algorithm", scored);
+        Forecast = ForecastKind.Over(starts) with { Units = study.Units };
+        Observed = Forecast with { Kind = ObservedKind };
+        Quantiles = QuantilesKind.Over(starts, Axis.Numbers("quantile", levels)) with { Units = study.Units };
+        Probability = ProbabilityKind.Over(Samples.Terciles.ToAxis()!, starts);
+        Weights = WeightsKind.Over(study.ModelAxis());
+        CandidateWeights = CandidateWeightsKind.Over(Axis.Text("candidate", candidates));
+        Rmse = RmseKind.Over(algorithms) with { Units = study.Units };
+        Crps = Rmse with { Kind = CrpsKind };
+        Skill = SkillKind.Over(algorithms);
+        Coverage = CoverageKind.Over(algorithms);
+    }
+
+    public static IReadOnlyList<ResultKind> Kinds { get; } =
+    [
+        ForecastKind,
+        QuantilesKind,
+        ProbabilityKind,
+        ObservedKind,
+        WeightsKind,
+        CandidateWeightsKind,
+        RmseKind,
+        CrpsKind,
+        SkillKind,
+        CoverageKind,
+    ];
+
+    public ResultSpec Forecast { get; }
+
+    public ResultSpec Quantiles { get; }
+
+    public ResultSpec Probability { get; }
+
+    public ResultSpec Observed { get; }
+
+    public ResultSpec Weights { get; }
+
+    public ResultSpec CandidateWeights { get; }
+
+    public ResultSpec Rmse { get; }
+
+    public ResultSpec Crps { get; }
+
+    public ResultSpec Skill { get; }
+
+    public ResultSpec Coverage { get; }
+
+    public IEnumerable<ResultSpec> Kept(bool hasTerciles)
+    {
+        ResultSpec[] terciles = hasTerciles ? [Probability] : [];
+        return [Forecast, Quantiles, .. terciles, Observed, Weights, CandidateWeights, Rmse, Crps, Skill, Coverage];
+    }
+}

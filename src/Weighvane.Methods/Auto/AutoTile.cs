@@ -1,0 +1,83 @@
+using System.Numerics.Tensors;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Preparation;
+using Weighvane.Methods.Evaluation;
+using Weighvane.Methods.Forecasting;
+
+namespace Weighvane.Methods.Auto;
+
+/// <summary>Runs auto on one tile, and scores it beside the simple choices.</summary>
+internal sealed class AutoTile(AutoPlan plan, StepOutput output)
+{
+    private readonly AutoResults results = plan.Results;
+
+    public void Run(Tile tile, EarlierResults earlier)
+    {
+        foreach (var cases in plan.Evaluator.CasesOf(tile, output, earlier))
+        {
+            var scores = new List<CaseScores>();
+            foreach (var entry in plan.Evaluator.Entries)
+            {
+                var forecast = cases.Issue(entry.Forecaster);
+                if (entry.Forecaster == plan.Auto)
+                {
+                    WriteForecast(forecast, cases);
+                }
+
+                scores.Add(CaseScores.Of(forecast, cases));
+            }
+
+            double[][] losses = [.. scores.Select(own => plan.JudgesByCrps ? own.Crps : own.SquaredErrors)];
+            var added = plan.Evaluator.AddLosses(cases, losses, output);
+            scores.Add(CaseScores.OfClimatology(cases, added, plan.JudgesByCrps));
+            WriteScores(scores, added, cases);
+            if (plan.Terciles is { } terciles)
+            {
+                WriteTerciles(((CategoryForecast)cases.Issue(terciles)).Probabilities, cases.Lead);
+            }
+        }
+    }
+
+    private void WriteForecast(Forecast forecast, Cases cases)
+    {
+        int lead = cases.Lead;
+        forecast.Point().Values.CopyTo(output.At(results.Forecast, lead));
+        forecast.Quantiles(plan.Levels).Values.CopyTo(output.At(results.Quantiles, lead));
+        forecast.Weights!.Next.CopyTo(output.At(results.Weights, lead));
+        forecast.Weights.Settings.CopyTo(output.At(results.CandidateWeights, lead));
+        cases.Inputs.Observed(lead).Values.CopyTo(output.At(results.Observed, lead));
+    }
+
+    private void WriteTerciles(Cube probabilities, int lead)
+    {
+        for (int category = 0; category < probabilities.Samples; category++)
+        {
+            for (int start = 0; start < probabilities.Starts; start++)
+            {
+                probabilities.Row(start, category).CopyTo(output.At(results.Probability, lead, category, start));
+            }
+        }
+    }
+
+    private void WriteScores(List<CaseScores> scores, AddedLosses added, Cases cases)
+    {
+        int equal = plan.Evaluator.Lineup.All.First(entry => plan.Evaluator.Lineup.RoleOf(entry) == Role.Equal);
+        double[] ofEqual = new double[cases.Cells];
+        added.Shared.Mean(equal, added.Losses[equal], ofEqual);
+        foreach (var (position, entry) in plan.Scored.Index())
+        {
+            var rmse = output.At(results.Rmse, cases.Lead, position);
+            added.Shared.Mean(entry, scores[entry].SquaredErrors, rmse);
+            TensorPrimitives.Sqrt(rmse, rmse);
+            added.Shared.Mean(entry, scores[entry].Crps, output.At(results.Crps, cases.Lead, position));
+            added.Shared.Mean(entry, scores[entry].Covered, output.At(results.Coverage, cases.Lead, position));
+            var skill = output.At(results.Skill, cases.Lead, position);
+            added.Shared.Mean(entry, added.Losses[entry], skill);
+            for (int cell = 0; cell < skill.Length; cell++)
+            {
+                double ratio = skill[cell] == 0 && ofEqual[cell] == 0 ? 1 : skill[cell] / ofEqual[cell];
+                skill[cell] = double.IsFinite(ratio) ? 1 - ratio : double.NaN;
+            }
+        }
+    }
+}

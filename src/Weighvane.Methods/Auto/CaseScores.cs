@@ -1,0 +1,74 @@
+using Weighvane.Algorithms.Blending;
+using Weighvane.Algorithms.Kernels;
+using Weighvane.Algorithms.Verification;
+using Weighvane.Methods.Evaluation;
+using Weighvane.Methods.Forecasting;
+
+namespace Weighvane.Methods.Auto;
+
+/// <summary>One entry's scores in each case of one lead of a tile.</summary>
+/// <param name="Covered">1 where the observation lay within the central 90% interval, and 0 elsewhere.</param>
+internal sealed record CaseScores(double[] SquaredErrors, double[] Crps, double[] Covered)
+{
+    public static CaseScores Of(Forecast forecast, Cases cases)
+    {
+        var quantiles = forecast.Quantiles(BlendLevels.Core);
+        var observed = cases.Observed;
+        double[] covered = new double[cases.Count];
+        for (int row = 0; row < cases.Starts; row++)
+        {
+            var low = quantiles.Row(cases.First + row, 0);
+            var high = quantiles.Row(cases.First + row, quantiles.Samples - 1);
+            for (int cell = 0, i = row * low.Length; cell < low.Length; cell++, i++)
+            {
+                covered[i] = Covers(low[cell], high[cell], observed[i]);
+            }
+        }
+
+        return new CaseScores(ErrorLoss.Square.Of(forecast, cases), AutoPlan.Crps.Of(forecast, cases), covered);
+    }
+
+    /// <param name="addedCrps">Whether the losses that were added are the CRPS, and not the squared errors.</param>
+    public static CaseScores OfClimatology(Cases cases, AddedLosses added, bool addedCrps)
+    {
+        double[] squares = addedCrps
+            ? ErrorLoss.Square.OfClimatology(cases, added.Groups, added.IsForecast)
+            : added.Losses[^1];
+        double[] crps = addedCrps
+            ? added.Losses[^1]
+            : AutoPlan.Crps.OfClimatology(cases, added.Groups, added.IsForecast);
+        return new CaseScores(squares, crps, CoveredByClimate(cases, added));
+    }
+
+    private static double Covers(double low, double high, double observed) =>
+        low <= observed & observed <= high ? 1 : 0;
+
+    private static double[] CoveredByClimate(Cases cases, AddedLosses added)
+    {
+        var observed = cases.Observed;
+        double[] covered = new double[cases.Count];
+        foreach (int[] rows in added.Groups.Rows)
+        {
+            double[] sample = new double[rows.Length];
+            for (int cell = 0; cell < cases.Cells; cell++)
+            {
+                for (int index = 0; index < rows.Length; index++)
+                {
+                    int i = rows[index] * cases.Cells + cell;
+                    sample[index] = added.IsForecast[i] ? observed[i] : double.NaN;
+                }
+
+                var sorted = Sample.Sorted(sample, sample.Length, 1, sample);
+                double low = Sample.Quantile(sorted, BlendLevels.Core[0]);
+                double high = Sample.Quantile(sorted, BlendLevels.Core[^1]);
+                foreach (int row in rows)
+                {
+                    int i = row * cases.Cells + cell;
+                    covered[i] = Covers(low, high, observed[i]);
+                }
+            }
+        }
+
+        return covered;
+    }
+}
