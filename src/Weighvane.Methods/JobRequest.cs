@@ -7,8 +7,10 @@ namespace Weighvane.Methods;
 /// <summary>What to compute, and on which data.</summary>
 public sealed record JobRequest
 {
+    public const string DefaultMethod = Forecaster.Auto;
+
     /// <summary>One of those that GET /v1/methods lists. By default auto.</summary>
-    public string Method { get; init; } = Forecaster.Auto;
+    public string Method { get; init; } = DefaultMethod;
 
     /// <summary>Each is a dataset's name (its newest revision), <c>name@3</c>, <c>job:&lt;id&gt;</c> for a finished job's forecasts, or <c>configuration:&lt;name&gt;</c> for those of its newest successful job.</summary>
     public required IReadOnlyList<string> Forecasts { get; init; }

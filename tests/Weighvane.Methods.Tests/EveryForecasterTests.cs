@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Weighvane.Algorithms.Verification;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Time;
 
@@ -125,10 +126,12 @@ public class EveryForecasterTests
             $"{timeline.StartAxis.Name}:{timeline.StartAxis.Labels[Target]}",
             .. ShownLead.Of(timeline, lead).Select,
         ];
-        foreach (var (algorithm, provenance) in handOver.Result.Dimensions[0].Labels.Zip(handOver.Provenance))
+        foreach (var (algorithm, provenance) in JobForecasts.ModelNames(handOver.Result).Zip(handOver.Provenance))
         {
-            double[] before = plain.Values(handOver.Result.Name, [.. atTarget, $"algorithm:{algorithm}"]);
-            double[] after = changed.Values(handOver.Result.Name, [.. atTarget, $"algorithm:{algorithm}"]);
+            string[] select =
+                handOver.Result.Dimensions[0].Name == "algorithm" ? [.. atTarget, $"algorithm:{algorithm}"] : atTarget;
+            double[] before = plain.Values(handOver.Result.Name, select);
+            double[] after = changed.Values(handOver.Result.Name, select);
             bool isHonest = provenance.OptimismFrom(timeline.Starts[Target]).Count == 0;
             bool isAlike = before.Zip(after, Tables.Close).All(same => same);
             Assert.True(before.All(double.IsFinite), $"{algorithm} is missing in {plain.Plan.Request.Options}.");

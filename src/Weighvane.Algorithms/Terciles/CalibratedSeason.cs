@@ -39,6 +39,9 @@ internal sealed class CalibratedSeason
     private readonly NormalScoreTable table;
     private readonly double[] probabilities;
 
+    /// <summary>For each cell, a mask of the folds at hand whose training observations are not all the same.</summary>
+    private readonly Vector<double>[] varies;
+
     private CalibratedSeason(SeasonMaps maps, Neighbourhoods around)
     {
         this.maps = maps;
@@ -47,6 +50,7 @@ internal sealed class CalibratedSeason
         columns = 2 * starts + 1;
         cells = [.. Enumerable.Range(0, maps.Areas.Length).Where(cell => maps.Areas[cell] > 0)];
         table = new NormalScoreTable(starts);
+        varies = new Vector<double>[maps.Areas.Length];
         probabilities = Sample.Missing(starts * ConsolidationResult.Categories * around.Targets.Length);
         margins = new int[maps.Observed.Length];
         foreach (int cell in cells)
@@ -158,8 +162,10 @@ internal sealed class CalibratedSeason
                 scores
             );
             var count = Vector<double>.Zero;
+            varies[cell] = Vector<double>.Zero;
             for (int start = 0; start < starts; start++)
             {
+                varies[cell] |= IsPositive(scores[start]);
                 var product = x[start] * scores[start];
                 var isPaired = Vector.IsFinite(product);
                 terms[start] = isPaired & product;
@@ -189,8 +195,6 @@ internal sealed class CalibratedSeason
 
             var slope = Slope.Of(pooled.Slice(target * columns, columns), startsPerYear);
 
-            // Observations that never vary have no terciles for the neighbours to foretell.
-            bool varies = margins.AsSpan(cell * starts, starts).ContainsAnyExcept(0);
             for (int lane = 0; lane < lanes.Folds.Length; lane++)
             {
                 foreach (int start in lanes.Folds[lane].Targets)
@@ -200,11 +204,15 @@ internal sealed class CalibratedSeason
                         continue;
                     }
 
-                    double x = varies ? OrZero(predictors[cell * starts + start])[lane] : 0;
+                    double x = OrZero(predictors[cell * starts + start])[lane];
                     double sd = Math.Sqrt(
                         Math.Max(LeastVariance, slope.Unexplained[lane] + slope.Variance[lane] * x * x)
                     );
-                    Write(start, target, slope.Value[lane] * x, varies ? sd : 1);
+                    double below = Normal.CDF(slope.Value[lane] * x, sd, LowerTercile);
+                    double above = Normal.CDF(-slope.Value[lane] * x, sd, LowerTercile);
+
+                    // Observations that never vary tie with both thresholds, and so are always near normal.
+                    Write(start, target, varies[cell][lane] == 0 ? (0, 0) : (below, above));
                 }
             }
         }
@@ -223,11 +231,10 @@ internal sealed class CalibratedSeason
         return false;
     }
 
-    private void Write(int start, int target, double mean, double sd)
+    private void Write(int start, int target, (double Below, double Above) sides)
     {
         int targets = around.Targets.Length;
-        double below = Normal.CDF(mean, sd, LowerTercile);
-        double above = Normal.CDF(-mean, sd, LowerTercile);
+        var (below, above) = sides;
         var into = probabilities.AsSpan(start * ConsolidationResult.Categories * targets + target);
         into[0] = below;
         into[targets] = 1 - below - above;

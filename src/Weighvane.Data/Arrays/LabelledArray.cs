@@ -1,3 +1,4 @@
+using Weighvane.Data.Quantities;
 using Weighvane.Data.Space;
 
 namespace Weighvane.Data.Arrays;
@@ -19,6 +20,9 @@ public sealed record LabelledArray(string Name, IReadOnlyList<Axis> Axes, Places
 
     /// <summary>Where the values are directions, the size of a full turn.</summary>
     public double? Circular { get; init; }
+
+    /// <summary>Of the quantity that a dataset holds or that a job forecasts.</summary>
+    public Bounds Bounds { get; init; }
 
     /// <summary>The dimensions from which one label was picked. They stay, with length 1, but are shown as single coordinates.</summary>
     public IReadOnlyCollection<string> Picked { get; init; } = [];
@@ -73,6 +77,7 @@ public sealed record LabelledArray(string Name, IReadOnlyList<Axis> Axes, Places
         {
             Units = layout.Units,
             Circular = dataset.Quantity.Circular.Value,
+            Bounds = dataset.Quantity.Bounds.Value,
             PeriodOf = PeriodsOf(layout),
         };
     }

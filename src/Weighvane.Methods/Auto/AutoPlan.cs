@@ -17,6 +17,9 @@ internal sealed class AutoPlan : MethodPlan
 
     private const double MaxSecondsPerCell = 300;
 
+    /// <summary>A hub has many models that skip a week now and then, and together they would leave few cases to judge by.</summary>
+    private const double MinShareOfCases = 0.8;
+
     private readonly AutoOptions options;
 
     public AutoPlan(Study study, AutoOptions given)
@@ -36,6 +39,7 @@ internal sealed class AutoPlan : MethodPlan
         Evaluator = new Evaluator(study, availability, JudgesByCrps ? Crps : ErrorLoss.Square, EntriesOf(study))
         {
             Subject = 0,
+            MinShare = MinShareOfCases,
             Cycles = new CycleCheck(study.Timeline),
         };
         Scored = [.. Evaluator.Lineup.All.OrderBy(entry => Evaluator.Lineup.RoleOf(entry) == Role.Model)];

@@ -70,10 +70,7 @@ internal sealed class AutoSummary(AutoPlan plan, EarlierResults earlier)
             yield return lead.Figure($"The outlook from {newest}", results.Probability, start);
         }
 
-        yield return lead.Figure(
-            isMap ? "The forecast's quantiles, as area means" : "The forecast's quantiles",
-            results.Quantiles
-        );
+        yield return lead.Figure("The forecast's quantiles", results.Quantiles);
         yield return isMap
             ? lead.Figure("Skill of auto against equal weights", results.Skill, $"algorithm:{Forecaster.Auto}")
             : new Figure("Skill against equal weights", results.Skill.Name, []);

@@ -18,9 +18,6 @@ internal sealed record AddedLosses(double[][] Losses, bool[] IsForecast, SharedI
 /// </remarks>
 internal sealed class Evaluator
 {
-    /// <summary>By default an entry is left out if it would take away over half of the cases.</summary>
-    private const double DefaultMinShare = 0.5;
-
     private readonly Study study;
     private readonly LossLedger ledger;
     private readonly PlaceLosses placeLosses;
@@ -67,6 +64,9 @@ internal sealed class Evaluator
     /// model that joins late would shorten the record on which the algorithms are judged.
     /// </summary>
     public bool ComparesSparseModels { get; init; }
+
+    /// <summary>An entry is left out if under this share of the cases, or of the leads, would remain with it.</summary>
+    public double MinShare { get; init; } = 0.5;
 
     /// <summary>The entry that the verdict is about, whether or not it is the best. By default it is about the best.</summary>
     public int? Subject { get; init; }
@@ -141,10 +141,7 @@ internal sealed class Evaluator
         {
             double enoughToTest =
                 (double)TestResults.MinStarts / Math.Max(1, study.Timeline.Count - Availability.FirstScored);
-            return new SharedCases(
-                Lineup,
-                ComparesSparseModels ? Math.Min(DefaultMinShare, enoughToTest) : DefaultMinShare
-            );
+            return new SharedCases(Lineup, ComparesSparseModels ? Math.Min(MinShare, enoughToTest) : MinShare);
         }
     }
 
@@ -200,7 +197,7 @@ internal sealed class Evaluator
     }
 
     public Ranking Rank(EarlierResults earlier) =>
-        new(Lineup, LeadLosses.Read(ledger, earlier, Rule, study.Timeline.LeadCount, study.Timeline.Count));
+        new(Lineup, LeadLosses.Read(ledger, earlier, Rule, study.Timeline.LeadCount, study.Timeline.Count), MinShare);
 
     public Findings Finish(EarlierResults earlier, StepOutput output)
     {

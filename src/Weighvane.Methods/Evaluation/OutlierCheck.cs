@@ -44,8 +44,7 @@ internal static class OutlierCheck
 
             inputs.Notices.Count(
                 NoticeCodes.Outlier,
-                $"Forecasts of {Words.Quote(models[index].Name)} that lie far from the other models and from all that was observed, "
-                    + "and were used as they are",
+                $"Forecasts of {Words.Quote(models[index].Name)} that lie far from the other models and from all that was observed",
                 outliers
             );
         }

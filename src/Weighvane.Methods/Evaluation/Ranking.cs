@@ -8,7 +8,8 @@ internal sealed class Ranking
 
     private readonly double[] losses;
 
-    public Ranking(Lineup lineup, LeadLosses[] byLead)
+    /// <param name="minShare">An entry that would leave a smaller share of the leads is not ranked.</param>
+    public Ranking(Lineup lineup, LeadLosses[] byLead, double minShare)
     {
         Lineup = lineup;
         ByLead = byLead;
@@ -16,16 +17,16 @@ internal sealed class Ranking
         Leads = [.. Enumerable.Range(0, byLead.Length)];
         int LeadsOf(int entry) => byLead.Count(lead => lead.Admitted[entry]);
         var candidates = lineup.All.Where(lineup.IsCandidate).OrderByDescending(LeadsOf).ToList();
-        int fullest = candidates.Select(LeadsOf).FirstOrDefault();
+        double fewestLeads = minShare * candidates.Select(LeadsOf).FirstOrDefault();
         foreach (int entry in candidates)
         {
-            TryRank(entry, fullest, ranked);
+            TryRank(entry, fewestLeads, ranked);
         }
 
         // Where the method's own climatology is missing or optimistic, the sample climatology takes its place.
         if (lineup.SampleClimatology is { } sample && !ranked.Exists(entry => lineup.RoleOf(entry) == Role.Climatology))
         {
-            TryRank(sample, fullest, ranked);
+            TryRank(sample, fewestLeads, ranked);
         }
 
         losses = [.. lineup.All.Select(entry => Leads.Average(lead => byLead[lead].Mean(entry)))];
@@ -60,11 +61,10 @@ internal sealed class Ranking
         return Order.Concat(unranked).Where(entry => Lineup.RoleOf(entry) == role).Cast<int?>().FirstOrDefault();
     }
 
-    /// <summary>One that would leave under half of the leads is not ranked.</summary>
-    private void TryRank(int entry, int fullest, List<int> ranked)
+    private void TryRank(int entry, double fewestLeads, List<int> ranked)
     {
         var own = Leads.FindAll(lead => ByLead[lead].Admitted[entry]);
-        if (own.Count > 0 && 2 * own.Count >= fullest)
+        if (own.Count > 0 && own.Count >= fewestLeads)
         {
             ranked.Add(entry);
             Leads = own;

@@ -26,7 +26,7 @@ internal static class UnequalSamples
         double share = ranking.Leads.Sum(lead => leads[lead].Weight) / leads.Sum(lead => lead.Coverage.Max());
         string message =
             $"Not every forecast has every case; these lack some: {Words.List(lacking.Select(entry => lineup.Names[entry]))}. "
-            + $"The verdict and each row's loss use the {100 * share:0.#}% of the cases that all share, and the other scores use each one's own.";
+            + $"The verdict and each row's loss use the {100 * share:0.#}% of the cases that all share; other scores may use more.";
         var leftOut = lacking.FindAll(entry => double.IsNaN(ranking.Loss(entry)));
         if (leftOut.Count > 0)
         {

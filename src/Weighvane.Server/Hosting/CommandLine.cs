@@ -13,6 +13,10 @@ internal static class CommandLine
     private const string Usage = """
         Weighvane combines, recalibrates and verifies forecasts.
 
+          weighvane combine FORECAST… --observed FILE --out FOLDER
+              [--url URL] [--options JSON] [--prepare JSON] [--keep]
+                                                One better forecast from files. A file's parameters follow
+                                                its name, as in 'obs.csv?stamp=end'
           weighvane [serve] [--urls URL]        The API and workers (default http://127.0.0.1:5080)
           weighvane demo [--exit] [--urls URL]  Serve, and run every method on sample data
           weighvane worker                      Workers only
@@ -53,7 +57,8 @@ internal static class CommandLine
             );
             return 1;
         }
-        catch (Exception error) when (error is StartupException or IOException or HttpRequestException)
+        catch (Exception error)
+            when (error is StartupException or IOException or UnauthorizedAccessException or HttpRequestException)
         {
             Console.Error.WriteLine(
                 error.InnerException is Microsoft.AspNetCore.Connections.AddressInUseException
@@ -70,6 +75,11 @@ internal static class CommandLine
         {
             return GribProcess.RunAsChild();
         }
+        if (arguments.Words is [CombineCommand.Verb, ..])
+        {
+            return await CombineCommand.RunAsync(arguments);
+        }
+
         bool exit = arguments.Words is ["demo"] && arguments.TakeSwitch("exit");
         Func<Installation, Task<int>> verb = arguments.Words switch
         {
@@ -129,16 +139,16 @@ internal static class CommandLine
         return 0;
     }
 
-    private static async Task<int> ServeAsync(Installation installation, Func<Uri, Task<bool>>? first, bool exit)
+    private static async Task<int> ServeAsync(Installation installation, Func<Uri, Task>? first, bool exit)
     {
         await using var app = Hosts.Api(installation);
         await app.StartAsync();
         var address = Hosts.AddressOf(app);
-        bool succeeded = first is null || await first(address);
-        if (exit || !succeeded)
+        await (first?.Invoke(address) ?? Task.CompletedTask);
+        if (exit)
         {
             await app.StopAsync();
-            return succeeded ? 0 : 1;
+            return 0;
         }
         Announce(app, $"Weighvane is serving. Swagger UI: {address}swagger  (Ctrl+C stops it)");
         await app.WaitForShutdownAsync();

@@ -76,7 +76,7 @@ internal sealed class RequestBodies : IOperationFilter
     // Requests that build on an earlier job cannot be sent as they stand, so they are left to GET /v1/methods.
     private static Dictionary<string, JsonNode> JobExamples(bool withKeep) =>
         MethodCatalog
-            .All.OrderBy(method => method.Name != "sequential")
+            .All.OrderBy(method => method.Name != JobRequest.DefaultMethod)
             .ToDictionary(
                 method => method.Name,
                 JsonNode (method) =>
@@ -119,7 +119,10 @@ internal sealed class RequestBodies : IOperationFilter
                 {
                     Type = JsonSchemaType.Object,
                     Description = method.Description,
-                    Required = common.Required,
+                    Required =
+                        method.Name == JobRequest.DefaultMethod
+                            ? common.Required
+                            : new SortedSet<string>(common.Required!) { "method" },
                     Properties = properties,
                     AdditionalPropertiesAllowed = false,
                 }

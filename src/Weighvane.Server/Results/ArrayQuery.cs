@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Globalization;
 using Microsoft.AspNetCore.Mvc;
 using Weighvane.Data;
+using Weighvane.Methods;
 using Weighvane.Server.Http;
 using Weighvane.Server.Pictures;
 
@@ -23,9 +24,22 @@ internal sealed record ArrayQuery(
         string[]? Select,
     [FromQuery(Name = "near"), Description("Picks the cell closest to `latitude,longitude`.")] string? Near,
     [FromQuery(Name = "mean"), Choices("area"), Description("Averages over space by area, skipping missing cells.")]
-        string? Mean
+        string? Mean,
+    [FromQuery(Name = "above"), Description("Turns quantiles or members into the chance of a value above this.")]
+        string? Above = null,
+    [
+        FromQuery(Name = "below"),
+        Description("The same for a value below this. With `above`, the chance of one between the two.")
+    ]
+        string? Below = null
 )
 {
+    private static readonly ResultKind ChanceKind = new(
+        "chance",
+        "The chance of a value beyond a threshold.",
+        Scale.Share
+    );
+
     public ServedArray Apply(ServedArray served)
     {
         if (Mean is not (null or "area"))
@@ -37,7 +51,45 @@ internal sealed record ArrayQuery(
         {
             throw Refuse.Malformed("near= and mean=area exclude each other. Keep one.");
         }
-        return served.Narrow(Select ?? [], Near is null ? null : Point(Near), Mean is not null);
+        return AsChance(served).Narrow(Select ?? [], Near is null ? null : Point(Near), Mean is not null);
+    }
+
+    private static double? Threshold(string? text, string name)
+    {
+        if (text is not null && !double.IsFinite(Number(text)))
+        {
+            throw Refuse.Malformed(
+                $"{name} cannot be {Words.Quote(text)}. Give a number in the data's units, such as {name}=2.5."
+            );
+        }
+
+        return text is null ? null : Number(text);
+    }
+
+    private ServedArray AsChance(ServedArray served)
+    {
+        double? above = Threshold(Above, "above");
+        double? below = Threshold(Below, "below");
+        if (above >= below)
+        {
+            throw Refuse.Malformed(
+                "With both, above= must be less than below=. The chance is then that of a value between them."
+            );
+        }
+
+        if (above is null && below is null)
+        {
+            return served;
+        }
+
+        if (served.Kind is { Chart: not Chart.Forecast })
+        {
+            throw Refuse.Unusable(
+                $"above= and below= need forecasts, and {served.Kind.Name} holds none. Ask for the job's quantiles or members."
+            );
+        }
+
+        return new ServedArray(served.Array.Between(above, below), $"{served.FileName}-chance") { Kind = ChanceKind };
     }
 
     private static (double Lat, double Lon) Point(string text)

@@ -113,6 +113,7 @@ internal sealed class JobResults(
             Units = result.Units,
             Description = result.Kind.Description,
             Circular = result.Name == row.Forecasts ? frame.Quantity?.Circular.Value : null,
+            Bounds = frame.Quantity?.Bounds.Value ?? default,
             PeriodOf = LabelledArray.PeriodsOf(frame),
         };
     }

@@ -86,7 +86,7 @@ public class EmosTests
     }
 
     [Fact]
-    public void A_row_that_lacks_a_model_neither_trains_nor_is_forecast()
+    public void A_row_that_lacks_a_model_does_not_train_but_is_forecast_from_the_others()
     {
         var data = Ensembles.Random(7, 50);
         Array.Fill(data.Models[1][0], double.NaN);
@@ -97,7 +97,11 @@ public class EmosTests
             new Emos(2).Fit(Ensembles.Join(data), data.Rows.AsSpan(1)).Coefficients(),
             calibration.Coefficients()
         );
-        Assert.Equal((double.NaN, double.NaN), data.Forecasts(calibration)[0]);
+        var (mean, sd) = data.Forecasts(calibration)[0];
+        var whole = Ensembles.Random(7, 50);
+        var (wholeMean, wholeSd) = whole.Forecasts(whole.Fit(new Emos(2)))[0];
+        Assert.Equal(wholeMean, mean, wholeSd);
+        Assert.InRange(sd, 0.5 * wholeSd, 2 * wholeSd);
     }
 
     [Fact]

@@ -88,9 +88,20 @@ public class TercilesBadInputTests
 
         AssertFinite(job, "probability", "brier", "tpac", "spac", "weights", "choice", "elimination", "unequal_p");
         Assert.Equal(24, job.Plan.Study.Timeline.Count);
+        var plain = World.Run("", Small.Observed(), Small.Model(1, 1, years: 20), single, coarse);
+        foreach (string weighting in new[] { "equal", "skill", "ridge", "consolidated", "nested" })
+        {
+            Assert.Equal(
+                plain.Values("probability", $"algorithm:{weighting}"),
+                job.Values("probability", $"algorithm:{weighting}")
+            );
+        }
+
+        // It standardises the values themselves, and so meets their rounding.
         Assert.Equal(
-            World.Run("", Small.Observed(), Small.Model(1, 1, years: 20), single, coarse).Values("probability"),
-            job.Values("probability")
+            plain.Values("probability", "algorithm:calibrated"),
+            job.Values("probability", "algorithm:calibrated"),
+            Tables.Close
         );
     }
 

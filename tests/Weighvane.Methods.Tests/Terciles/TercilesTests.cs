@@ -52,7 +52,7 @@ public class TercilesTests
         Assert.InRange(job.Values("unequal_p", "category:above").Count(p => p < 0.05), 20, 64);
         Assert.True(job.Row("nested").Loss < job.Row("equal").Loss && job.Against("equal").Significant);
         Assert.True(job.Against("climatology").Significant);
-        Assert.Equal(["nested", "equal"], job.Summary.Scores.Take(2).Select(row => row.Name));
+        Assert.Equal(["calibrated", "nested", "equal"], job.Summary.Scores.Take(3).Select(row => row.Name));
         Assert.Equal(["consolidated"], job.Summary.Scores.Where(row => row.Optimistic).Select(row => row.Name));
     }
 

@@ -1,0 +1,105 @@
+using Weighvane.Data;
+using Weighvane.Data.Arrays;
+
+namespace Weighvane.Server.Results;
+
+/// <summary>The chance that a forecast's value lies beyond a threshold, or between two.</summary>
+internal static class Chances
+{
+    /// <summary>The dimension of quantiles or members gives way to one probability. No value is read until it is.</summary>
+    /// <param name="above">Null for no lower threshold, as <paramref name="below"/> is for no upper one. Both are strict.</param>
+    public static LabelledArray Between(this LabelledArray array, double? above, double? below)
+    {
+        var samples = array.Axes.FirstOrDefault(axis => axis.Name is "quantile" or "member")
+            ?? throw Refuse.Unusable(
+                $"above= and below= need quantiles or members, and {Words.Quote(array.Name)} has neither. Ask for a result that has them, such as auto's quantiles."
+            );
+        if (array.Circular is not null)
+        {
+            throw Refuse.Unusable(
+                "The values are directions, of which none lies above another. Leave above= and below= out."
+            );
+        }
+
+        var curve = samples.Name == "quantile" ? new QuantileCurve(samples, array.Bounds) : null;
+        long stride = array
+            .Axes.SkipWhile(axis => axis != samples)
+            .Skip(1)
+            .Aggregate(1L, (rows, axis) => rows * axis.Count);
+        double ChanceOf(Span<double> values) =>
+            curve?.Between(values, above, below) ?? ShareOfMembers(values, above, below);
+
+        void Read(ReadOnlySpan<long> rows, CellSet cells, Span<double> into)
+        {
+            const int BatchValues = 4 << 20;
+            int batch = Math.Clamp(BatchValues / cells.Count / samples.Count, 1, rows.Length);
+            double[] read = new double[batch * samples.Count * cells.Count];
+            for (int first = 0; first < rows.Length; first += batch)
+            {
+                long[] some = rows.Slice(first, Math.Min(batch, rows.Length - first)).ToArray();
+                long[] wanted =
+                [
+                    .. from row in some
+                    from sample in Enumerable.Range(0, samples.Count)
+                    select (row / stride * samples.Count + sample) * stride + row % stride,
+                ];
+                array.Read(wanted, cells, read.AsSpan(0, wanted.Length * cells.Count));
+                Reduce(
+                    new Cube(some.Length, samples.Count, cells.Count, read),
+                    ChanceOf,
+                    into[(first * cells.Count)..]
+                );
+            }
+        }
+
+        return array with
+        {
+            Name = "chance",
+            Axes = [.. array.Axes.Where(axis => axis != samples)],
+            Read = Read,
+            Units = null,
+            Description = Describe(above, below, array.Units),
+        };
+    }
+
+    private static string Describe(double? above, double? below, string? units)
+    {
+        string?[] limits =
+        [
+            above is { } low ? $"above {Axis.Label(low)}" : null,
+            below is { } high ? $"below {Axis.Label(high)}" : null,
+        ];
+        return $"The chance of a value {string.Join(" and ", limits.OfType<string>())} {units}".TrimEnd() + ".";
+    }
+
+    private static void Reduce(Cube forecasts, Func<Span<double>, double> chance, Span<double> into)
+    {
+        double[] values = new double[forecasts.Samples];
+        for (int row = 0; row < forecasts.Starts; row++)
+        {
+            for (int cell = 0; cell < forecasts.Cells; cell++)
+            {
+                for (int sample = 0; sample < values.Length; sample++)
+                {
+                    values[sample] = forecasts[row, sample, cell];
+                }
+
+                into[row * forecasts.Cells + cell] = chance(values);
+            }
+        }
+    }
+
+    private static double ShareOfMembers(ReadOnlySpan<double> members, double? above, double? below)
+    {
+        double present = 0;
+        double inside = 0;
+        foreach (double member in members)
+        {
+            present += double.IsNaN(member) ? 0 : 1;
+            inside +=
+                member > (above ?? double.NegativeInfinity) && member < (below ?? double.PositiveInfinity) ? 1 : 0;
+        }
+
+        return inside / present;
+    }
+}
