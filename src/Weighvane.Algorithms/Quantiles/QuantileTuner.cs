@@ -1,4 +1,5 @@
 using System.Numerics;
+using Weighvane.Algorithms.Blending;
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Algorithms.Sequential.Learners;
 
@@ -14,6 +15,12 @@ public sealed record QuantileTuner(LearningRule Rule)
 {
     /// <summary>Settings tried side by side: enough to keep the processor busy, and few enough to stay in its nearest cache.</summary>
     private const int Together = 4;
+
+    /// <summary>A setting whose screened loss is within this share of the least is tried exactly.</summary>
+    private const double Near = 1e-3;
+
+    /// <summary>The share by which the screened and the exact loss of those may differ.</summary>
+    private const double Agreement = Near / 4;
 
     private static readonly double[] Rates = [1.0 / 64, 1.0 / 32, 1.0 / 16, 1.0 / 8, 1.0 / 4, 1.0 / 2, 1, 2];
     private static readonly double[] Forgetting =
@@ -34,6 +41,9 @@ public sealed record QuantileTuner(LearningRule Rule)
     public double? Forget { get; init; }
 
     public double? FixedShare { get; init; }
+
+    /// <summary>Whether it screens the settings in single precision first, which is meant to change only its speed.</summary>
+    internal bool Screens { get; init; } = true;
 
     /// <summary>How many settings there are to try. With one, no learning period is needed.</summary>
     internal int Candidates => Grid(scale: 1).Length;
@@ -58,8 +68,55 @@ public sealed record QuantileTuner(LearningRule Rule)
             return null;
         }
         var grid = Grid(scale);
-        double[] losses = new double[grid.Length],
-            priors = grid[0].PriorsFor(levels[0].Experts);
+        bool canScreen =
+            Screens && Screening.Knows(Rule) && grid.Length > Together && levels[0].Experts > 1 && scale > 0;
+        return (canScreen ? BestOfScreened(levels, grid, scale, schedule, cancellation) : null)
+            ?? Best(grid, ExactLosses(levels, grid, schedule, cancellation));
+    }
+
+    private static LearnerSettings Best(LearnerSettings[] grid, double[] losses) =>
+        grid[Array.IndexOf(losses, losses.Min())];
+
+    /// <summary>Confirms in double precision all that come near the best in single, or that it could not follow.</summary>
+    /// <returns>Null where the two precisions disagree on those, so that the screening cannot be trusted.</returns>
+    private LearnerSettings? BestOfScreened(
+        IReadOnlyList<ExpertSeries> levels,
+        LearnerSettings[] grid,
+        double scale,
+        LearningSchedule schedule,
+        CancellationToken cancellation
+    )
+    {
+        double[] screened = Screening.Losses(levels, grid, scale, schedule, cancellation);
+        double[] ascending = [.. screened.Where(double.IsFinite).Order()];
+        if (ascending.Length < 2)
+        {
+            return null;
+        }
+
+        double limit = Math.Max(ascending[1], ascending[0] * (1 + Near));
+        int[] near =
+        [
+            .. Enumerable
+                .Range(0, grid.Length)
+                .Where(setting => screened[setting] <= limit || !double.IsFinite(screened[setting])),
+        ];
+        var finalists = Array.ConvertAll(near, setting => grid[setting]);
+        double[] exact = ExactLosses(levels, finalists, schedule, cancellation);
+        bool disagree = near.Zip(exact)
+            .Any(pair => Math.Abs(screened[pair.First] - pair.Second) > Agreement * pair.Second);
+        return disagree ? null : Best(finalists, exact);
+    }
+
+    private double[] ExactLosses(
+        IReadOnlyList<ExpertSeries> levels,
+        LearnerSettings[] grid,
+        LearningSchedule schedule,
+        CancellationToken cancellation
+    )
+    {
+        double[] losses = new double[grid.Length];
+        double[] priors = grid[0].PriorsFor(levels[0].Experts);
         foreach (var lanes in levels.Chunk(Vector<double>.Count))
         {
             using var panel = new Panel(lanes, schedule.Learnt);
@@ -76,7 +133,7 @@ public sealed record QuantileTuner(LearningRule Rule)
                 AddLevels(tuner.Criteria(tunings), panel.Count, losses.AsSpan(first));
             }
         }
-        return grid[Array.IndexOf(losses, losses.Min())];
+        return losses;
     }
 
     private LearnerSettings[] Grid(double scale)

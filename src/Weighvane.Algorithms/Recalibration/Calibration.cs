@@ -22,6 +22,7 @@ public sealed class Calibration
     private readonly Hindcasts hindcasts;
     private readonly Vector<double>[] parameters,
         fitted;
+    private readonly Vector<double>[] hadEnough;
     private readonly long[] statuses;
     private readonly TrainingRange?[] ranges;
 
@@ -30,6 +31,7 @@ public sealed class Calibration
         (this.recalibrator, this.hindcasts) = (recalibrator, hindcasts);
         parameters = new Vector<double>[hindcasts.Blocks.Length * recalibrator.ParameterCount];
         fitted = new Vector<double>[hindcasts.Blocks.Length];
+        hadEnough = new Vector<double>[hindcasts.Blocks.Length];
         statuses = new long[hindcasts.Cells];
         ranges = new TrainingRange?[hindcasts.Blocks.Length];
     }
@@ -83,8 +85,27 @@ public sealed class Calibration
     internal Span<Vector<double>> Parameters(int block) =>
         parameters.AsSpan(block * recalibrator.ParameterCount, recalibrator.ParameterCount);
 
+    /// <summary>Takes some lanes of one block from another fit of the same hindcasts.</summary>
+    internal void Take(Calibration other, int block, Vector<double> lanes)
+    {
+        var own = Parameters(block);
+        for (int k = 0; k < own.Length; k++)
+        {
+            own[k] = Vector.ConditionalSelect(lanes, other.Parameters(block)[k], own[k]);
+        }
+
+        var range = ranges[block] is { } mine ? new TrainingRange(lanes, other.ranges[block]!, mine) : null;
+        Record(
+            block,
+            Vector.ConditionalSelect(lanes, other.hadEnough[block], hadEnough[block]),
+            Vector.ConditionalSelect(lanes, other.fitted[block], fitted[block]),
+            range
+        );
+    }
+
     internal void Record(int block, Vector<double> enough, Vector<double> converged, TrainingRange? range)
     {
+        hadEnough[block] = enough;
         ranges[block] = range;
         fitted[block] = enough & converged;
 

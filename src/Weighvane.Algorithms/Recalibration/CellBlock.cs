@@ -13,6 +13,13 @@ internal sealed record CellBlock(
     Vector<double>[] Observed
 )
 {
+    /// <summary>The root of the members' summed squares about their mean.</summary>
+    public Vector<double>[] Deviations =>
+        field ??= [.. Members.Zip(Sd, (count, sd) => Vector.SquareRoot(count - Vector<double>.One) * sd)];
+
+    /// <summary>[model][row]: each model's mean less the mean of the others'.</summary>
+    public Vector<double>[][] Departures => field ??= MakeDepartures();
+
     /// <summary>Leaves out the cells without forecasts, and puts those without observations last, in blocks that need no fit.</summary>
     public static CellBlock[] Pack(
         int cells,
@@ -40,5 +47,22 @@ internal sealed record CellBlock(
                     lanes.Gather(observed)
                 )),
         ];
+    }
+
+    private Vector<double>[][] MakeDepartures()
+    {
+        var totals = new Vector<double>[Mean.Length];
+        foreach (var model in ModelMeans)
+        {
+            for (int row = 0; row < totals.Length; row++)
+            {
+                totals[row] += model[row];
+            }
+        }
+
+        int others = Math.Max(1, ModelMeans.Length - 1);
+        return Array.ConvertAll(ModelMeans, model =>
+            model.Zip(totals, (own, total) => own - (total - own) / others).ToArray()
+        );
     }
 }

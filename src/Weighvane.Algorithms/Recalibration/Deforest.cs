@@ -1,5 +1,6 @@
 using System.Numerics;
 using Weighvane.Algorithms.Kernels;
+using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Recalibration;
 
@@ -77,37 +78,66 @@ public sealed class Deforest : Recalibrator
         return [.. bias, .. slope, .. spread];
     }
 
-    private protected override TrainingRange RangeOf(CellBlock block, TrainingPairs pairs) =>
-        new(block, pairs, byModel: false);
+    internal override TrainingRange RangeOf(CellBlock block, PairMoments pairs) => new(block, pairs, byModel: false);
+
+    internal override FoldFit PrepareFolds(CellBlock block, RemainingPairs pairs)
+    {
+        var all = pairs.All;
+        RequireSpread(block, all);
+        var whole = new LeadRegression(all, basis, a, b, c);
+        var best = new Vector<double>[CoefficientCount];
+        var (units, converged) = Search(block, all, whole, new LeadRegression(all, basis, c, 0, 0), best);
+        var folds = new NewtonFolds(whole, best, converged);
+        return parameters =>
+        {
+            var leftOut = new LeadRegression(pairs.LeftOut, basis, a, b, c);
+            pairs.LeftOut.Copy(block.Observed, units.Observed, leftOut.Target);
+            pairs.LeftOut.Copy(block.Mean, units.Mean, leftOut.Predictor);
+            pairs.LeftOut.Copy(block.Sd, units.Spread, leftOut.Spread, filler: 1);
+            var outcome = folds.Without(leftOut, parameters[..CoefficientCount]);
+            ToDataUnits(parameters, units);
+            return outcome;
+        };
+    }
 
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs)
     {
         basis.Check(hindcasts);
-        LeadRegression regression = new(pairs, basis, a, b, c),
-            levelling = new(pairs, basis, c, 0, 0);
+        var regression = new LeadRegression(pairs, basis, a, b, c);
+        var levelling = new LeadRegression(pairs, basis, c, 0, 0);
         return (block, parameters) =>
         {
-            pairs.Require(block.Sd, above: pairs.Mean(block.Sd) * NoSpread);
-            return pairs.Enough == Vector<double>.Zero ? default : Fit(block, pairs, regression, levelling, parameters);
+            RequireSpread(block, pairs);
+            if (!Any(pairs.Enough))
+            {
+                return default;
+            }
+
+            var (units, converged) = Search(block, pairs, regression, levelling, parameters[..CoefficientCount]);
+            ToDataUnits(parameters, units);
+            return converged;
         };
     }
 
-    private Vector<double> Fit(
+    private static void RequireSpread(CellBlock block, TrainingPairs pairs) =>
+        pairs.Require(block.Sd, above: pairs.Mean(block.Sd) * NoSpread);
+
+    /// <summary>Finds the polynomials for scaled data.</summary>
+    private (SearchUnits Units, Vector<double> Converged) Search(
         CellBlock block,
         TrainingPairs pairs,
         LeadRegression regression,
         LeadRegression levelling,
-        Span<Vector<double>> parameters
+        Span<Vector<double>> polynomials
     )
     {
-        Scaling observed = pairs.Standardising(block.Observed),
-            mean = pairs.Standardising(block.Mean);
+        var observed = pairs.Standardising(block.Observed);
+        var mean = pairs.Standardising(block.Mean);
 
         // Centring μ moves μ̄·B into A, which can take it up only if its order is as high as B's.
         mean = a < b ? mean with { Centre = default } : mean;
         pairs.Copy(block.Observed, observed, regression.Target);
         pairs.Copy(block.Mean, mean, regression.Predictor);
-        var polynomials = parameters[..CoefficientCount];
         regression.LeastSquares(polynomials);
 
         // The search begins with the spread as near as C can bring it to the error that least squares leaves, which halves the steps.
@@ -120,15 +150,25 @@ public sealed class Deforest : Recalibrator
         {
             levelling.Target[i] = -Vector.Log(regression.Spread[i]);
         }
-        levelling.LeastSquares(polynomials[(a + b)..]);
-        var converged = regression.MinimiseCrps(polynomials, pairs.Enough & observed.Varies);
 
+        levelling.LeastSquares(polynomials[(a + b)..]);
+        return (
+            new SearchUnits(observed, mean, spread),
+            regression.MinimiseCrps(polynomials, pairs.Enough & observed.Varies)
+        );
+    }
+
+    private void ToDataUnits(Span<Vector<double>> parameters, SearchUnits units)
+    {
         for (int k = 0; k < a + b; k++)
         {
-            parameters[k] *= k < a ? observed.Size : observed.Size * mean.Inverse;
+            parameters[k] *= k < a ? units.Observed.Size : units.Observed.Size * units.Mean.Inverse;
         }
-        parameters[0] += observed.Centre;
-        (parameters[^2], parameters[^1]) = (mean.Centre, observed.Size * spread.Inverse);
-        return converged;
+
+        parameters[0] += units.Observed.Centre;
+        parameters[^2] = units.Mean.Centre;
+        parameters[^1] = units.Observed.Size * units.Spread.Inverse;
     }
+
+    private readonly record struct SearchUnits(Scaling Observed, Scaling Mean, Scaling Spread);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Recalibration;
 
@@ -29,19 +30,43 @@ public sealed class DriftCorrection : Recalibrator
     internal override Vector<double>[] Coefficients(ReadOnlySpan<Vector<double>> parameters) =>
         basis.Unscale(parameters);
 
+    /// <summary>One Newton step from 0 reaches the least squares, so the normal equations of the pairs left out are subtracted.</summary>
+    internal override FoldFit PrepareFolds(CellBlock block, RemainingPairs pairs)
+    {
+        var ofAll = new NewtonStep(CoefficientCount);
+        var ofFold = new NewtonStep(CoefficientCount);
+        Load(block, pairs.All, RegressionOn(pairs.All)).AddDerivativesOfSquares(sign: 1, ofAll);
+        return parameters =>
+        {
+            ofFold.Clear();
+            ofFold.Add(ofAll, Vector<double>.One);
+            Load(block, pairs.LeftOut, RegressionOn(pairs.LeftOut)).AddDerivativesOfSquares(sign: -1, ofFold);
+            ofFold.Solve(parameters);
+            return new FoldOutcome(Vector.IsFinite(parameters[0]), IsAbove(pairs.LeftOut.Count * 4, pairs.Count));
+        };
+    }
+
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs)
     {
         basis.Check(hindcasts);
-        var regression = new LeadRegression(pairs, basis, CoefficientCount, 0, 0);
+        var regression = RegressionOn(pairs);
         return (block, parameters) =>
         {
-            var rows = pairs.Rows;
-            for (int i = 0; i < rows.Length; i++)
-            {
-                regression.Target[i] = pairs.Usable[i] & (block.Mean[rows[i]] - block.Observed[rows[i]]);
-            }
-            regression.LeastSquares(parameters);
+            Load(block, pairs, regression).LeastSquares(parameters);
             return Vector.IsFinite(parameters[0]);
         };
     }
+
+    private static LeadRegression Load(CellBlock block, TrainingPairs pairs, LeadRegression into)
+    {
+        var rows = pairs.Rows;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            into.Target[i] = pairs.Usable[i] & (block.Mean[rows[i]] - block.Observed[rows[i]]);
+        }
+
+        return into;
+    }
+
+    private LeadRegression RegressionOn(TrainingPairs pairs) => new(pairs, basis, CoefficientCount, 0, 0);
 }

@@ -59,8 +59,18 @@ public sealed class Emos : Recalibrator
         return (mean, Vector.SquareRoot(variance));
     }
 
-    private protected override TrainingRange RangeOf(CellBlock block, TrainingPairs pairs) =>
+    internal override TrainingRange RangeOf(CellBlock block, PairMoments pairs) =>
         new(block, pairs, byModel: models > 1);
+
+    internal override FoldFit PrepareFolds(CellBlock block, RemainingPairs pairs)
+    {
+        var fit = new EmosRegression(pairs.All, models).PrepareFolds(block, pairs);
+        return parameters =>
+        {
+            DescribeModels(block, pairs, parameters);
+            return fit(parameters[..CoefficientCount]);
+        };
+    }
 
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs)
     {
@@ -69,44 +79,17 @@ public sealed class Emos : Recalibrator
         return (block, parameters) =>
         {
             var converged = regression.Fit(block, parameters[..CoefficientCount]);
-            DescribeModels(block, pairs, parameters.Slice(CoefficientCount, models), parameters[^models..]);
+            DescribeModels(block, pairs, parameters);
             return converged;
         };
     }
 
-    private void DescribeModels(
-        CellBlock block,
-        TrainingPairs pairs,
-        Span<Vector<double>> centres,
-        Span<Vector<double>> distances
-    )
+    private void DescribeModels(CellBlock block, PairMoments pairs, Span<Vector<double>> parameters)
     {
         for (int model = 0; model < models; model++)
         {
-            centres[model] = pairs.Mean(block.ModelMeans[model]);
-        }
-
-        distances.Clear();
-        for (int i = 0; models > 1 && i < pairs.Rows.Length; i++)
-        {
-            int row = pairs.Rows[i];
-            var total = Vector<double>.Zero;
-            for (int model = 0; model < models; model++)
-            {
-                total += block.ModelMeans[model][row] - centres[model];
-            }
-
-            for (int model = 0; model < models; model++)
-            {
-                var anomaly = block.ModelMeans[model][row] - centres[model];
-                var gap = anomaly - (total - anomaly) / (models - 1);
-                distances[model] += pairs.Usable[i] & (gap * gap);
-            }
-        }
-
-        foreach (ref var distance in distances)
-        {
-            distance = Vector.SquareRoot(distance / pairs.Count);
+            parameters[CoefficientCount + model] = pairs.Mean(block.ModelMeans[model]);
+            parameters[CoefficientCount + models + model] = pairs.Standardising(block.Departures[model]).Size;
         }
     }
 }

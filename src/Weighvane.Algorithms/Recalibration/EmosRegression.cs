@@ -19,7 +19,12 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
     ];
     private readonly Vector<double>[] spreads = new Vector<double>[pairs.Rows.Length],
         slopes = new Vector<double>[models + 3];
-    private readonly Scaling[] scalings = new Scaling[models];
+    private Scaling[] scalings = new Scaling[models];
+    private Scaling observed;
+    private Scaling spread;
+
+    /// <summary>Whether the last two parameters are c and d themselves. A small step in those changes the forecasts in proportion, even at 0.</summary>
+    private bool holdsVariances;
 
     /// <summary>What is added to c; 0 but in <see cref="MinimiseAtBound"/>.</summary>
     private double floorVariance;
@@ -28,42 +33,47 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
     public Vector<double> Fit(CellBlock block, Span<Vector<double>> parameters)
     {
         Array.ForEach(block.ModelMeans, Pairs.Require);
-        if (Pairs.Enough == Vector<double>.Zero)
+        if (!Any(Pairs.Enough))
         {
             return default;
         }
-        var observed = Pairs.Standardising(block.Observed);
-        Pairs.Copy(block.Observed, observed, Target);
-        for (int model = 0; model < models; model++)
-        {
-            scalings[model] = Pairs.Standardising(block.ModelMeans[model]);
-            Pairs.Copy(block.ModelMeans[model], scalings[model], predictors[model]);
-        }
 
-        // A constant spread could stand in for c, so it is left out.
-        var spread = new Scaling(default, Pairs.Normalising(block.Sd).Size & Pairs.Standardising(block.Sd).Varies);
-        Pairs.Copy(block.Sd, spread, spreads, filler: 1);
-
-        LeastSquares(parameters);
-        var error = RootMeanSquareError(parameters);
-        parameters[^1] = spread.Varies & (error * Math.Sqrt(0.5));
-        parameters[^2] = Vector.ConditionalSelect(spread.Varies, parameters[^1], error);
-        Vector<double>[] first = [.. parameters];
-        var searching = Pairs.Enough & observed.Varies;
-        var converged = MinimiseCrps(parameters, searching);
-        var stuck = Vector.AndNot(searching, converged) & spread.Varies;
-        if (stuck != Vector<double>.Zero)
-        {
-            converged |= MinimiseAtBound(first, stuck, parameters);
-        }
-        ToDataUnits(parameters, observed, spread);
+        var converged = Search(block, parameters);
+        ToDataUnits(parameters);
         return converged;
+    }
+
+    /// <param name="remaining">Of the same pairs as its own.</param>
+    public FoldFit PrepareFolds(CellBlock block, RemainingPairs remaining)
+    {
+        Array.ForEach(block.ModelMeans, Pairs.Require);
+        var best = new Vector<double>[slopes.Length];
+        var converged = Search(block, best);
+        holdsVariances = true;
+        var folds = new NewtonFolds(this, best, converged)
+        {
+            Floors = [Vector.Min(best[^2], Vector.Create(Floors[^1] * Floors[^1])), Vector<double>.Zero],
+        };
+        return parameters =>
+        {
+            var leftOut = new EmosRegression(remaining.LeftOut, models)
+            {
+                scalings = scalings,
+                observed = observed,
+                spread = spread,
+                holdsVariances = true,
+            };
+            leftOut.Load(block);
+            var outcome = folds.Without(leftOut, parameters);
+            ToDataUnits(parameters);
+            return outcome;
+        };
     }
 
     protected override void Predict(ReadOnlySpan<Vector<double>> parameters)
     {
-        var c = parameters[^2] * parameters[^2] + Vector.Create(floorVariance);
-        var d = parameters[^1] * parameters[^1];
+        var c = holdsVariances ? parameters[^2] : parameters[^2] * parameters[^2] + Vector.Create(floorVariance);
+        var d = holdsVariances ? parameters[^1] : parameters[^1] * parameters[^1];
         for (int i = 0; i < Terms.Length; i++)
         {
             var error = Target[i] - parameters[0];
@@ -83,6 +93,11 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
             gammaRow = into.Row(models + 1),
             deltaRow = into.Row(models + 2);
         slopes[0] = Vector<double>.One;
+
+        // The variance's first derivatives by the last two parameters are twice these, and its second twice the third.
+        var ofConstant = holdsVariances ? Vector.Create(0.5) : parameters[^2];
+        var ofSpread = holdsVariances ? Vector.Create(0.5) : parameters[^1];
+        var second = holdsVariances ? Vector<double>.Zero : Vector<double>.One;
         for (int i = 0; i < Terms.Length; i++)
         {
             ref readonly var pair = ref Terms[i];
@@ -94,14 +109,14 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
             }
             Vector<double> inverse = Vector<double>.One / pair.Sd,
                 variance = spreads[i] * spreads[i];
-            Vector<double> byGamma = parameters[^2] * inverse,
-                byDelta = parameters[^1] * variance * inverse,
+            Vector<double> byGamma = ofConstant * inverse,
+                byDelta = ofSpread * variance * inverse,
                 bend = pair.BySd * inverse;
             gradient[^2] += pair.BySd * byGamma;
             gradient[^1] += pair.BySd * byDelta;
-            gammaRow[^1] += bend * (Vector<double>.One - byGamma * byGamma);
+            gammaRow[^1] += bend * (second - byGamma * byGamma);
             deltaRow[^2] -= bend * byGamma * byDelta;
-            deltaRow[^1] += bend * (variance - byDelta * byDelta);
+            deltaRow[^1] += bend * (second * variance - byDelta * byDelta);
             (slopes[^2], slopes[^1]) = (pair.Z * byGamma, pair.Z * byDelta);
             AddOuterProduct(pair.Curvature, slopes, into);
         }
@@ -152,7 +167,45 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
         return converged;
     }
 
-    private void ToDataUnits(Span<Vector<double>> parameters, Scaling observed, Scaling spread)
+    /// <summary>Finds a, each b, c and d for scaled data.</summary>
+    private Vector<double> Search(CellBlock block, Span<Vector<double>> parameters)
+    {
+        observed = Pairs.Standardising(block.Observed);
+        scalings = Array.ConvertAll(block.ModelMeans, Pairs.Standardising);
+
+        // A constant spread could stand in for c, so it is left out.
+        spread = new Scaling(default, Pairs.Normalising(block.Sd).Size & Pairs.Standardising(block.Sd).Varies);
+        Load(block);
+        LeastSquares(parameters);
+        var error = RootMeanSquareError(parameters);
+        parameters[^1] = spread.Varies & (error * Math.Sqrt(0.5));
+        parameters[^2] = Vector.ConditionalSelect(spread.Varies, parameters[^1], error);
+        Vector<double>[] first = [.. parameters];
+        var searching = Pairs.Enough & observed.Varies;
+        var converged = MinimiseCrps(parameters, searching);
+        var stuck = Vector.AndNot(searching, converged) & spread.Varies;
+        if (Any(stuck))
+        {
+            converged |= MinimiseAtBound(first, stuck, parameters);
+        }
+
+        parameters[^2] *= parameters[^2];
+        parameters[^1] *= parameters[^1];
+        return converged;
+    }
+
+    private void Load(CellBlock block)
+    {
+        Pairs.Copy(block.Observed, observed, Target);
+        for (int model = 0; model < models; model++)
+        {
+            Pairs.Copy(block.ModelMeans[model], scalings[model], predictors[model]);
+        }
+
+        Pairs.Copy(block.Sd, spread, spreads, filler: 1);
+    }
+
+    private void ToDataUnits(Span<Vector<double>> parameters)
     {
         parameters[0] = observed.Centre + observed.Size * parameters[0];
         for (int model = 0; model < models; model++)
@@ -160,8 +213,8 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
             parameters[1 + model] *= observed.Size * scalings[model].Inverse;
             parameters[0] -= parameters[1 + model] * scalings[model].Centre;
         }
-        Vector<double> gamma = parameters[^2] * observed.Size,
-            delta = parameters[^1] * observed.Size * spread.Inverse;
-        (parameters[^2], parameters[^1]) = (gamma * gamma, delta * delta);
+        var perSpread = observed.Size * spread.Inverse;
+        parameters[^2] *= observed.Size * observed.Size;
+        parameters[^1] *= perSpread * perSpread;
     }
 }

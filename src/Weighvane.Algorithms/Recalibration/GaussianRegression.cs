@@ -27,6 +27,8 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     /// <summary>What is to be forecast at each pair, in units of about its own spread.</summary>
     public Vector<double>[] Target { get; } = new Vector<double>[pairs.Rows.Length];
 
+    public Vector<double> Count => pairs.Count;
+
     protected TrainingPairs Pairs => pairs;
 
     protected PairTerms[] Terms { get; } = new PairTerms[pairs.Rows.Length];
@@ -34,20 +36,45 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     /// <summary>Sets the mean's parameters by least squares, and the others to 0.</summary>
     public void LeastSquares(Span<Vector<double>> parameters)
     {
-        var weight = Vector<double>.One / pairs.Count;
-        for (int i = 0; i < Terms.Length; i++)
-        {
-            var share = pairs.Usable[i] & weight;
-            Terms[i] = new PairTerms
-            {
-                Sd = Vector<double>.One,
-                ByMean = -share * Target[i],
-                Curvature = share,
-            };
-        }
         parameters.Clear();
-        Differentiate(parameters, newton);
+        DifferentiateSquares(parameters);
         newton.Solve(parameters[..meanParameters]);
+    }
+
+    /// <summary>Adds the derivatives of half the summed squared error at parameters of 0, times a sign.</summary>
+    public void AddDerivativesOfSquares(double sign, NewtonStep into)
+    {
+        DifferentiateSquares(new Vector<double>[trial.Length]);
+        into.Add(newton, pairs.Count * sign);
+    }
+
+    /// <summary>Adds the derivatives of the summed CRPS, times a sign.</summary>
+    public void AddDerivatives(ReadOnlySpan<Vector<double>> parameters, double sign, NewtonStep into)
+    {
+        Predict(parameters);
+        MeanCrps();
+        Differentiate(parameters, newton);
+        into.Add(newton, pairs.Count * sign);
+    }
+
+    /// <summary>The most that the mean or the standard deviation of any pair's forecast moves, in units of the latter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector<double> LargestChange(ReadOnlySpan<Vector<double>> before, ReadOnlySpan<Vector<double>> after)
+    {
+        Predict(before);
+        PairTerms[] earlier = [.. Terms];
+        Predict(after);
+        var largest = Vector<double>.Zero;
+        for (int i = 0; i < earlier.Length; i++)
+        {
+            var change = Vector.Max(
+                Vector.Abs(Terms[i].Error - earlier[i].Error),
+                Vector.Abs(Terms[i].Sd - earlier[i].Sd)
+            );
+            largest = Vector.Max(largest, pairs.Usable[i] & (change / Terms[i].Sd));
+        }
+
+        return largest;
     }
 
     public Vector<double> RootMeanSquareError(ReadOnlySpan<Vector<double>> parameters)
@@ -115,7 +142,7 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     }
 
     /// <summary>Of the forecasts that were predicted last.</summary>
-    protected Vector<double> MeanSpread()
+    public Vector<double> MeanSpread()
     {
         var sum = Vector<double>.Zero;
         for (int i = 0; i < Terms.Length; i++)
@@ -123,6 +150,23 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
             sum += pairs.Usable[i] & Terms[i].Sd;
         }
         return sum / pairs.Count;
+    }
+
+    private void DifferentiateSquares(ReadOnlySpan<Vector<double>> zeros)
+    {
+        var weight = Vector<double>.One / pairs.Count;
+        for (int i = 0; i < Terms.Length; i++)
+        {
+            var share = pairs.Usable[i] & weight;
+            Terms[i] = new PairTerms
+            {
+                Sd = Vector<double>.One,
+                ByMean = -share * Target[i],
+                Curvature = share,
+            };
+        }
+
+        Differentiate(zeros, newton);
     }
 
     private void Steer(Vector<double> accepted)

@@ -12,26 +12,28 @@ public sealed class GaussianScorer
 {
     private const double Tail = 0.025;
 
+    /// <summary>Looking a count up is quicker than converting it.</summary>
+    private static readonly double[] Times = [.. Enumerable.Range(0, 256).Select(count => (double)count)];
+
     private readonly int starts;
 
     /// <summary>How often each start is drawn, [sample][start]. The first sample is the data itself.</summary>
     private readonly byte[][] samples;
 
+    /// <summary>For each sample, how many of its pairs are complete.</summary>
+    private readonly Vector<double>[] sizes;
     private readonly Vector<double>[] climate;
     private readonly Vector<double>[][] resampled;
 
     /// <param name="resamples">0 for no intervals.</param>
     public GaussianScorer(int starts, int resamples = 0, long seed = 0)
+        : this(new StartResamples(starts, resamples, seed)) { }
+
+    internal GaussianScorer(StartResamples resamples)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(starts);
-        ArgumentOutOfRangeException.ThrowIfNegative(resamples);
-        var draws = new Draws(seed);
-        this.starts = starts;
-        samples =
-        [
-            [.. Enumerable.Repeat((byte)1, starts)],
-            .. Enumerable.Range(0, resamples).Select(_ => Draw(starts, draws)),
-        ];
+        samples = resamples.Counts;
+        starts = samples[0].Length;
+        sizes = new Vector<double>[samples.Length];
         climate = new Vector<double>[samples.Length];
         resampled = [.. Enumerable.Range(0, GaussianScores.Kinds).Select(_ => new Vector<double>[samples.Length])];
     }
@@ -109,16 +111,6 @@ public sealed class GaussianScorer
         return scores;
     }
 
-    private static byte[] Draw(int starts, Draws draws)
-    {
-        byte[] counts = new byte[starts];
-        for (int i = 0; i < starts; i++)
-        {
-            counts[draws.Below(starts)]++;
-        }
-        return counts;
-    }
-
     private static ScoredPair[] Pair(
         Vector<double>[] mean,
         Vector<double>[] sd,
@@ -145,6 +137,7 @@ public sealed class GaussianScorer
     private void ScoreClimate(Vector<double>[] observed, Vector<double>[] weights)
     {
         Array.Clear(climate);
+        Array.Clear(sizes);
         foreach (int[] group in Groups)
         {
             AddClimate(group, observed, Array.ConvertAll(group, start => weights[start]));
@@ -171,59 +164,90 @@ public sealed class GaussianScorer
         [
             .. group.Zip(weights, (start, weight) => Vector.AndNot(observed[start] - pivot, Vector.IsZero(weight))),
         ];
+        var drawn = new (int Index, double Times)[group.Length];
         for (int sample = 0; sample < samples.Length; sample++)
         {
+            // A third of the starts are not drawn, and cost nothing.
             byte[] counts = samples[sample];
-            var count = Vector<double>.Zero;
-            var sum = Vector<double>.Zero;
-            var squares = Vector<double>.Zero;
+            int length = 0;
             for (int i = 0; i < group.Length; i++)
             {
-                var weight = weights[i] * counts[group[i]];
-                count += weight;
-                sum = Fma(weight, anomalies[i], sum);
-                squares = Fma(weight * anomalies[i], anomalies[i], squares);
+                byte count = counts[group[i]];
+                drawn[length] = (i, Times[count]);
+                length += count > 0 ? 1 : 0;
             }
 
-            var mean = sum / count;
-            var spread = squares - sum * mean;
-            var sd = Vector.SquareRoot(spread / (count - Vector<double>.One));
-            var inverse = GaussianLanes.Inverse(sd);
-            var crps = Vector<double>.Zero;
-            for (int i = 0; i < group.Length; i++)
-            {
-                crps = Fma(weights[i] * counts[group[i]], GaussianLanes.Crps(anomalies[i] - mean, sd, inverse), crps);
-            }
-
-            climate[sample] += crps & Vector.GreaterThan<double>(spread, squares * 1e-12);
+            AddClimate(sample, drawn.AsSpan(0, length), anomalies, weights);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(OwnCode)]
+    private void AddClimate(
+        int sample,
+        ReadOnlySpan<(int Index, double Times)> drawn,
+        Vector<double>[] anomalies,
+        Vector<double>[] weights
+    )
+    {
+        var count = Vector<double>.Zero;
+        var sum = Vector<double>.Zero;
+        var squares = Vector<double>.Zero;
+        foreach (var (i, times) in drawn)
+        {
+            var weight = weights[i] * times;
+            count += weight;
+            sum = Fma(weight, anomalies[i], sum);
+            squares = Fma(weight * anomalies[i], anomalies[i], squares);
+        }
+
+        var mean = sum / count;
+        var spread = squares - sum * mean;
+        var sd = Vector.SquareRoot(spread / (count - Vector<double>.One));
+        var inverse = GaussianLanes.Inverse(sd);
+        var crps = Vector<double>.Zero;
+        foreach (var (i, times) in drawn)
+        {
+            crps = Fma(weights[i] * times, GaussianLanes.Crps(anomalies[i] - mean, sd, inverse), crps);
+        }
+
+        sizes[sample] += count;
+        climate[sample] += crps & IsAbove(spread, squares * 1e-12);
+    }
+
+    /// <summary>Three samples at a time, whose nine sums stay in registers while the pairs are read once.</summary>
+    [MethodImpl(OwnCode)]
     private void Resample(ScoredPair[] pairs)
     {
-        for (int sample = 0; sample < samples.Length; sample++)
+        int last = samples.Length - 1;
+        for (int sample = 0; sample <= last; sample += 3)
         {
-            byte[] counts = samples[sample];
-            Vector<double> count = default,
-                squaredError = default,
-                variance = default,
-                crps = default;
-            for (int i = 0; i < counts.Length; i++)
+            var first = samples[sample].AsSpan(0, pairs.Length);
+            var second = samples[Math.Min(sample + 1, last)].AsSpan(0, pairs.Length);
+            var third = samples[Math.Min(sample + 2, last)].AsSpan(0, pairs.Length);
+            var (a, b, c) = (default(Totals), default(Totals), default(Totals));
+            ref double times = ref Times[0];
+            for (int i = 0; i < pairs.Length; i++)
             {
                 ref readonly var pair = ref pairs[i];
-                var times = Vector.Create((double)counts[i]);
-                count = Fma(times, pair.Weight, count);
-                squaredError = Fma(times, pair.SquaredError, squaredError);
-                variance = Fma(times, pair.Variance, variance);
-                crps = Fma(times, pair.Crps, crps);
+                a.Add(in pair, Unsafe.Add(ref times, first[i]));
+                b.Add(in pair, Unsafe.Add(ref times, second[i]));
+                c.Add(in pair, Unsafe.Add(ref times, third[i]));
             }
-            resampled[(int)GaussianScore.Mse][sample] = squaredError / count;
-            resampled[(int)GaussianScore.Variance][sample] = variance / count;
-            resampled[(int)GaussianScore.Ess][sample] = FiniteOrMissing(variance / squaredError);
-            resampled[(int)GaussianScore.Crps][sample] = crps / count;
-            resampled[(int)GaussianScore.Crpss][sample] = Vector<double>.One - crps / climate[sample];
+
+            Keep(sample, a);
+            Keep(Math.Min(sample + 1, last), b);
+            Keep(Math.Min(sample + 2, last), c);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Keep(int sample, Totals totals)
+    {
+        resampled[(int)GaussianScore.Mse][sample] = totals.SquaredError / sizes[sample];
+        resampled[(int)GaussianScore.Variance][sample] = totals.Variance / sizes[sample];
+        resampled[(int)GaussianScore.Ess][sample] = FiniteOrMissing(totals.Variance / totals.SquaredError);
+        resampled[(int)GaussianScore.Crps][sample] = totals.Crps / sizes[sample];
+        resampled[(int)GaussianScore.Crpss][sample] = Vector<double>.One - totals.Crps / climate[sample];
     }
 
     private void Write(ScoredPair[] pairs, CellLanes lanes, GaussianScores into, int cells)
@@ -241,6 +265,22 @@ public sealed class GaussianScorer
             var interval = Interval.Of(values.AsSpan(1), Tail);
             lanes.Scatter(interval.Low, into.Lows.AsSpan(score * cells));
             lanes.Scatter(interval.High, into.Highs.AsSpan(score * cells));
+        }
+    }
+
+    private struct Totals
+    {
+        public Vector<double> SquaredError;
+        public Vector<double> Variance;
+        public Vector<double> Crps;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(in ScoredPair pair, double count)
+        {
+            var times = Vector.Create(count);
+            SquaredError = Fma(times, pair.SquaredError, SquaredError);
+            Variance = Fma(times, pair.Variance, Variance);
+            Crps = Fma(times, pair.Crps, Crps);
         }
     }
 

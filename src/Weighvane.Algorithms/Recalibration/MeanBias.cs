@@ -15,10 +15,15 @@ public sealed class MeanBias : Recalibrator
         ReadOnlySpan<Vector<double>> parameters
     ) => (block.Mean[row] - parameters[0], block.Sd[row]);
 
+    internal override FoldFit PrepareFolds(CellBlock block, RemainingPairs pairs) =>
+        parameters => new FoldOutcome(Fit(block, pairs, parameters), Vector<double>.Zero);
+
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) =>
-        (block, parameters) =>
-        {
-            parameters[0] = pairs.Mean(block.Mean) - pairs.Mean(block.Observed);
-            return Vector.IsFinite(parameters[0]);
-        };
+        (block, parameters) => Fit(block, pairs, parameters);
+
+    private static Vector<double> Fit(CellBlock block, PairMoments pairs, Span<Vector<double>> parameters)
+    {
+        parameters[0] = pairs.Mean(block.Mean) - pairs.Mean(block.Observed);
+        return Vector.IsFinite(parameters[0]);
+    }
 }

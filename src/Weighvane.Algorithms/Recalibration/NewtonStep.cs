@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Recalibration;
@@ -18,6 +19,7 @@ internal sealed class NewtonStep(int size)
     public Vector<double>[] Gradient { get; } = new Vector<double>[size];
 
     /// <summary>One row of the Hessian, up to and including the diagonal. Solving overwrites it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Vector<double>> Row(int row) => hessian.AsSpan(row * size, row + 1);
 
     public void Clear()
@@ -26,7 +28,24 @@ internal sealed class NewtonStep(int size)
         Array.Clear(hessian);
     }
 
+    /// <summary>Adds another's gradient and Hessian, times a factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(NewtonStep other, Vector<double> factor)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            Gradient[i] = Fma(factor, other.Gradient[i], Gradient[i]);
+            var row = Row(i);
+            var theirs = other.Row(i);
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = Fma(factor, theirs[j], row[j]);
+            }
+        }
+    }
+
     /// <summary>Moves as many of the first parameters as <paramref name="step"/> is long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<Vector<double>> step)
     {
         Factorise(step.Length);
@@ -48,6 +67,7 @@ internal sealed class NewtonStep(int size)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Factorise(int count)
     {
         for (int j = 0; j < count; j++)

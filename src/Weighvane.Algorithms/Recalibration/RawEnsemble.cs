@@ -13,6 +13,9 @@ public sealed class RawEnsemble : Recalibrator
         ReadOnlySpan<Vector<double>> parameters
     ) => (block.Mean[row], block.Sd[row]);
 
+    internal override FoldFit PrepareFolds(CellBlock block, RemainingPairs pairs) =>
+        _ => new FoldOutcome(Vector<double>.AllBitsSet, Vector<double>.Zero);
+
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) =>
         (_, _) => Vector<double>.AllBitsSet;
 }

@@ -27,12 +27,14 @@ public abstract class Recalibrator
     internal virtual int ParameterCount => CoefficientCount;
 
     /// <summary>Fits each cell on those of the given rows that are complete there. Nothing in any other row or cell affects it.</summary>
-    public Calibration Fit(Hindcasts hindcasts, ReadOnlySpan<int> rows)
+    public Calibration Fit(Hindcasts hindcasts, ReadOnlySpan<int> rows) => Fit(hindcasts, rows, Range.All);
+
+    internal Calibration Fit(Hindcasts hindcasts, ReadOnlySpan<int> rows, Range blocks)
     {
         var pairs = new TrainingPairs(rows, FewestPairs);
         var fit = Prepare(hindcasts, pairs);
         var calibration = new Calibration(this, hindcasts);
-        foreach (var (index, block) in hindcasts.Blocks.Index())
+        foreach (var (index, block) in hindcasts.Blocks.Index().Take(blocks))
         {
             pairs.Select(block);
             var fitted = fit(block, calibration.Parameters(index));
@@ -50,7 +52,10 @@ public abstract class Recalibrator
     internal virtual Vector<double>[] Coefficients(ReadOnlySpan<Vector<double>> parameters) => parameters.ToArray();
 
     /// <summary>Null for a fit that has no slope, and so cannot blow a forecast up.</summary>
-    private protected virtual TrainingRange? RangeOf(CellBlock block, TrainingPairs pairs) => null;
+    internal virtual TrainingRange? RangeOf(CellBlock block, PairMoments pairs) => null;
+
+    /// <summary>Fits one block on all pairs, for <see cref="NearbyFolds"/>.</summary>
+    internal abstract FoldFit PrepareFolds(CellBlock block, RemainingPairs pairs);
 
     /// <summary>Sets up the working memory that all blocks share.</summary>
     private protected abstract BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs);

@@ -1,29 +1,29 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Recalibration;
 
 /// <summary>The rows that train one fit, and in which lanes of the block at hand each of them is usable.</summary>
-internal sealed class TrainingPairs
+internal sealed class TrainingPairs : PairMoments
 {
-    /// <summary>Variation under this share of the mean is rounding, not data.</summary>
-    private const double Constant = 1e-11;
-
     private readonly int[] rows;
     private readonly Vector<double>[] usable;
-    private readonly int fewest;
+    private Vector<double> count;
 
-    public TrainingPairs(ReadOnlySpan<int> rows, int fewest) =>
-        (this.rows, usable, this.fewest) = (rows.ToArray(), new Vector<double>[rows.Length], fewest);
+    public TrainingPairs(ReadOnlySpan<int> rows, int fewest)
+        : base(fewest)
+    {
+        this.rows = rows.ToArray();
+        usable = new Vector<double>[rows.Length];
+    }
 
     public ReadOnlySpan<int> Rows => rows;
 
     /// <summary>A mask for each of <see cref="Rows"/>.</summary>
     public ReadOnlySpan<Vector<double>> Usable => usable;
 
-    public Vector<double> Count { get; private set; }
-
-    /// <summary>The lanes with enough pairs for the fit.</summary>
-    public Vector<double> Enough => Vector.GreaterThanOrEqual<double>(Count, Vector.Create((double)fewest));
+    public override Vector<double> Count => count;
 
     /// <summary>Begins a block with the pairs that have a forecast and an observation.</summary>
     public void Select(CellBlock block) => Select(Vector<double>.AllBitsSet, block.Mean, block.Observed);
@@ -36,33 +36,65 @@ internal sealed class TrainingPairs
         Require(observed);
     }
 
+    /// <summary>Some of its rows, which ascend in both, usable where they are here.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public TrainingPairs Part(ReadOnlySpan<int> some)
+    {
+        var part = new TrainingPairs(some, fewest: 0);
+        int position = -1;
+        for (int i = 0; i < some.Length; i++)
+        {
+            // They mostly follow each other.
+            bool isNext = position + 1 < rows.Length && rows[position + 1] == some[i];
+            position = isNext ? position + 1 : rows.AsSpan().BinarySearch(some[i]);
+            part.usable[i] = usable[position];
+            part.count += Counted(part.usable[i]);
+        }
+
+        return part;
+    }
+
     /// <summary>Drops the pairs at which a value is missing.</summary>
     public void Require(Vector<double>[] values) => Require(values, Vector.Create(double.NegativeInfinity));
 
     /// <summary>Drops the pairs at which a value is missing, or not above a bound.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Require(Vector<double>[] values, Vector<double> above)
     {
-        var count = Vector<double>.Zero;
+        var kept = Vector<double>.Zero;
         for (int i = 0; i < rows.Length; i++)
         {
-            usable[i] &= Vector.GreaterThan<double>(values[rows[i]], above);
-            count += usable[i] & Vector<double>.One;
+            usable[i] &= IsAbove(values[rows[i]], above);
+            kept += Counted(usable[i]);
         }
-        Count = count;
+
+        count = kept;
     }
 
-    public Vector<double> Mean(Vector<double>[] values)
+    public override Vector<double> Mean(Vector<double>[] values) => Sum(values, Vector<double>.Zero) / count;
+
+    public override Vector<double> MeanProduct(
+        Vector<double>[] x,
+        Vector<double> xCentre,
+        Vector<double>[] y,
+        Vector<double> yCentre
+    ) => SumOfProducts(x, xCentre, y, yCentre) / count;
+
+    /// <summary>Of the values less a centre.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector<double> Sum(Vector<double>[] values, Vector<double> centre)
     {
         var sum = Vector<double>.Zero;
         for (int i = 0; i < rows.Length; i++)
         {
-            sum += usable[i] & values[rows[i]];
+            sum += usable[i] & (values[rows[i]] - centre);
         }
-        return sum / Count;
+
+        return sum;
     }
 
-    /// <summary>The mean of (x − xCentre)(y − yCentre).</summary>
-    public Vector<double> MeanProduct(
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector<double> SumOfProducts(
         Vector<double>[] x,
         Vector<double> xCentre,
         Vector<double>[] y,
@@ -74,30 +106,22 @@ internal sealed class TrainingPairs
         {
             sum += usable[i] & ((x[rows[i]] - xCentre) * (y[rows[i]] - yCentre));
         }
-        return sum / Count;
-    }
 
-    /// <summary>The mean, and the root mean square about it, which is 0 for a constant.</summary>
-    public Scaling Standardising(Vector<double>[] values)
-    {
-        var centre = Mean(values);
-        var size = Vector.SquareRoot(MeanProduct(values, centre, values, centre));
-        return new Scaling(centre, size & Vector.GreaterThan<double>(size, Vector.Abs(centre) * Constant));
+        return sum;
     }
-
-    /// <summary>The root mean square about 0.</summary>
-    public Scaling Normalising(Vector<double>[] values) =>
-        new(default, Vector.SquareRoot(MeanProduct(values, default, values, default)));
 
     /// <summary>Writes each pair's scaled value, and <paramref name="filler"/> where the pair is not usable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Copy(Vector<double>[] values, Scaling scaling, Span<Vector<double>> into, double filler = 0)
     {
-        Vector<double> centre = scaling.Centre,
-            inverse = scaling.Inverse,
-            otherwise = Vector.Create(filler);
+        var inverse = scaling.Inverse;
         for (int i = 0; i < rows.Length; i++)
         {
-            into[i] = Vector.ConditionalSelect(usable[i], (values[rows[i]] - centre) * inverse, otherwise);
+            into[i] = Vector.ConditionalSelect(
+                usable[i],
+                (values[rows[i]] - scaling.Centre) * inverse,
+                Vector.Create(filler)
+            );
         }
     }
 }

@@ -12,12 +12,26 @@ internal sealed class TrainingRange
     private readonly Vector<double> spread;
 
     /// <param name="byModel">Whether each model's mean is a predictor of its own.</param>
-    public TrainingRange(CellBlock block, TrainingPairs pairs, bool byModel)
+    public TrainingRange(CellBlock block, PairMoments pairs, bool byModel)
     {
         observed = pairs.Standardising(block.Observed);
         mean = pairs.Standardising(block.Mean);
         modelMeans = byModel ? Array.ConvertAll(block.ModelMeans, pairs.Standardising) : [];
         spread = pairs.Normalising(block.Sd).Size;
+    }
+
+    /// <summary>The first in the lanes of a mask, and the second in the others.</summary>
+    public TrainingRange(Vector<double> lanes, TrainingRange first, TrainingRange second)
+    {
+        Scaling Either(Scaling own, Scaling other) =>
+            new(
+                Vector.ConditionalSelect(lanes, own.Centre, other.Centre),
+                Vector.ConditionalSelect(lanes, own.Size, other.Size)
+            );
+        observed = Either(first.observed, second.observed);
+        mean = Either(first.mean, second.mean);
+        modelMeans = [.. first.modelMeans.Zip(second.modelMeans, Either)];
+        spread = Vector.ConditionalSelect(lanes, first.spread, second.spread);
     }
 
     /// <summary>The mask of the lanes in which a row's forecast is wild.</summary>

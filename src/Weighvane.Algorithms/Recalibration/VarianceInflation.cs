@@ -20,38 +20,39 @@ public sealed class VarianceInflation : Recalibrator
         ReadOnlySpan<Vector<double>> parameters
     ) => (parameters[0] + parameters[2] * (block.Mean[row] - parameters[1]), parameters[3] * block.Sd[row]);
 
-    private protected override TrainingRange RangeOf(CellBlock block, TrainingPairs pairs) =>
-        new(block, pairs, byModel: false);
+    internal override TrainingRange RangeOf(CellBlock block, PairMoments pairs) => new(block, pairs, byModel: false);
+
+    internal override FoldFit PrepareFolds(CellBlock block, RemainingPairs pairs) =>
+        parameters => new FoldOutcome(Fit(block, pairs, parameters), Vector<double>.Zero);
 
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs) =>
-        (block, parameters) =>
-        {
-            Scaling observed = pairs.Standardising(block.Observed),
-                mean = pairs.Standardising(block.Mean);
-            var one = Vector<double>.One;
-            var correlation =
-                pairs.MeanProduct(block.Mean, mean.Centre, block.Observed, observed.Centre)
-                * mean.Inverse
-                * observed.Inverse;
-            var unexplained = Vector.Max(one - correlation * correlation, default) * pairs.Count / (pairs.Count - one);
-            parameters[0] = observed.Centre;
-            parameters[1] = mean.Centre;
-            parameters[2] = correlation * observed.Size * mean.Inverse;
-            parameters[3] = observed.Size * Vector.SquareRoot(unexplained / MemberVariance(block, pairs));
-            return observed.Varies & Vector.IsFinite(parameters[3]);
-        };
+        (block, parameters) => Fit(block, pairs, parameters);
 
-    private static Vector<double> MemberVariance(CellBlock block, TrainingPairs pairs)
+    private static Vector<double> Fit(CellBlock block, PairMoments pairs, Span<Vector<double>> parameters)
     {
-        Vector<double> one = Vector<double>.One,
-            squares = default,
-            members = default;
-        for (int i = 0; i < pairs.Rows.Length; i++)
-        {
-            int row = pairs.Rows[i];
-            squares += pairs.Usable[i] & ((block.Members[row] - one) * block.Sd[row] * block.Sd[row]);
-            members += pairs.Usable[i] & block.Members[row];
-        }
-        return Vector.ConditionalSelect(Vector.Equals<double>(members, pairs.Count), one, squares / (members - one));
+        var observed = pairs.Standardising(block.Observed);
+        var mean = pairs.Standardising(block.Mean);
+        var covariance = pairs.MeanProduct(block.Mean, mean.Centre, block.Observed, observed.Centre);
+        var correlation = covariance * mean.Inverse * observed.Inverse;
+        var unexplained =
+            Vector.Max(Vector<double>.One - correlation * correlation, default)
+            * pairs.Count
+            / (pairs.Count - Vector<double>.One);
+        parameters[0] = observed.Centre;
+        parameters[1] = mean.Centre;
+        parameters[2] = correlation * observed.Size * mean.Inverse;
+        parameters[3] = observed.Size * Vector.SquareRoot(unexplained / MemberVariance(block, pairs));
+        return observed.Varies & Vector.IsFinite(parameters[3]);
+    }
+
+    private static Vector<double> MemberVariance(CellBlock block, PairMoments pairs)
+    {
+        var members = Vector.Round(pairs.Mean(block.Members) * pairs.Count);
+        var squares = pairs.MeanProduct(block.Deviations, default, block.Deviations, default) * pairs.Count;
+        return Vector.ConditionalSelect(
+            Vector.Equals<double>(members, pairs.Count),
+            Vector<double>.One,
+            squares / (members - Vector<double>.One)
+        );
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Recalibration;
 using static Weighvane.Algorithms.Kernels.Lanes;
@@ -19,6 +20,9 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
 {
     private const int MaxEvaluations = 150;
 
+    /// <summary>Few enough pairs to stay in the processor's nearest cache.</summary>
+    private const int Batch = 32;
+
     /// <summary>The search ends once step · gradient is under this.</summary>
     private const double Tolerance = 1e-8;
 
@@ -28,12 +32,26 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
 
     /// <summary>The rows of the Hessian, then the gradient, then the Hessian's rows of the scale, if they are not 0.</summary>
     private readonly WeightedSums locationSums = new(
-        location.Length + 1 + (TLikelihood.HasCrossCurvature ? logScale.Length : 0),
-        location.Length
+        [
+            .. Triangle(LossTerms.Position.LocationCurvature, 1, location.Length),
+            new SumRow(LossTerms.Position.ByLocation, 1, location.Length),
+            .. Enumerable
+                .Range(1 + location.Length, TLikelihood.BendsWithScale ? logScale.Length : 0)
+                .Select(column => new SumRow(LossTerms.Position.CrossCurvature, column, location.Length)),
+        ],
+        firstColumn: 1
     );
-    private readonly WeightedSums scaleSums = new(logScale.Length + 1, logScale.Length);
+    private readonly WeightedSums scaleGradient = new(
+        [new SumRow(LossTerms.Position.ByScale, 1, logScale.Length)],
+        1 + location.Length
+    );
+    private readonly WeightedSums scaleHessian = new(
+        [.. Triangle(LossTerms.Position.ScaleCurvature, 1 + location.Length, logScale.Length)],
+        1 + location.Length
+    );
+    private readonly LaneArray batchTerms = new(Batch * LossTerms.Count);
 
-    /// <summary>For each pair its target, then the location's features, then the scale's.</summary>
+    /// <summary>For each pair its target, then the location's features, of which the first is 1, then the scale's.</summary>
     private LaneArray design;
 
     public int FeatureCount => priors.Length;
@@ -67,6 +85,7 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
 
     /// <summary>Fits the lanes of a mask, halving each step that raises the loss. The other lanes get the priors' means.</summary>
     /// <param name="usable">A mask for each pair.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fit(ReadOnlySpan<Vector<double>> usable, Vector<double> searching)
     {
         var trial = Array.ConvertAll(priors, prior => Vector.Create(prior.Mean));
@@ -76,7 +95,7 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
         trial.CopyTo(coefficients, 0);
         for (int evaluation = 0; evaluation < MaxEvaluations && Any(searching); evaluation++)
         {
-            var loss = Evaluate(trial, usable);
+            var loss = Evaluate(trial, usable, sumsScaleHessian: evaluation == 0 || TLikelihood.BendsWithScale);
             var accepted = searching & IsAtMost(loss, least);
             least = Vector.ConditionalSelect(accepted, loss, least);
             newton.Solve(proposed);
@@ -93,6 +112,9 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
         }
     }
 
+    private static IEnumerable<SumRow> Triangle(int term, int firstColumn, int size) =>
+        Enumerable.Range(0, size).Select(row => new SumRow(term, firstColumn + row, row + 1));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Vector<double> Location, Vector<double> LogScale) Predict(
         ReadOnlySpan<Vector<double>> at,
@@ -100,18 +122,30 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
     ) => (Dot(at[..location.Length], features), Dot(at[location.Length..], features[location.Length..]));
 
     /// <summary>Minus the log of the posterior. It leaves the derivatives in <see cref="newton"/>.</summary>
-    private Vector<double> Evaluate(Vector<double>[] at, ReadOnlySpan<Vector<double>> usable)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vector<double> Evaluate(Vector<double>[] at, ReadOnlySpan<Vector<double>> usable, bool sumsScaleHessian)
     {
         locationSums.Clear();
-        scaleSums.Clear();
-        var loss = Vector<double>.Zero;
-        for (int first = 0; first < usable.Length; first += WeightedSums.Batch)
+        scaleGradient.Clear();
+        if (sumsScaleHessian)
         {
-            var batch = usable.Slice(first, Math.Min(WeightedSums.Batch, usable.Length - first));
+            scaleHessian.Clear();
+        }
+
+        var loss = Vector<double>.Zero;
+        for (int first = 0; first < usable.Length; first += Batch)
+        {
+            var batch = usable.Slice(first, Math.Min(Batch, usable.Length - first));
+            var terms = MemoryMarshal.Cast<Vector<double>, LossTerms>(batchTerms.Span)[..batch.Length];
             var rows = design.Span[(first * Stride)..];
-            loss += Weigh(at, rows, batch);
-            locationSums.Add(rows[1..], Stride, batch.Length);
-            scaleSums.Add(rows[(1 + location.Length)..], Stride, batch.Length);
+            Locate(at, rows, terms);
+            loss += Derive(rows, batch, terms);
+            locationSums.Add(terms, rows, Stride);
+            scaleGradient.Add(terms, rows, Stride);
+            if (sumsScaleHessian)
+            {
+                scaleHessian.Add(terms, rows, Stride);
+            }
         }
 
         CollectDerivatives();
@@ -127,77 +161,49 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
         return loss;
     }
 
-    /// <summary>Fills in the weights of one batch, and gives its loss.</summary>
+    /// <summary>Leaves each pair's location and log scale in the place of its first two terms. In a loop of its own, one pair's long chain of steps overlaps with the next pairs'.</summary>
     [MethodImpl(OwnCode)]
-    private Vector<double> Weigh(
-        ReadOnlySpan<Vector<double>> at,
+    private void Locate(ReadOnlySpan<Vector<double>> at, ReadOnlySpan<Vector<double>> rows, Span<LossTerms> terms)
+    {
+        var flat = MemoryMarshal.Cast<LossTerms, Vector<double>>(terms);
+        var ofLocation = at[..location.Length];
+        var ofScale = at[location.Length..];
+        for (int pair = 0, stride = Stride; pair < terms.Length; pair++)
+        {
+            flat[pair * LossTerms.Count] = Dot(ofLocation, rows[(pair * stride + 1)..]);
+            flat[pair * LossTerms.Count + 1] = Dot(ofScale, rows[(pair * stride + 1 + ofLocation.Length)..]);
+        }
+    }
+
+    /// <summary>Fills in the terms of one batch, and gives its loss.</summary>
+    [MethodImpl(OwnCode)]
+    private Vector<double> Derive(
         ReadOnlySpan<Vector<double>> rows,
-        ReadOnlySpan<Vector<double>> usable
+        ReadOnlySpan<Vector<double>> usable,
+        Span<LossTerms> terms
     )
     {
-        // A loop of its own, so that one pair's long chain of steps overlaps with the next pairs'.
-        Span<Vector<double>> locations = stackalloc Vector<double>[WeightedSums.Batch];
-        Span<Vector<double>> logScales = stackalloc Vector<double>[WeightedSums.Batch];
-        for (int pair = 0; pair < usable.Length; pair++)
-        {
-            (locations[pair], logScales[pair]) = Predict(at, rows[(pair * Stride + 1)..]);
-        }
-
-        Span<LossTerms> terms = stackalloc LossTerms[WeightedSums.Batch];
-        Derive(rows, locations[..usable.Length], logScales, terms);
+        var flat = MemoryMarshal.Cast<LossTerms, Vector<double>>(terms);
         var loss = Vector<double>.Zero;
-        for (int pair = 0; pair < usable.Length; pair++)
+        for (int pair = 0, stride = Stride; pair < terms.Length; pair++)
         {
-            ref readonly var own = ref terms[pair];
-            var mask = usable[pair];
-            var ofLocation = rows.Slice(pair * Stride + 1, location.Length);
-            var ofScale = rows.Slice(pair * Stride + 1 + location.Length, logScale.Length);
-            var locationWeights = locationSums.Weights(pair);
-            var scaleWeights = scaleSums.Weights(pair);
-            loss += mask & own.Loss;
-            Multiply(ofLocation, mask & own.LocationCurvature, locationWeights);
-            Multiply(ofScale, mask & own.ScaleCurvature, scaleWeights);
-            locationWeights[ofLocation.Length] = mask & own.ByLocation;
-            scaleWeights[ofScale.Length] = mask & own.ByScale;
-            if (TLikelihood.HasCrossCurvature)
-            {
-                Multiply(ofScale, mask & own.CrossCurvature, locationWeights[(ofLocation.Length + 1)..]);
-            }
+            var own = TLikelihood
+                .At(rows[pair * stride], flat[pair * LossTerms.Count], flat[pair * LossTerms.Count + 1])
+                .In(usable[pair]);
+            terms[pair] = own;
+            loss += own.Loss;
         }
 
         return loss;
     }
 
-    [MethodImpl(OwnCode)]
-    private void Derive(
-        ReadOnlySpan<Vector<double>> rows,
-        ReadOnlySpan<Vector<double>> locations,
-        ReadOnlySpan<Vector<double>> logScales,
-        Span<LossTerms> terms
-    )
-    {
-        for (int pair = 0; pair < locations.Length; pair++)
-        {
-            terms[pair] = TLikelihood.At(rows[pair * Stride], locations[pair], logScales[pair]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Multiply(ReadOnlySpan<Vector<double>> values, Vector<double> factor, Span<Vector<double>> into)
-    {
-        into = into[..values.Length];
-        for (int i = 0; i < values.Length; i++)
-        {
-            into[i] = values[i] * factor;
-        }
-    }
-
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CollectDerivatives()
     {
         int split = location.Length;
         newton.Clear();
         locationSums.Row(split).CopyTo(newton.Gradient);
-        scaleSums.Row(logScale.Length).CopyTo(newton.Gradient.AsSpan(split));
+        scaleGradient.Row(0).CopyTo(newton.Gradient.AsSpan(split));
         for (int k = 0; k < split; k++)
         {
             locationSums.Row(k).CopyTo(newton.Row(k));
@@ -205,8 +211,8 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
 
         for (int k = 0; k < logScale.Length; k++)
         {
-            scaleSums.Row(k).CopyTo(newton.Row(split + k)[split..]);
-            if (TLikelihood.HasCrossCurvature)
+            scaleHessian.Row(k).CopyTo(newton.Row(split + k)[split..]);
+            if (TLikelihood.BendsWithScale)
             {
                 locationSums.Row(split + 1 + k).CopyTo(newton.Row(split + k));
             }

@@ -1,63 +1,77 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Weighvane.Algorithms.Kernels;
+using System.Runtime.InteropServices;
 using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Regression;
 
-/// <summary>Sums over pairs of weight × feature, for several weights. Weight k meets only the features up to k, as a symmetric matrix needs.</summary>
-internal sealed class WeightedSums(int weights, int features)
-{
-    /// <summary>Few enough pairs to stay in the processor's nearest cache.</summary>
-    public const int Batch = 32;
+/// <summary>One row of sums over the pairs: a term of the loss, times one column of the design, times each of some others.</summary>
+/// <param name="Term">Its position among the <see cref="LossTerms"/>.</param>
+internal readonly record struct SumRow(int Term, int Column, int Length);
 
-    /// <summary>Features are read four at a time, so this many vectors must follow the last pair's.</summary>
+/// <summary>Sums of products over the pairs of a design, for a Hessian and a gradient.</summary>
+internal sealed class WeightedSums
+{
+    /// <summary>Columns are read four at a time, so this many vectors must follow the last pair's.</summary>
     public const int Slack = 3;
 
-    private readonly int height = weights + weights % 2;
-    private readonly int width = (features + Slack) / 4 * 4;
-    private readonly LaneArray batch = new(Batch * (weights + 1));
-    private readonly Vector<double>[] sums = new Vector<double>[(weights + 1) * (features + Slack)];
+    private readonly SumRow[] rows;
+    private readonly int firstColumn;
+    private readonly int width;
+    private readonly Vector<double>[] sums;
 
-    /// <summary>The weights of one pair of the batch, to be filled.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Vector<double>> Weights(int pair) => batch.Slice(pair * height, height);
+    /// <param name="firstColumn">Where the columns of every row begin.</param>
+    public WeightedSums(IReadOnlyList<SumRow> rows, int firstColumn)
+    {
+        this.rows = rows.Count % 2 == 0 ? [.. rows] : [.. rows, rows[^1]];
+        this.firstColumn = firstColumn;
+        width = (rows.Max(row => row.Length) + Slack) / 4 * 4;
+        sums = new Vector<double>[this.rows.Length * width];
+    }
 
-    public ReadOnlySpan<Vector<double>> Row(int weight) => sums.AsSpan(weight * width, Math.Min(weight + 1, features));
+    public ReadOnlySpan<Vector<double>> Row(int row) => sums.AsSpan(row * width, rows[row].Length);
 
     public void Clear() => Array.Clear(sums);
 
-    /// <summary>Adds a batch whose weights are filled.</summary>
-    /// <param name="values">Each pair's features, <paramref name="stride"/> apart.</param>
-    public void Add(ReadOnlySpan<Vector<double>> values, int stride, int pairs)
+    /// <param name="design">Each pair's columns, <paramref name="stride"/> apart.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<LossTerms> terms, ReadOnlySpan<Vector<double>> design, int stride)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(values.Length, (pairs - 1) * stride + width);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(pairs, Batch);
-        for (int weight = 0; weight < height; weight += 2)
+        ArgumentOutOfRangeException.ThrowIfLessThan(design.Length, terms.Length * stride + Slack);
+        for (int row = 0; row < rows.Length; row += 2)
         {
-            for (int feature = 0; feature < Math.Min(weight + 2, features); feature += 4)
+            for (int column = 0; column < Math.Max(rows[row].Length, rows[row + 1].Length); column += 4)
             {
-                AddBlock(weight, feature, values, stride, pairs);
+                AddBlock(row, column, terms, design, stride);
             }
         }
     }
 
-    /// <summary>Two weights by four features, whose eight sums stay in registers.</summary>
+    /// <summary>Two rows by four columns, whose eight sums stay in registers.</summary>
     [MethodImpl(OwnCode)]
-    private void AddBlock(int weight, int feature, ReadOnlySpan<Vector<double>> values, int stride, int pairs)
+    private void AddBlock(
+        int row,
+        int column,
+        ReadOnlySpan<LossTerms> terms,
+        ReadOnlySpan<Vector<double>> design,
+        int stride
+    )
     {
-        var upper = sums.AsSpan(weight * width + feature, 4);
-        var lower = sums.AsSpan((weight + 1) * width + feature, 4);
+        var upper = sums.AsSpan(row * width + column, 4);
+        var lower = sums.AsSpan((row + 1) * width + column, 4);
         var (a0, a1, a2, a3) = (upper[0], upper[1], upper[2], upper[3]);
         var (b0, b1, b2, b3) = (lower[0], lower[1], lower[2], lower[3]);
-        ref var firstWeight = ref batch.Span[weight];
-        ref var firstValue = ref Unsafe.AsRef(in values[feature]);
-        for (nint pair = 0, step = height; pair < pairs; pair++)
+        var flat = MemoryMarshal.Cast<LossTerms, Vector<double>>(terms);
+        ref var upperTerm = ref Unsafe.AsRef(in flat[rows[row].Term]);
+        ref var lowerTerm = ref Unsafe.AsRef(in flat[rows[row + 1].Term]);
+        ref var upperFactor = ref Unsafe.AsRef(in design[rows[row].Column]);
+        ref var lowerFactor = ref Unsafe.AsRef(in design[rows[row + 1].Column]);
+        ref var values = ref Unsafe.AsRef(in design[firstColumn + column]);
+        for (nint term = 0, pair = 0; term < flat.Length; term += LossTerms.Count, pair += stride)
         {
-            ref var own = ref Unsafe.Add(ref firstWeight, pair * step);
-            ref var value = ref Unsafe.Add(ref firstValue, pair * stride);
-            var a = own;
-            var b = Unsafe.Add(ref own, 1);
+            var a = Unsafe.Add(ref upperTerm, term) * Unsafe.Add(ref upperFactor, pair);
+            var b = Unsafe.Add(ref lowerTerm, term) * Unsafe.Add(ref lowerFactor, pair);
+            ref var value = ref Unsafe.Add(ref values, pair);
             var x = value;
             a0 = Fma(a, x, a0);
             b0 = Fma(b, x, b0);

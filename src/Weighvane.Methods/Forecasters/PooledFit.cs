@@ -24,10 +24,15 @@ internal abstract class PooledFit(string name, IReadOnlyList<Model> models, IRea
     public abstract int FewestPairs { get; }
 
     public override double SecondsPerCell(Study study, Availability availability) =>
-        SecondsPerPair
-        * pools.Sum(pool => (1.0 + FoldCount(pool, availability)) * pool.Starts.Length * pool.Leads.Length);
+        SecondsPerPair * pools.Sum(pool => PairsFitted(pool, availability));
 
-    protected virtual int FoldCount(Pool pool, Availability availability) => pool.Folds(availability).Count();
+    /// <summary>Over all its folds, and the fit on all pairs.</summary>
+    protected virtual double PairsFitted(Pool pool, Availability availability)
+    {
+        double folds =
+            availability.Scheme == CrossValidation.Causal ? pool.Starts.Length / 2.0 : pool.Folds(availability).Count();
+        return (1 + folds) * pool.Starts.Length * pool.Leads.Length;
+    }
 
     protected override Provenance OwnProvenance(Availability availability) => availability.ProvenanceOfFit(pools);
 

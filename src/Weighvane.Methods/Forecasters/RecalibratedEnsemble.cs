@@ -14,6 +14,12 @@ internal sealed class RecalibratedEnsemble(
     IReadOnlyList<Pool> pools
 ) : PooledFit(name, models, pools)
 {
+    /// <summary>Up to this many starts, every fold is fitted afresh.</summary>
+    private const int MaxStartsAfresh = 200;
+
+    /// <summary>What a fold costs when it begins from the fit on all pairs, in pairs of a fit afresh.</summary>
+    private const int PairsOfNearbyFold = 60;
+
     public override int FewestPairs => recalibrator.FewestPairs;
 
     /// <summary>Whether it is fitted once on the learning period, whatever else a start may know. Its pools must then be of one lead each.</summary>
@@ -35,8 +41,18 @@ internal sealed class RecalibratedEnsemble(
         )[lead];
     }
 
-    protected override int FoldCount(Pool pool, Availability availability) =>
-        OnLearningPeriod ? 1 : base.FoldCount(pool, availability);
+    protected override double PairsFitted(Pool pool, Availability availability)
+    {
+        double pairs = (double)pool.Starts.Length * pool.Leads.Length;
+        if (OnLearningPeriod)
+        {
+            return pairs;
+        }
+
+        return BeginsFromWhole(availability)
+            ? 2 * pairs + PairsOfNearbyFold * pairs
+            : base.PairsFitted(pool, availability);
+    }
 
     protected override Provenance OwnProvenance(Availability availability)
     {
@@ -48,15 +64,22 @@ internal sealed class RecalibratedEnsemble(
         return IsFitted ? base.OwnProvenance(availability) : Provenance.Honest;
     }
 
+    private bool BeginsFromWhole(Availability availability) =>
+        IsFitted && availability.LeavesOutNeighbours && availability.Timeline.Count > MaxStartsAfresh;
+
     private GaussianForecast[] Forecasts(PooledEnsemble ensemble, ForecastInputs inputs, Availability availability)
     {
         var run = new Run(recalibrator, ensemble, availability.Timeline.Count);
         foreach (var pool in Pools.Where(pool => ensemble.Leads.Contains(pool.Leads[0])))
         {
-            foreach (var fold in IsFitted ? pool.Folds(availability) : [new Fold(pool.Starts, [])])
+            foreach (
+                var (starts, calibration) in BeginsFromWhole(availability)
+                    ? run.FromWhole(pool, availability)
+                    : run.Afresh(IsFitted ? pool.Folds(availability) : [new Fold(pool.Starts, [])])
+            )
             {
                 inputs.Tile.Cancellation.ThrowIfCancellationRequested();
-                run.Serve(fold, pool);
+                run.Serve(starts, calibration, pool);
             }
 
             if (IsFitted && !OnLearningPeriod && run.Fit(pool.AllPairs(availability)) is { } whole)
@@ -102,24 +125,27 @@ internal sealed class RecalibratedEnsemble(
         public Calibration? Fit(IEnumerable<int> training)
         {
             int[] rows = [.. training.Select(pair => ensemble.Row(pair))];
-            if (rows.Length < recalibrator.FewestPairs)
-            {
-                return null;
-            }
-
-            var calibration = recalibrator.Fit(ensemble.Hindcasts, rows);
-            for (int cell = 0; cell < tooFew.Length; cell++)
-            {
-                Report.Unconverged[cell] += calibration.Status(cell) == FitStatus.NotConverged ? 1 : 0;
-                tooFew[cell] |= calibration.Status(cell) == FitStatus.TooFewPairs;
-            }
-
-            return calibration;
+            return rows.Length < recalibrator.FewestPairs ? null : Noted(recalibrator.Fit(ensemble.Hindcasts, rows));
         }
 
-        public void Serve(Fold fold, Pool pool)
+        public IEnumerable<(int[] Starts, Calibration? Fit)> Afresh(IEnumerable<Fold> folds) =>
+            folds.Select(fold => (fold.Starts, Fit(fold.Training)));
+
+        public IEnumerable<(int[] Starts, Calibration? Fit)> FromWhole(Pool pool, Availability availability)
         {
-            if (Fit(fold.Training) is not { } calibration)
+            int[] rows = [.. pool.AllPairs(availability).Select(pair => ensemble.Row(pair))];
+            var folds = new NearbyFolds(recalibrator, ensemble.Hindcasts, rows);
+            foreach (int start in pool.Starts)
+            {
+                int[] leftOut = Array.ConvertAll(pool.LeftOut(availability, start), pair => ensemble.Row(pair));
+                bool hasEnough = rows.Length - leftOut.Length >= recalibrator.FewestPairs;
+                yield return ([start], hasEnough ? Noted(folds.Without(leftOut)) : null);
+            }
+        }
+
+        public void Serve(int[] starts, Calibration? calibration, Pool pool)
+        {
+            if (calibration is null)
             {
                 return;
             }
@@ -131,7 +157,7 @@ internal sealed class RecalibratedEnsemble(
             foreach (int lead in pool.Leads)
             {
                 var forecast = Forecasts[lead - ensemble.Leads[0]];
-                foreach (int start in fold.Starts)
+                foreach (int start in starts)
                 {
                     fallbacks += calibration.ApplyCounting(
                         ensemble.Row(lead, start),
@@ -162,6 +188,17 @@ internal sealed class RecalibratedEnsemble(
                     + "and from which only the mean error was removed",
                 fallbacks
             );
+        }
+
+        private Calibration Noted(Calibration calibration)
+        {
+            for (int cell = 0; cell < tooFew.Length; cell++)
+            {
+                Report.Unconverged[cell] += calibration.Status(cell) == FitStatus.NotConverged ? 1 : 0;
+                tooFew[cell] |= calibration.Status(cell) == FitStatus.TooFewPairs;
+            }
+
+            return calibration;
         }
     }
 }

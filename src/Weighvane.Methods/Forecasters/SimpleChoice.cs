@@ -30,7 +30,7 @@ internal sealed class SimpleChoice : Forecaster
     }
 
     public static SimpleChoice Alone(Model model, CommonLevels levels) =>
-        new(model.Name, [model], levels, cubes => cubes[0]);
+        new(model.Name, [model], levels, Cubes.Average);
 
     public static SimpleChoice Mean(Study study, CommonLevels levels) =>
         new(Equal, study.Models, levels, Cubes.Average);
@@ -41,10 +41,19 @@ internal sealed class SimpleChoice : Forecaster
     public override Forecast Issue(ForecastInputs inputs, Availability availability, int lead)
     {
         var own = models.Select(model => levels.Of(model, inputs, lead)).ToList();
-        return new PointAndQuantiles(
-            combine(own.ConvertAll(model => model.Centre)),
-            combine(own.ConvertAll(model => model.Values)),
-            levels.Levels
+        if (own.Count == 1)
+        {
+            return own[0];
+        }
+
+        // The median of two is their mean, and is made once.
+        var how = own.Count == 2 ? Cubes.Average : combine;
+        return inputs.Shared((how, levels), lead, () =>
+            new PointAndQuantiles(
+                how(own.ConvertAll(model => model.Centre)),
+                how(own.ConvertAll(model => model.Values)),
+                levels.Levels
+            )
         );
     }
 
@@ -60,11 +69,6 @@ internal sealed class SimpleChoice : Forecaster
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Cube MedianOf(IReadOnlyList<Cube> cubes)
     {
-        if (cubes.Count <= 2)
-        {
-            return Cubes.Average(cubes);
-        }
-
         var network = new SortingNetwork(cubes.Count);
         var values = new Vector<double>[cubes.Count];
         double[] medians = new double[cubes[0].Values.Length];

@@ -52,6 +52,20 @@ internal sealed class Availability
     /// <summary>For each start, the time from its first lead's beginning to its last lead's end.</summary>
     private Period[] Reaches => field ??= [.. Enumerable.Range(0, timeline.Count).Select(Reach)];
 
+    /// <summary>For each start, the latest end of its own reach and of all before.</summary>
+    private Stamp[] LatestEnds =>
+        field ??= Running(Reaches.Select(reach => reach.End), (first, second) => first > second ? first : second);
+
+    /// <summary>For each start, the earliest beginning of its own reach and of all after.</summary>
+    private Stamp[] EarliestBeginnings =>
+        field ??= [
+            .. Enumerable.Reverse(
+                Running(Enumerable.Reverse(Reaches).Select(reach => reach.Start), (first, second) =>
+                    first < second ? first : second
+                )
+            ),
+        ];
+
     /// <summary>For each start, the moment at which the block of starts that it leaves out ends.</summary>
     private Stamp[] BlockEnds => field ??= [.. Enumerable.Range(0, timeline.Count).Select(BlockEnd)];
 
@@ -81,6 +95,19 @@ internal sealed class Availability
             CrossValidation.Holdout => start < learnt[lead],
             _ => start < known[lead][target],
         };
+
+    /// <summary>Whether each start is a fold of its own that leaves out only the starts around it.</summary>
+    public bool LeavesOutNeighbours => Scheme is CrossValidation.Block or CrossValidation.Strict;
+
+    /// <summary>Where it <see cref="LeavesOutNeighbours"/>: starts beyond these may always inform the target.</summary>
+    public (int First, int End) Neighbours(int target)
+    {
+        int first = Search.FirstWhere(timeline.Count, start => LatestEnds[start] > Reaches[target].Start);
+        int end = Search.FirstWhere(timeline.Count, start =>
+            EarliestBeginnings[start] >= Reaches[target].End && timeline.Starts[start] >= BlockEnds[target]
+        );
+        return (Math.Min(first, target), Math.Max(end, target + 1));
+    }
 
     /// <summary>Starts with the same key may be informed by the same pairs, so that one fit serves them all.</summary>
     public int FoldKey(int start) =>
@@ -169,6 +196,17 @@ internal sealed class Availability
         var last = timeline.Starts[verifying[(verifying.Count - 1) / 3]];
         int year = Math.Max(1, last.Year);
         return new DateOnly(year, last.Month, Math.Min(last.Day, DateTime.DaysInMonth(year, last.Month)));
+    }
+
+    private static Stamp[] Running(IEnumerable<Stamp> stamps, Func<Stamp, Stamp, Stamp> choose)
+    {
+        Stamp[] running = [.. stamps];
+        for (int i = 1; i < running.Length; i++)
+        {
+            running[i] = choose(running[i - 1], running[i]);
+        }
+
+        return running;
     }
 
     private int[] CountKnown(int lead)

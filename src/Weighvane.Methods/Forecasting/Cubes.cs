@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Quantities;
@@ -33,7 +35,7 @@ internal static class Cubes
             return cubes[0];
         }
 
-        var joined = Cube.Missing(cubes[0].Starts, cubes.Sum(cube => cube.Samples), cubes[0].Cells);
+        var joined = Unfilled(cubes[0].Starts, cubes.Sum(cube => cube.Samples), cubes[0].Cells);
         var rest = joined.Values.AsSpan();
         for (int start = 0; start < joined.Starts; start++)
         {
@@ -49,29 +51,32 @@ internal static class Cubes
     }
 
     /// <summary>Value by value, the mean of the cubes that have it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Cube Average(IReadOnlyList<Cube> cubes)
     {
-        double[] sums = new double[cubes[0].Values.Length];
-        int[] counts = new int[sums.Length];
-        foreach (double[] values in cubes.Select(cube => cube.Values))
+        double[][] all = [.. cubes.Select(cube => cube.Values)];
+        double[] means = GC.AllocateUninitializedArray<double>(all[0].Length);
+        for (int first = 0; first < means.Length; first += Vector<double>.Count)
         {
-            for (int i = 0; i < sums.Length; i++)
+            var sum = Vector<double>.Zero;
+            var count = Vector<double>.Zero;
+            foreach (double[] values in all)
             {
-                if (!double.IsNaN(values[i]))
-                {
-                    sums[i] += values[i];
-                    counts[i]++;
-                }
+                var value = Lanes.Load(values.AsSpan(first));
+                var isPresent = ~Vector.IsNaN(value);
+                sum += isPresent & value;
+                count += Lanes.Counted(isPresent);
             }
+
+            Lanes.Store(sum / count, means.AsSpan(first));
         }
 
-        for (int i = 0; i < sums.Length; i++)
-        {
-            sums[i] /= counts[i];
-        }
-
-        return cubes[0].With(sums);
+        return cubes[0].With(means);
     }
+
+    /// <summary>A cube of which every value is still to be written.</summary>
+    public static Cube Unfilled(int starts, int samples, int cells) =>
+        new(starts, samples, cells, GC.AllocateUninitializedArray<double>(starts * samples * cells));
 
     /// <summary>Other values in the same shape.</summary>
     public static Cube With(this Cube cube, double[] values) => new(cube.Starts, cube.Samples, cube.Cells, values);

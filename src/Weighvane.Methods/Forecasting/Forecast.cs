@@ -67,7 +67,7 @@ internal sealed record MemberForecast(Cube Members) : Forecast
 
     protected override Cube MakeQuantiles(double[] levels)
     {
-        var quantiles = Cube.Missing(Members.Starts, levels.Length, Members.Cells);
+        var quantiles = Cubes.Unfilled(Members.Starts, levels.Length, Members.Cells);
         var sorter = new EnsembleSorter(Members.Samples, levels);
         for (int start = 0; start < Members.Starts; start++)
         {

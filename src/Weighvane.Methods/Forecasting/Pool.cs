@@ -1,3 +1,4 @@
+using Weighvane.Data;
 using Weighvane.Data.Preparation;
 
 namespace Weighvane.Methods.Forecasting;
@@ -30,6 +31,31 @@ internal sealed record Pool(int[] Starts, int[] Leads, int? Month)
 
     /// <summary>The rows of all its pairs.</summary>
     public IEnumerable<int> AllPairs(Availability availability) => Rows(availability, target: null);
+
+    /// <summary>The rows of its pairs that may not inform a start, ascending, where the availability <see cref="Availability.LeavesOutNeighbours"/>.</summary>
+    public int[] LeftOut(Availability availability, int target)
+    {
+        var timeline = availability.Timeline;
+        var (first, end) = availability.Neighbours(target);
+        int[] near = Starts[
+            Search.FirstWhere(Starts.Length, i => Starts[i] >= first)..Search.FirstWhere(Starts.Length, i =>
+                Starts[i] >= end
+            )
+        ];
+        var rows = new List<int>();
+        foreach (int lead in Leads)
+        {
+            foreach (int start in near)
+            {
+                if (timeline.Verifies(start, lead) && !availability.MayInform(target, start, lead))
+                {
+                    rows.Add(lead * timeline.Count + start);
+                }
+            }
+        }
+
+        return [.. rows];
+    }
 
     private IEnumerable<int> Rows(Availability availability, int? target)
     {

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using Weighvane.Algorithms.Recalibration;
 using Weighvane.Data;
 using Weighvane.Data.Preparation;
 using Weighvane.Methods.Evaluation;
@@ -15,7 +17,11 @@ internal sealed class RecalibrationPlan : MethodPlan
     /// <summary>Tiles are sized by time, and one of fewer than four cells would leave vector lanes idle.</summary>
     private const double SlowestReported = 0.125;
 
+    /// <summary>The draws of all leads are kept for all tiles, as long as they are no more than this.</summary>
+    private const double MaxKeptDraws = 50_000_000;
+
     private readonly List<Feasibility> feasibilities;
+    private readonly ConcurrentDictionary<int, Lazy<StartResamples>> draws = [];
 
     public RecalibrationPlan(Study study, RecalibrationOptions given)
     {
@@ -141,6 +147,13 @@ internal sealed class RecalibrationPlan : MethodPlan
             double perResample = 3e-9 * starts + Corrections.Count * (4e-8 + 5e-10 * starts);
             return Study.Timeline.LeadCount * (members + Settings.Resamples * perResample);
         }
+    }
+
+    public StartResamples ResamplesOf(int starts)
+    {
+        var made = new Lazy<StartResamples>(() => new StartResamples(starts, Settings.Resamples, Settings.Seed));
+        bool isKept = (double)Settings.Resamples * Study.Timeline.Count * Study.Timeline.LeadCount <= MaxKeptDraws;
+        return isKept ? draws.GetOrAdd(starts, made).Value : made.Value;
     }
 
     /// <summary>As a chained job names it.</summary>

@@ -202,7 +202,7 @@ internal sealed class RecalibrationTile(RecalibrationPlan plan, StepOutput outpu
         int lead = cases.Lead;
         int[] scored = cases.Availability.Scored(lead);
         int Month(int index) => plan.Settings.ByStartMonth ? plan.Study.Timeline.Starts[scored[index]].Month : 0;
-        var scorer = new GaussianScorer(scored.Length, plan.Settings.Resamples, plan.Settings.Seed)
+        var scorer = new GaussianScorer(plan.ResamplesOf(scored.Length))
         {
             Groups = [.. Enumerable.Range(0, scored.Length).GroupBy(Month).Select(month => month.ToArray())],
         };

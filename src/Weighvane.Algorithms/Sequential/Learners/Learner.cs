@@ -178,6 +178,7 @@ internal abstract class Learner : IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<Vector<double>> Renormalised(ReadOnlySpan<Vector<double>> all, in Step step)
     {
         Vector<double> mass = default,

@@ -1,0 +1,219 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Weighvane.Algorithms.Kernels;
+using Weighvane.Algorithms.Sequential;
+using Weighvane.Algorithms.Sequential.Learners;
+
+namespace Weighvane.Algorithms.Quantiles;
+
+/// <summary><see cref="ExponentialLearner"/> on the gradient.</summary>
+/// <param name="unit">Of the panel's errors.</param>
+internal sealed class ScreeningEga(int experts, LearnerSettings[] settings, double unit)
+    : ScreeningLearner(experts, settings)
+{
+    private readonly Vector<float> rate = LanesOf(settings, one => one.Eta!.Value * unit * Powers.Log2E);
+
+    [MethodImpl(Lanes.OwnCode)]
+    protected override Vector<float> Score(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss)
+    {
+        var regrets = Regrets.AsSpan();
+        var scores = Scores.AsSpan(0, regrets.Length);
+        var errors = panel.Errors(step)[..regrets.Length];
+        var presence = panel.Presence(step)[..regrets.Length];
+        var keep = Keep;
+        var against = -slope;
+        var top = Vector.Create(float.MinValue);
+        for (int k = 0; k < regrets.Length; k++)
+        {
+            var regret = MultiplyAdd(
+                keep,
+                regrets[k],
+                MultiplyAdd(against, Vector.Create(errors[k]), loss * presence[k])
+            );
+            regrets[k] = regret;
+            top = Vector.MaxNative(top, regret);
+        }
+
+        var eta = rate;
+        var total = Vector<float>.Zero;
+        for (int k = 0; k < regrets.Length; k++)
+        {
+            var score = PowerOfTwo((regrets[k] - top) * eta);
+            scores[k] = score;
+            total += score;
+        }
+
+        return total;
+    }
+}
+
+/// <summary><see cref="BoaLearner"/> with equal priors.</summary>
+internal sealed class ScreeningBoa(int experts, LearnerSettings[] settings) : ScreeningLearner(experts, settings)
+{
+    private const float Floor = 1e-30f;
+
+    private readonly float perLogPrior = 1 / MathF.Log(experts);
+    private readonly Vector<float>[] variances = new Vector<float>[experts];
+    private readonly Vector<float>[] bounds = new Vector<float>[experts];
+    private readonly Vector<float>[] lent = new Vector<float>[experts];
+    private readonly Vector<float>[] rates = new Vector<float>[experts];
+
+    public override void Reset()
+    {
+        base.Reset();
+        Array.ForEach([variances, bounds, lent], Array.Clear);
+    }
+
+    [MethodImpl(Lanes.OwnCode)]
+    protected override Vector<float> Score(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss)
+    {
+        Measure(panel, step, slope, loss);
+        if (panel.Awake[step] < rates.Length)
+        {
+            LendToNewcomers(panel.Presence(step), panel.Awake[step]);
+        }
+
+        var top = AddRegret();
+        var scores = Scores.AsSpan();
+        var factors = rates.AsSpan(0, scores.Length);
+        var total = Vector<float>.Zero;
+        for (int k = 0; k < scores.Length; k++)
+        {
+            var score = factors[k] * PowerOfTwo((scores[k] - top) * (float)Powers.Log2E);
+            scores[k] = score;
+            total += score;
+        }
+
+        return total;
+    }
+
+    /// <summary>Updates V and E, and leaves r in the scores.</summary>
+    [MethodImpl(Lanes.OwnCode)]
+    private void Measure(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss)
+    {
+        var scores = Scores.AsSpan();
+        var v = variances.AsSpan(0, scores.Length);
+        var e = bounds.AsSpan(0, scores.Length);
+        var errors = panel.Errors(step)[..scores.Length];
+        var presence = panel.Presence(step)[..scores.Length];
+        var keep = Keep;
+        for (int k = 0; k < scores.Length; k++)
+        {
+            if (presence[k] == 0)
+            {
+                scores[k] = Vector<float>.Zero;
+                continue;
+            }
+
+            var r = loss - slope * errors[k];
+            v[k] = MultiplyAdd(keep, v[k], r * r);
+            e[k] = Vector.MaxNative(keep * e[k], Vector.Abs(r));
+            scores[k] = r;
+        }
+    }
+
+    [MethodImpl(Lanes.OwnCode)]
+    private void LendToNewcomers(ReadOnlySpan<float> presence, int awake)
+    {
+        var variance = Vector<float>.Zero;
+        var bound = Vector<float>.Zero;
+        for (int k = 0; k < presence.Length; k++)
+        {
+            variance += variances[k] * presence[k];
+            bound += bounds[k] * presence[k];
+        }
+
+        variance /= awake;
+        bound /= awake;
+        for (int k = 0; k < presence.Length; k++)
+        {
+            if (presence[k] == 0)
+            {
+                var isNew = Vector.Equals<float>(variances[k], lent[k]);
+                variances[k] = Vector.ConditionalSelect(isNew, variance, variances[k]);
+                bounds[k] = Vector.ConditionalSelect(isNew, bound, bounds[k]);
+                lent[k] = Vector.ConditionalSelect(isNew, variance, lent[k]);
+            }
+        }
+    }
+
+    /// <summary>Updates R, and leaves ηR in the scores and η in the rates.</summary>
+    /// <returns>The largest ηR.</returns>
+    [MethodImpl(Lanes.OwnCode)]
+    private Vector<float> AddRegret()
+    {
+        var scores = Scores.AsSpan();
+        var v = variances.AsSpan(0, scores.Length);
+        var e = bounds.AsSpan(0, scores.Length);
+        var regrets = Regrets.AsSpan(0, scores.Length);
+        var etas = rates.AsSpan(0, scores.Length);
+        var keep = Keep;
+        var perLog = Vector.Create(perLogPrior);
+        var top = Vector.Create(float.MinValue);
+        for (int k = 0; k < scores.Length; k++)
+        {
+            var r = scores[k];
+            var rate =
+                Vector<float>.One
+                / Vector.MaxNative(
+                    e[k] + e[k],
+                    Vector.SquareRoot(Vector.MaxNative(v[k], Vector.Create(Floor)) * perLog)
+                );
+            regrets[k] = MultiplyAdd(keep, regrets[k], (r - rate * (r * r)) * 0.5f);
+            etas[k] = rate;
+            scores[k] = rate * regrets[k];
+            top = Vector.MaxNative(top, scores[k]);
+        }
+
+        return top;
+    }
+}
+
+/// <summary><see cref="PolynomialLearner"/>.</summary>
+internal sealed class ScreeningPolynomial(int experts, LearnerSettings[] settings) : ScreeningLearner(experts, settings)
+{
+    private readonly Vector<float>[] variances = new Vector<float>[experts];
+    private Vector<float> largest;
+
+    public override void Reset()
+    {
+        base.Reset();
+        Array.Clear(variances);
+        largest = Vector<float>.Zero;
+    }
+
+    [MethodImpl(Lanes.OwnCode)]
+    protected override Vector<float> Score(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss)
+    {
+        var scores = Scores.AsSpan();
+        var regrets = Regrets.AsSpan(0, scores.Length);
+        var v = variances.AsSpan(0, scores.Length);
+        var errors = panel.Errors(step)[..scores.Length];
+        var presence = panel.Presence(step)[..scores.Length];
+        var keep = Keep;
+        var bound = largest;
+        for (int k = 0; k < scores.Length; k++)
+        {
+            var r = loss * presence[k] - slope * errors[k];
+            regrets[k] = MultiplyAdd(keep, regrets[k], r);
+            v[k] += r * r;
+            bound = Vector.MaxNative(bound, r * r);
+        }
+
+        largest = bound;
+        var total = Vector<float>.Zero;
+        for (int k = 0; k < scores.Length; k++)
+        {
+            scores[k] = Vector.GreaterThan<float>(regrets[k], Vector<float>.Zero) & (regrets[k] / (v[k] + bound));
+            total += scores[k];
+        }
+
+        var isPositive = Vector.GreaterThan<float>(total, Vector.Create(1e-30f));
+        for (int k = 0; k < scores.Length && !Vector.AllWhereAllBitsSet(isPositive); k++)
+        {
+            scores[k] = Vector.ConditionalSelect(isPositive, scores[k], Vector<float>.One);
+        }
+
+        return Vector.ConditionalSelect(isPositive, total, Vector.Create((float)scores.Length));
+    }
+}
