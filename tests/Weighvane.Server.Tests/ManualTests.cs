@@ -6,7 +6,7 @@ namespace Weighvane.Server.Tests;
 public partial class ManualTests(Postgres postgres)
 {
     [Theory]
-    [InlineData("README.md", "weights.png")]
+    [InlineData("README.md", "result/forecast.csv")]
     [InlineData("docs/analyst.md", "report.html")]
     [InlineData("docs/portal.md", "skill.nc")]
     [InlineData("docs/scheduler.md", "latest.csv")]

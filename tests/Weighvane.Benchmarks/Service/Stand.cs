@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats.Writers;
@@ -110,7 +111,7 @@ internal sealed class Stand(TemporaryDirectory directory, RunningProgram program
             for (int row = 0; row < fields.Length; row++)
             {
                 var (signal, noise) = (
-                    new Draws(fields[row].Time),
+                    new Draws(fields[row].Time + fields[row].Lead),
                     new Draws(((seed + 1L) << 32) + Layout.RowOf(fields[row]))
                 );
                 foreach (ref double value in into.Slice(row * cells.Count, cells.Count))

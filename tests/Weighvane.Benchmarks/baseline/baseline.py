@@ -18,6 +18,7 @@ import numpy as np
 import quantiles
 import recalibration
 import sequential
+import short_records
 import terciles
 import verification
 
@@ -69,4 +70,5 @@ def seconds_per_unit(workload) -> float:
 
 if __name__ == "__main__":
     workloads = {"ega-search": ega_search, "bootstrap": bootstrap, "deforest": deforest, "terciles": consolidation, "boa-tuned": boa_tuned}
+    workloads |= short_records.WORKLOADS
     print(json.dumps({name: seconds_per_unit(workloads[name]) for name in sys.argv[1:] or workloads}))
