@@ -78,6 +78,10 @@ namespace Weighvane.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("first_upload_at");
 
+                    b.Property<DateTime?>("HeldSince")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("held_since");
+
                     b.Property<int>("Keep")
                         .HasColumnType("integer")
                         .HasColumnName("keep");
@@ -86,10 +90,19 @@ namespace Weighvane.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("last_upload_at");
 
+                    b.PrimitiveCollection<string[]>("LateModels")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("late_models");
+
                     b.Property<string>("Name")
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("name");
+
+                    b.Property<string>("Publish")
+                        .HasColumnType("text")
+                        .HasColumnName("publish");
 
                     b.Property<int?>("QuietSeconds")
                         .HasColumnType("integer")
@@ -99,6 +112,11 @@ namespace Weighvane.Migrations
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("request");
+
+                    b.PrimitiveCollection<string[]>("SourceConfigurations")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("source_configurations");
 
                     b.PrimitiveCollection<Guid[]>("SourceJobs")
                         .IsRequired()
@@ -112,6 +130,14 @@ namespace Weighvane.Migrations
                     b.Property<DateTime>("UpdatedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("updated_at");
+
+                    b.Property<TimeSpan?>("WaitForModels")
+                        .HasColumnType("interval")
+                        .HasColumnName("wait_for_models");
+
+                    b.Property<string>("WaitedFor")
+                        .HasColumnType("text")
+                        .HasColumnName("waited_for");
 
                     b.PrimitiveCollection<long[]>("WatchedIds")
                         .IsRequired()
@@ -141,6 +167,10 @@ namespace Weighvane.Migrations
                         .HasColumnName("id");
 
                     NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<bool>("IsRecord")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_record");
 
                     b.Property<string>("Kind")
                         .IsRequired()
@@ -174,6 +204,65 @@ namespace Weighvane.Migrations
                         .HasDatabaseName("ix_datasets_workspace_name");
 
                     b.ToTable("datasets", (string)null);
+                });
+
+            modelBuilder.Entity("Weighvane.Storage.Model.DeliveryRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<int>("Attempts")
+                        .HasColumnType("integer")
+                        .HasColumnName("attempts");
+
+                    b.Property<DateTime>("CreatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("created_at");
+
+                    b.Property<string>("Error")
+                        .HasColumnType("text")
+                        .HasColumnName("error");
+
+                    b.Property<DateTime?>("LastAttemptAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("last_attempt_at");
+
+                    b.Property<DateTime?>("NextAttemptAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("next_attempt_at");
+
+                    b.Property<string>("Payload")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("payload");
+
+                    b.Property<int?>("ResponseStatus")
+                        .HasColumnType("integer")
+                        .HasColumnName("response_status");
+
+                    b.Property<string>("Status")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("status");
+
+                    b.Property<string>("Type")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("type");
+
+                    b.Property<long>("WebhookId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("webhook_id");
+
+                    b.HasKey("Id")
+                        .HasName("pk_deliveries");
+
+                    b.HasIndex("WebhookId", "NextAttemptAt")
+                        .HasDatabaseName("ix_deliveries_webhook_id_next_attempt_at");
+
+                    b.ToTable("deliveries", (string)null);
                 });
 
             modelBuilder.Entity("Weighvane.Storage.Model.JobFrameRow", b =>
@@ -257,6 +346,10 @@ namespace Weighvane.Migrations
                         .HasColumnType("text")
                         .HasColumnName("pinned");
 
+                    b.Property<string>("Publish")
+                        .HasColumnType("text")
+                        .HasColumnName("publish");
+
                     b.Property<string>("Request")
                         .IsRequired()
                         .HasColumnType("text")
@@ -284,6 +377,10 @@ namespace Weighvane.Migrations
                     b.Property<string>("Summary")
                         .HasColumnType("text")
                         .HasColumnName("summary");
+
+                    b.Property<int?>("TileCells")
+                        .HasColumnType("integer")
+                        .HasColumnName("tile_cells");
 
                     b.Property<int>("Tiles")
                         .HasColumnType("integer")
@@ -447,6 +544,52 @@ namespace Weighvane.Migrations
                     b.ToTable("places", (string)null);
                 });
 
+            modelBuilder.Entity("Weighvane.Storage.Model.ProfileRow", b =>
+                {
+                    b.Property<long>("DatasetId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("dataset_id");
+
+                    b.Property<bool>("HasOutliers")
+                        .HasColumnType("boolean")
+                        .HasColumnName("has_outliers");
+
+                    b.Property<byte[]>("Ranges")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("ranges");
+
+                    b.Property<int>("Revision")
+                        .HasColumnType("integer")
+                        .HasColumnName("revision");
+
+                    b.Property<long>("Values")
+                        .HasColumnType("bigint")
+                        .HasColumnName("values");
+
+                    b.ComplexProperty(typeof(Dictionary<string, object>), "Usual", "Weighvane.Storage.Model.ProfileRow.Usual#Moments", b1 =>
+                        {
+                            b1.IsRequired();
+
+                            b1.Property<long>("Count")
+                                .HasColumnType("bigint")
+                                .HasColumnName("usual_count");
+
+                            b1.Property<double>("Mean")
+                                .HasColumnType("double precision")
+                                .HasColumnName("usual_mean");
+
+                            b1.Property<double>("Squares")
+                                .HasColumnType("double precision")
+                                .HasColumnName("usual_squares");
+                        });
+
+                    b.HasKey("DatasetId")
+                        .HasName("pk_profiles");
+
+                    b.ToTable("profiles", (string)null);
+                });
+
             modelBuilder.Entity("Weighvane.Storage.Model.RevisionRow", b =>
                 {
                     b.Property<long>("DatasetId")
@@ -479,6 +622,10 @@ namespace Weighvane.Migrations
                         .HasColumnType("text[]")
                         .HasColumnName("inferences");
 
+                    b.Property<long?>("LastTimeBlock")
+                        .HasColumnType("bigint")
+                        .HasColumnName("last_time_block");
+
                     b.Property<string>("Layout")
                         .IsRequired()
                         .HasColumnType("text")
@@ -487,6 +634,15 @@ namespace Weighvane.Migrations
                     b.Property<long>("PlacesId")
                         .HasColumnType("bigint")
                         .HasColumnName("places_id");
+
+                    b.Property<int>("TimesInBlocks")
+                        .HasColumnType("integer")
+                        .HasColumnName("times_in_blocks");
+
+                    b.PrimitiveCollection<int[]>("Undone")
+                        .IsRequired()
+                        .HasColumnType("integer[]")
+                        .HasColumnName("undone");
 
                     b.PrimitiveCollection<string[]>("WarningCodes")
                         .IsRequired()
@@ -556,6 +712,98 @@ namespace Weighvane.Migrations
                     b.ToTable("steps", (string)null);
                 });
 
+            modelBuilder.Entity("Weighvane.Storage.Model.TimeBlockRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("DatasetId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("dataset_id");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("json");
+
+                    b.Property<long?>("PreviousId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("previous_id");
+
+                    b.HasKey("Id")
+                        .HasName("pk_time_blocks");
+
+                    b.HasIndex("DatasetId")
+                        .HasDatabaseName("ix_time_blocks_dataset_id");
+
+                    b.ToTable("time_blocks", (string)null);
+                });
+
+            modelBuilder.Entity("Weighvane.Storage.Model.WebhookRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Authority")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("authority");
+
+                    b.Property<string>("Configuration")
+                        .HasColumnType("text")
+                        .HasColumnName("configuration");
+
+                    b.Property<bool>("Disabled")
+                        .HasColumnType("boolean")
+                        .HasColumnName("disabled");
+
+                    b.PrimitiveCollection<string[]>("Events")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("events");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("name");
+
+                    b.Property<byte[]>("Secret")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("secret");
+
+                    b.Property<DateTime>("UpdatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("updated_at");
+
+                    b.Property<string>("Url")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("url");
+
+                    b.Property<string>("Workspace")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("workspace");
+
+                    b.HasKey("Id")
+                        .HasName("pk_webhooks");
+
+                    b.HasIndex("Workspace", "Name")
+                        .IsUnique()
+                        .HasDatabaseName("ix_webhooks_workspace_name");
+
+                    b.ToTable("webhooks", (string)null);
+                });
+
             modelBuilder.Entity("Weighvane.Storage.Model.ResultMatrix", b =>
                 {
                     b.HasBaseType("Weighvane.Storage.Model.Matrix");
@@ -584,6 +832,10 @@ namespace Weighvane.Migrations
                     b.Property<long>("DatasetId")
                         .HasColumnType("bigint")
                         .HasColumnName("dataset_id");
+
+                    b.Property<bool?>("Erases")
+                        .HasColumnType("boolean")
+                        .HasColumnName("erases");
 
                     b.Property<long>("FirstTime")
                         .HasColumnType("bigint")
@@ -620,6 +872,16 @@ namespace Weighvane.Migrations
                         .HasConstraintName("fk_chunks_matrices_matrix_id");
                 });
 
+            modelBuilder.Entity("Weighvane.Storage.Model.DeliveryRow", b =>
+                {
+                    b.HasOne("Weighvane.Storage.Model.WebhookRow", null)
+                        .WithMany()
+                        .HasForeignKey("WebhookId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_deliveries_webhooks_webhook_id");
+                });
+
             modelBuilder.Entity("Weighvane.Storage.Model.JobFrameRow", b =>
                 {
                     b.HasOne("Weighvane.Storage.Model.JobRow", null)
@@ -649,6 +911,16 @@ namespace Weighvane.Migrations
                         .HasConstraintName("fk_places_datasets_dataset_id");
                 });
 
+            modelBuilder.Entity("Weighvane.Storage.Model.ProfileRow", b =>
+                {
+                    b.HasOne("Weighvane.Storage.Model.DatasetRow", null)
+                        .WithOne()
+                        .HasForeignKey("Weighvane.Storage.Model.ProfileRow", "DatasetId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_profiles_datasets_dataset_id");
+                });
+
             modelBuilder.Entity("Weighvane.Storage.Model.RevisionRow", b =>
                 {
                     b.HasOne("Weighvane.Storage.Model.DatasetRow", null)
@@ -674,6 +946,16 @@ namespace Weighvane.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_steps_jobs_job_id");
+                });
+
+            modelBuilder.Entity("Weighvane.Storage.Model.TimeBlockRow", b =>
+                {
+                    b.HasOne("Weighvane.Storage.Model.DatasetRow", null)
+                        .WithMany()
+                        .HasForeignKey("DatasetId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_time_blocks_datasets_dataset_id");
                 });
 
             modelBuilder.Entity("Weighvane.Storage.Model.ResultMatrix", b =>

@@ -4,6 +4,7 @@ namespace Weighvane.Data;
 public static class NoticeCodes
 {
     // Of uploads.
+    public const string BlanksKept = "blanks-kept";
     public const string ColumnsIgnored = "columns-ignored";
     public const string EarlierReading = "earlier-reading";
     public const string EncodingGuessed = "encoding-guessed";
@@ -22,6 +23,7 @@ public static class NoticeCodes
 
     // Of uploads and jobs.
     public const string OptionUnused = "option-unused";
+    public const string Outlier = "outlier";
     public const string Unclassified = "unclassified";
     public const string UnitsAssumed = "units-assumed";
     public const string UnitsDoubtful = "units-doubtful";
@@ -45,11 +47,12 @@ public static class NoticeCodes
     public const string LevelsMissing = "levels-missing";
     public const string ModelAbsent = "model-absent";
     public const string NoSpread = "no-spread";
-    public const string TooFewModels = "too-few-models";
+    public const string NothingNew = "nothing-new";
     public const string OneModel = "one-model";
     public const string OptimisticInput = "optimistic-input";
-    public const string Outlier = "outlier";
+
     public const string QuantilesCrossed = "quantiles-crossed";
+    public const string TooFewModels = "too-few-models";
 
     // Of its fits.
     public const string LeftMissing = "left-missing";

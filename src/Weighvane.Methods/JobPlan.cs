@@ -19,7 +19,13 @@ public sealed class JobPlan
 
     /// <param name="open">Finds a dataset by the name that the request gives.</param>
     /// <param name="method">By default the one that the request names.</param>
-    public JobPlan(JobRequest request, Func<string, DatasetKind, Dataset> open, Method? method = null)
+    /// <param name="tileCells">The tiles of a job that has begun; by default those that suit it.</param>
+    public JobPlan(
+        JobRequest request,
+        Func<string, DatasetKind, Dataset> open,
+        Method? method = null,
+        int? tileCells = null
+    )
     {
         method ??= MethodCatalog.Find(request.Method);
         object options = method.ReadOptions(request.Options);
@@ -42,7 +48,7 @@ public sealed class JobPlan
         Results = [.. results.OrderBy(result => result.IsPublished ? listed.IndexOf(result.Name) : listed.Count)];
         var filledIn = JsonSerializer.SerializeToElement(Method.Options, method.OptionsType, RequestJson.Options);
         Request = request with { Prepare = prepare with { Starts = Study.KeptStarts }, Options = filledIn };
-        TileCells = Tiling.CellsPerTile(Study, Stages);
+        TileCells = tileCells ?? Tiling.CellsPerTile(Study, Stages);
     }
 
     /// <summary>The request with its defaults filled in.</summary>

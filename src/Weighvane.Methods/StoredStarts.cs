@@ -37,20 +37,8 @@ internal sealed class StoredStarts
         }
     }
 
-    public TimeAxis Time
-    {
-        get
-        {
-            var all = timeline.Time;
-            if (Skipped == 0)
-            {
-                return all;
-            }
-
-            var bounds = all.Bounds?.Skip(Skipped).ToList();
-            return new TimeAxis([.. all.Stamps.Skip(Skipped)], all.Calendar, bounds: bounds) { Clock = all.Clock };
-        }
-    }
+    public TimeAxis Time =>
+        timeline.Time.WithStamps([.. timeline.Starts.Skip(Skipped)], timeline.Time.Bounds?.Skip(Skipped).ToList());
 
     private int Skipped => timeline.Count - count;
 

@@ -13,6 +13,14 @@ public sealed class WeighvaneDb(DbContextOptions<WeighvaneDb> options) : DbConte
 
     public DbSet<PlacesRow> Places => Set<PlacesRow>();
 
+    public DbSet<TimeBlockRow> TimeBlocks => Set<TimeBlockRow>();
+
+    public DbSet<ProfileRow> Profiles => Set<ProfileRow>();
+
+    public DbSet<WebhookRow> Webhooks => Set<WebhookRow>();
+
+    public DbSet<DeliveryRow> Deliveries => Set<DeliveryRow>();
+
     public DbSet<Matrix> Matrices => Set<Matrix>();
 
     public DbSet<JobRow> Jobs => Set<JobRow>();
@@ -24,6 +32,18 @@ public sealed class WeighvaneDb(DbContextOptions<WeighvaneDb> options) : DbConte
     public DbSet<ConfigurationRow> Configurations => Set<ConfigurationRow>();
 
     public DbSet<KeyRow> Keys => Set<KeyRow>();
+
+    /// <summary>The runs of a configuration that have succeeded, newest first.</summary>
+    public IQueryable<JobRow> SuccessesOf(long configuration) =>
+        Jobs.Where(job => job.ConfigurationId == configuration && job.Status == JobStatus.Succeeded)
+            .OrderByDescending(job => job.CreatedAt);
+
+    /// <summary>The name of the configuration that a job is a run of, if it is one.</summary>
+    public string? ConfigurationOf(JobRow job)
+    {
+        var names = Configurations.Where(row => row.Id == job.ConfigurationId).Select(row => row.Name);
+        return job.ConfigurationId is null ? null : names.SingleOrDefault();
+    }
 
     /// <summary>Lends its connection, within whatever transaction it is in.</summary>
     public void WithConnection(Action<NpgsqlConnection> use)
@@ -39,14 +59,32 @@ public sealed class WeighvaneDb(DbContextOptions<WeighvaneDb> options) : DbConte
         }
     }
 
+    /// <summary>Stores a row at once, so that it has its id, and does not keep track of it.</summary>
+    internal T Insert<T>(T row)
+        where T : class
+    {
+        Add(row);
+        SaveChanges();
+        Entry(row).State = EntityState.Detached;
+        return row;
+    }
+
     /// <summary>Waits for, and holds until the transaction ends, a lock on a name that need not have a row yet.</summary>
     public void Lock(string name) => Database.ExecuteSql($"SELECT pg_advisory_xact_lock(hashtextextended({name}, 0))");
+
+    /// <summary>The same, unless another transaction holds it.</summary>
+    public bool TryLock(string name) =>
+        Database
+            .SqlQuery<bool>($"SELECT pg_try_advisory_xact_lock(hashtextextended({name}, 0)) AS \"Value\"")
+            .AsEnumerable()
+            .Single();
 
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
     {
         configurationBuilder.Properties<DatasetKind>().HaveConversion<string>();
         configurationBuilder.Properties<Reading>().HaveConversion<string>();
         configurationBuilder.Properties<JobStatus>().HaveConversion<string>();
+        configurationBuilder.Properties<DeliveryStatus>().HaveConversion<string>();
         configurationBuilder.Properties<KeyRole>().HaveConversion<string>();
     }
 
@@ -103,5 +141,20 @@ public sealed class WeighvaneDb(DbContextOptions<WeighvaneDb> options) : DbConte
             .HasIndex(configuration => new { configuration.Workspace, configuration.Name })
             .IsUnique();
         modelBuilder.Entity<KeyRow>().HasIndex(key => key.Hash).IsUnique();
+
+        modelBuilder.Entity<TimeBlockRow>().HasOne<DatasetRow>().WithMany().HasForeignKey(block => block.DatasetId);
+        modelBuilder.Entity<ProfileRow>(profiles =>
+        {
+            profiles.HasKey(profile => profile.DatasetId);
+            profiles.HasOne<DatasetRow>().WithOne().HasForeignKey<ProfileRow>(profile => profile.DatasetId);
+            profiles.ComplexProperty(profile => profile.Usual);
+        });
+
+        modelBuilder.Entity<WebhookRow>().HasIndex(webhook => new { webhook.Workspace, webhook.Name }).IsUnique();
+        modelBuilder.Entity<DeliveryRow>(deliveries =>
+        {
+            deliveries.HasOne<WebhookRow>().WithMany().HasForeignKey(delivery => delivery.WebhookId);
+            deliveries.HasIndex(delivery => new { delivery.WebhookId, delivery.NextAttemptAt });
+        });
     }
 }

@@ -10,7 +10,7 @@ namespace Weighvane.Data.Formats;
 /// <summary>A file joined to what a dataset holds already: the axes of both, and the file's values on them, in the dataset's units.</summary>
 public sealed class DatasetMerge
 {
-    private readonly ParsedFile incoming;
+    private readonly IAddition incoming;
     private readonly int[] models;
     private readonly int[] times;
     private readonly int[] leads;
@@ -20,7 +20,7 @@ public sealed class DatasetMerge
 
     /// <param name="stored">Null for a new dataset.</param>
     /// <param name="moments">Of the stored values.</param>
-    public DatasetMerge(Layout? stored, Moments moments, ParsedFile incoming, bool overwrite, Remarks remarks)
+    public DatasetMerge(Layout? stored, Moments moments, IAddition incoming, bool overwrite, Remarks remarks)
     {
         this.incoming = incoming;
         var added = incoming.Layout;
@@ -102,7 +102,7 @@ public sealed class DatasetMerge
                     first,
                     width
                 );
-                Array.Fill(moved.Values, double.NaN);
+                Array.Fill(moved.Values, Gaps.Unmentioned);
                 for (int i = 0; i < rows.Length * cells.Length; i++)
                 {
                     moved.Values[i / cells.Length * width + cells[i % cells.Length] - first] = slab.Values[

@@ -64,6 +64,12 @@ internal static class LeadJoining
             RefuseOtherValidDates(held, given);
         }
 
+        // Only a job's forecasts have windows, and they join no dataset with other leads.
+        if (held.Windows is not null)
+        {
+            return held.WithValidDates(ValidDates(stored, added));
+        }
+
         return new LeadAxis([.. LeadAxis.Sort(held.Leads.Concat(given.Leads))], held.Unit, ValidDates(stored, added))
         {
             ValidDatesEnd = held.ValidDatesEnd || given.ValidDatesEnd,

@@ -10,7 +10,7 @@ public sealed record Slab(Field[] Fields, double[] Values, int FirstCell, int Ce
 }
 
 /// <summary>One file as it was understood: its axes, and its values a slab at a time.</summary>
-public sealed class ParsedFile
+public sealed class ParsedFile : IAddition
 {
     private readonly RawData raw;
     private readonly ReadOptions options;
@@ -61,8 +61,7 @@ public sealed class ParsedFile
 
     public Layout Layout { get; }
 
-    /// <summary>Whether the user said where the stamps sit, and did not leave that to the file.</summary>
-    internal bool StatesPosition => options.Stamp is not null;
+    public bool StatesPosition => options.Stamp is not null;
 
     /// <summary>Reads the file through. Where it gives a point twice in one slab, the two must agree.</summary>
     public IEnumerable<Slab> Slabs()
@@ -135,7 +134,7 @@ public sealed class ParsedFile
             return new Slab(fields, values, 0, cells);
         }
         var slab = new Slab([.. rows.Keys], GC.AllocateUninitializedArray<double>(rows.Count * cells), 0, cells);
-        Array.Fill(slab.Values, double.NaN);
+        Array.Fill(slab.Values, Gaps.Unmentioned);
         int[] order = raw.Placement.Cells ?? [.. Enumerable.Range(0, cells)];
         for (int i = 0; i < fields.Length; i++)
         {
@@ -143,7 +142,12 @@ public sealed class ParsedFile
             for (int from = 0; from < fileCells && !target.IsEmpty; from++)
             {
                 double value = values[i * fileCells + from];
-                if (order[from] is >= 0 and int cell && !double.IsNaN(value))
+                int cell = order[from];
+                if (cell >= 0 && Gaps.IsBlank(value) && double.IsNaN(target[cell]))
+                {
+                    target[cell] = value;
+                }
+                else if (cell >= 0 && !double.IsNaN(value))
                 {
                     target[cell] =
                         double.IsNaN(target[cell]) || target[cell] == value

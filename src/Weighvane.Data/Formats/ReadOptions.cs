@@ -44,7 +44,10 @@ public sealed record ReadOptions(DatasetKind Kind)
 
     public WeekNumbering? Weeks { get; init; }
 
-    /// <summary>The dataset that the file is added to, if it exists.</summary>
+    /// <summary>Whether a table's empty cells are passed on as <see cref="Gaps">blanks</see>, since they may erase.</summary>
+    public bool KeepsBlanks { get; init; }
+
+    /// <summary>The dataset that the file is added to, if it exists. The middle of a long time axis may be left out.</summary>
     public Layout? Stored { get; init; }
 
     /// <summary>Whether that dataset began in storage format 1, whose rules gave some files other stamps, leads or units.</summary>

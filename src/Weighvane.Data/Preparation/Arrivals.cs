@@ -31,6 +31,14 @@ public sealed class Arrivals(Study study)
         return [.. ModelsAt(previous).Except(ModelsAt(newest))];
     }
 
+    /// <summary>Whether any place has an observation of all that a start forecasts at one lead. It reads no values.</summary>
+    public bool IsObserved(int start, int lead)
+    {
+        var observations = study.Observations;
+        var terms = observations?.Pairing.Terms(study.Timeline.Schedule.Slots(start, lead));
+        return terms is not null && Array.TrueForAll(terms, term => observations!.Dataset.Has(0, term.Time));
+    }
+
     /// <summary>The last of the earlier starts at which any model has a value.</summary>
     private int? LastStartBefore(int end)
     {

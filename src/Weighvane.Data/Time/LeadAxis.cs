@@ -65,6 +65,9 @@ public sealed class LeadAxis(
     public static IEnumerable<Lead> Sort(IEnumerable<Lead> leads) =>
         leads.Distinct().OrderBy(lead => (lead.First, lead.Last));
 
+    public LeadAxis WithValidDates(IReadOnlyList<ValidDate>? dates) =>
+        new(Leads, Unit, dates, Windows) { ValidDatesEnd = ValidDatesEnd };
+
     public string Label(int index) =>
         Windows is null ? Leads[index].ToString() : $"{Leads[index].First}-{Leads[index].Last}";
 

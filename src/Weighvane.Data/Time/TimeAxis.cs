@@ -93,6 +93,10 @@ public sealed class TimeAxis(
     public static TimeAxis Regular(Stamp first, int count, Duration step) =>
         new([.. Enumerable.Range(0, count).Select(i => first.Plus((long)i * step.Count, step.Unit))], cover: step);
 
+    /// <summary>Other stamps under the same rules.</summary>
+    public TimeAxis WithStamps(IReadOnlyList<Stamp> others, IReadOnlyList<Period>? theirBounds) =>
+        new(others, Calendar, Cover, Position, theirBounds) { Clock = Clock, FollowsSpacing = FollowsSpacing };
+
     /// <summary>The stamp's place, or −1.</summary>
     public int IndexOf(Stamp stamp)
     {

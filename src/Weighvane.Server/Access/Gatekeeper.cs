@@ -27,6 +27,8 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
         (WeighvaneDb db) => db.Keys.Any()
     );
 
+    private readonly KnownKeys knownKeys = new(database);
+
     private readonly PartitionedRateLimiter<string> rates = PartitionedRateLimiter.Create<string, string>(client =>
         RateLimitPartition.GetTokenBucketLimiter(client, _ => new TokenBucketRateLimiterOptions
         {
@@ -40,12 +42,10 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
     {
         if (!IsOpen(context))
         {
-            var caller = await IdentifyAsync(context);
-            Throttle(caller?.KeyId is { } id ? $"key {id}" : $"address {context.Connection.RemoteIpAddress}");
-            if (caller is null)
-            {
-                throw Challenge(context);
-            }
+            byte[]? hash = KeyOf(context.Request) is { } key ? Keys.Hash(key) : null;
+            bool isKnown = hash is not null && await knownKeys.HasAsync(hash);
+            Throttle(isKnown ? $"key {Convert.ToHexString(hash!)}" : $"address {context.Connection.RemoteIpAddress}");
+            var caller = await IdentifyAsync(context, hash) ?? throw Challenge(context);
 
             Authorise(caller, context.Request);
             context.Features.Set(caller);
@@ -145,11 +145,12 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
         }
     }
 
-    private async Task<Caller?> IdentifyAsync(HttpContext context)
+    private async Task<Caller?> IdentifyAsync(HttpContext context, byte[]? hash)
     {
         await using var db = database.Open();
-        if (KeyOf(context.Request) is { } key && await Active(db, Keys.Hash(key)) is { } found)
+        if (hash is not null && await Active(db, hash) is { } found)
         {
+            knownKeys.Add(hash);
             return new Caller(found.Workspace, found.Role, found.Id);
         }
 

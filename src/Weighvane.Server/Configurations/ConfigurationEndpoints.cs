@@ -16,9 +16,6 @@ namespace Weighvane.Server.Configurations;
 
 internal static class ConfigurationEndpoints
 {
-    public const int DefaultKeep = 10;
-    public const int MaxKept = 10_000;
-
     public static void MapConfigurations(this IEndpointRouteBuilder app)
     {
         var configurations = app.MapGroup("/configurations").WithTags("Configurations");
@@ -31,7 +28,8 @@ internal static class ConfigurationEndpoints
         one.MapGet("/", Get).WithName("getConfiguration").WithSummary("Get a configuration, with its newest run");
         one.MapDelete("/", Delete)
             .WithName("deleteConfiguration")
-            .WithSummary("Delete a configuration and its schedule; its jobs stay");
+            .WithSummary("Delete a configuration and its schedule; its jobs, and what it published, stay")
+            .ProducesProblem(StatusCodes.Status409Conflict);
         one.MapPost("/jobs", Run)
             .WithName("runConfiguration")
             .WithSummary("Run it on the newest revisions")
@@ -49,9 +47,7 @@ internal static class ConfigurationEndpoints
         return await db
             .Configurations.AsTracking()
             .SingleOrDefaultAsync(row => row.Workspace == caller.Workspace && row.Name == name)
-            ?? throw Refuse.NotFound(
-                $"There is no configuration {Words.Quote(name)}. GET /v1/configurations lists them."
-            );
+            ?? throw Input.NoConfiguration(name);
     }
 
     /// <summary>Answers from the newest successful job; and from the next, if retention drops that one meanwhile.</summary>
@@ -65,11 +61,8 @@ internal static class ConfigurationEndpoints
     {
         while (true)
         {
-            var job = await Runs(db, await FindAsync(db, caller, name))
-                .FirstOrDefaultAsync(job => job.Status == JobStatus.Succeeded)
-                ?? throw Refuse.NotFound(
-                    $"No run of {Words.Quote(name)} has succeeded yet. Start one with POST /v1/configurations/{name}/jobs."
-                );
+            var configuration = await FindAsync(db, caller, name);
+            var job = await db.SuccessesOf(configuration.Id).FirstOrDefaultAsync() ?? throw Input.NoSuccess(name);
             try
             {
                 var answered = await answer(job);
@@ -113,26 +106,38 @@ internal static class ConfigurationEndpoints
     )
     {
         Input.Name(name);
-        var (body, keep) = SplitKeep(await http.JsonAsync());
-        var request = RequestJson.Read<JobRequest>(body, "");
-        var inputs = await limits.RunAsync(
-            ConcurrencyLimits.Work.Planning,
-            () => new JobInputs(database, db, caller.Workspace, request),
-            http.HttpContext.RequestAborted
-        );
+        var body = ConfigurationBody.Read(await http.JsonAsync());
+        JobInputs Plan()
+        {
+            // A cycle is named first, since the configurations in it may have no run to plan on.
+            Chains.Check(db, caller.Workspace, name, body);
+            var planned = new JobInputs(database, db, caller.Workspace, body.Request);
+            if (body.Publish is { } record)
+            {
+                Publishing.Check(db, caller.Workspace, record, planned.Plan);
+            }
+
+            return planned;
+        }
+
+        var inputs = await limits.RunAsync(ConcurrencyLimits.Work.Planning, Plan, http.HttpContext.RequestAborted);
+
         await using var transaction = await db.Database.BeginTransactionAsync();
-        db.Lock($"configuration/{caller.Workspace}/{name}");
+        Chains.Lock(db, caller.Workspace);
+        Chains.Check(db, caller.Workspace, name, body);
         inputs.Hold();
         var stored = await db
             .Configurations.AsTracking()
             .SingleOrDefaultAsync(row => row.Workspace == caller.Workspace && row.Name == name);
         var row = stored ?? db.Add(new ConfigurationRow { Workspace = caller.Workspace, Name = name }).Entity;
-        row.Request = body.GetRawText();
-        row.Keep = keep;
+        row.Request = body.Json.GetRawText();
+        row.Keep = body.Keep;
+        row.Publish = body.Publish;
         row.UpdatedAt = DateTime.UtcNow;
         row.DatasetIds = inputs.DatasetIds;
         row.WatchedIds = [.. inputs.Unpinned];
-        row.SourceJobs = inputs.SourceJobs;
+        row.SourceJobs = [.. inputs.NamedJobs];
+        row.SourceConfigurations = Chains.Sources(JobInputs.NamesIn(body.Request));
         await db.SaveChangesAsync();
         await transaction.CommitAsync();
         return stored is null
@@ -146,7 +151,11 @@ internal static class ConfigurationEndpoints
     private static async Task<NoContent> Delete(string name, Caller caller, WeighvaneDb db, CronSchedules schedules)
     {
         long id = (await FindAsync(db, caller, name)).Id;
+        await using var transaction = await db.Database.BeginTransactionAsync();
+        Chains.Lock(db, caller.Workspace);
+        Chains.RefuseIfRead(db, caller.Workspace, name);
         await db.Configurations.Where(row => row.Id == id).ExecuteDeleteAsync();
+        await transaction.CommitAsync();
         schedules.Remove(id);
         return TypedResults.NoContent();
     }
@@ -194,21 +203,6 @@ internal static class ConfigurationEndpoints
             return job;
         });
 
-    private static (JsonElement Request, int Keep) SplitKeep(JsonElement body)
-    {
-        if (body.ValueKind != JsonValueKind.Object || !body.TryGetProperty("keep", out var given))
-        {
-            return (body, DefaultKeep);
-        }
-        int keep = RequestJson.Read<int>(given, "keep");
-        if (keep is < 1 or > MaxKept)
-        {
-            throw Refuse.Malformed($"keep must be from 1 to {MaxKept:N0}.");
-        }
-        string members = string.Join(',', body.EnumerateObject().Where(member => member.Name != "keep"));
-        return (JsonSerializer.Deserialize<JsonElement>($"{{{members}}}"), keep);
-    }
-
     private static ConfigurationView Describe(WeighvaneDb db, ConfigurationRow row)
     {
         var request = JobRequest.Parse(row.Request);
@@ -221,11 +215,14 @@ internal static class ConfigurationEndpoints
             request.Observations,
             json.TryGetProperty("prepare", out var prepare) ? prepare : null,
             request.Options,
+            request.NewestStarts,
             row.Keep,
+            row.Publish,
             Schedule.Of(row),
+            HoldView.Of(row),
             row.UpdatedAt,
             Brief(Runs(db, row).FirstOrDefault()),
-            Brief(Runs(db, row).FirstOrDefault(job => job.Status == JobStatus.Succeeded))
+            Brief(db.SuccessesOf(row.Id).FirstOrDefault())
         );
     }
 }

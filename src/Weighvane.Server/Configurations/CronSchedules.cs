@@ -2,17 +2,27 @@ using Cronos;
 using Hangfire;
 using Hangfire.Server;
 using Weighvane.Data;
-using Weighvane.Storage;
 using Weighvane.Storage.Model;
 
 namespace Weighvane.Server.Configurations;
 
 /// <summary>Cron schedules, as Hangfire's recurring jobs. Runs missed while no worker was up make one run.</summary>
 /// <remarks>Stored schedules name this class and <see cref="Run"/>, so neither may be renamed without a migration.</remarks>
-internal sealed class CronSchedules(Database database, IRecurringJobManager recurring, ConfigurationRuns runs)
+internal sealed class CronSchedules(IRecurringJobManager recurring, DueRuns runs)
 {
     private const int MaxZoneLetters = 64;
     private const int MaxCronLetters = 200;
+
+    /// <summary>Null without a cron schedule.</summary>
+    public static DateTime? NextRun(ConfigurationRow row)
+    {
+        if (row.Cron is null || !TimeZoneInfo.TryFindSystemTimeZoneById(row.TimeZone!, out var zone))
+        {
+            return null;
+        }
+
+        return CronExpression.Parse(row.Cron).GetNextOccurrence(DateTime.UtcNow, zone);
+    }
 
     public void Set(ConfigurationRow row)
     {
@@ -40,9 +50,7 @@ internal sealed class CronSchedules(Database database, IRecurringJobManager recu
     [AutomaticRetry(Attempts = 10_000, DelaysInSeconds = [2, 10, 30], LogEvents = false)]
     public void Run(long configuration, PerformContext context)
     {
-        using var db = database.Open();
-        var row = db.Configurations.SingleOrDefault(row => row.Id == configuration && row.Cron != null);
-        if (row is not null && !runs.StartUnattended(row, $"\ncron {context.BackgroundJob.Id}"))
+        if (!runs.StartByCron(configuration, context.BackgroundJob.Id))
         {
             throw new RefusalException(RefusalKind.Busy, "The workspace's queue is full, so the run is tried again.");
         }

@@ -1,3 +1,4 @@
+using System.Xml;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Weighvane.Data;
 using Weighvane.Methods;
@@ -10,6 +11,7 @@ namespace Weighvane.Server.Configurations;
 internal static class ScheduleEndpoints
 {
     private const int DefaultQuietSeconds = 10;
+    private const int MaxWaitDays = 14;
 
     public static void MapSchedule(this IEndpointRouteBuilder configuration)
     {
@@ -49,6 +51,7 @@ internal static class ScheduleEndpoints
             throw Refuse.Malformed(fault);
         }
 
+        row.WaitForModels = schedule.WaitForModels is { } wait ? ParseWait(wait) : null;
         row.Cron = schedule.Cron;
         row.TimeZone = schedule.Cron is null ? null : schedule.TimeZone ?? "UTC";
         row.QuietSeconds = schedule.OnNewData ? schedule.QuietSeconds ?? DefaultQuietSeconds : null;
@@ -73,8 +76,35 @@ internal static class ScheduleEndpoints
         row.QuietSeconds = null;
         row.FirstUploadAt = null;
         row.LastUploadAt = null;
+        row.WaitForModels = null;
+        row.HeldSince = null;
+        row.LateModels = [];
+        row.WaitedFor = null;
         await db.SaveChangesAsync();
         schedules.Remove(row.Id);
         return TypedResults.NoContent();
+    }
+
+    private static TimeSpan ParseWait(string text)
+    {
+        TimeSpan wait;
+        try
+        {
+            wait = XmlConvert.ToTimeSpan(text);
+        }
+        catch (Exception error) when (error is FormatException or OverflowException)
+        {
+            wait = TimeSpan.Zero;
+        }
+
+        if (wait < TimeSpan.FromSeconds(1) || wait > TimeSpan.FromDays(MaxWaitDays))
+        {
+            throw Refuse.Malformed(
+                $"waitForModels cannot be {Words.Quote(text)}. "
+                    + $"Give an ISO 8601 duration from PT1S to P{MaxWaitDays}D, such as PT6H."
+            );
+        }
+
+        return wait;
     }
 }

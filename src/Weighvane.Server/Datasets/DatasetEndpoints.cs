@@ -6,6 +6,7 @@ using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Server.Access;
 using Weighvane.Server.Http;
+using Weighvane.Server.Jobs;
 using Weighvane.Server.Pictures;
 using Weighvane.Server.Results;
 using Weighvane.Storage;
@@ -30,6 +31,11 @@ internal static class DatasetEndpoints
                 "The body is one file as raw bytes, or several as multipart: NetCDF, CSV, JSON, CPT or GRIB, plain or in a .gz or .zip. All are stored or none. "
                     + "The answer says how they were understood: 201 for a new revision, and 200 where nothing changed or for a dry run."
             );
+        datasets
+            .MapPost("/{name}/revert", Revert)
+            .WithName("revertDataset")
+            .WithSummary("Make a new revision that equals an earlier one")
+            .ProducesProblem(StatusCodes.Status409Conflict);
         datasets.MapGet("/", List).WithName("listDatasets").WithSummary("List the datasets");
         datasets.MapGet("/{name}", Get).WithName("getDataset").WithSummary("Describe a dataset");
         datasets
@@ -62,6 +68,27 @@ internal static class DatasetEndpoints
             : TypedResults.Ok(view);
     }
 
+    private static Results<Created<DatasetView>, Ok<DatasetView>> Revert(
+        string name,
+        [FromQuery, Description("The revision to go back to. It must be given.")] int? to,
+        Caller caller,
+        WeighvaneDb db
+    )
+    {
+        int wanted = to ?? throw Refuse.Malformed("Say which revision to go back to, as in revert?to=3.");
+        using var transaction = db.Database.BeginTransaction();
+        var (dataset, isNew) = Reverting.Revert(db, caller.Workspace, Input.Name(name), wanted);
+        var view = Describe(db, dataset, null);
+        if (!isNew)
+        {
+            return TypedResults.Ok(view);
+        }
+
+        NewData.Announce(db, dataset);
+        transaction.Commit();
+        return TypedResults.Created($"/v1/datasets/{name}?revision={view.Revision}", view);
+    }
+
     private static async Task<Ok<Page<DatasetView>>> List(
         [AsParameters] PageQuery page,
         Caller caller,
@@ -86,7 +113,7 @@ internal static class DatasetEndpoints
         var views = await page.ReadAsync(
             rows,
             row => row.dataset.Name,
-            row => new DatasetView(row.dataset, row.revision, StoredJson.ReadLayout(row.revision.Layout, row.Json))
+            row => new DatasetView(row.dataset, row.revision, Outline.Of(row.revision, row.Json))
         );
         return TypedResults.Ok(views);
     }
@@ -95,13 +122,8 @@ internal static class DatasetEndpoints
         string name,
         [FromQuery, Description(WhichRevision)] int? revision,
         Caller caller,
-        Database database,
         WeighvaneDb db
-    )
-    {
-        var dataset = StoredDataset.Open(database, db, Find(db, caller, name), revision);
-        return TypedResults.Ok(new DatasetView(dataset.Row, dataset.Revision, dataset.Layout));
-    }
+    ) => TypedResults.Ok(Describe(db, Find(db, caller, name), revision));
 
     private static async Task<Ok<Page<RevisionView>>> Revisions(
         string name,
@@ -153,7 +175,10 @@ internal static class DatasetEndpoints
         // A job or configuration being stored holds a share of this row, so that by now it is either visible or will find the dataset gone.
         await db.Database.ExecuteSqlAsync($"SELECT FROM datasets WHERE id = {id} FOR UPDATE");
         var users = await db
-            .Configurations.Where(configuration => configuration.DatasetIds.Contains(id))
+            .Configurations.Where(configuration =>
+                configuration.DatasetIds.Contains(id)
+                || (configuration.Workspace == caller.Workspace && configuration.Publish == name)
+            )
             .Select(configuration => "configuration " + configuration.Name)
             .Concat(
                 db.Jobs.Where(job => job.FinishedAt == null && job.DatasetIds.Contains(id))
@@ -169,6 +194,12 @@ internal static class DatasetEndpoints
         await db.Datasets.Where(dataset => dataset.Id == id).ExecuteDeleteAsync();
         await transaction.CommitAsync();
         return TypedResults.NoContent();
+    }
+
+    private static DatasetView Describe(WeighvaneDb db, DatasetRow dataset, int? number)
+    {
+        var (revision, outline) = StoredDataset.OpenOutline(db, dataset, number);
+        return new DatasetView(dataset, revision, outline);
     }
 
     private static DatasetRow Find(WeighvaneDb db, Caller caller, string name) =>

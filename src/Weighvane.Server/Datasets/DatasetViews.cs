@@ -2,6 +2,7 @@ using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Quantities;
 using Weighvane.Data.Time;
+using Weighvane.Storage.Datasets;
 using Weighvane.Storage.Model;
 
 namespace Weighvane.Server.Datasets;
@@ -45,13 +46,18 @@ internal sealed record QuantityView(
 }
 
 /// <summary>One revision of a dataset, as it was understood.</summary>
-internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layout)
+internal class DatasetView(DatasetRow dataset, RevisionRow revision, Outline outline)
 {
     private const int MaxLabels = 100;
+
+    private readonly Layout layout = outline.Layout;
 
     public string Name => dataset.Name;
 
     public DatasetKind Kind => dataset.Kind;
+
+    /// <summary>Whether it is the record of what a configuration has issued, which only that adds to.</summary>
+    public bool Published => dataset.IsRecord;
 
     public int Revision => revision.Number;
 
@@ -94,14 +100,17 @@ internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layo
     /// <summary>The number of points that have a value.</summary>
     public long Values => revision.Moments.Count;
 
-    public double MissingShare => 1 - revision.Moments.Count / ((double)layout.FieldCount * layout.Places.CellCount());
+    public double MissingShare => 1 - revision.Moments.Count / outline.Points;
 
     public double Mean => revision.Moments.Mean;
 
     public double StandardDeviation => revision.Moments.Deviation;
 
-    private static DimensionView Describe(Axis axis) =>
-        new(axis.Name, axis.Count, axis.Labels[0], axis.Labels[^1], axis.Count <= MaxLabels ? axis.Labels : null);
+    private DimensionView Describe(Axis axis)
+    {
+        int size = axis.Kind == LabelKind.Date ? outline.TimeCount : axis.Count;
+        return new(axis.Name, size, axis.Labels[0], axis.Labels[^1], size <= MaxLabels ? axis.Labels : null);
+    }
 
     private string FirstPeriodOf(LeadAxis leads)
     {
@@ -116,8 +125,8 @@ internal class DatasetView(DatasetRow dataset, RevisionRow revision, Layout layo
 }
 
 /// <summary>The dataset after an upload, and how the upload was understood.</summary>
-internal sealed class UploadView(DatasetRow dataset, RevisionRow revision, Layout layout)
-    : DatasetView(dataset, revision, layout)
+internal sealed class UploadView(DatasetRow dataset, RevisionRow revision, Outline outline)
+    : DatasetView(dataset, revision, outline)
 {
     /// <summary>Whether a new revision was stored: false for a dry run, and where nothing changed.</summary>
     public required bool Stored { get; init; }
@@ -125,7 +134,7 @@ internal sealed class UploadView(DatasetRow dataset, RevisionRow revision, Layou
     /// <summary>The number of values that are new.</summary>
     public required long Added { get; init; }
 
-    /// <summary>The number of stored values that were overwritten.</summary>
+    /// <summary>The number of stored values that were overwritten or erased.</summary>
     public required long Changed { get; init; }
 
     public required IReadOnlyList<string> Formats { get; init; }

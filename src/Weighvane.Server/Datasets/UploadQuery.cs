@@ -6,6 +6,7 @@ using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats;
 using Weighvane.Data.Time;
 using Weighvane.Server.Http;
+using Weighvane.Storage.Datasets;
 
 namespace Weighvane.Server.Datasets;
 
@@ -85,6 +86,13 @@ internal sealed record UploadQuery(
         string? Weeks = null,
     [FromQuery(Name = "overwrite"), Description("Accepts values that differ from the stored ones.")]
         bool? Overwrite = null,
+    [FromQuery(Name = "erase"), Description("Lets the file's missing values withdraw stored ones.")] bool? Erase = null,
+    [
+        FromQuery(Name = "screen"),
+        Choices("warn", "refuse", "drop", "none"),
+        Description("What to do with a value that lies wildly outside its own place's history. By default warn.")
+    ]
+        string? Screen = null,
     [FromQuery(Name = "force"), Description("Accepts values that lie very far from the stored ones.")]
         bool? Force = null,
     [FromQuery(Name = "dryRun"), Description("Says how the file would be understood, and stores nothing.")]
@@ -105,6 +113,15 @@ internal sealed record UploadQuery(
         Comma,
     }
 
+    public RevisionPolicy ToPolicy() =>
+        new()
+        {
+            Overwrite = Overwrite ?? false,
+            Erase = Erase ?? false,
+            Force = Force ?? false,
+            Screen = Input.Choice<Screen>(Screen, "screen") ?? default,
+        };
+
     /// <param name="storedKind">The kind of the dataset, if it exists.</param>
     public ReadOptions ToOptions(DatasetKind? storedKind) =>
         new(
@@ -114,6 +131,7 @@ internal sealed record UploadQuery(
         )
         {
             Variables = [.. Items(Variable).Distinct()],
+            KeepsBlanks = ToPolicy().Revises,
             Model = Model,
             Units = Units,
             LeadUnit = LeadUnit is null ? null : ParseLeadUnit(LeadUnit),

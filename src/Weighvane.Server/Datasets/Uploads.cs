@@ -1,8 +1,8 @@
 using Microsoft.EntityFrameworkCore;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats;
-using Weighvane.Server.Configurations;
 using Weighvane.Server.Http;
+using Weighvane.Server.Jobs;
 using Weighvane.Server.Runtime;
 using Weighvane.Storage;
 using Weighvane.Storage.Datasets;
@@ -25,6 +25,7 @@ internal sealed class Uploads(Database database, Settings settings, ConcurrencyL
             Kind = query.ToOptions(storedKind).Kind,
         };
 
+        database.Disk?.RequireReserve(database);
         using var scratch = new Scratch();
         var files = await new UploadSpool(request, scratch).ReadAsync(settings.MaxUploadBytes);
         return await StoreAsync(wanted, files, query, request.HttpContext.RequestAborted);
@@ -57,7 +58,7 @@ internal sealed class Uploads(Database database, Settings settings, ConcurrencyL
 
         long bytes = BytesOf(files);
         var remarks = new Remarks();
-        var writer = new RevisionWriter(database, db, wanted, query.Overwrite ?? false, query.Force ?? false, remarks);
+        var writer = new RevisionWriter(database, db, wanted, query.ToPolicy(), remarks);
         var options = query.ToOptions(wanted.Kind) with
         {
             KeepsEarlierReading = writer.Dataset.Reading == Reading.First,
@@ -69,13 +70,13 @@ internal sealed class Uploads(Database database, Settings settings, ConcurrencyL
         bool stored = isNew && query.DryRun != true;
         if (stored)
         {
-            ConfigurationRuns.NoteUpload(db, writer.Dataset.Id);
+            NewData.Announce(db, writer.Dataset);
             transaction.Commit();
             Telemetry.UploadedBytes.Add(bytes);
             logger.RevisionStored(revision.Number, wanted.Name, wanted.Workspace, bytes);
         }
 
-        return new UploadView(writer.Dataset, revision, writer.Layout!)
+        return new UploadView(writer.Dataset, revision, writer.Outline!)
         {
             Stored = stored,
             Added = isNew ? revision.Added : 0,

@@ -13,8 +13,18 @@ internal static class Backups
     {
         // A backup that fails halfway must not take the place of a good one.
         string partial = Path.GetFullPath(file) + ".partial";
-        Run(installation, "pg_dump", "--format=custom", "--compress=0", $"--file={partial}");
-        File.Move(partial, file, overwrite: true);
+        try
+        {
+            Run(installation, "pg_dump", "--format=custom", "--compress=0", $"--file={partial}");
+            File.Move(partial, file, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(partial))
+            {
+                File.Delete(partial);
+            }
+        }
         return $"The backup is in {file}.";
     }
 
@@ -60,11 +70,26 @@ internal static class Backups
             ["PGPASSFILE"] = server.Passfile,
         };
 
+    private static string PathOf(string tool, Installation installation)
+    {
+        if (installation.Embedded is { } embedded)
+        {
+            string folder = embedded.FindClient(tool)
+                ?? throw new StartupException(
+                    $"The database runs on PostgreSQL {embedded.Major}, and no {tool} of that version or a later one was found, "
+                        + $"so nothing was changed. Install postgresql-client-{embedded.Major}, or micromamba, which can fetch it. "
+                        + $"Or stop the program, and copy {embedded.DataDirectory} with cp -a."
+                );
+            return Path.Combine(folder, tool);
+        }
+
+        string chosen = Path.Combine(installation.Settings.PostgresBinaries ?? "", tool);
+        return File.Exists(chosen) ? chosen : tool;
+    }
+
     private static void Run(Installation installation, string tool, params string[] arguments)
     {
-        string?[] folders = [installation.Embedded?.Binaries, installation.Settings.PostgresBinaries];
-        string? folder = Array.Find(folders, folder => folder is not null && File.Exists(Path.Combine(folder, tool)));
-        var start = new ProcessStartInfo(Path.Combine(folder ?? "", tool), ["--no-password", .. arguments])
+        var start = new ProcessStartInfo(PathOf(tool, installation), ["--no-password", .. arguments])
         {
             RedirectStandardError = true,
         };

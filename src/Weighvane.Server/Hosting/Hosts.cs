@@ -1,4 +1,5 @@
 using System.Net;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Weighvane.Methods;
 using Weighvane.Server.Access;
 using Weighvane.Server.Configurations;
@@ -10,6 +11,7 @@ using Weighvane.Server.OpenApi;
 using Weighvane.Server.Reports;
 using Weighvane.Server.Results;
 using Weighvane.Server.Runtime;
+using Weighvane.Server.Webhooks;
 using Weighvane.Storage;
 
 namespace Weighvane.Server.Hosting;
@@ -17,6 +19,10 @@ namespace Weighvane.Server.Hosting;
 /// <summary>Puts the program together, as the API with its workers or as workers alone.</summary>
 internal static class Hosts
 {
+    private const int MinBodyBytesPerSecond = 240;
+
+    private static readonly TimeSpan BodyGrace = TimeSpan.FromMinutes(10);
+
     public static IHost Worker(Installation installation)
     {
         var builder = Host.CreateEmptyApplicationBuilder(
@@ -42,6 +48,9 @@ internal static class Hosts
                 (context, kestrel) =>
                 {
                     kestrel.AddServerHeader = false;
+
+                    // A body that is piped from another program pauses while that works.
+                    kestrel.Limits.MinRequestBodyDataRate = new MinDataRate(MinBodyBytesPerSecond, BodyGrace);
                     kestrel.ConfigureEndpointDefaults(endpoint =>
                         RefuseOpenDoor(endpoint.IPEndPoint, installation.Database)
                     );
@@ -71,6 +80,7 @@ internal static class Hosts
         v1.MapReports();
         v1.MapMethods();
         v1.MapConfigurations();
+        v1.MapWebhooks();
         v1.MapSamples();
         return app;
     }
@@ -122,7 +132,11 @@ internal static class Hosts
         builder.Services.AddJobs(installation.Database, installation.Settings);
         builder
             .Services.AddSingleton<ConfigurationRuns>()
+            .AddSingleton<DueRuns>()
             .AddSingleton<CronSchedules>()
+            .AddSingleton(new AllowedHosts(installation.Settings.WebhookHosts))
+            .AddHostedService<Courier>()
+            .AddHostedService<Pulse>()
             .AddHostedService<Housekeeping>();
     }
 

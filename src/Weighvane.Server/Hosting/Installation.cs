@@ -18,6 +18,7 @@ internal sealed record Installation(
     {
         var settings = Settings.Read(configuration);
         string? outside = configuration.GetConnectionString("Weighvane");
+
         var embedded = string.IsNullOrWhiteSpace(outside)
             ? EmbeddedPostgres.Start(
                 settings.DataDirectory ?? EmbeddedPostgres.DefaultDirectory,
@@ -27,7 +28,14 @@ internal sealed record Installation(
         try
         {
             string connectionString = embedded?.ConnectionString ?? outside!;
-            return new Installation(configuration, settings, connectionString, Connect(connectionString), embedded);
+            var disk = embedded is null ? null : new DataDisk(embedded.DataDirectory, settings.ReserveBytes);
+            return new Installation(
+                configuration,
+                settings,
+                connectionString,
+                Connect(connectionString, disk),
+                embedded
+            );
         }
         catch
         {
@@ -44,11 +52,11 @@ internal sealed record Installation(
         Embedded?.Dispose();
     }
 
-    private static Database Connect(string connectionString)
+    private static Database Connect(string connectionString, DataDisk? disk)
     {
         try
         {
-            return Database.Connect(connectionString);
+            return Database.Connect(connectionString, disk);
         }
         catch (ArgumentException)
         {

@@ -57,7 +57,7 @@ internal static partial class Input
         }
     }
 
-    /// <summary>The name of a dataset, configuration or workspace.</summary>
+    /// <summary>The name of a dataset, configuration, webhook or workspace.</summary>
     public static string Name(string name)
     {
         if (!NamePattern().IsMatch(name))
@@ -83,6 +83,14 @@ internal static partial class Input
 
     public static RefusalException NoJob(object id) =>
         Refuse.NotFound($"There is no job {Words.Quote($"{id}")}. GET /v1/jobs lists them.");
+
+    public static RefusalException NoConfiguration(string name) =>
+        Refuse.NotFound($"There is no configuration {Words.Quote(name)}. GET /v1/configurations lists them.");
+
+    public static RefusalException NoSuccess(string name) =>
+        Refuse.NotFound(
+            $"No run of {Words.Quote(name)} has succeeded yet. Start one with POST /v1/configurations/{name}/jobs."
+        );
 
     public static T? Choice<T>(string? text, string parameter)
         where T : struct, Enum

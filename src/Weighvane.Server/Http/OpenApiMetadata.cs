@@ -15,4 +15,6 @@ internal sealed record JobBody(bool WithKeep = false);
 
 internal sealed record ScheduleBody;
 
+internal sealed record WebhookBody;
+
 internal sealed record ArrayResponse;

@@ -8,7 +8,7 @@ using Weighvane.Storage;
 namespace Weighvane.Server.Http;
 
 /// <summary>Turns every error into an RFC 9457 problem whose detail names the cause and the cure.</summary>
-internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> logger)
+internal sealed partial class Problems(RequestDelegate next, Database database, ILogger<Problems> logger)
 {
     public async Task InvokeAsync(HttpContext context)
     {
@@ -41,7 +41,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         }
     }
 
-    private static (int Status, string Detail) Explain(Exception error) =>
+    private (int Status, string Detail) Explain(Exception error) =>
         error switch
         {
             RefusalException refusal => ((int)refusal.Kind, refusal.Message),
@@ -51,7 +51,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             ),
             BadHttpRequestException bad => (bad.StatusCode, $"{bad.Message} Send the request again, whole."),
             DamagedDataException => (500, error.Message),
-            _ when Faults.IsFullDisk(error) => (503, $"{Faults.FullDisk} Nothing was half stored."),
+            _ when Faults.FullDisk(error, database) is { } disk => (503, $"{disk} Nothing was half stored."),
             _ when Faults.IsTransient(error) => (
                 503,
                 "The database cannot be reached at the moment. Nothing was half stored; try again in a few seconds."

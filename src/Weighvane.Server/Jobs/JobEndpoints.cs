@@ -124,7 +124,7 @@ internal static class JobEndpoints
 
     private static async Task<Ok<JobView>> Cancel(string id, Caller caller, Database database, WeighvaneDb db)
     {
-        JobViews.End(db, (await JobViews.FindAsync(db, caller.Workspace, id)).Id, JobStatus.Cancelled, null);
+        JobEnding.Stop(db, (await JobViews.FindAsync(db, caller.Workspace, id)).Id, JobStatus.Cancelled, null);
         var job = await JobViews.FindAsync(db, caller.Workspace, id);
         if (job.Status != JobStatus.Cancelled)
         {

@@ -15,31 +15,29 @@ namespace Weighvane.Server.Jobs;
 /// <summary>Finds what a request names, within one workspace, and plans the job on it.</summary>
 internal sealed class JobInputs
 {
-    private const string JobPrefix = "job:";
-
     private readonly Database database;
     private readonly WeighvaneDb db;
     private readonly string workspace;
     private readonly Dictionary<string, DatasetRow> datasets = [];
     private readonly HashSet<Guid> sources = [];
 
-    public JobInputs(Database database, WeighvaneDb db, string workspace, JobRequest request)
+    /// <param name="tileCells">The tiles of a job that has begun.</param>
+    public JobInputs(Database database, WeighvaneDb db, string workspace, JobRequest request, int? tileCells = null)
     {
         this.database = database;
         this.db = db;
         this.workspace = workspace;
-        var method = MethodCatalog.Find(request.Method);
-        string? reference = method.Needs(method.ReadOptions(request.Options)).Reference;
+        string? reference = ReferenceOf(request);
         Pinned = request with
         {
             Forecasts = [.. request.Forecasts.Take(JobPlan.MaxForecasts + 1).Select(Pin)],
             Observations = request.Observations is null ? null : Pin(request.Observations),
             Options = reference is null ? request.Options : WithReference(request.Options!.Value, Pin(reference)),
         };
-        Plan = new JobPlan(Pinned, Open);
+        Plan = new JobPlan(Pinned, Open, tileCells: tileCells);
     }
 
-    /// <summary>The request with every dataset at a fixed revision.</summary>
+    /// <summary>The request with every dataset at a fixed revision, and every configuration at a fixed job.</summary>
     public JobRequest Pinned { get; }
 
     public JobPlan Plan { get; }
@@ -49,7 +47,18 @@ internal sealed class JobInputs
     /// <summary>The datasets that were named without a revision.</summary>
     public HashSet<long> Unpinned { get; } = [];
 
+    /// <summary>The jobs that were named by their ids.</summary>
+    public HashSet<Guid> NamedJobs { get; } = [];
+
+    /// <summary>All the jobs that it reads.</summary>
     public Guid[] SourceJobs => [.. sources];
+
+    /// <summary>All that a request names, without looking for any of it.</summary>
+    public static List<InputName> NamesIn(JobRequest request)
+    {
+        string?[] names = [.. request.Forecasts.Take(JobPlan.MaxForecasts), request.Observations, ReferenceOf(request)];
+        return [.. names.OfType<string>().Select(InputName.Parse)];
+    }
 
     /// <summary>Keeps them from being deleted until the caller's transaction ends.</summary>
     public void Hold()
@@ -68,6 +77,12 @@ internal sealed class JobInputs
         }
     }
 
+    private static string? ReferenceOf(JobRequest request)
+    {
+        var method = MethodCatalog.Find(request.Method);
+        return method.Needs(method.ReadOptions(request.Options)).Reference;
+    }
+
     private static JsonElement WithReference(JsonElement options, string reference)
     {
         var changed = JsonObject.Create(options)!;
@@ -75,36 +90,69 @@ internal sealed class JobInputs
         return JsonSerializer.SerializeToElement(changed);
     }
 
-    private static (string Name, int? Revision) Parse(string text) =>
-        text.Split('@') switch
-        {
-            [var name] => (Input.Name(name), null),
-            [var name, var number] when int.TryParse(number, out int revision) => (Input.Name(name), revision),
-            _ => throw Refuse.Malformed($"{Words.Quote(text)} names no dataset. Write name, name@3 or job:<id>."),
-        };
-
     private string Pin(string text)
     {
-        if (text.StartsWith(JobPrefix, StringComparison.Ordinal))
+        var name = InputName.Parse(text);
+        switch (name)
         {
-            return JobPrefix + Input.JobId(text[JobPrefix.Length..]);
+            case InputName.OfDataset dataset:
+                return Pin(dataset).ToString();
+            case InputName.OfConfiguration { Job: null } configuration:
+                return (configuration with { Job = NewestSuccessOf(configuration.Name) }).ToString();
+            case InputName.OfConfiguration { Job: { } pinned }:
+                NamedJobs.Add(pinned);
+                break;
+            case InputName.OfJob job:
+                NamedJobs.Add(job.Id);
+                break;
         }
-        var (name, revision) = Parse(text);
-        var row = datasets.GetValueOrDefault(name) ?? StoredDataset.Find(db, workspace, name);
-        datasets[name] = row;
-        if (revision is null)
+
+        return name.ToString();
+    }
+
+    private InputName.OfDataset Pin(InputName.OfDataset dataset)
+    {
+        var row = datasets.GetValueOrDefault(dataset.Name) ?? StoredDataset.Find(db, workspace, dataset.Name);
+        datasets[dataset.Name] = row;
+        if (dataset.Revision is null)
         {
             Unpinned.Add(row.Id);
         }
-        return $"{name}@{revision ?? row.Revision}";
+
+        return dataset with
+        {
+            Revision = dataset.Revision ?? row.Revision,
+        };
+    }
+
+    private Guid NewestSuccessOf(string name)
+    {
+        var named = db.Configurations.Where(row => row.Workspace == workspace && row.Name == name);
+        long configuration = named.Select(row => (long?)row.Id).SingleOrDefault() ?? throw Input.NoConfiguration(name);
+        return db.SuccessesOf(configuration).Select(job => (Guid?)job.Id).FirstOrDefault()
+            ?? throw Input.NoSuccess(name);
     }
 
     private Dataset Open(string text, DatasetKind kind) =>
-        text.StartsWith(JobPrefix, StringComparison.Ordinal) ? OpenJob(text, kind) : OpenDataset(text, kind);
+        InputName.Parse(text) switch
+        {
+            InputName.OfDataset dataset => OpenDataset(dataset, kind),
+            InputName.OfConfiguration run => OpenJob(run.Job!.Value, NameInJob(run, run with { Job = null }), kind),
+            InputName.OfJob job => OpenJob(job.Id, text, kind),
+            _ => throw new System.Diagnostics.UnreachableException(),
+        };
 
-    private Dataset OpenJob(string text, DatasetKind kind)
+    /// <summary>Two revisions of one dataset are two models, told apart by their numbers. So are two runs of a configuration.</summary>
+    private string NameInJob(InputName pinned, InputName bare)
     {
-        var id = Input.JobId(text[JobPrefix.Length..]);
+        int versions = Pinned
+            .Forecasts.Distinct()
+            .Count(other => other.StartsWith($"{bare}@", StringComparison.Ordinal));
+        return (versions > 1 ? pinned : bare).ToString();
+    }
+
+    private Dataset OpenJob(Guid id, string name, DatasetKind kind)
+    {
         var job = db.Jobs.SingleOrDefault(job => job.Id == id && job.Workspace == workspace) ?? throw Input.NoJob(id);
         var results = JobResults.Open(database, db, job);
         if (kind != DatasetKind.Forecast)
@@ -113,23 +161,22 @@ internal sealed class JobInputs
         }
 
         sources.Add(id);
-        return results.AsForecasts(text);
+        return results.AsForecasts(name);
     }
 
-    private StoredDataset OpenDataset(string text, DatasetKind kind)
+    private StoredDataset OpenDataset(InputName.OfDataset dataset, DatasetKind kind)
     {
-        var (name, revision) = Parse(text);
-        var row = datasets[name];
+        var row = datasets[dataset.Name];
         if (row.Kind != kind)
         {
             throw Refuse.Unusable(
-                $"{Words.Quote(name)} was uploaded with kind={RequestJson.Name(row.Kind)}, but stands where the request needs kind={RequestJson.Name(kind)}. Swap the names, or upload it again under another name."
+                $"{Words.Quote(row.Name)} was uploaded with kind={RequestJson.Name(row.Kind)}, "
+                    + $"but stands where the request needs kind={RequestJson.Name(kind)}. "
+                    + "Swap the names, or upload it again under another name."
             );
         }
 
-        // Two revisions of one dataset are two models, told apart by their numbers.
-        bool twice =
-            Pinned.Forecasts.Distinct().Count(other => other.StartsWith($"{name}@", StringComparison.Ordinal)) > 1;
-        return StoredDataset.Open(database, db, row, revision, twice ? text : null);
+        string name = NameInJob(dataset, dataset with { Revision = null });
+        return StoredDataset.Open(database, db, row, dataset.Revision, name);
     }
 }

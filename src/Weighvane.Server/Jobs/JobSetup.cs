@@ -10,23 +10,9 @@ internal static class JobSetup
 {
     public static void AddJobs(this IServiceCollection services, Database database, Settings settings)
     {
-        services.AddSingleton<JobStorage>(
-            new PostgreSqlStorage(
-                new SharedPool(database),
-                new PostgreSqlStorageOptions
-                {
-                    PrepareSchemaIfNecessary = false,
-                    EnableLongPolling = true,
-                    QueuePollInterval = TimeSpan.FromSeconds(1),
-
-                    // Without sliding, a step that outlasts the timeout would be started again beside itself.
-                    UseSlidingInvisibilityTimeout = true,
-                    InvisibilityTimeout = TimeSpan.FromSeconds(settings.WorkerTimeoutSeconds),
-
-                    // A killed worker's lock on a step must not outlive the step's own timeout by much.
-                    DistributedLockTimeout = TimeSpan.FromSeconds(settings.WorkerTimeoutSeconds),
-                }
-            )
+        services.AddSingleton<QueueListener>();
+        services.AddSingleton<JobStorage>(provider =>
+            NewStorage(database, settings, provider.GetRequiredService<QueueListener>())
         );
         services.AddHangfire(hangfire =>
             hangfire
@@ -41,6 +27,7 @@ internal static class JobSetup
             .AddSingleton<JobSteps>();
         if (settings.Workers > 0)
         {
+            services.AddHostedService(provider => provider.GetRequiredService<QueueListener>());
             services.AddHangfireServer(server =>
             {
                 server.WorkerCount = settings.Workers;
@@ -49,6 +36,25 @@ internal static class JobSetup
                 server.HeartbeatInterval = TimeSpan.FromSeconds(10);
             });
         }
+    }
+
+    private static PostgreSqlStorage NewStorage(Database database, Settings settings, QueueListener listener)
+    {
+        var timeout = TimeSpan.FromSeconds(settings.WorkerTimeoutSeconds);
+        var options = new PostgreSqlStorageOptions
+        {
+            PrepareSchemaIfNecessary = false,
+
+            // Without sliding, a step that outlasts the timeout would be started again beside itself.
+            UseSlidingInvisibilityTimeout = true,
+            InvisibilityTimeout = timeout,
+
+            // A killed worker's lock on a step must not outlive the step's own timeout by much.
+            DistributedLockTimeout = timeout,
+        };
+        var storage = new PostgreSqlStorage(new SharedPool(database), options);
+        storage.QueueProviders.Add(new JobQueue(database, storage, listener, timeout), StepQueue.Names);
+        return storage;
     }
 
     private sealed class SharedPool(Database database) : IConnectionFactory

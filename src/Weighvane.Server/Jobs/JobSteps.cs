@@ -42,15 +42,14 @@ internal sealed class JobSteps(Database database, StepWork work, ILogger<JobStep
         }
     }
 
-    private static string Explain(Exception error) =>
+    private string Explain(Exception error) =>
         error switch
         {
             RefusalException or DamagedDataException => error.Message,
-            _ when Faults.IsFullDisk(error) => Faults.FullDisk,
+            _ when Faults.FullDisk(error, database) is { } disk => disk,
             OutOfMemoryException => "A worker ran out of memory. Give it more, run fewer workers on its machine, "
                 + "or narrow the job with prepare.",
-            _ => $"The job met an error in the program itself ({error.GetType().Name}), which is in the worker's log. "
-                + "Please report it with the request.",
+            _ => Faults.OwnError(error),
         };
 
     private void Attempt(WeighvaneDb db, Guid job, int step, CancellationToken shutdown)
@@ -161,7 +160,7 @@ internal sealed class JobSteps(Database database, StepWork work, ILogger<JobStep
     private void Fail(Guid id, string reason, Exception? error)
     {
         using var db = database.Open();
-        if (JobViews.End(db, id, JobStatus.Failed, reason))
+        if (JobEnding.Stop(db, id, JobStatus.Failed, reason))
         {
             Ended(id, JobStatus.Failed);
             logger.JobFailed(id, reason, error is RefusalException ? null : error);

@@ -18,20 +18,30 @@ internal sealed class JobSubmission(
 )
 {
     /// <param name="key">A repeat of this gives the first job again.</param>
-    public JobRow Submit(string workspace, JobRequest request, string? key = null, long? configuration = null)
+    public JobRow Submit(
+        string workspace,
+        JobRequest request,
+        string? key = null,
+        ConfigurationRow? configuration = null
+    )
     {
         using var db = database.Open();
         string sent = configuration is null ? Json(request) : "";
         string? fingerprint = key is null ? null : Fingerprint(sent);
         if (key is not null && configuration is not null)
         {
-            key = $"{configuration}\n{key}";
+            key = $"{configuration.Id}\n{key}";
         }
         if (Earlier(db, workspace, key, fingerprint) is { } earlier)
         {
             return earlier;
         }
+        database.Disk?.RequireReserve(database);
         var inputs = new JobInputs(database, db, workspace, request);
+        if (configuration?.Publish is { } record)
+        {
+            Publishing.Check(db, workspace, record, inputs.Plan);
+        }
         using var transaction = StepQueue.Transaction();
         db.Lock($"jobs/{workspace}");
         if (Earlier(db, workspace, key, fingerprint) is { } justNow)
@@ -57,7 +67,8 @@ internal sealed class JobSubmission(
 
             IdempotencyKey = key,
             Fingerprint = fingerprint,
-            ConfigurationId = configuration,
+            ConfigurationId = configuration?.Id,
+            Publish = configuration?.Publish,
             DatasetIds = inputs.DatasetIds,
             SourceJobs = inputs.SourceJobs,
             CreatedAt = DateTime.UtcNow,

@@ -71,18 +71,7 @@ internal static class JobViews
 
     public static JobView Describe(Database database, WeighvaneDb db, JobRow job)
     {
-        var names = db.Configurations.Where(row => row.Id == job.ConfigurationId).Select(row => row.Name);
-        string? configuration = job.ConfigurationId is null ? null : names.SingleOrDefault();
         var results = job.Status == JobStatus.Succeeded ? JobResults.Open(database, db, job).Views() : [];
-        return new JobView(job, configuration, results);
+        return new JobView(job, db.ConfigurationOf(job), results);
     }
-
-    /// <returns>False if it had ended already.</returns>
-    public static bool End(WeighvaneDb db, Guid id, JobStatus status, string? error) =>
-        db.Jobs.Where(job => job.Id == id && job.FinishedAt == null)
-            .ExecuteUpdate(set =>
-                set.SetProperty(job => job.Status, status)
-                    .SetProperty(job => job.Error, error)
-                    .SetProperty(job => job.FinishedAt, DateTime.UtcNow)
-            ) == 1;
 }

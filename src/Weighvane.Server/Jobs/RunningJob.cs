@@ -34,6 +34,26 @@ internal sealed class RunningJob(Database database, Guid id, JobPlan plan, Dicti
         }
     }
 
+    /// <summary>What it hands on, while its last step is not yet committed.</summary>
+    public Dataset Forecasts(StepOutput last)
+    {
+        var forecasts = plan.Forecasts!;
+        var result = forecasts.Result;
+        var frame = JobForecasts.FrameOf(plan);
+        string name = $"job {id}";
+        if (last.Results.Any(own => own.Name == result.Name))
+        {
+            var inMemory = new JobForecasts(name, frame, forecasts, (rows, cells, into) =>
+                CopyRows(last.All(result), plan.ColumnCount(result), rows, cells, into)
+            );
+            return inMemory;
+        }
+
+        return new JobForecasts(name, frame, forecasts, (rows, cells, into) =>
+            ChunkReader.Read(database, name, matrices[result.Name], rows, cells, into)
+        );
+    }
+
     /// <summary>Stores a step's arrays, within the caller's transaction.</summary>
     public void Write(WeighvaneDb db, int step, StepOutput output) =>
         db.WithConnection(connection =>
@@ -47,4 +67,16 @@ internal sealed class RunningJob(Database database, Guid id, JobPlan plan, Dicti
 
             writer.Complete();
         });
+
+    private static void CopyRows(double[] values, int width, ReadOnlySpan<long> rows, CellSet cells, Span<double> into)
+    {
+        int next = 0;
+        foreach (long row in rows)
+        {
+            foreach (int cell in cells.Cells)
+            {
+                into[next++] = row < 0 ? double.NaN : values[row * width + cell];
+            }
+        }
+    }
 }

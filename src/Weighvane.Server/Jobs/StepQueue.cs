@@ -15,7 +15,7 @@ internal sealed class StepQueue(IBackgroundJobClient client, JobStorage storage,
     private const string First = "first";
     private const string Tiles = "tiles";
 
-    /// <summary>In the order in which they are served, which Hangfire.PostgreSql takes from the alphabet.</summary>
+    /// <summary>In the order in which they are served, which <see cref="JobQueue"/> takes from the alphabet.</summary>
     public static string[] Names => ["default", First, Tiles];
 
     /// <summary>A transaction that covers both our tables and Hangfire's, provided that no connection is held open across an enqueue.</summary>

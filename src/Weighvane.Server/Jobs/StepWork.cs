@@ -23,6 +23,7 @@ internal sealed class StepWork(Database database, StepQueue queue, IMemoryCache 
         }
         var output = job.Plan.Run(step, job, cancellation);
         cancellation.ThrowIfCancellationRequested();
+        database.Disk?.RequireFloor();
 
         using var transaction = StepQueue.Transaction();
         if (!MarkDone(db, job.Id, step, output))
@@ -39,7 +40,7 @@ internal sealed class StepWork(Database database, StepQueue queue, IMemoryCache 
         bool isFinish = step == current.Tiles;
         if (isFinish)
         {
-            Succeed(db, current, output.Summary!);
+            JobEnding.Succeed(database, db, current, job, output);
             DropScratch(db, job);
         }
         else
@@ -78,24 +79,6 @@ internal sealed class StepWork(Database database, StepQueue queue, IMemoryCache 
         return rows.AsTracking().AsEnumerable().SingleOrDefault();
     }
 
-    private static void Succeed(WeighvaneDb db, JobRow job, Summary summary)
-    {
-        var tallies = db
-            .Steps.Where(step => step.JobId == job.Id && step.Counts != null)
-            .OrderBy(step => step.Number)
-            .Select(step => step.Counts!)
-            .ToList();
-        var ofSteps = NoticeTally.Total([.. tallies.SelectMany(StoredJson.Read<List<TalliedNotice>>)]);
-        var notices = StoredNotices.Read(job.WarningCodes, job.Warnings).Union(ofSteps).ToList();
-
-        job.Status = JobStatus.Succeeded;
-        job.FinishedAt = DateTime.UtcNow;
-        job.Summary = StoredJson.Write(summary);
-        job.Warnings = StoredNotices.Messages(notices);
-        job.WarningCodes = StoredNotices.Codes(notices);
-        db.SaveChanges();
-    }
-
     private static void DropScratch(WeighvaneDb db, RunningJob job)
     {
         string[] scratch = [.. job.Plan.Results.Where(result => !result.IsPublished).Select(result => result.Name)];
@@ -107,7 +90,7 @@ internal sealed class StepWork(Database database, StepQueue queue, IMemoryCache 
     private RunningJob Planned(WeighvaneDb db, JobRow job) => cache.GetOrCreate(job.Id, entry =>
         {
             entry.SlidingExpiration = PlanLifetime;
-            var plan = new JobInputs(database, db, job.Workspace, JobRequest.Parse(job.Pinned)).Plan;
+            var plan = new JobInputs(database, db, job.Workspace, JobRequest.Parse(job.Pinned), job.TileCells).Plan;
             if (!StoredPlan.Matches(db, job, plan))
             {
                 BeginAnew(job.Id, plan);

@@ -23,6 +23,7 @@ internal static class StoredPlan
         job.WarningCodes = StoredNotices.Codes(plan.Notices);
         job.Tiles = plan.StepCount - 1;
         job.StageStarts = [.. plan.Stages.Skip(1).SkipLast(1).Select(stage => plan.StepsOf(stage).Start.Value)];
+        job.TileCells = plan.TileCells;
         job.TilesQueued = 0;
         job.TilesDone = 0;
 
@@ -44,7 +45,9 @@ internal static class StoredPlan
     {
         string results = db.JobFrames.Where(frame => frame.JobId == job.Id).Select(frame => frame.Results).Single();
         var stored = StoredJson.Read<List<ResultSpec>>(results);
-        return plan.StepCount == job.Tiles + 1 && Shapes(stored) == Shapes(plan.Results);
+        return plan.TileCells == job.TileCells
+            && plan.StepCount == job.Tiles + 1
+            && Shapes(stored) == Shapes(plan.Results);
     }
 
     private static string Shapes(IEnumerable<ResultSpec> results) =>

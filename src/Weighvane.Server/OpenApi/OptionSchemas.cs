@@ -33,7 +33,9 @@ internal sealed class OptionSchemas : ISchemaFilter
     private static bool IsAnswer(Type type)
     {
         bool isPartOfRequest =
-            type.Namespace == typeof(PrepareOptions).Namespace || type == typeof(Configurations.Schedule);
+            type.Namespace == typeof(PrepareOptions).Namespace
+            || type == typeof(Configurations.Schedule)
+            || type == typeof(Webhooks.WebhookRequest);
         return !isPartOfRequest;
     }
 

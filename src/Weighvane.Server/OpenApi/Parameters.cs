@@ -55,6 +55,7 @@ internal sealed class Parameters : IOperationFilter
         {
             ("id", _, _) => ("The id that POST /v1/jobs gave.", null),
             ("name", "configurations", _) => (NameRule, "weekly"),
+            ("name", "webhooks", _) => (NameRule, "portal"),
             ("name", "datasets", "GET") => (NameRule, sample),
             ("name", "datasets", _) => (NameRule, "my-forecasts"),
             _ => ("One of those that the job lists.", "rmse"),

@@ -5,6 +5,7 @@ using Weighvane.Methods;
 using Weighvane.Server.Configurations;
 using Weighvane.Server.Http;
 using Weighvane.Server.Jobs;
+using Weighvane.Server.Webhooks;
 
 namespace Weighvane.Server.OpenApi;
 
@@ -24,6 +25,7 @@ internal sealed class RequestBodies : IOperationFilter
             FileBody => Files(),
             JobBody body => Json(Jobs(context, body.WithKeep), JobExamples(body.WithKeep)),
             ScheduleBody => Json(context.SchemaOf(typeof(Schedule)), ScheduleExamples()),
+            WebhookBody => Json(context.SchemaOf(typeof(WebhookRequest)), WebhookExamples()),
             _ => null,
         };
 
@@ -32,6 +34,14 @@ internal sealed class RequestBodies : IOperationFilter
         {
             ["Mondays at six"] = JsonNode.Parse("""{ "cron": "0 6 * * 1", "timeZone": "UTC" }""")!,
             ["On new data"] = JsonNode.Parse("""{ "onNewData": true }""")!,
+        };
+
+    private static Dictionary<string, JsonNode> WebhookExamples() =>
+        new()
+        {
+            ["When a job ends"] = JsonNode.Parse(
+                """{ "url": "https://portal.example/hooks", "events": ["job.succeeded", "job.failed"] }"""
+            )!,
         };
 
     private static Dictionary<string, OpenApiMediaType> Files()
@@ -84,7 +94,7 @@ internal sealed class RequestBodies : IOperationFilter
                     var json = PlainRequest.Of(method.Example.Requests[0]);
                     if (withKeep)
                     {
-                        json["keep"] = ConfigurationEndpoints.DefaultKeep;
+                        json["keep"] = ConfigurationBody.DefaultKeep;
                     }
                     return json;
                 }
@@ -108,8 +118,14 @@ internal sealed class RequestBodies : IOperationFilter
                 properties["keep"] = new OpenApiSchema
                 {
                     Type = JsonSchemaType.Integer,
-                    Default = ConfigurationEndpoints.DefaultKeep,
+                    Default = ConfigurationBody.DefaultKeep,
                     Description = "How many of its finished jobs to retain.",
+                };
+                properties["publish"] = new OpenApiSchema
+                {
+                    Type = JsonSchemaType.String | JsonSchemaType.Null,
+                    Description =
+                        "A forecast dataset, to which each run appends the forecasts that it is the first to issue.",
                 };
             }
             string suffix = withKeep ? "Configuration" : "Job";

@@ -26,7 +26,7 @@ internal sealed class Responses : IOperationFilter
         [415] = "The file's format is not known.",
         [422] = "The content cannot be used.",
         [429] = "Too many requests or jobs; see Retry-After.",
-        [503] = "The database cannot be reached.",
+        [503] = "The database cannot be reached, or a disk is full.",
     };
 
     public void Apply(OpenApiOperation operation, OperationFilterContext context)

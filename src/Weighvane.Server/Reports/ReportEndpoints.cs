@@ -29,7 +29,7 @@ internal static class ReportEndpoints
         app.MapGet("/configurations/{name}/report", OfConfiguration)
             .WithTags("Configurations")
             .WithName("getConfigurationReport")
-            .WithSummary("Get the report of its newest successful job")
+            .WithSummary("Get the report of its newest successful job, with the track record of what it has published")
             .Produces<string>(contentType: "text/html");
     }
 
@@ -40,7 +40,7 @@ internal static class ReportEndpoints
         Database database,
         WeighvaneDb db,
         ConcurrencyLimits limits
-    ) => await PageAsync(await JobViews.FindAsync(db, caller.Workspace, id), context, database, db, limits);
+    ) => await PageAsync(await JobViews.FindAsync(db, caller.Workspace, id), null, context, database, db, limits);
 
     private static async Task<ContentHttpResult> OfConfiguration(
         string name,
@@ -49,10 +49,13 @@ internal static class ReportEndpoints
         Database database,
         WeighvaneDb db,
         ConcurrencyLimits limits
-    ) =>
-        await ConfigurationEndpoints.FromNewestSuccessAsync(db, caller, name, context.Response, job =>
-            PageAsync(job, context, database, db, limits)
+    )
+    {
+        var record = new TrackRecord(database, db, await ConfigurationEndpoints.FindAsync(db, caller, name));
+        return await ConfigurationEndpoints.FromNewestSuccessAsync(db, caller, name, context.Response, job =>
+            PageAsync(job, record, context, database, db, limits)
         );
+    }
 
     private static async Task<FileContentHttpResult> GetScorecard(
         string id,
@@ -80,24 +83,20 @@ internal static class ReportEndpoints
 
     private static async Task<ContentHttpResult> PageAsync(
         JobRow job,
+        TrackRecord? record,
         HttpContext context,
         Database database,
         WeighvaneDb db,
         ConcurrencyLimits limits
     )
     {
-        var page = new ReportPage(
-            JobViews.Describe(database, db, job),
-            job.Status == JobStatus.Succeeded ? JobResults.Open(database, db, job) : null
-        );
+        var view = JobViews.Describe(database, db, job);
+        var results = job.Status == JobStatus.Succeeded ? JobResults.Open(database, db, job) : null;
+        string Render() => new ReportPage(view, results, record?.Render(context.RequestAborted)).Render().ToString();
         context.Response.Headers.ContentSecurityPolicy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
         context.Response.Headers.CacheControl = "no-cache";
         return TypedResults.Text(
-            await limits.RunAsync(
-                ConcurrencyLimits.Work.LargeRead,
-                () => page.Render().ToString(),
-                context.RequestAborted
-            ),
+            await limits.RunAsync(ConcurrencyLimits.Work.LargeRead, Render, context.RequestAborted),
             "text/html; charset=utf-8"
         );
     }

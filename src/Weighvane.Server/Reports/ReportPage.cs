@@ -10,7 +10,8 @@ namespace Weighvane.Server.Reports;
 
 /// <summary>A job's findings as one page that makes no outside request, so that it can be mailed or printed.</summary>
 /// <param name="results">Null unless the job has succeeded.</param>
-internal sealed class ReportPage(JobView job, JobResults? results)
+/// <param name="trackRecord">Null unless it is the report of a configuration that publishes.</param>
+internal sealed class ReportPage(JobView job, JobResults? results, Html? trackRecord)
 {
     private const int MaxRequestLetters = 20_000;
 
@@ -42,11 +43,15 @@ internal sealed class ReportPage(JobView job, JobResults? results)
             {List("Warnings", job.Warnings)}
             <h2>To reproduce it</h2>
             <p>Job {job.Id}, by Weighvane {job.Version}. Posting this request to <code>/v1/jobs</code> gives the same numbers.</p>
-            <pre>{Canvas.Shorten(JsonSerializer.Serialize(job.Request, Indented), MaxRequestLetters)}</pre>
+            <pre>{Show(job.Request)}</pre>
             </body></html>
             """;
 
     private string Title => $"Weighvane report: {job.Method}{(job.Configuration is { } name ? $" ({name})" : "")}";
+
+    /// <summary>A request, indented, and cut short if it is long.</summary>
+    public static string Show<T>(T request) =>
+        Canvas.Shorten(JsonSerializer.Serialize(request, Indented), MaxRequestLetters);
 
     private static Html? List(string heading, IReadOnlyList<string> items) =>
         items.Count == 0 ? null : Html.Of($"<h2>{heading}</h2><ul>{Html.Each(items, item => $"<li>{item}</li>")}</ul>");
@@ -74,6 +79,7 @@ internal sealed class ReportPage(JobView job, JobResults? results)
         var optimism = summary.Optimistic.Count > 0 ? summary.Optimistic : [NoOptimism];
         return $"""
             <p class="verdict">{summary.Verdict}</p>
+            {trackRecord}
             {ReportScores.Render(results!.Scores)}
             {List("Which scores are optimistic", optimism)}
             <h2>Figures</h2>

@@ -16,15 +16,22 @@ internal static class ReportScores
         }
 
         var image = Html.Image(Scorecard.Draw(table), "The scorecard; the table below has its numbers");
+        return $"""
+            <h2>Scorecard</h2><figure>{image}</figure>
+            <details><summary>All headline scores, as a table</summary>{Table(table)}</details>
+            """;
+    }
+
+    public static Html Table(ScoreTable table)
+    {
         var columns = Columns(table);
         var heads = Html.Each(columns, column => $"<th>{column.Heading}</th>");
         Html Cells(ScoreRow row) => Html.Each(columns, column => $"<td>{column.Text(row)}</td>");
         var rows = Html.Each(table.Rows.Take(MaxRows), row => $"<tr>{Cells(row)}</tr>");
         Html cut = $"<small>The first {MaxRows} rows of {table.Rows.Count}; the job's summary has them all.</small>";
         return $"""
-            <h2>Scorecard</h2><figure>{image}</figure>
-            <details><summary>All headline scores, as a table</summary><table><thead><tr>{heads}</tr></thead>
-            <tbody>{rows}</tbody></table>{(table.Rows.Count > MaxRows ? cut : null)}</details>
+            <table><thead><tr>{heads}</tr></thead>
+            <tbody>{rows}</tbody></table>{(table.Rows.Count > MaxRows ? cut : null)}
             """;
     }
 

@@ -34,4 +34,10 @@ internal static partial class Log
 
     [LoggerMessage(8, LogLevel.Information, "{Text}")]
     public static partial void Started(this ILogger logger, string text);
+
+    [LoggerMessage(9, LogLevel.Warning, "Ended {Count} connections of a process that had gone silent")]
+    public static partial void SilentConnectionsEnded(this ILogger logger, long count);
+
+    [LoggerMessage(10, LogLevel.Warning, "Gave up on message {Message} to {Authority}: {Reason}")]
+    public static partial void DeliveryFailed(this ILogger logger, string message, string authority, string reason);
 }

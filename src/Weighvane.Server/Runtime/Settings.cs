@@ -29,12 +29,16 @@ internal sealed record Settings
     /// <summary>Web origins, separated by commas, whose pages may call the API.</summary>
     public string CorsOrigins { get; init; } = "";
 
-    public string[] Origins() =>
-        [
-            .. CorsOrigins
-                .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Select(origin => origin.TrimEnd('/')),
-        ];
+    /// <summary>The hosts, separated by commas and each perhaps with a port, that webhooks may be sent to.</summary>
+    public string WebhookHosts { get; init; } = "";
+
+    /// <summary>The room that the embedded database keeps free on its disk; null for a quarter of it, up to 1 GiB.</summary>
+    public long? ReserveBytes { get; init; }
+
+    public string[] Origins() => [.. Items(CorsOrigins).Select(origin => origin.TrimEnd('/'))];
+
+    public static string[] Items(string list) =>
+        list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     public static Settings Read(IConfiguration configuration)
     {
@@ -49,7 +53,13 @@ internal sealed record Settings
         var settings = Bind(section);
         bool workersFit = settings.Workers >= 0 && settings.WorkerTimeoutSeconds >= 2;
         bool limitsFit =
-            settings is { MaxUploadBytes: > 0, MaxUnfinishedJobs: > 0, RequestsPerSecond: > 0 and <= 1_000_000 };
+            settings is
+            {
+                MaxUploadBytes: > 0,
+                ReserveBytes: null or > 0,
+                MaxUnfinishedJobs: > 0,
+                RequestsPerSecond: > 0 and <= 1_000_000
+            };
         if (!workersFit || !limitsFit)
         {
             throw new StartupException(

@@ -10,6 +10,7 @@ namespace Weighvane.Storage.Chunks;
 /// <summary>
 /// Gathers rows of matrices into one array [row, cell], by one query.
 /// Where several go to one row, the later matrix's values cover the earlier's, except where they are missing.
+/// A segment that erases takes them away instead.
 /// </summary>
 /// <param name="owner">Whose values they are, for messages.</param>
 public sealed class ChunkReader(string owner)
@@ -50,6 +51,9 @@ public sealed class ChunkReader(string owner)
     }
 
     public bool IsEmpty => bands.Count == 0;
+
+    /// <summary>The most values that the database must fetch to read all cells.</summary>
+    internal long Volume => bands.Values.Sum(band => (long)band.Matrix.RowsPerChunk * band.Matrix.Cells);
 
     public void Read(Database database, CellSet cells, Span<double> into)
     {
@@ -167,11 +171,22 @@ public sealed class ChunkReader(string owner)
             foreach (var (row, target, covers) in band.Rows)
             {
                 var place = into.Slice(target * cells.Count + run.Offset, run.Count);
-                newer = covers && newer.Length != run.Count ? new double[run.Count] : newer;
-                ChunkFormat.Decode(chunk, row * width + run.First - firstCell, covers ? newer : place);
-                for (int i = 0; covers && i < place.Length; i++)
+                int first = row * width + run.First - firstCell;
+                bool erases = band.Matrix is Segment { Erases: true };
+                if (!covers && !erases)
                 {
-                    place[i] = double.IsNaN(newer[i]) ? place[i] : newer[i];
+                    ChunkFormat.Decode(chunk, first, place);
+                    continue;
+                }
+
+                newer = newer.Length == run.Count ? newer : new double[run.Count];
+                ChunkFormat.Decode(chunk, first, newer);
+                for (int i = 0; i < place.Length; i++)
+                {
+                    if (!double.IsNaN(newer[i]))
+                    {
+                        place[i] = erases ? double.NaN : newer[i];
+                    }
                 }
             }
         }

@@ -3,298 +3,303 @@ using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats;
 using Weighvane.Data.Space;
-using Weighvane.Storage.Chunks;
 using Weighvane.Storage.Model;
+using Weighvane.Storage.Screening;
 
 namespace Weighvane.Storage.Datasets;
 
 /// <summary>Adds files to a dataset, within the caller's transaction, storing only what is new or changed.</summary>
 public sealed class RevisionWriter
 {
-    private const int JumpInDeviations = 20;
-    private const int ValuesToJudgeBy = 10;
-
     private readonly WeighvaneDb db;
-    private readonly StoredDataset? stored;
-    private readonly bool overwrite;
-    private readonly bool force;
+    private readonly RevisionPolicy policy;
     private readonly Remarks remarks;
-    private readonly List<Segment> written = [];
-    private readonly List<long> witnesses = [];
+    private readonly TimeBlocks blocks;
+    private readonly SegmentWriter segments;
+    private readonly Screener screener;
     private readonly List<string> formats = [];
     private readonly Dictionary<string, List<string>> ensembles;
+
+    /// <summary>Null for a new dataset.</summary>
+    private readonly RevisionRow? stored;
+
+    /// <summary>The stored axes, with the same times left out as in <see cref="Outline"/>.</summary>
+    private Outline? before;
+
     private Moments moments;
     private long added;
     private long changed;
+    private long erased;
+    private long blanksKept;
 
     /// <summary>Waits until no other upload is adding to the dataset.</summary>
-    public RevisionWriter(
-        Database database,
-        WeighvaneDb db,
-        DatasetRow wanted,
-        bool overwrite,
-        bool force,
-        Remarks remarks
-    )
+    public RevisionWriter(Database database, WeighvaneDb db, DatasetRow wanted, RevisionPolicy policy, Remarks remarks)
     {
         this.db = db;
-        this.overwrite = overwrite;
-        this.force = force;
+        this.policy = policy;
         this.remarks = remarks;
-        Lock(db, wanted.Workspace, wanted.Name);
-        Dataset = db.Datasets.AsTracking()
-            .SingleOrDefault(dataset => dataset.Workspace == wanted.Workspace && dataset.Name == wanted.Name)
-            ?? db.Add(wanted).Entity;
-        if (Dataset.Kind != wanted.Kind)
+        Dataset = Claim(db, wanted, policy);
+        if (Dataset.Revision > 0)
         {
-            throw Refuse.Conflict(
-                $"The dataset {Words.Quote(wanted.Name)} is of kind={Dataset.Kind.ToString().ToLowerInvariant()}. Use that kind, or another name."
-            );
+            (stored, before) = StoredDataset.OpenOutline(db, Dataset);
         }
-        db.SaveChanges();
-        stored = Dataset.Revision > 0 ? StoredDataset.Open(database, db, Dataset) : null;
-        Layout = stored?.Layout;
-        moments = stored?.Revision.Moments ?? default;
+
+        Outline = before;
+        moments = stored?.Moments ?? default;
         ensembles = Layout?.Ensembles?.ToDictionary(model => model.Key, model => model.Value.ToList()) ?? [];
+        blocks = new TimeBlocks(db, Dataset);
+        segments = new SegmentWriter(database, db, Dataset);
+        screener = new Screener(db, Dataset, stored, before, policy);
     }
 
     public DatasetRow Dataset { get; }
 
     /// <summary>The axes with all that was added so far.</summary>
-    public Layout? Layout { get; private set; }
+    public Outline? Outline { get; private set; }
+
+    public Layout? Layout => Outline?.Layout;
 
     public IReadOnlyList<string> Formats => [.. formats.Distinct()];
 
     public static void Lock(WeighvaneDb db, string workspace, string name) => db.Lock($"dataset/{workspace}/{name}");
 
-    public void Add(ParsedFile incoming, CancellationToken cancellation)
+    public void Add(IAddition incoming, CancellationToken cancellation)
     {
-        var addition = new DatasetMerge(Layout, moments, incoming, overwrite, remarks);
-        var layout = Layout = addition.Layout;
+        var addition = Merge(incoming);
+        var layout = addition.Layout;
         formats.Add(incoming.Format);
-        var first = addition.Times.First.Key;
-        var last = addition.Times.Last.Key;
-        var earlier = new SegmentIndex(
-            layout,
-            db.Set<Segment>()
-                .Where(segment =>
-                    segment.DatasetId == Dataset.Id
-                    && segment.Revision <= Dataset.Revision
-                    && segment.LastTime >= first
-                    && segment.FirstTime <= last
-                )
-                .OrderBy(segment => segment.Id)
-                .ToList()
-        );
-        var own = new SegmentIndex(
-            layout,
-            written.Where(segment => segment.LastTime >= first && segment.FirstTime <= last)
-        );
-        var before = moments;
+
+        long first = addition.Times.First.Key;
+        long last = addition.Times.Last.Key;
+        var ofRevision = stored is null ? [] : StoredDataset.SegmentsOf(db, stored, first, last);
+        var ofUpload = segments.Within(first, last).ToLookup(segment => segment.Erases == true);
+        var earlier = new SegmentIndex(layout, ofRevision.Concat(ofUpload[true]));
+        var own = new SegmentIndex(layout, ofUpload[false]);
+
+        var held = stored?.Moments ?? moments;
         var fresh = default(Moments);
         var bounds = new BoundsCheck(layout.Quantity!);
         foreach (var (slab, whole) in addition.Slabs().Select(slab => (slab, Moments.Of(slab.Values))).Prefetch())
         {
             cancellation.ThrowIfCancellationRequested();
             bounds.Add(slab.Values, whole);
-            var repeated = Compare(slab, own, (field, cell, old, value) =>
-                throw ParsedFile.TwoValues(layout, field, cell, old, value)
-            );
-            var replaced = new List<double>();
-            var unchanged = Compare(slab, earlier, (field, cell, old, value) =>
-                replaced.Add(
-                    overwrite
-                        ? old
-                        : throw Refuse.Conflict(
-                            $"The stored value for {layout.Describe(field, cell)} is {old}, but the upload has {value}. To revise stored values, give overwrite=true."
-                        )
-                )
-            );
-            var news = (repeated ?? unchanged) is null ? whole : Moments.Of(slab.Values);
-            fresh = fresh.Plus(news);
-            moments = moments.Plus(news).Minus(Moments.Of([.. replaced]));
-            added = added + news.Count - replaced.Count;
-            changed = changed + replaced.Count;
-            Store(slab, own);
-
-            // Values that equal the stored ones are kept until the end too, or another file of this upload could contradict them unseen.
-            if (overwrite && unchanged is not null && Store(unchanged, own) is { } witness)
-            {
-                witnesses.Add(witness.Id);
-            }
+            fresh = fresh.Plus(Store(layout, slab, whole, earlier, own));
         }
-        CheckJump(stored?.Revision.Moments ?? before, fresh);
-        Layout = layout with { Quantity = bounds.Settle(moments.Count, remarks) };
+
+        screener.EndFile(held, fresh);
+        Outline = Outline! with { Layout = layout with { Quantity = bounds.Settle(moments.Count, remarks) } };
     }
 
     /// <returns>The new revision, or the stored one if nothing changed; the transaction is then to be rolled back.</returns>
     public (RevisionRow Revision, bool IsNew) Finish()
     {
-        Layout = Layout! with
+        var members = ensembles.ToDictionary(model => model.Key, model => (IReadOnlyList<string>)model.Value);
+        var layout = Layout! with { Ensembles = members.Count == 0 ? null : members };
+        Outline = Outline! with { Layout = layout };
+        bool samePlaces = layout.Places == before?.Layout.Places;
+        ReportValues();
+        if (added + changed + erased == 0)
         {
-            Ensembles =
-                ensembles.Count == 0
-                    ? null
-                    : ensembles.ToDictionary(model => model.Key, model => (IReadOnlyList<string>)model.Value),
-        };
-        string layout = StoredJson.Write(Layout);
-        bool samePlaces = Layout.Places == stored?.Layout.Places;
-        if (
-            added + changed == 0
-            && samePlaces
-            && layout == StoredJson.Write(stored!.Layout with { Quantity = stored.Quantity })
-        )
-        {
-            return (stored.Revision, false);
-        }
-        if (added + changed == 0)
-        {
-            if (stored is null)
+            if (samePlaces && HasStoredDescription(layout))
             {
-                throw Refuse.Unusable(
-                    "Every value in the upload is missing. Check variable=, missing= and the file's fill value."
-                );
+                return (stored!, false);
             }
 
-            remarks.Warn(
-                NoticeCodes.NoNewValues,
-                "The upload changes the dataset's description, but none of its values."
-            );
+            WarnOfNoValues();
         }
-        Plausibility.Doubts(Layout, moments).ToList().ForEach(remarks.Warn);
-        db.Matrices.Where(matrix => witnesses.Contains(matrix.Id)).ExecuteDelete();
-        var revision = db.Add(
-            new RevisionRow
-            {
-                DatasetId = Dataset.Id,
-                Number = ++Dataset.Revision,
-                CreatedAt = DateTime.UtcNow,
-                Layout = layout,
-                PlacesId = samePlaces
-                    ? stored!.Revision.PlacesId
-                    : Save(new PlacesRow { DatasetId = Dataset.Id, Json = StoredJson.Write<Places>(Layout.Places) }).Id,
-                Moments = moments,
-                Added = added,
-                Changed = changed,
-                Formats = [.. Formats],
-                Inferences = [.. remarks.Inferences],
-                Warnings = [.. remarks.Warnings],
-                WarningCodes = StoredNotices.Codes(remarks.Notices),
-            }
-        ).Entity;
-        db.SaveChanges();
-        return (revision, true);
+
+        Plausibility.Doubts(layout, moments).ToList().ForEach(remarks.Warn);
+        segments.DropWitnesses();
+        screener.Save(hasRevised: changed + erased > 0);
+        Outline = blocks.Shorten(Outline, stored?.LastTimeBlock);
+        var revision = new RevisionRow
+        {
+            DatasetId = Dataset.Id,
+            Number = ++Dataset.Revision,
+            CreatedAt = DateTime.UtcNow,
+            Layout = StoredJson.Write(Outline.Layout),
+            LastTimeBlock = Outline.LastBlock,
+            TimesInBlocks = Outline.HiddenTimes,
+            Undone = stored?.Undone ?? [],
+            PlacesId = samePlaces ? stored!.PlacesId : StorePlaces(layout.Places),
+            Moments = moments,
+            Added = added,
+            Changed = changed + erased,
+            Formats = [.. Formats],
+            Inferences = [.. remarks.Inferences],
+            Warnings = [.. remarks.Warnings],
+            WarningCodes = StoredNotices.Codes(remarks.Notices),
+        };
+        return (db.Insert(revision), true);
     }
 
-    // The same number may come once in single precision and once in double, or by way of other units.
-    private static bool Same(double old, double value) =>
-        Math.Abs(old - value) <= 1e-13 * Math.Abs(old) || (float)old == value || old == (float)value;
-
-    /// <summary>Blanks the values that these segments hold already, and reports those that differ.</summary>
-    /// <returns>The blanked values; null if the segments hold none of these maps.</returns>
-    private Slab? Compare(Slab slab, SegmentIndex segments, Action<Field, int, double, double> differs)
+    internal static void RefuseRecord(DatasetRow dataset)
     {
-        var reader = segments.Find(slab.Fields, StoredDataset.Describe(Dataset));
+        if (dataset.IsRecord)
+        {
+            throw Refuse.Conflict(
+                $"The dataset {Words.Quote(dataset.Name)} is the record of what a configuration has issued, "
+                    + "and only its runs add to it. To work on a copy, download it and upload it under another name."
+            );
+        }
+    }
+
+    private static DatasetRow Claim(WeighvaneDb db, DatasetRow wanted, RevisionPolicy policy)
+    {
+        Lock(db, wanted.Workspace, wanted.Name);
+        var named = db.Datasets.Where(dataset => dataset.Workspace == wanted.Workspace && dataset.Name == wanted.Name);
+        var row = named.AsTracking().SingleOrDefault() ?? db.Add(wanted).Entity;
+        if (row.Kind != wanted.Kind)
+        {
+            throw Refuse.Conflict(
+                $"The dataset {Words.Quote(wanted.Name)} is of kind={row.Kind.ToString().ToLowerInvariant()}. "
+                    + "Use that kind, or another name."
+            );
+        }
+
+        if (!policy.Publishes)
+        {
+            RefuseRecord(row);
+        }
+
+        row.IsRecord = policy.Publishes;
+        db.SaveChanges();
+        return row;
+    }
+
+    /// <summary>Joins the axes, on the outline alone where the addition touches nothing that it leaves out.</summary>
+    private DatasetMerge Merge(IAddition incoming)
+    {
+        if (Outline is { HiddenTimes: > 0 } outline && !FitsOutline(outline, incoming))
+        {
+            before = new Outline(blocks.Whole(before!));
+            bool isUntouched = formats.Count == 0;
+            Outline = isUntouched ? before : new Outline(blocks.Whole(outline));
+        }
+
+        var merge = new DatasetMerge(Layout, moments, incoming, policy.Overwrite, remarks);
+        Outline = new Outline(merge.Layout, Outline?.HiddenTimes ?? 0, Outline?.LastBlock);
+        InputLimits.Check(Outline.TimeCount, InputLimits.Steps, "times in the dataset");
+        return merge;
+    }
+
+    private bool FitsOutline(Outline outline, IAddition incoming)
+    {
+        if (!outline.Reaches(incoming.Layout.Time.Stamps[0]))
+        {
+            return false;
+        }
+
+        var trial = new DatasetMerge(outline.Layout, moments, incoming, policy.Overwrite, new Remarks());
+        return outline.HasRulesOf(trial.Layout);
+    }
+
+    /// <param name="whole">Of the slab as it came.</param>
+    /// <param name="earlier">What was stored before this upload, less what it has erased.</param>
+    /// <param name="own">The values that this upload has given.</param>
+    /// <returns>The moments of the values that were written.</returns>
+    private Moments Store(Layout layout, Slab slab, Moments whole, SegmentIndex earlier, SegmentIndex own)
+    {
+        var change = new SlabChange(layout, slab, Read(slab, earlier));
+        double[]? repeated = Read(slab, own);
+        change.DropRepeats(repeated ?? []);
+        var unchanged = change.DropUnchanged();
+        bool dropsAny = screener.Check(layout, slab);
+        change.Revise(policy);
+
+        var written = repeated is null && unchanged is null && !dropsAny ? whole : Moments.Of(slab.Values);
+        var replaced = change.Replaced;
+        var withdrawn = change.Erased;
+        moments = moments.Plus(written).Minus(replaced).Minus(withdrawn);
+        added += written.Count - replaced.Count;
+        changed += replaced.Count;
+        erased += withdrawn.Count;
+        blanksKept += change.BlanksKept;
+
+        if (change.Mask is { } mask)
+        {
+            earlier.Add(segments.Write(layout, mask, erases: true)!);
+        }
+
+        if (segments.Write(layout, slab) is { } segment)
+        {
+            own.Add(segment);
+            NoteMembers(layout, slab);
+        }
+
+        if (policy.Revises && unchanged is not null && segments.WriteWitness(layout, unchanged) is { } witness)
+        {
+            own.Add(witness);
+        }
+
+        return written;
+    }
+
+    /// <returns>Null if the segments hold none of the slab's maps.</returns>
+    private double[]? Read(Slab slab, SegmentIndex index)
+    {
+        var reader = index.Find(slab.Fields, StoredDataset.Describe(Dataset));
         if (reader.IsEmpty)
         {
             return null;
         }
-        double[] old = GC.AllocateUninitializedArray<double>(slab.Values.Length);
-        db.WithConnection(connection => reader.Read(connection, CellSet.Range(slab.FirstCell, slab.Cells), old));
-        for (int i = 0; i < old.Length; i++)
-        {
-            if (Same(old[i], slab.Values[i]))
-            {
-                slab.Values[i] = double.NaN;
-                continue;
-            }
-            if (!double.IsNaN(old[i] + slab.Values[i]))
-            {
-                differs(slab.Fields[i / slab.Cells], slab.FirstCell + i % slab.Cells, old[i], slab.Values[i]);
-            }
-            old[i] = double.NaN;
-        }
-        return slab with { Values = old };
+
+        double[] values = GC.AllocateUninitializedArray<double>(slab.Values.Length);
+        db.WithConnection(connection => reader.Read(connection, CellSet.Range(slab.FirstCell, slab.Cells), values));
+        return values;
     }
 
-    private Segment? Store(Slab slab, SegmentIndex own)
+    private void NoteMembers(Layout layout, Slab slab)
     {
-        var kept = Enumerable
-            .Range(0, slab.Fields.Length)
-            .Where(row => slab.Row(row).ContainsAnyExcept(double.NaN))
-            .ToList();
-        if (kept.Count == 0)
+        if (layout is not { Models: { } models, Samples: { Kind: SampleKind.Member } samples })
         {
-            return null;
+            return;
         }
-        var (rows, order) = SegmentRows.Of(Layout!, slab.Fields, kept);
-        var segment = Save(
-            new Segment
-            {
-                DatasetId = Dataset.Id,
-                Revision = Dataset.Revision + 1,
-                Rows = StoredJson.Write(rows),
-                FirstTime = rows.Times[0].Key,
-                LastTime = rows.Times[^1].Key,
-                FirstCell = slab.FirstCell,
-                Cells = slab.Cells,
-                RowsPerChunk = ChunkWriter.RowsPerChunk(
-                    Math.Max(rows.Times.Count * (long)rows.Samples.Count, Math.Min(order.Length, 4096 / slab.Cells)),
-                    slab.Cells
-                ),
-            }
-        );
-        db.WithConnection(connection =>
-        {
-            using var writer = new ChunkWriter(connection);
-            writer.Write(segment, slab.FirstCell, slab.Cells, slab.Values, order);
-            writer.Complete();
-        });
-        written.Add(segment);
-        own.Add(segment);
-        NoteMembers(kept.Select(row => slab.Fields[row]));
-        return segment;
-    }
 
-    private void NoteMembers(IEnumerable<Field> fields)
-    {
-        if (Layout is { Models: { } models, Samples: { Kind: SampleKind.Member } samples })
+        var fields = SegmentWriter.RowsWithValues(slab).Select(row => slab.Fields[row]);
+        var pairs = fields.Select(field => (field.Model, field.Sample)).Distinct();
+        foreach (var used in pairs.GroupBy(pair => models[pair.Model], pair => samples.Labels[pair.Sample]))
         {
-            foreach (
-                var used in fields
-                    .Select(field => (field.Model, field.Sample))
-                    .Distinct()
-                    .GroupBy(pair => models[pair.Model], pair => samples.Labels[pair.Sample])
-            )
-            {
-                ensembles[used.Key] = [.. ensembles.GetValueOrDefault(used.Key, []).Union(used)];
-            }
+            ensembles[used.Key] = [.. ensembles.GetValueOrDefault(used.Key, []).Union(used)];
         }
     }
 
-    private void CheckJump(Moments held, Moments fresh)
+    private bool HasStoredDescription(Layout layout)
     {
-        if (
-            !force
-            && held.Count >= ValuesToJudgeBy
-            && held.Deviation > 0
-            && fresh.Count > 0
-            && Math.Abs(fresh.Mean - held.Mean) > JumpInDeviations * held.Deviation
-        )
+        var earlier = before!.Layout with { Quantity = before.Layout.QuantityGiven(() => stored!.Moments) };
+        return StoredJson.Write(layout) == StoredJson.Write(earlier);
+    }
+
+    private void ReportValues()
+    {
+        screener.Report(remarks);
+        if (erased > 0)
         {
-            throw Refuse.Conflict(
-                $"The new values have a mean of {fresh.Mean:G5}, over {JumpInDeviations} standard deviations from the {held.Mean:G5} ± {held.Deviation:G3} of those before them. "
-                    + "Has the feed switched units? Give the file's true units with units=…, or accept the values with force=true."
+            remarks.Infer($"Stored values that the upload gives as missing, and so erases: {erased:N0}.");
+        }
+
+        if (blanksKept > 0)
+        {
+            remarks.Warn(
+                NoticeCodes.BlanksKept,
+                $"Stored values that the upload gives as missing, which were kept: {blanksKept:N0}. "
+                    + "To withdraw them, give erase=true."
             );
         }
     }
 
-    private T Save<T>(T row)
-        where T : class
+    private void WarnOfNoValues()
     {
-        db.Add(row);
-        db.SaveChanges();
-        db.Entry(row).State = EntityState.Detached;
-        return row;
+        if (stored is null)
+        {
+            throw Refuse.Unusable(
+                "Every value in the upload is missing. Check variable=, missing= and the file's fill value."
+            );
+        }
+
+        remarks.Warn(NoticeCodes.NoNewValues, "The upload changes the dataset's description, but none of its values.");
     }
+
+    private long StorePlaces(Places places) =>
+        db.Insert(new PlacesRow { DatasetId = Dataset.Id, Json = StoredJson.Write(places) }).Id;
 }

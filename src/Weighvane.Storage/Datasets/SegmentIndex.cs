@@ -30,19 +30,15 @@ internal sealed class SegmentIndex
         }
     }
 
-    public bool Has(int model, int time) =>
-        byTime
-            .GetValueOrDefault(time, [])
-            .Exists(found =>
-                Enumerable
-                    .Range(0, layout.LeadCount * layout.Samples.Count)
-                    .Any(i =>
-                        found.Entry.RowOf(
-                            new Field(model, time, i / layout.Samples.Count, i % layout.Samples.Count),
-                            found.Time
-                        ) >= 0
-                    )
-            );
+    /// <summary>Whether a value was ever stored for a model at a time, even if it has been erased since.</summary>
+    public bool Has(int model, int time) => Enumerable.Range(0, layout.LeadCount).Any(lead => Has(model, time, lead));
+
+    public bool Has(int model, int time, int lead) =>
+        Enumerable.Range(0, layout.Samples.Count).Any(sample => Has(new Field(model, time, lead, sample)));
+
+    public bool Has(Field field) =>
+        byTime.TryGetValue(field.Time, out var entries)
+        && entries.Exists(found => found.Entry.Segment.Erases != true && found.Entry.RowOf(field, found.Time) >= 0);
 
     public ChunkReader Find(ReadOnlySpan<Field> fields, string owner)
     {

@@ -1,5 +1,6 @@
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Time;
 using Weighvane.Storage.Model;
 
 namespace Weighvane.Storage.Datasets;
@@ -46,39 +47,72 @@ public sealed class StoredDataset : Dataset
         string? name = null
     )
     {
+        var (revision, outline) = OpenOutline(db, row, number);
+        return new StoredDataset(database, name ?? row.Name, row, revision, new TimeBlocks(db, row).Whole(outline));
+    }
+
+    /// <param name="number">Null for the newest.</param>
+    public static (RevisionRow Revision, Outline Outline) OpenOutline(
+        WeighvaneDb db,
+        DatasetRow row,
+        int? number = null
+    )
+    {
         int wanted = number ?? row.Revision;
-        var found = (
+        var matching =
             from revision in db.Revisions
             join places in db.Places on revision.PlacesId equals places.Id
             where revision.DatasetId == row.Id && revision.Number == wanted
-            select new { Revision = revision, places.Json }
-        ).SingleOrDefault()
+            select new { Revision = revision, places.Json };
+        var found = matching.SingleOrDefault()
             ?? throw Refuse.NotFound(
                 $"The dataset {Words.Quote(row.Name)} has no revision {wanted}. Its revisions are 1 to {row.Revision}."
             );
-        return new StoredDataset(
-            database,
-            name ?? row.Name,
-            row,
-            found.Revision,
-            StoredJson.ReadLayout(found.Revision.Layout, found.Json)
-        );
+        return (found.Revision, Outline.Of(found.Revision, found.Json));
     }
 
     public override bool Has(int model, int time) => index.Value.Has(model, time);
+
+    /// <summary>Whether any model has a value for a start and lead, by their labels.</summary>
+    public bool HasPair(Stamp start, Lead lead)
+    {
+        int time = Layout.Time.IndexOf(start);
+        int place = Layout.Leads?.Leads.ToList().IndexOf(lead) ?? 0;
+        return time >= 0
+            && place >= 0
+            && Enumerable.Range(0, Layout.ModelCount).Any(model => index.Value.Has(model, time, place));
+    }
 
     public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into) =>
         index.Value.Find(fields, Describe(Row)).Read(database, cells, into);
 
     internal static string Describe(DatasetRow dataset) => $"the dataset {Words.Quote(dataset.Name)}";
 
+    /// <summary>The segments that make a revision, oldest first, of those that reach into these times.</summary>
+    internal static List<Segment> SegmentsOf(
+        WeighvaneDb db,
+        RevisionRow revision,
+        long firstTime = long.MinValue,
+        long lastTime = long.MaxValue
+    )
+    {
+        var segments = db.Set<Segment>()
+            .Where(segment => segment.DatasetId == revision.DatasetId && segment.Revision <= revision.Number)
+            .Where(segment => segment.LastTime >= firstTime && segment.FirstTime <= lastTime)
+            .OrderBy(segment => segment.Id)
+            .ToList();
+        foreach (int[] undone in revision.Undone.Chunk(2))
+        {
+            segments.RemoveAll(segment => segment.Revision >= undone[0] && segment.Revision <= undone[1]);
+        }
+
+        return segments;
+    }
+
     private SegmentIndex LoadIndex()
     {
         using var db = database.Open();
-        var segments = db.Set<Segment>()
-            .Where(segment => segment.DatasetId == Row.Id && segment.Revision <= Revision.Number)
-            .OrderBy(segment => segment.Id)
-            .ToList();
+        var segments = SegmentsOf(db, Revision);
         return segments.Count > 0 || Revision.Moments.Count == 0
             ? new SegmentIndex(Layout, segments)
             : throw Refuse.NotFound($"The dataset {Words.Quote(Row.Name)} has just been deleted.");

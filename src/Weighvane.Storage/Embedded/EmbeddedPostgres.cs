@@ -14,15 +14,21 @@ namespace Weighvane.Storage.Embedded;
 public sealed class EmbeddedPostgres : IDisposable
 {
     private const string Settings =
-        "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c max_wal_size=4GB -c max_connections=300 -c jit=off -c log_checkpoints=off"
+        "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c shared_buffers=256MB -c max_connections=300 -c jit=off -c log_checkpoints=off"
         // Large uploads are mostly log writing. These hand it to the log writer and spare it filling new files with zeros; none costs durability.
         + " -c wal_buffers=64MB -c wal_writer_delay=10ms -c wal_init_zero=off";
+
+    /// <summary>The log may grow to this share of a small disk between checkpoints, and to at least two of its files.</summary>
+    private const int DiskPerLog = 16;
+
+    private const long MinLogMegabytes = 128;
+    private const long MaxLogMegabytes = 4096;
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly string directory;
     private readonly string cluster;
-    private readonly string? chosenBinaries;
+    private readonly PostgresBinaries programs;
     private readonly string? account;
     private readonly Shell shell;
     private readonly CancellationTokenSource stopping = new();
@@ -34,7 +40,7 @@ public sealed class EmbeddedPostgres : IDisposable
     private EmbeddedPostgres(string directory, string? chosenBinaries)
     {
         this.directory = directory;
-        this.chosenBinaries = chosenBinaries;
+
         cluster = Path.Combine(directory, "postgres", "data");
 
         // PostgreSQL refuses to run as root.
@@ -43,6 +49,7 @@ public sealed class EmbeddedPostgres : IDisposable
             : new Shell(null).Run("id", "postgres").Succeeded ? "postgres"
             : "nobody";
         shell = new Shell(account);
+        programs = new PostgresBinaries(chosenBinaries, directory, shell);
     }
 
     /// <summary>Outside the home folder for root, since the account that PostgreSQL runs as cannot enter that.</summary>
@@ -56,6 +63,12 @@ public sealed class EmbeddedPostgres : IDisposable
                 ),
                 "weighvane"
             );
+
+    public string DataDirectory => directory;
+
+    /// <summary>Null until the cluster is made.</summary>
+    public int? Major =>
+        File.Exists(VersionFile) ? int.Parse(File.ReadAllText(VersionFile), CultureInfo.InvariantCulture) : null;
 
     /// <summary>The folder of the programs that this database runs with.</summary>
     public string Binaries { get; private set; } = "";
@@ -114,6 +127,9 @@ public sealed class EmbeddedPostgres : IDisposable
         postgres.supervisor.Start();
         return postgres;
     }
+
+    /// <summary>The folder of a client program that suits this database, fetched if need be; null if there is none.</summary>
+    public string? FindClient(string program) => programs.FindClient(program, Major!.Value, Binaries);
 
     public void Dispose()
     {
@@ -188,7 +204,7 @@ public sealed class EmbeddedPostgres : IDisposable
                     "-t",
                     "100",
                     "-o",
-                    $"-p {port} {Settings}"
+                    $"-p {port} {Settings} {LogSettings()}"
                 )
                 .Output;
             return Answers();
@@ -215,18 +231,16 @@ public sealed class EmbeddedPostgres : IDisposable
         }
     }
 
-    private void FindBinaries() =>
-        Binaries =
-            Binaries.Length > 0
-                ? Binaries
-                : PostgresBinaries.Find(
-                    File.Exists(VersionFile)
-                        ? int.Parse(File.ReadAllText(VersionFile), CultureInfo.InvariantCulture)
-                        : null,
-                    chosenBinaries,
-                    directory,
-                    shell
-                );
+    private void FindBinaries() => Binaries = Binaries.Length > 0 ? Binaries : programs.FindServer(Major);
+
+    private string LogSettings()
+    {
+        long disk = new DriveInfo(directory).TotalSize >> 20;
+        long most = Math.Clamp(disk / DiskPerLog, MinLogMegabytes, MaxLogMegabytes);
+        return most < MaxLogMegabytes
+            ? $"-c max_wal_size={most}MB -c min_wal_size={MinLogMegabytes}MB"
+            : $"-c max_wal_size={most}MB";
+    }
 
     private int ChoosePort(bool mayMove)
     {
@@ -235,9 +249,15 @@ public sealed class EmbeddedPostgres : IDisposable
             && int.TryParse(File.ReadAllText(PathOf("port")), CultureInfo.InvariantCulture, out int last)
                 ? last
                 : 0;
-        port = mayMove ? Free(port) ?? Free(0)!.Value : port;
-        File.WriteAllText(PathOf("port"), port.ToString(CultureInfo.InvariantCulture));
-        return port;
+        int chosen = mayMove ? Free(port) ?? Free(0)!.Value : port;
+
+        // On a full disk, writing it again would empty the file.
+        if (chosen != port)
+        {
+            File.WriteAllText(PathOf("port"), chosen.ToString(CultureInfo.InvariantCulture));
+        }
+
+        return chosen;
 
         static int? Free(int wanted)
         {

@@ -6,6 +6,13 @@ namespace Weighvane.Storage.Embedded;
 /// <param name="user">The account to run them as; null for our own.</param>
 internal sealed class Shell(string? user)
 {
+    /// <summary>The folders of <c>PATH</c>.</summary>
+    public static string[] SearchPath =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
+            Path.PathSeparator,
+            StringSplitOptions.RemoveEmptyEntries
+        );
+
     public Process Start(string program, params IEnumerable<string> arguments) =>
         Process.Start(
             new ProcessStartInfo(program, arguments)

@@ -20,6 +20,12 @@ public sealed class ConfigurationRow
 
     public Guid[] SourceJobs { get; set; } = [];
 
+    /// <summary>The names of the configurations whose newest success it reads.</summary>
+    public string[] SourceConfigurations { get; set; } = [];
+
+    /// <summary>The dataset that keeps what its runs issue.</summary>
+    public string? Publish { get; set; }
+
     public string? Cron { get; set; }
 
     public string? TimeZone { get; set; }
@@ -31,6 +37,18 @@ public sealed class ConfigurationRow
     public DateTime? FirstUploadAt { get; set; }
 
     public DateTime? LastUploadAt { get; set; }
+
+    /// <summary>How long a run that is due waits for late models.</summary>
+    public TimeSpan? WaitForModels { get; set; }
+
+    /// <summary>Since when a run has been due, but held.</summary>
+    public DateTime? HeldSince { get; set; }
+
+    /// <summary>The models that it is held for.</summary>
+    public string[] LateModels { get; set; } = [];
+
+    /// <summary>The last start for which a wait ran out. No run waits for that start again.</summary>
+    public string? WaitedFor { get; set; }
 
     public DateTime UpdatedAt { get; set; }
 }

@@ -24,10 +24,13 @@ public sealed class DatasetRow
 
     /// <summary>The number of the newest revision; they count from 1.</summary>
     public int Revision { get; set; }
+
+    /// <summary>Whether a configuration has published to it. It then takes no uploads, and cannot be reverted.</summary>
+    public bool IsRecord { get; set; }
 }
 
 /// <summary>A dataset as one upload left it. It never changes.</summary>
-public sealed class RevisionRow
+public sealed record RevisionRow
 {
     public long DatasetId { get; init; }
 
@@ -35,8 +38,16 @@ public sealed class RevisionRow
 
     public DateTime CreatedAt { get; init; }
 
-    /// <summary>The axes, as <see cref="StoredJson"/>.</summary>
+    /// <summary>The axes, as <see cref="StoredJson"/>, less the times that are in blocks.</summary>
     public required string Layout { get; init; }
+
+    /// <summary>The last of the blocks that hold the middle of a long time axis; null where the layout is whole.</summary>
+    public long? LastTimeBlock { get; init; }
+
+    public int TimesInBlocks { get; init; }
+
+    /// <summary>The earlier revisions that a revert has undone, as pairs of first and last. Their segments do not count.</summary>
+    public int[] Undone { get; init; } = [];
 
     public long PlacesId { get; init; }
 
@@ -54,6 +65,40 @@ public sealed class RevisionRow
 
     /// <summary>See <see cref="StoredNotices"/>.</summary>
     public required string[] WarningCodes { get; init; }
+}
+
+/// <summary>Consecutive times from the middle of a long axis, shared by the revisions that did not change them.</summary>
+public sealed class TimeBlockRow
+{
+    public long Id { get; init; }
+
+    public long DatasetId { get; init; }
+
+    /// <summary>The block before it on the axis.</summary>
+    public long? PreviousId { get; init; }
+
+    public required string Json { get; init; }
+}
+
+/// <summary>What is usual in each place of a dataset, for screening uploads. It can be made again from the values.</summary>
+public sealed class ProfileRow
+{
+    public long DatasetId { get; init; }
+
+    /// <summary>The revision that it was sampled from.</summary>
+    public int Revision { get; set; }
+
+    /// <summary>The number of values in that revision.</summary>
+    public long Values { get; set; }
+
+    /// <summary>Of the sample, without its outliers.</summary>
+    public Moments Usual { get; set; }
+
+    /// <summary>Whether the dataset is known to hold outliers.</summary>
+    public bool HasOutliers { get; set; }
+
+    /// <summary>See <see cref="Screening.PlaceRanges.ToBytes"/>.</summary>
+    public byte[] Ranges { get; set; } = [];
 }
 
 /// <summary>A grid or a list of stations, shared by the revisions that did not change it.</summary>

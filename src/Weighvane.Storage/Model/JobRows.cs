@@ -31,6 +31,9 @@ public sealed class JobRow
 
     public long? ConfigurationId { get; init; }
 
+    /// <summary>The dataset that its success appends its new forecasts to.</summary>
+    public string? Publish { get; init; }
+
     public long[] DatasetIds { get; init; } = [];
 
     public Guid[] SourceJobs { get; init; } = [];
@@ -53,6 +56,9 @@ public sealed class JobRow
 
     /// <summary>The steps before the finish that begin a stage, and so wait for all earlier ones. Ascending.</summary>
     public int[] StageStarts { get; set; } = [];
+
+    /// <summary>The cells in each tile, which every worker must cut alike. Null in rows of storage format 1.</summary>
+    public int? TileCells { get; set; }
 
     public int TilesQueued { get; set; }
 

@@ -26,6 +26,9 @@ public sealed class Segment : Matrix
     public long FirstTime { get; init; }
 
     public long LastTime { get; init; }
+
+    /// <summary>Whether it is a mask: wherever it has a value, the earlier segments' value is withdrawn.</summary>
+    public bool? Erases { get; init; }
 }
 
 /// <summary>One array of a job.</summary>

@@ -157,6 +157,11 @@ internal sealed class CptReading(TextFile file, ReadOptions options, Remarks rem
                 held++;
                 points.Add(field, firstCell + i - 1, value);
             }
+            else if (options.KeepsBlanks)
+            {
+                held++;
+                points.Add(field, firstCell + i - 1, double.NaN);
+            }
         }
     }
 

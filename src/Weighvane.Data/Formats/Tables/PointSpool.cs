@@ -45,7 +45,7 @@ internal sealed class PointSpool(Scratch scratch)
         {
             int count = Math.Min(most, fields.Count - first);
             double[] values = GC.AllocateUninitializedArray<double>(count * cells);
-            Array.Fill(values, double.NaN);
+            Array.Fill(values, Gaps.Unmentioned);
             var clash = Scatter(CollectionsMarshal.AsSpan(page), first, cells, values);
             foreach (
                 int index in Enumerable
@@ -59,7 +59,7 @@ internal sealed class PointSpool(Scratch scratch)
             }
             if (clash is { } second)
             {
-                double[] both = [.. Enumerable.Repeat(double.NaN, 2 * cells)];
+                double[] both = [.. Enumerable.Repeat(Gaps.Unmentioned, 2 * cells)];
                 both[second.Cell] = values[(second.Field - first) * cells + second.Cell];
                 both[cells + second.Cell] = second.Value;
                 yield return new RawSlab([fields[second.Field], fields[second.Field]], both);
@@ -77,7 +77,7 @@ internal sealed class PointSpool(Scratch scratch)
             if (place >= 0 && place < values.Length)
             {
                 values[place] = double.IsNaN(values[place]) ? point.Value : values[place];
-                clash ??= values[place] == point.Value ? null : point;
+                clash ??= values[place] == point.Value || double.IsNaN(point.Value) ? null : point;
             }
         }
         return clash;

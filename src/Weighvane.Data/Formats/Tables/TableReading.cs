@@ -130,8 +130,12 @@ internal sealed class TableReading
                     );
                 if (!double.IsNaN(value))
                 {
-                    held++;
                     steps.HasValue(step, row);
+                }
+
+                if (!double.IsNaN(value) || (options.KeepsBlanks && values[i] < row.Count))
+                {
+                    held++;
                     points.Add(
                         columns.Across switch
                         {

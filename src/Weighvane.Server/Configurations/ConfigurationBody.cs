@@ -1,0 +1,36 @@
+using System.Text.Json;
+using Weighvane.Data;
+using Weighvane.Methods;
+using Weighvane.Server.Http;
+
+namespace Weighvane.Server.Configurations;
+
+/// <summary>The body that stores a configuration: a job request, with <c>keep</c> and <c>publish</c> beside its members.</summary>
+/// <param name="Json">The request alone, as it was written.</param>
+internal sealed record ConfigurationBody(JsonElement Json, JobRequest Request, int Keep, string? Publish)
+{
+    public const int DefaultKeep = 10;
+
+    private const int MaxKept = 10_000;
+
+    public static ConfigurationBody Read(JsonElement body)
+    {
+        if (body.ValueKind != JsonValueKind.Object)
+        {
+            throw Refuse.Malformed($"The request must be an object, not {Words.Quote(body.GetRawText())}.");
+        }
+
+        int keep = body.TryGetProperty("keep", out var given) ? RequestJson.Read<int>(given, "keep") : DefaultKeep;
+        if (keep is < 1 or > MaxKept)
+        {
+            throw Refuse.Malformed($"keep must be from 1 to {MaxKept:N0}.");
+        }
+
+        bool publishes = body.TryGetProperty("publish", out var name) && name.ValueKind != JsonValueKind.Null;
+        string? publish = publishes ? Input.Name(RequestJson.Read<string>(name, "publish")) : null;
+
+        var members = body.EnumerateObject().Where(member => member.Name is not ("keep" or "publish"));
+        var json = JsonSerializer.Deserialize<JsonElement>($"{{{string.Join(',', members)}}}");
+        return new ConfigurationBody(json, RequestJson.Read<JobRequest>(json, ""), keep, publish);
+    }
+}

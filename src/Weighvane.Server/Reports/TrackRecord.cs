@@ -1,0 +1,114 @@
+using System.Text.Json;
+using Weighvane.Data;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Preparation;
+using Weighvane.Methods;
+using Weighvane.Server.Jobs;
+using Weighvane.Server.Pictures;
+using Weighvane.Storage;
+using Weighvane.Storage.Datasets;
+using Weighvane.Storage.Model;
+
+namespace Weighvane.Server.Reports;
+
+/// <summary>The part of a configuration's report that scores what it has issued, against the observations as they are now.</summary>
+internal sealed class TrackRecord(Database database, WeighvaneDb db, ConfigurationRow configuration)
+{
+    /// <summary>A larger record takes too long for a page, and needs a job.</summary>
+    private const long MaxPoints = 20_000_000;
+
+    public Html? Render(CancellationToken cancellation)
+    {
+        if (configuration.Publish is not { } name)
+        {
+            return null;
+        }
+
+        var row = db.Datasets.SingleOrDefault(row => row.Workspace == configuration.Workspace && row.Name == name);
+        if (row is null)
+        {
+            return $"<h2>Track record</h2><p>Nothing is published to <code>{name}</code> yet: no run has had a forecast whose outcome was still open.</p>";
+        }
+
+        var outline = StoredDataset.OpenOutline(db, row).Outline;
+        var starts = outline.Layout.Time.Stamps;
+        var request = ScoringRequest(name, outline.Layout);
+        return $"""
+            <h2>Track record</h2>
+            <p><code>{name}</code> holds the forecasts as they were issued, before their outcome was known: {Words.Count(
+                outline.TimeCount,
+                "start"
+            )}, from {starts[0]} to {starts[^1]}.</p>
+            {Scores(request, outline, cancellation)}
+            <p>For maps and tests of these scores, post this to <code>/v1/jobs</code>:</p>
+            <pre>{ReportPage.Show(PlainRequest.Of(request))}</pre>
+            """;
+    }
+
+    private static (string Method, object Options) ScoringMethod(Layout record)
+    {
+        if (record.Samples.Kind != SampleKind.Quantile)
+        {
+            return ("verification", new { Resamples = 0 });
+        }
+
+        // The models are scored beside their mean, which learns nothing and so needs no learning period.
+        string[] algorithms = ["equal"];
+        return ("quantiles", new { Algorithms = algorithms, LearnUntil = DateOnly.MinValue });
+    }
+
+    /// <summary>The observations go through the steps that the forecasts have been through.</summary>
+    private JobRequest ScoringRequest(string name, Layout record)
+    {
+        var own = JobRequest.Parse(configuration.Request);
+        var (method, options) = ScoringMethod(record);
+        var prepare = own.Prepare ?? new PrepareOptions();
+        return new JobRequest
+        {
+            Method = method,
+            Forecasts = [name],
+            Observations = own.Observations,
+            Prepare = new PrepareOptions
+            {
+                Grid = prepare.Regions is null ? prepare.Grid : TargetGrid.Observations,
+                Regrid = prepare.Regrid,
+                Box = prepare.Box,
+                Smooth = prepare.Smooth,
+                Regions = prepare.Regions,
+                DegreeDays = prepare.DegreeDays,
+            },
+            Options = JsonSerializer.SerializeToElement(options, RequestJson.Options),
+        };
+    }
+
+    private Html Scores(JobRequest request, Outline record, CancellationToken cancellation)
+    {
+        if (record.Points > MaxPoints)
+        {
+            return $"<p>It is too large to be scored on this page.</p>";
+        }
+
+        try
+        {
+            var plan = new JobInputs(database, db, configuration.Workspace, request).Plan;
+            var timeline = plan.Study.Timeline;
+            int observed = Enumerable.Range(0, timeline.LeadCount).SelectMany(timeline.Verifying).Distinct().Count();
+            var summary = new MemoryJob(plan, cancellation: cancellation).Summary;
+            var issued = summary
+                .Scores.Where(row => record.Layout.Models!.Contains(row.Name))
+                .DistinctBy(row => (row.Name, row.Lead));
+            var table = new ScoreTable(
+                summary with
+                {
+                    Scores = [.. issued],
+                },
+                MethodCatalog.Find(request.Method).Results
+            );
+            return $"<p>Scored on the {Words.Count(observed, "start")} with an observation so far:</p>{ReportScores.Table(table)}";
+        }
+        catch (RefusalException refusal)
+        {
+            return $"<p>It cannot be scored yet. <small>{refusal.Message}</small></p>";
+        }
+    }
+}
