@@ -26,6 +26,78 @@ public class HostingTests(Postgres postgres)
     }
 
     [Fact]
+    public async Task A_missing_postgres_is_fetched_with_conda_and_is_backed_up_even_if_it_has_no_clients()
+    {
+        Tools.Need("pg_dump");
+        using var data = new TemporaryDirectory();
+        using var tools = new TemporaryDirectory();
+        string installed = Directory.GetDirectories("/usr/lib", "postgresql").SelectMany(Directory.GetDirectories).Max()
+            ?? "";
+        Assert.SkipUnless(File.Exists($"{installed}/bin/initdb"), "Debian's PostgreSQL is not installed.");
+
+        // It stands in for micromamba, and makes an environment of the installed server alone.
+        await WriteScriptAsync(
+            tools["micromamba"],
+            $"""
+            echo "$@" >> {tools["asked"]}
+            mkdir -p "$5/bin"
+            ln -s {installed}/bin/initdb {installed}/bin/postgres {installed}/bin/pg_ctl "$5/bin"
+            """
+        );
+        (string, string)[] settings =
+        [
+            ("Weighvane__DataDirectory", data.Path),
+            ("Weighvane__PostgresBinaries", "download"),
+            ("PATH", $"{tools.Path}:{Environment.GetEnvironmentVariable("PATH")}"),
+        ];
+
+        await EndsAsync(0, "backup is in", ["backup", data["all.dump"]], settings);
+
+        Assert.EndsWith(
+            "--override-channels --channel conda-forge postgresql=18",
+            Assert.Single(File.ReadLines(tools["asked"]))
+        );
+        Assert.Equal("PGDMP"u8.ToArray(), File.ReadAllBytes(data["all.dump"])[..5]);
+    }
+
+    [Fact]
+    public async Task A_backup_that_fails_leaves_no_file()
+    {
+        using var tools = new TemporaryDirectory();
+        await WriteScriptAsync(tools["pg_dump"], """echo half > "${4#--file=}"; echo version mismatch >&2; exit 1""");
+        var database = await postgres.NewDatabaseAsync();
+
+        await EndsAsync(
+            1,
+            "version mismatch",
+            ["backup", tools["all.dump"]],
+            database.Setting,
+            ("Weighvane__PostgresBinaries", tools.Path)
+        );
+
+        Assert.Equal([tools["pg_dump"]], Directory.GetFiles(tools.Path));
+    }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("true", false)]
+    public async Task A_new_advisory_stops_only_the_build_of_ci(string ci, bool isSpared)
+    {
+        string[] arguments =
+        [
+            "msbuild",
+            "src/Weighvane.Server",
+            "-getProperty:WarningsNotAsErrors",
+            "-nodeReuse:false",
+        ];
+
+        var (exitCode, output) = await Tools.RunAsync("dotnet", arguments, null, ("CI", ci));
+
+        Assert.Equal(0, exitCode);
+        Assert.Equal(isSpared, output.Contains("NU1900;NU1901;NU1902;NU1903;NU1904"));
+    }
+
+    [Fact]
     public async Task The_embedded_database_runs_until_the_last_process_leaves()
     {
         using var directory = new TemporaryDirectory();
@@ -50,6 +122,7 @@ public class HostingTests(Postgres postgres)
     [InlineData("--Logging:LogLevel:Weighvane Info", "Information")]
     [InlineData("--Weighvane:Wrokers 2", "Workers")]
     [InlineData("worker --Weighvane:Workers 0", "1 or more")]
+    [InlineData("--Weighvane:WebhookHosts https://portal.example", "alone or with a port")]
     public async Task A_bad_setting_stops_the_start_with_its_cure(string arguments, string words) =>
         await EndsAsync(1, words, arguments.Split(' '), (await postgres.NewDatabaseAsync()).Setting);
 
@@ -89,9 +162,15 @@ public class HostingTests(Postgres postgres)
         );
     }
 
-    private static async Task EndsAsync(int code, string words, string[] arguments, (string, string) setting)
+    private static async Task WriteScriptAsync(string path, string commands)
     {
-        using var program = new RunningProgram(arguments, [setting]);
+        await File.WriteAllTextAsync(path, $"#!/bin/sh\n{commands}\n");
+        await Tools.RunAsync("chmod", ["+x", path]);
+    }
+
+    private static async Task EndsAsync(int code, string words, string[] arguments, params (string, string)[] settings)
+    {
+        using var program = new RunningProgram(arguments, settings);
         Assert.True(await program.ExitCodeAsync() == code, program.Output);
         Assert.Contains(words, program.Output);
     }

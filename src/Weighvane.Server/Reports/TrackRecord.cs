@@ -57,6 +57,18 @@ internal sealed class TrackRecord(Database database, WeighvaneDb db, Configurati
         return ("quantiles", new { Algorithms = algorithms, LearnUntil = DateOnly.MinValue });
     }
 
+    private static int CountObserved(Study study)
+    {
+        var record = (StoredDataset)study.Models[0].Dataset;
+        var timeline = study.Timeline;
+        var observed =
+            from lead in Enumerable.Range(0, timeline.LeadCount)
+            from start in timeline.Verifying(lead)
+            where record.HasPair(timeline.Starts[start], timeline.Leads?.Leads[lead] ?? default)
+            select start;
+        return observed.Count();
+    }
+
     /// <summary>The observations go through the steps that the forecasts have been through.</summary>
     private JobRequest ScoringRequest(string name, Layout record)
     {
@@ -91,8 +103,11 @@ internal sealed class TrackRecord(Database database, WeighvaneDb db, Configurati
         try
         {
             var plan = new JobInputs(database, db, configuration.Workspace, request).Plan;
-            var timeline = plan.Study.Timeline;
-            int observed = Enumerable.Range(0, timeline.LeadCount).SelectMany(timeline.Verifying).Distinct().Count();
+            int observed = CountObserved(plan.Study);
+            if (observed == 0)
+            {
+                return $"<p>It cannot be scored yet: none of its forecasts has an observation.</p>";
+            }
             var summary = new MemoryJob(plan, cancellation: cancellation).Summary;
             var issued = summary
                 .Scores.Where(row => record.Layout.Models!.Contains(row.Name))
@@ -104,7 +119,7 @@ internal sealed class TrackRecord(Database database, WeighvaneDb db, Configurati
                 },
                 MethodCatalog.Find(request.Method).Results
             );
-            return $"<p>Scored on the {Words.Count(observed, "start")} with an observation so far:</p>{ReportScores.Table(table)}";
+            return $"<p>Scored on the {Words.Count(observed, "pair")} of start and lead with an observation so far:</p>{ReportScores.Table(table)}";
         }
         catch (RefusalException refusal)
         {

@@ -14,6 +14,11 @@ internal readonly record struct PlaceRange(double Low, double High, bool IsSkewe
     /// <summary>An amount is not wild before it is this many times the greatest known.</summary>
     private const double AmountFactor = 8;
 
+    private const double RiseFactor = 4;
+
+    /// <summary>Packing and interpolation leave amounts under 0 by up to this share of their range.</summary>
+    private const double RoundingShare = 0.001;
+
     /// <summary>Positive values are amounts if the greatest is this many times the least.</summary>
     private const double AmountSpread = 1.5;
 
@@ -29,6 +34,8 @@ internal readonly record struct PlaceRange(double Low, double High, bool IsSkewe
     public static PlaceRange Unknown => new(double.NaN, double.NaN, false);
 
     public double Width => High - Low;
+
+    private bool IsAmount => Low >= -RoundingShare * Width && High >= AmountSpread * Low;
 
     /// <summary>Begins with the middle of a sample, and takes in its tails for as long as each next value is not wild.</summary>
     /// <param name="sorted">Ascending, with none missing.</param>
@@ -72,10 +79,13 @@ internal readonly record struct PlaceRange(double Low, double High, bool IsSkewe
             return value < Low - Widths * Width;
         }
 
-        bool isAmount = mayBeAmount && Low >= 0 && High >= AmountSpread * Low;
         bool isFar = value > High + (IsSkewed ? WidthsAbovePeaks : Widths) * Width;
-        return isFar && !(isAmount && value <= AmountFactor * High);
+        return isFar && !(mayBeAmount && IsAmount && value <= AmountFactor * High);
     }
+
+    /// <summary>Whether a value above the range is a peak, or the next step of a rise, and so no sign of other units.</summary>
+    public bool ExplainsRise(double value, bool mayBeAmount) =>
+        IsSkewed || (mayBeAmount && IsAmount && value <= RiseFactor * High);
 
     public PlaceRange With(double value) => this with { Low = Math.Min(Low, value), High = Math.Max(High, value) };
 

@@ -25,9 +25,8 @@ internal sealed class PlaceRanges
 
     public bool HasGrown { get; private set; }
 
-    /// <summary>Whether most places have peaks.</summary>
-    public bool AreSkewed =>
-        2 * ranges.Count(range => range.IsSkewed) > ranges.Count(range => !double.IsNaN(range.Low));
+    /// <summary>Whether every value so far had a range, and lay within it or rose above it as its place may.</summary>
+    public bool ExplainAll { get; private set; } = true;
 
     /// <param name="sample">Some maps of the history, [map, cell]. Its wild values are blanked.</param>
     public static PlaceRanges Of(double[] sample, int cells, bool mayBeAmount)
@@ -50,6 +49,7 @@ internal sealed class PlaceRanges
         WidenNarrow(ranges);
         var made = new PlaceRanges(ranges, mayBeAmount);
         made.Screen(sample, 0, cells, point => sample[point] = double.NaN);
+        made.ExplainAll = true;
         return made;
     }
 
@@ -92,14 +92,16 @@ internal sealed class PlaceRanges
     {
         // Stations that are newer than the ranges have no history.
         int known = Math.Clamp(ranges.Length - firstCell, 0, cells);
+        ExplainAll &= known == cells;
         for (int row = 0; row < values.Length && known > 0; row += cells)
         {
             var own = ranges.AsSpan(firstCell, known);
             var map = values.AsSpan(row, known);
             for (int cell = 0; cell < map.Length; cell++)
             {
-                bool isOutside = map[cell] < own[cell].Low || map[cell] > own[cell].High;
-                if (isOutside && !TryTakeIn(ref own[cell], map[cell]))
+                double value = map[cell];
+                bool isWithin = value >= own[cell].Low && value <= own[cell].High;
+                if (!isWithin && !double.IsNaN(value) && !TryTakeIn(ref own[cell], value))
                 {
                     isWild(row + cell);
                 }
@@ -126,7 +128,9 @@ internal sealed class PlaceRanges
 
     private bool TryTakeIn(ref PlaceRange range, double value)
     {
-        if (range.IsWild(value, mayBeAmount))
+        bool isWild = range.IsWild(value, mayBeAmount);
+        ExplainAll &= !isWild && (value < range.Low || range.ExplainsRise(value, mayBeAmount));
+        if (isWild)
         {
             return false;
         }

@@ -133,9 +133,9 @@ internal sealed class Screener
             return;
         }
 
-        // A flood lies many standard deviations out, in places that are known for their peaks.
+        // A flood or an epidemic lies many standard deviations out, but each place's own history can explain it.
         bool wasScreened = policy.Screen != Screen.None && profile is not null;
-        if (wasScreened && wildInFile.Count == 0 && fresh.Mean > held.Mean && profile!.Ranges.AreSkewed)
+        if (wasScreened && fresh.Mean > held.Mean && profile!.Ranges.ExplainAll)
         {
             return;
         }

@@ -87,6 +87,16 @@ internal static class Scenes
         Assert.Equal(expected, answer.Values);
     }
 
+    /// <summary>The codes of a job's or an upload's notices.</summary>
+    public static string[] Codes(this Answer answer) => answer.Json["notices"].Texts("code");
+
+    /// <summary>Runs a configuration, and throws unless that succeeds.</summary>
+    public static async Task<Answer> RunConfigurationAsync(this Client client, string name)
+    {
+        var accepted = await client.PostAsync($"v1/configurations/{name}/jobs");
+        return await client.GetAsync(await client.SuccessOfAsync($"v1/jobs/{accepted["id"]}"));
+    }
+
     public static string[] Texts(this JsonNode? list, string? member = null) =>
         [.. list!.AsArray().Select(item => (member is null ? item : item![member])!.ToString())];
 }

@@ -15,7 +15,14 @@ public sealed class SharedServer(RunningProgram program, TestDatabase database) 
     public Uri Address => program.Address;
 
     public static async Task<SharedServer> StartAsync(TestDatabase database) =>
-        new(await RunningProgram.ServeAsync(database.Setting, ("Weighvane__CorsOrigins", PortalOrigin)), database);
+        new(
+            await RunningProgram.ServeAsync(
+                database.Setting,
+                ("Weighvane__CorsOrigins", PortalOrigin),
+                ("Weighvane__WebhookHosts", "127.0.0.1")
+            ),
+            database
+        );
 
     public Client NewClient(string? workspace = null, KeyRole role = KeyRole.Write) =>
         new(Address, Keys.Create(keys, workspace ?? $"{Guid.NewGuid():N}", role, "test").Key);
