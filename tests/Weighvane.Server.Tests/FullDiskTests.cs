@@ -37,7 +37,6 @@ public class FullDiskTests(Postgres postgres)
         }
 
         await UploadAsync(api, "more").IsProblem(503, "disk is full", disk.Path, "Delete");
-        await api.PostAsync("v1/jobs", Scenes.Combine).IsProblem(503, disk.Path);
         Assert.Equal(8, (await api.GetAsync("v1/datasets/maps0/data?mean=area")).Values.Length);
         Assert.Equal("ok", (await api.GetAsync("health/ready"))["status"]);
 
@@ -62,13 +61,28 @@ public class FullDiskTests(Postgres postgres)
 
         disk.Fill();
         await api.UploadAsync("f", "forecast", Scenes.Forecasts(30, 1)).IsProblem(503, disk.Path);
-        await api.DeleteAsync("v1/datasets/maps").IsProblem(503, "disk is full", disk.Path);
-        foreach (string path in new[] { "v1/datasets/f/data", "health/ready", "v1/jobs" })
-        {
-            disk.Fill();
-            var answer = await api.GetAsync(path);
-            Assert.True(answer.Status == HttpStatusCode.OK || answer.Text.Contains(disk.Path), answer.Text);
-        }
+        await api.PostAsync("v1/jobs", Scenes.Combine).IsProblem(503, disk.Path);
+
+        // PostgreSQL stops once its log needs more room.
+        string password = File.ReadAllText(Path.Combine(disk.Path, "password"));
+        string port = File.ReadAllText(Path.Combine(disk.Path, "port"));
+        var database = new TestDatabase(
+            $"Host=127.0.0.1;Port={port};Username=weighvane;Password={password};Database=postgres"
+        );
+        await Assert.ThrowsAnyAsync<Npgsql.NpgsqlException>(() =>
+            database.ExecuteAsync("SELECT pg_logical_emit_message(true, 'filler', repeat('x', 1 << 26))")
+        );
+        disk.Fill();
+        Answer[] answers =
+        [
+            await api.DeleteAsync("v1/datasets/maps"),
+            await api.GetAsync("v1/datasets/f/data"),
+            await api.GetAsync("health/ready"),
+        ];
+        Assert.All(answers, answer =>
+            Assert.True((int)answer.Status < 300 || answer.Text.Contains(disk.Path), answer.Text)
+        );
+        Assert.Contains(answers, answer => answer.Status == HttpStatusCode.ServiceUnavailable);
 
         disk.Free();
         await Wait.UntilAsync(async () => (await api.GetAsync("v1/datasets/f/data")).Text == before, "the database");

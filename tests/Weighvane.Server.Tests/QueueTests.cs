@@ -37,7 +37,7 @@ public class QueueTests(Postgres postgres)
     {
         var database = await postgres.NewDatabaseAsync();
         using var server = await RunningProgram.ServeAsync(database.Setting, NoWorkers);
-        var api = await new Client(server.Address).HindcastsAsync(rows: 8, columns: 10);
+        var api = await new Client(server.Address).HindcastsAsync(rows: 12, columns: 50);
         string fresh = await api.SubmitAsync(Scenes.Bootstrap);
         string abandoned = await api.SubmitAsync(Scenes.Bootstrap);
 

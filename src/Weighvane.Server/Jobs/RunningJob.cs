@@ -43,10 +43,9 @@ internal sealed class RunningJob(Database database, Guid id, JobPlan plan, Dicti
         string name = $"job {id}";
         if (last.Results.Any(own => own.Name == result.Name))
         {
-            var inMemory = new JobForecasts(name, frame, forecasts, (rows, cells, into) =>
+            return new JobForecasts(name, frame, forecasts, (rows, cells, into) =>
                 CopyRows(last.All(result), plan.ColumnCount(result), rows, cells, into)
             );
-            return inMemory;
         }
 
         return new JobForecasts(name, frame, forecasts, (rows, cells, into) =>
@@ -62,7 +61,9 @@ internal sealed class RunningJob(Database database, Guid id, JobPlan plan, Dicti
             foreach (var result in output.Results.Where(result => result.Extent != Extent.Records))
             {
                 var columns = plan.ColumnsOf(step, result);
-                writer.Write(matrices[result.Name], columns.First, columns.Count, output.All(result));
+                double[] values = output.All(result);
+                database.Disk?.RequireFloor(values.Length);
+                writer.Write(matrices[result.Name], columns.First, columns.Count, values);
             }
 
             writer.Complete();

@@ -23,7 +23,6 @@ internal sealed class StepWork(Database database, StepQueue queue, IMemoryCache 
         }
         var output = job.Plan.Run(step, job, cancellation);
         cancellation.ThrowIfCancellationRequested();
-        database.Disk?.RequireFloor();
 
         using var transaction = StepQueue.Transaction();
         if (!MarkDone(db, job.Id, step, output))

@@ -57,6 +57,16 @@ internal sealed class TrackRecord(Database database, WeighvaneDb db, Configurati
         return ("quantiles", new { Algorithms = algorithms, LearnUntil = DateOnly.MinValue });
     }
 
+    /// <summary>Where a model has an algorithm's name, the quantiles method puts a prefix before every model's.</summary>
+    private static IEnumerable<ScoreRow> RowsOf(IReadOnlyList<string> models, Summary summary)
+    {
+        const string Prefix = "model/";
+        var prefixed = summary.Scores.Where(row => models.Any(model => row.Name == Prefix + model)).ToList();
+        return prefixed.Count > 0
+            ? prefixed.Select(row => row with { Name = row.Name[Prefix.Length..] })
+            : summary.Scores.Where(row => models.Contains(row.Name));
+    }
+
     private static int CountObserved(Study study)
     {
         var record = (StoredDataset)study.Models[0].Dataset;
@@ -109,9 +119,7 @@ internal sealed class TrackRecord(Database database, WeighvaneDb db, Configurati
                 return $"<p>It cannot be scored yet: none of its forecasts has an observation.</p>";
             }
             var summary = new MemoryJob(plan, cancellation: cancellation).Summary;
-            var issued = summary
-                .Scores.Where(row => record.Layout.Models!.Contains(row.Name))
-                .DistinctBy(row => (row.Name, row.Lead));
+            var issued = RowsOf(record.Layout.Models!, summary);
             var table = new ScoreTable(
                 summary with
                 {

@@ -20,7 +20,9 @@ internal static class Faults
         }
 
         // PostgreSQL fails in many ways without room, and at worst does not run at all.
-        if (causes.Exists(IsDiskFull) || (causes.Exists(IsOfDatabase) && database.Disk is { IsFull: true }))
+        bool failsWhileFull = causes.Exists(IsOfDatabase) && database.Disk is { IsFull: true };
+        bool isDownWhileLow = IsTransient(error) && database.Disk is { IsLow: true };
+        if (causes.Exists(IsDiskFull) || failsWhileFull || isDownWhileLow)
         {
             string where = database.Disk is { } disk ? $", at {disk.Directory}" : "";
             return $"The database's disk is full{where}. Free some room or enlarge it, and try again.";

@@ -33,7 +33,7 @@ internal sealed class SegmentWriter(Database database, WeighvaneDb db, DatasetRo
             return null;
         }
 
-        database.Disk?.RequireFloor();
+        database.Disk?.RequireFloor((long)kept.Count * slab.Cells);
         var (rows, order) = SegmentRows.Of(layout, slab.Fields, kept);
         long ofOneLead = rows.Times.Count * (long)rows.Samples.Count;
         long together = Math.Max(ofOneLead, Math.Min(order.Length, SmallChunkValues / slab.Cells));

@@ -46,7 +46,7 @@ internal static class ClusterSetup
             "--encoding=UTF8",
             "--no-locale",
             "--data-checksums",
-            "--wal-segsize=64"
+            $"--wal-segsize={LogSize.FileMegabytes(directory)}"
         );
         File.Delete(secret);
         if (!succeeded)

@@ -20,35 +20,45 @@ public sealed class DataDisk(string directory, long? reserve)
     private readonly DriveInfo drive = new(directory);
     private readonly Lock reclaiming = new();
     private long reclaimedAt;
-    private long reusable;
+    private bool hasReclaimed;
 
     public string Directory => directory;
 
     public bool IsFull => drive.AvailableFreeSpace < NextToNothing;
+
+    public bool IsLow => drive.AvailableFreeSpace < Reserve;
 
     private long Reserve => reserve ?? Math.Min(MaxReserve, drive.TotalSize / 4);
 
     /// <summary>Refuses to begin an upload or a job, unless the reserve is free or can be won back from deleted data.</summary>
     public void RequireReserve(Database database)
     {
-        if (drive.AvailableFreeSpace >= Reserve)
+        if (!IsLow)
         {
             return;
         }
 
-        long withinTables = IsFull ? 0 : Reclaim(database);
-        if (drive.AvailableFreeSpace + withinTables < Reserve)
-        {
-            throw NoRoom();
-        }
-
         RequireFloor();
+        lock (reclaiming)
+        {
+            if (reclaimedAt == 0 || Stopwatch.GetElapsedTime(reclaimedAt) > ReclaimInterval)
+            {
+                hasReclaimed = TryReclaim(database);
+                reclaimedAt = Stopwatch.GetTimestamp();
+            }
+
+            if (!hasReclaimed)
+            {
+                throw NoRoom();
+            }
+        }
     }
 
-    /// <summary>Stops an upload or a job that has used up half of the reserve.</summary>
-    public void RequireFloor()
+    /// <summary>Stops an upload or a job before it uses up half of the reserve.</summary>
+    /// <param name="values">How many are about to be written, each to the log and to its table.</param>
+    public void RequireFloor(long values = 0)
     {
-        if (drive.AvailableFreeSpace < Reserve / 2)
+        if (drive.AvailableFreeSpace - 2 * sizeof(double) * values < Reserve / 2)
         {
             throw NoRoom();
         }
@@ -62,28 +72,29 @@ public sealed class DataDisk(string directory, long? reserve)
         );
 
     /// <summary>Deleted values leave holes in their table, which new ones can fill but the disk does not see.</summary>
-    /// <returns>About how many bytes those are.</returns>
-    private long Reclaim(Database database)
+    /// <returns>Whether those make up the reserve.</returns>
+    private bool TryReclaim(Database database)
     {
-        lock (reclaiming)
+        using var db = database.Open();
+
+        // A row takes about a twentieth more than its values, and 200 bytes.
+        var holes = db.Database.SqlQuery<long>(
+            $"""
+            SELECT (pg_table_size('chunks') - coalesce(sum(octet_length(data) * 1.05 + 200), 0))::bigint AS "Value"
+            FROM chunks
+            """
+        );
+        if (drive.AvailableFreeSpace + holes.AsEnumerable().Single() < Reserve)
         {
-            if (reclaimedAt == 0 || Stopwatch.GetElapsedTime(reclaimedAt) > ReclaimInterval)
-            {
-                using var db = database.Open();
-                db.Database.ExecuteSql($"VACUUM (SKIP_LOCKED) chunks");
-
-                // A row takes about a twentieth more than its values, and 200 bytes.
-                var holes = db.Database.SqlQuery<long>(
-                    $"""
-                    SELECT greatest(0, pg_table_size('chunks') - coalesce(sum(octet_length(data) * 1.05 + 200), 0))::bigint AS "Value"
-                    FROM chunks
-                    """
-                );
-                reusable = holes.AsEnumerable().Single();
-                reclaimedAt = Stopwatch.GetTimestamp();
-            }
-
-            return reusable;
+            return false;
         }
+
+        // At full speed, the vacuum's own log would outrun the checkpoints and fill the disk.
+        db.WithConnection(_ =>
+        {
+            db.Database.ExecuteSql($"SET vacuum_cost_delay = 2");
+            db.Database.ExecuteSql($"VACUUM (SKIP_LOCKED) chunks");
+        });
+        return true;
     }
 }

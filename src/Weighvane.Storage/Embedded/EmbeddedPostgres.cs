@@ -18,12 +18,6 @@ public sealed class EmbeddedPostgres : IDisposable
         // Large uploads are mostly log writing. These hand it to the log writer and spare it filling new files with zeros; none costs durability.
         + " -c wal_buffers=64MB -c wal_writer_delay=10ms -c wal_init_zero=off";
 
-    /// <summary>The log may grow to this share of a small disk between checkpoints, and to at least two of its files.</summary>
-    private const int DiskPerLog = 16;
-
-    private const long MinLogMegabytes = 128;
-    private const long MaxLogMegabytes = 4096;
-
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly string directory;
@@ -204,7 +198,7 @@ public sealed class EmbeddedPostgres : IDisposable
                     "-t",
                     "100",
                     "-o",
-                    $"-p {port} {Settings} {LogSettings()}"
+                    $"-p {port} {Settings} {LogSize.Settings(cluster)}"
                 )
                 .Output;
             return Answers();
@@ -232,15 +226,6 @@ public sealed class EmbeddedPostgres : IDisposable
     }
 
     private void FindBinaries() => Binaries = Binaries.Length > 0 ? Binaries : programs.FindServer(Major);
-
-    private string LogSettings()
-    {
-        long disk = new DriveInfo(directory).TotalSize >> 20;
-        long most = Math.Clamp(disk / DiskPerLog, MinLogMegabytes, MaxLogMegabytes);
-        return most < MaxLogMegabytes
-            ? $"-c max_wal_size={most}MB -c min_wal_size={MinLogMegabytes}MB"
-            : $"-c max_wal_size={most}MB";
-    }
 
     private int ChoosePort(bool mayMove)
     {
