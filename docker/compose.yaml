@@ -35,6 +35,7 @@ services:
     environment:
       <<: *database
       Weighvane__Workers: 0
+      Weighvane__WebhookHosts: ${WEIGHVANE_WEBHOOK_HOSTS:-}
     ports:
       - ${WEIGHVANE_LISTEN:-127.0.0.1:5080}:8080
     healthcheck:

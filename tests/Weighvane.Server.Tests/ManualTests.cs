@@ -9,17 +9,18 @@ public partial class ManualTests(Postgres postgres)
     [InlineData("README.md", "weights.png")]
     [InlineData("docs/analyst.md", "report.html")]
     [InlineData("docs/portal.md", "skill.nc")]
-    [InlineData("docs/scheduler.md", "latest.csv")]
+    [InlineData("docs/scheduler.md", "report.html")]
     public async Task A_walk_through_works(string page, string made)
     {
-        Array.ForEach(["curl", "jq"], tool => Tools.Need(tool));
+        Array.ForEach(["curl", "jq", "python3"], tool => Tools.Need(tool));
         var database = await postgres.NewDatabaseAsync();
-        using var server = await RunningProgram.ServeAsync(database.Setting);
+        using var server = await RunningProgram.ServeAsync(database.Setting, ("Weighvane__WebhookHosts", "127.0.0.1"));
         using var folder = new TemporaryDirectory();
         Directory.CreateSymbolicLink(folder["docs"], Path.Combine(Tools.Root, "docs"));
+        int receiverPort = FreePort();
         var blocks = ShellBlocks()
             .Matches(await File.ReadAllTextAsync(Path.Combine(Tools.Root, page)))
-            .Select(block => block.Groups[1].Value)
+            .Select(block => block.Groups[1].Value.Replace("9099", $"{receiverPort}"))
             .Where(block => !block.StartsWith("dotnet ", StringComparison.Ordinal));
         string script = $$"""
             set -euo pipefail
@@ -57,6 +58,13 @@ public partial class ManualTests(Postgres postgres)
 
         Assert.NotEmpty(targets);
         Assert.All(targets, target => Assert.True(Path.Exists(target), target));
+    }
+
+    private static int FreePort()
+    {
+        using var listener = new System.Net.Sockets.TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     [GeneratedRegex("^```sh\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
