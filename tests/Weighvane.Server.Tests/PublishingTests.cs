@@ -85,6 +85,49 @@ public class PublishingTests(Postgres postgres)
     }
 
     [Fact]
+    public async Task A_row_stays_published_when_the_next_stamp_changes_its_period()
+    {
+        var api = await (await postgres.NewWorkspaceAsync()).SeriesAsync();
+        await api.ConfigureAsync("w", Request(Publish, forecasts: "\"f\""));
+
+        foreach (string day in new[] { "2024-07-29", "2024-08-06", "2024-08-12" })
+        {
+            await api.UploadAsync("f", "forecast", $"time,good,poor\n{day},1,3\n");
+            await api.RunConfigurationAsync("w");
+        }
+
+        await api.GetAsync("v1/datasets/issued/data?select=model:equal").HasValues(2, 2, 2);
+    }
+
+    [Theory]
+    [InlineData("""{ "smooth": { "lat": 3, "lon": 3 } }""")]
+    [InlineData("""{ "regions": "all", "grid": "forecasts" }""")]
+    public async Task A_record_is_scored_through_the_steps_that_made_it(string prepare)
+    {
+        var api = await (await postgres.NewWorkspaceAsync()).HindcastsAsync(rows: 3, columns: 4, leads: 1);
+        await api.ConfigureAsync("w", Request($"{Publish}, \"prepare\": {prepare}", forecasts: "\"f\""));
+        static string Map(string key) =>
+            string.Concat(
+                Enumerable.Range(0, 12).Select(cell => $"{key},{30 + cell / 4},{cell % 4 - 10},{cell / 10.0}\n")
+            );
+
+        foreach (int year in new[] { 2000, 2001 })
+        {
+            await api.UploadAsync("f", "forecast", "init,lead_years,member,lat,lon,value\n" + Map($"{year},1,0"));
+            await api.RunConfigurationAsync("w");
+        }
+
+        await api.UploadAsync("o", "observation", "time,lat,lon,value\n" + Map("2001"));
+
+        // The first forecast is exact, so the mean of the models has no error if both sides are prepared alike.
+        string record = await TrackRecordAsync(api);
+        Assert.Contains("Scored on the 1 pair", record);
+        var request = WebUtility.HtmlDecode(record.Split("<pre>")[1].Split("</pre>")[0]);
+        var errors = await api.GetAsync($"{await api.RunAsync(request)}/results/mae?select=model:equal");
+        Assert.All(errors.Values, error => Assert.Equal(0, error, 1e-6));
+    }
+
+    [Fact]
     public async Task Nothing_but_its_runs_changes_a_record()
     {
         var api = await (await postgres.NewWorkspaceAsync()).FeedsAsync();

@@ -29,8 +29,14 @@ internal static class Publishing
             var issued = new JobForecasts(name, JobForecasts.FrameOf(plan), forecasts, (_, _, _) => { });
             var (revision, outline) = StoredDataset.OpenOutline(db, record);
             CheckFit(record, outline.Layout, issued.Layout);
+            // The times are left out of the trial, since a period that was issued stays even if later stamps change it.
+            var shape = issued.Layout with
+            {
+                Time = outline.Layout.Time,
+                Leads = issued.Layout.Leads?.WithValidDates(null),
+            };
             Explained(name, () =>
-                new DatasetMerge(outline.Layout, revision.Moments, new Empty(issued.Layout), false, new())
+                new DatasetMerge(outline.Layout, revision.Moments, new Empty(shape), overwrite: false, new Remarks())
             );
         }
     }

@@ -4,7 +4,6 @@ using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats;
 using Weighvane.Data.Space;
 using Weighvane.Storage.Model;
-using Weighvane.Storage.Screening;
 
 namespace Weighvane.Storage.Datasets;
 

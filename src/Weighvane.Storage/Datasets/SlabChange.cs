@@ -66,12 +66,20 @@ internal sealed class SlabChange(Layout layout, Slab slab, double[]? stored)
     /// <summary>Settles each point that is left, and has a stored value.</summary>
     public void Revise(RevisionPolicy policy)
     {
-        foreach (var (i, old) in (stored ?? []).Index().Where(point => !double.IsNaN(point.Item)))
+        double[] olds = stored ?? [];
+        for (int i = 0; i < olds.Length; i++)
         {
+            double old = olds[i];
             double value = slab.Values[i];
+            if (double.IsNaN(old))
+            {
+                continue;
+            }
+
             if (!double.IsNaN(value))
             {
-                replaced.Add(policy.Overwrite ? old : throw Differs(i, old));
+                RequireOverwrite(policy, i, old);
+                replaced.Add(old);
             }
             else if (Gaps.IsBlank(value) && policy.Erase)
             {
@@ -90,11 +98,16 @@ internal sealed class SlabChange(Layout layout, Slab slab, double[]? stored)
     private static bool Same(double old, double value) =>
         Math.Abs(old - value) <= 1e-13 * Math.Abs(old) || (float)old == value || old == (float)value;
 
-    private RefusalException Differs(int point, double old) =>
-        Refuse.Conflict(
-            $"The stored value for {layout.Describe(FieldAt(point), CellAt(point))} is {old}, "
-                + $"but the upload has {slab.Values[point]}. To revise stored values, give overwrite=true."
-        );
+    private void RequireOverwrite(RevisionPolicy policy, int point, double old)
+    {
+        if (!policy.Overwrite)
+        {
+            throw Refuse.Conflict(
+                $"The stored value for {layout.Describe(FieldAt(point), CellAt(point))} is {old}, "
+                    + $"but the upload has {slab.Values[point]}. To revise stored values, give overwrite=true."
+            );
+        }
+    }
 
     private Slab AllMissing()
     {

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Microsoft.EntityFrameworkCore;
 
-namespace Weighvane.Storage.Embedded;
+namespace Weighvane.Storage;
 
 /// <summary>
 /// The disk under the embedded database. PostgreSQL stops when it cannot write its log, and deleting writes to the log

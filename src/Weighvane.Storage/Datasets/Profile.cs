@@ -1,10 +1,10 @@
 using Microsoft.EntityFrameworkCore;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Units;
-using Weighvane.Storage.Datasets;
 using Weighvane.Storage.Model;
+using Weighvane.Storage.Screening;
 
-namespace Weighvane.Storage.Screening;
+namespace Weighvane.Storage.Datasets;
 
 /// <summary>What is usual in a dataset. It is stored, and sampled anew only when the dataset has outgrown it.</summary>
 internal sealed class Profile(ProfileRow row, PlaceRanges ranges)

@@ -1,9 +1,9 @@
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats;
-using Weighvane.Storage.Datasets;
 using Weighvane.Storage.Model;
+using Weighvane.Storage.Screening;
 
-namespace Weighvane.Storage.Screening;
+namespace Weighvane.Storage.Datasets;
 
 /// <summary>Picks some maps that stand for a dataset's history, [map, cell], at a cost that does not grow with its values.</summary>
 internal static class HistorySample

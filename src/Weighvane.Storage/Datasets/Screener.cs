@@ -1,10 +1,10 @@
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats;
-using Weighvane.Storage.Datasets;
 using Weighvane.Storage.Model;
+using Weighvane.Storage.Screening;
 
-namespace Weighvane.Storage.Screening;
+namespace Weighvane.Storage.Datasets;
 
 /// <summary>Holds an upload's new values against the dataset's history: each against its own place's, and their mean against the whole.</summary>
 internal sealed class Screener
