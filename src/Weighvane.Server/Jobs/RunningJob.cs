@@ -34,6 +34,25 @@ internal sealed class RunningJob(Database database, Guid id, JobPlan plan, Dicti
         }
     }
 
+    /// <summary>What it hands on, while its last step is not yet committed.</summary>
+    public Dataset Forecasts(StepOutput last)
+    {
+        var forecasts = plan.Forecasts!;
+        var result = forecasts.Result;
+        var frame = JobForecasts.FrameOf(plan);
+        string name = $"job {id}";
+        if (last.Results.Any(own => own.Name == result.Name))
+        {
+            return new JobForecasts(name, frame, forecasts, (rows, cells, into) =>
+                CopyRows(last.All(result), plan.ColumnCount(result), rows, cells, into)
+            );
+        }
+
+        return new JobForecasts(name, frame, forecasts, (rows, cells, into) =>
+            ChunkReader.Read(database, name, matrices[result.Name], rows, cells, into)
+        );
+    }
+
     /// <summary>Stores a step's arrays, within the caller's transaction.</summary>
     public void Write(WeighvaneDb db, int step, StepOutput output) =>
         db.WithConnection(connection =>
@@ -42,9 +61,23 @@ internal sealed class RunningJob(Database database, Guid id, JobPlan plan, Dicti
             foreach (var result in output.Results.Where(result => result.Extent != Extent.Records))
             {
                 var columns = plan.ColumnsOf(step, result);
-                writer.Write(matrices[result.Name], columns.First, columns.Count, output.All(result));
+                double[] values = output.All(result);
+                database.Disk?.RequireFloor(values.Length);
+                writer.Write(matrices[result.Name], columns.First, columns.Count, values);
             }
 
             writer.Complete();
         });
+
+    private static void CopyRows(double[] values, int width, ReadOnlySpan<long> rows, CellSet cells, Span<double> into)
+    {
+        int next = 0;
+        foreach (long row in rows)
+        {
+            foreach (int cell in cells.Cells)
+            {
+                into[next++] = row < 0 ? double.NaN : values[row * width + cell];
+            }
+        }
+    }
 }
