@@ -7,11 +7,13 @@ public static class NoticeCodes
     public const string ColumnsIgnored = "columns-ignored";
     public const string EarlierReading = "earlier-reading";
     public const string EncodingGuessed = "encoding-guessed";
+    public const string FilesPassedOver = "files-passed-over";
     public const string NewLeads = "new-leads";
     public const string NoNewValues = "no-new-values";
     public const string OutOfBounds = "out-of-bounds";
     public const string PeriodChanged = "period-changed";
     public const string PeriodGuessed = "period-guessed";
+    public const string PositionsGuessed = "positions-guessed";
     public const string ReadAsMissing = "read-as-missing";
     public const string RowsDropped = "rows-dropped";
     public const string ShortRows = "short-rows";

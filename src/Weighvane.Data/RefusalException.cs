@@ -18,6 +18,9 @@ public enum RefusalKind
 public sealed class RefusalException(RefusalKind kind, string message) : Exception(message)
 {
     public RefusalKind Kind { get; } = kind;
+
+    /// <summary>Whether the file is about something else than the upload asks for, so that an archive can do without it.</summary>
+    internal bool IsOtherContent { get; init; }
 }
 
 /// <summary>Makes refusals: <c>throw Refuse.Unusable("…")</c>.</summary>
@@ -36,4 +39,8 @@ public static class Refuse
 
     /// <summary>The content is well formed, but cannot be used.</summary>
     public static RefusalException Unusable(string message) => new(RefusalKind.Unusable, message);
+
+    /// <summary>The file is no data, or lacks what the upload names.</summary>
+    internal static RefusalException OtherContent(string message, RefusalKind kind = RefusalKind.Unusable) =>
+        new(kind, message) { IsOtherContent = true };
 }

@@ -47,6 +47,10 @@ public sealed record LabelledArray(string Name, IReadOnlyList<Axis> Axes, Places
                 Axis.Numbers("y", Enumerable.Range(0, grid.Height).Select(y => (double)y)),
                 Axis.Numbers("x", Enumerable.Range(0, grid.Width).Select(x => (double)x)),
             ],
+            ReducedGrid grid =>
+            [
+                Axis.Numbers("cell", Enumerable.Range(0, grid.CellCount()).Select(cell => (double)cell)),
+            ],
             Stations stations => [Axis.Text("station", stations.Names)],
             _ => [],
         };
@@ -59,6 +63,7 @@ public sealed record LabelledArray(string Name, IReadOnlyList<Axis> Axes, Places
             Places switch
             {
                 CurvilinearGrid grid => (grid.Lat, grid.Lon),
+                ReducedGrid => (Centres(centre => centre.Lat), Centres(centre => centre.Lon)),
                 Stations stations => (stations.Lat, stations.Lon),
                 _ => (null, null),
             }
@@ -114,4 +119,7 @@ public sealed record LabelledArray(string Name, IReadOnlyList<Axis> Axes, Places
         }
         return all;
     }
+
+    private double[] Centres(Func<(double Lat, double Lon), double> part) =>
+        [.. Enumerable.Range(0, Places.CellCount()).Select(Places.Centre).Select(part)];
 }

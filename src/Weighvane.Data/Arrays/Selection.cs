@@ -103,6 +103,11 @@ public static class Selection
     {
         var all = Enumerable.Range(0, axis.Count);
         var found = all.Where(i => axis.Labels[i] == label).ToList();
+        if (found.Count == 0 && axis.Kind == LabelKind.Text)
+        {
+            found = [.. all.Where(i => UnicodeForm.Same(axis.Labels[i], label))];
+        }
+
         if (found.Count == 0 && label is "first" or "last")
         {
             return [label == "first" ? 0 : axis.Count - 1];
@@ -215,6 +220,7 @@ public static class Selection
                     Pick(grid.Lon, cells)!,
                     [.. cells.Select(grid.Area)]
                 ),
+                ReducedGrid grid => grid.Subset(cells),
                 Stations stations => new Stations(
                     Pick(stations.Names, cells)!,
                     Pick(stations.Lat, cells),

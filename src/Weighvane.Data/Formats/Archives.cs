@@ -7,30 +7,24 @@ using System.Text.RegularExpressions;
 namespace Weighvane.Data.Formats;
 
 /// <summary>One file of an upload. Its name is only ever shown, never used as a path.</summary>
-public sealed record UploadedFile(string Name, FileStream Content);
+public sealed record UploadedFile(string Name, FileStream Content)
+{
+    /// <summary>Whether it came in a zip or tar archive, which may hold other things than data.</summary>
+    internal bool IsMember { get; init; }
+}
 
 /// <summary>Unpacks gzip, zip and tar, one file at a time, within one budget for the whole upload.</summary>
-internal sealed partial class Archives(long uploadedBytes, Remarks remarks)
+internal sealed partial class Archives(UnpackBudget budget, Remarks remarks)
 {
-    private readonly long budget = Math.Clamp(
-        uploadedBytes * InputLimits.UnpackRatio,
-        InputLimits.AlwaysUnpacked,
-        InputLimits.UnpackedBytes
-    );
-    private long unpacked;
     private int files;
 
     /// <summary>The plain files inside, or the file itself. Each lasts until the next is asked for.</summary>
     public IEnumerable<UploadedFile> Unpack(UploadedFile file, int depth = 0)
     {
         InputLimits.Check(++files, InputLimits.Files, "or more files in the upload", "Send them in several uploads.");
-        var entries = Intake.Head(file.Content, 262) switch
-        {
-            [0x1f, 0x8b, ..] => Gzip(file),
-            [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => Zip(file),
-            [.., (byte)'u', (byte)'s', (byte)'t', (byte)'a', (byte)'r'] and { Length: 262 } => Tar(file),
-            _ => null,
-        };
+        byte[] head = Intake.Head(file.Content, Intake.HeadBytes);
+        bool isGzip = head is [0x1f, 0x8b, ..];
+        var entries = isGzip ? Gzip(file) : Members(file, head);
         if (entries is null)
         {
             yield return file;
@@ -46,7 +40,7 @@ internal sealed partial class Archives(long uploadedBytes, Remarks remarks)
         while (Guard(walk.MoveNext))
         {
             using var scratch = new Scratch();
-            var inner = new UploadedFile(walk.Current.Name, scratch.NewFile());
+            var inner = new UploadedFile(walk.Current.Name, scratch.NewFile()) { IsMember = file.IsMember || !isGzip };
             Guard(() => Copy(walk.Current.Content, inner.Content));
             walk.Current.Check?.Invoke(inner.Content);
             foreach (var plain in Unpack(inner, depth + 1))
@@ -54,19 +48,6 @@ internal sealed partial class Archives(long uploadedBytes, Remarks remarks)
                 yield return plain;
             }
         }
-    }
-
-    /// <summary>Copies while the budget lasts.</summary>
-    public bool Copy(Stream from, FileStream to, int expansion = 1)
-    {
-        byte[] buffer = new byte[256 << 10];
-        for (int read; (read = from.Read(buffer)) > 0; )
-        {
-            Spend(unpacked += read / expansion);
-            to.Write(buffer, 0, read);
-        }
-        to.Flush();
-        return true;
     }
 
     private static RefusalException Damaged(string cause) =>
@@ -129,6 +110,33 @@ internal sealed partial class Archives(long uploadedBytes, Remarks remarks)
             && crc.GetCurrentHashAsUInt32() == BinaryPrimitives.ReadUInt32LittleEndian(stated);
     }
 
+    private bool Copy(Stream from, FileStream to)
+    {
+        budget.Copy(from, to);
+        return true;
+    }
+
+    /// <summary>Null unless it is an archive of separate files.</summary>
+    private IEnumerable<Entry>? Members(UploadedFile file, byte[] head)
+    {
+        bool isZip = ArchiveIndex.IsZip(head);
+        if ((!isZip && !ArchiveIndex.IsTar(head)) || Guard(() => IsOneFile(file.Content)))
+        {
+            return null;
+        }
+
+        file.Content.Position = 0;
+        return isZip ? Zip(file) : Tar(file);
+    }
+
+    /// <summary>An office document and a Zarr store are archives whose parts mean nothing alone.</summary>
+    private bool IsOneFile(FileStream file)
+    {
+        using var index = new ArchiveIndex(file);
+        budget.Expect(index.Bytes);
+        return index.Names.Any(name => name is "[Content_Types].xml" or "mimetype") || Zarr.ZarrStore.Is(index);
+    }
+
     private IEnumerable<Entry> Zip(UploadedFile file)
     {
         using var archive = new ZipArchive(file.Content, ZipArchiveMode.Read, leaveOpen: true);
@@ -138,13 +146,11 @@ internal sealed partial class Archives(long uploadedBytes, Remarks remarks)
             "files in the archive",
             "Send them in several uploads."
         );
-        Spend(unpacked + archive.Entries.Sum(entry => (double)entry.Length));
-        if (archive.Entries.Any(entry => entry.FullName is "[Content_Types].xml" or "mimetype" || entry.IsEncrypted))
+        if (archive.Entries.Any(entry => entry.IsEncrypted))
         {
-            throw Refuse.UnknownFormat(
-                "The file is a spreadsheet, a document or an encrypted archive. Save the table as CSV, or pack it without a password."
-            );
+            throw Refuse.UnknownFormat("The archive is encrypted. Pack it without a password.");
         }
+
         foreach (
             var entry in archive
                 .Entries.Where(entry => IsData(entry.FullName))
@@ -170,10 +176,7 @@ internal sealed partial class Archives(long uploadedBytes, Remarks remarks)
         using var reader = new TarReader(file.Content, leaveOpen: true);
         while (reader.GetNextEntry() is { } entry)
         {
-            if (
-                entry is { EntryType: TarEntryType.RegularFile or TarEntryType.V7RegularFile, DataStream: { } content }
-                && IsData(entry.Name)
-            )
+            if (ArchiveIndex.IsRegular(entry) && entry.DataStream is { } content && IsData(entry.Name))
             {
                 yield return new Entry(entry.Name, content, plain =>
                     _ = plain.Length == entry.Length ? 0 : throw Damaged($"{Words.Quote(entry.Name)} is cut short")
@@ -194,16 +197,9 @@ internal sealed partial class Archives(long uploadedBytes, Remarks remarks)
         return !hidden && !Companion().IsMatch(name);
     }
 
-    private void Spend(double bytes) =>
-        InputLimits.Check(
-            bytes,
-            budget,
-            "or more bytes once unpacked",
-            $"An archive may unpack to {InputLimits.UnpackRatio} times its size; send the files unpacked."
-        );
-
+    // DWD's archives describe their stations in tables whose names begin with "Metadaten_".
     [GeneratedRegex(
-        @"(^|/)(readme|licen[cs]e|provenance|manifest)[^/]*$|\.(md|pdf|png|jpe?g|html?|idx|md5|sha256)$",
+        @"(^|/)(readme|licen[cs]e|provenance|manifest|metadaten_)[^/]*$|\.(md|pdf|png|jpe?g|html?|idx|md5|sha256)$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Companion();

@@ -20,6 +20,15 @@ public static class InputLimits
     public const int LabelLength = 256;
     public const int HeaderBytes = 64 << 20;
 
+    /// <summary>Of NetCDF-4 and Zarr, and a page of Parquet, once unpacked.</summary>
+    public const int ChunkBytes = 512 << 20;
+    public const int ZarrFiles = 500_000;
+    public const int ZarrChunks = 5_000_000;
+    public const int ParquetGroups = 1000;
+    public const int RowGroupCells = 100_000_000;
+    public const int WorkbookBytes = 1 << 30;
+    public const int SheetCells = 200_000_000;
+    public const int Sheets = 1000;
     public const int Cells = 30_000_000;
     public const int Stations = 2_000_000;
     public const int Models = 10_000;

@@ -1,47 +1,66 @@
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats.Cpt;
+using Weighvane.Data.Formats.Excel;
 using Weighvane.Data.Formats.Grib;
 using Weighvane.Data.Formats.Json;
 using Weighvane.Data.Formats.NetCdf;
+using Weighvane.Data.Formats.ParquetFiles;
 using Weighvane.Data.Formats.Tables;
+using Weighvane.Data.Formats.Zarr;
 
 namespace Weighvane.Data.Formats;
 
-/// <summary>Runs <see cref="GribDecoder.Decode"/> on a file, and hands its output to a reader.</summary>
+/// <summary>Runs <see cref="GribDecoder.Decode(Stream, Stream)"/> on a file, and hands its output to a reader.</summary>
 public delegate void GribDecoding(FileStream grib, Action<Stream> read);
 
 /// <summary>The one way in for files: unpacks them, tells each format from the content, and reads it.</summary>
 public sealed class Intake(ReadOptions given, Remarks remarks, GribDecoding decodeGrib)
 {
+    internal const string KnownFormats = "NetCDF, Zarr, GRIB, CSV, Parquet, Excel, JSON or CPT";
+
+    /// <summary>Enough to tell every format.</summary>
+    internal const int HeadBytes = 262;
+
     /// <summary>The dataset as the files so far have left it; null until it exists.</summary>
     public Func<Layout?> Stored { get; init; } = () => null;
-
-    private ReadOptions Options => given with { Stored = Stored() };
 
     /// <summary>Hands each file to <paramref name="use"/> in turn. A refusal says which file it is about.</summary>
     public void Read(IEnumerable<UploadedFile> files, long bytes, Action<ParsedFile> use)
     {
-        var archives = new Archives(bytes, remarks);
+        var budget = new UnpackBudget(bytes);
+        var archives = new Archives(budget, remarks);
+        var passedOver = new PassedOver();
         int count = 0;
         foreach (var file in files.SelectMany(file => archives.Unpack(file)))
         {
             using var scratch = new Scratch();
+            var before = remarks.Count;
             try
             {
-                use(new ParsedFile(Open(file.Content, archives, scratch), Options, remarks));
+                var options = given with { Stored = Stored(), FileName = file.Name };
+                use(new ParsedFile(Open(file.Content, options, budget, scratch), options, remarks));
                 count++;
+            }
+            catch (RefusalException refusal) when (file.IsMember && refusal.IsOtherContent)
+            {
+                remarks.KeepOnly(before);
+                passedOver.Add(file.Name, refusal);
             }
             catch (RefusalException refusal) when (file.Name.Length > 0)
             {
-                throw new RefusalException(refusal.Kind, $"{Words.Quote(file.Name)}: {refusal.Message}");
+                throw PassedOver.About(file.Name, refusal);
             }
         }
+
         if (count == 0)
         {
-            throw Refuse.Unusable(
-                "The upload holds no data file. Send the file's bytes as the body, or files as multipart/form-data."
-            );
+            throw passedOver.Refusal()
+                ?? Refuse.Unusable(
+                    "The upload holds no data file. Send the file's bytes as the body, or files as multipart/form-data."
+                );
         }
+
+        passedOver.Warn(remarks);
     }
 
     internal static byte[] Head(FileStream file, int most)
@@ -53,24 +72,35 @@ public sealed class Intake(ReadOptions given, Remarks remarks, GribDecoding deco
         return head;
     }
 
-    private RawData Open(FileStream file, Archives archives, Scratch scratch) =>
-        Head(file, 256) switch
-        {
-            [] => throw Refuse.Unusable("The file is empty. With curl, send it as --data-binary @FILE."),
-            [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => ArrayReading.Read(
-                new ClassicReader(file).Read(),
-                Options,
-                remarks
-            ),
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => ArrayReading.Read(Hdf5Reader.Read(file), Options, remarks),
-            var head
-                when head.AsSpan().IndexOf("GRIB"u8) is >= 0 and int at
-                    && at + 7 < head.Length
-                    && head[at + 7] is 1 or 2 => OpenGrib(file, archives, scratch),
-            _ => OpenText(file, scratch),
-        };
+    private static bool IsGrib(ReadOnlySpan<byte> head)
+    {
+        int at = head.IndexOf("GRIB"u8);
+        return at >= 0 && at + 7 < head.Length && head[at + 7] is 1 or 2;
+    }
 
-    private RawData OpenGrib(FileStream file, Archives archives, Scratch scratch)
+    private RawData Open(FileStream file, ReadOptions options, UnpackBudget budget, Scratch scratch)
+    {
+        RawData OfArrays(ArrayFile arrays) => ArrayReading.Read(arrays, options, remarks);
+        RawData OfTable(Table table) => new TableReading(table, options, remarks, scratch).Read();
+        RawData OfWorkbook() => OfTable(new Workbook(file, budget, scratch).Choose(options, remarks));
+        RawData OfArchive(ArchiveIndex index) => ZarrStore.Is(index) ? OfStore(index) : OfWorkbook();
+        RawData OfStore(ArchiveIndex index) => OfArrays(new ZarrStore(index).Read(options, remarks));
+        return Head(file, HeadBytes) switch
+        {
+            [] => throw Refuse.OtherContent("The file is empty. With curl, send it as --data-binary @FILE."),
+            [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => OfArrays(new ClassicReader(file).Read()),
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => OfArrays(Hdf5Reader.Read(file, scratch)),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..] => OfTable(new ParquetTable(file, budget, remarks)),
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => OfWorkbook(),
+            var head when ArchiveIndex.IsZip(head) || ArchiveIndex.IsTar(head) => OfArchive(
+                scratch.Own(new ArchiveIndex(file))
+            ),
+            var head when IsGrib(head) => OpenGrib(file, options, budget, scratch),
+            _ => OpenText(file, options, scratch),
+        };
+    }
+
+    private RawData OpenGrib(FileStream file, ReadOptions options, UnpackBudget budget, Scratch scratch)
     {
         if (!GribDecoder.IsInstalled)
         {
@@ -78,33 +108,36 @@ public sealed class Intake(ReadOptions given, Remarks remarks, GribDecoding deco
                 "GRIB needs the ecCodes library on the server. Install it (apt-get install libeccodes0, or brew install eccodes) and restart, or send NetCDF."
             );
         }
+
         var decoded = scratch.NewFile();
-        decodeGrib(file, output => archives.Copy(output, decoded, expansion: 2));
-        return new GribReading(decoded, Options, remarks).Read();
+        decodeGrib(file, output => budget.Copy(output, decoded, expansion: 2));
+        return new GribReading(decoded, options, remarks).Read();
     }
 
-    private RawData OpenText(FileStream file, Scratch scratch)
+    private RawData OpenText(FileStream file, ReadOptions options, Scratch scratch)
     {
-        var text = new TextFile(file, Options.Encoding, remarks);
+        var text = new TextFile(file, options.Encoding, remarks);
         char[] buffer = new char[256];
         using var reader = text.Open();
         string beginning = string.Concat(buffer.Take(reader.ReadBlock(buffer)).Where(c => !char.IsWhiteSpace(c)));
+        if (
+            beginning.StartsWith("xmlns:c", StringComparison.Ordinal)
+            || beginning.StartsWith("cpt:", StringComparison.Ordinal)
+        )
+        {
+            return new CptReading(text, options, remarks, scratch).Read();
+        }
+
         return beginning switch
         {
-            ['{', ..] or ['[', '{' or '[' or ']', ..] => JsonReading.Read(file, Options, remarks, scratch),
-            _ when beginning.StartsWith("xmlns:c", StringComparison.Ordinal)
-                    || beginning.StartsWith("cpt:", StringComparison.Ordinal) => new CptReading(
-                text,
-                Options,
-                remarks,
-                scratch
-            ).Read(),
-            ['<', '!' or '?' or 'h' or 'H', ..] => throw Refuse.UnknownFormat(
-                "The file is a web page or XML, perhaps a provider's error page. Download the data again."
+            ['{', ..] or ['[', '{' or '[' or ']', ..] => JsonReading.Read(file, options, remarks, scratch),
+            ['<', '!' or '?' or 'h' or 'H', ..] => throw Refuse.OtherContent(
+                "The file is a web page or XML, perhaps a provider's error page. Download the data again.",
+                RefusalKind.UnknownFormat
             ),
             _ => new TableReading(
-                new CsvTable(text, CsvSniffer.Sniff(text, Options, remarks)),
-                Options,
+                new CsvTable(text, CsvSniffer.Sniff(text, options, remarks)),
+                options,
                 remarks,
                 scratch
             ).Read(),

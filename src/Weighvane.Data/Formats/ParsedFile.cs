@@ -1,5 +1,6 @@
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats.Clocks;
+using Weighvane.Data.Space;
 
 namespace Weighvane.Data.Formats;
 
@@ -21,6 +22,7 @@ public sealed class ParsedFile
 
     internal ParsedFile(RawData raw, ReadOptions options, Remarks remarks)
     {
+        raw = Respelt(raw, options.Stored, remarks);
         this.raw = raw;
         this.options = options;
         this.remarks = remarks;
@@ -33,7 +35,7 @@ public sealed class ParsedFile
         {
             throw Refuse.Unusable(
                 names?.Length > 1
-                    ? $"Observations are one series, but the file has several: {Words.List(names)}. Pick one with variable=… or select=…; if they are places, say so with dimensions=station:…."
+                    ? $"Observations are one series, but the file has several: {Words.List(names)}. Pick one with variable=… or select=…; if they are places, say so with dimensions=station:…, which takes * for a table's columns."
                     : $"Observations have one value at each time, but the file has {kept.Count} by {kept.ToAxis()!.Name}. Pick one with select=…, or upload it with kind=forecast."
             );
         }
@@ -83,20 +85,55 @@ public sealed class ParsedFile
                         )
                 ),
             ];
-            yield return Arrange(fields, slab.Values);
+            yield return Arrange(fields, slab);
         }
     }
 
     /// <summary>The refusal for a point that one upload gives two values.</summary>
     public static RefusalException TwoValues(Layout layout, Field field, int cell, double first, double second) =>
-        Refuse.Unusable(
-            $"There are two different values, {first} and {second}, for {layout.Describe(field, cell)}. Remove one; or, if another column or dimension tells them apart, name its role with dimensions=… or pick from it with select=…."
-                + (
-                    layout.Time.Stamps[field.Time].Second is > 0 and <= 3 * 3600
-                        ? " If the clock went back in that hour, give timeZone=…."
-                        : ""
-                )
+        TwoValues(
+            layout,
+            field,
+            cell,
+            (first, second),
+            "Remove one; or, if they come from the files of different models, send each with its model=…."
         );
+
+    private static RefusalException TwoValues(
+        Layout layout,
+        Field field,
+        int cell,
+        (double First, double Second) values,
+        string cure
+    )
+    {
+        bool mayBeRepeatedHour =
+            layout.TimeZone is null && layout.Time.Stamps[field.Time].Second is > 0 and <= 3 * 3600;
+        return Refuse.Unusable(
+            $"There are two different values, {values.First} and {values.Second}, for {layout.Describe(field, cell)}. {cure}"
+                + (mayBeRepeatedHour ? " If the clock went back in that hour, give timeZone=…." : "")
+        );
+    }
+
+    /// <summary>Gives labels that differ only in their Unicode form one spelling: the dataset's, or else the file's first.</summary>
+    private static RawData Respelt(RawData raw, Layout? stored, Remarks remarks)
+    {
+        var placement = raw.Placement;
+        if (
+            placement.Places is Stations stations
+            && UnicodeForm.Respell(stations.Names, (stored?.Places as Stations)?.Names) is { } names
+        )
+        {
+            var joined = Placements.Stations(names, stations.Lat, stations.Lon, remarks);
+            placement = joined with { Cells = [.. placement.Cells!.Select(cell => joined.Cells![cell])] };
+        }
+
+        string[]? members =
+            raw.SampleKind == SampleKind.Member
+                ? UnicodeForm.Respell([.. raw.Samples.OfType<string>()], stored?.Samples.Labels)
+                : null;
+        return raw with { Placement = placement, Samples = members ?? raw.Samples };
+    }
 
     private static string? Tidy(string? text) =>
         string.Concat((text ?? "").Where(c => !char.IsControl(c)).Take(InputLimits.LabelLength)).Trim()
@@ -118,11 +155,36 @@ public sealed class ParsedFile
             );
         }
         var given = options.Model is { } name ? [.. Enumerable.Repeat(name, raw.Models?.Count ?? 1)] : raw.Models;
-        return given is null ? (null, [0]) : Labels.Distinct(given, "model", InputLimits.Models);
+        if (given is null)
+        {
+            return (null, [0]);
+        }
+
+        return Labels.Distinct(
+            UnicodeForm.Respell(given, options.Stored?.Models) ?? given,
+            "model",
+            InputLimits.Models
+        );
     }
 
-    private Slab Arrange(Field[] fields, double[] values)
+    /// <summary>The refusal for a value whose point an earlier one of the slab has filled otherwise.</summary>
+    private RefusalException Clash(Field[] fields, RawSlab slab, int[] order, RawPoint second, Field field)
     {
+        int cell = order[second.Cell];
+        var alike =
+            from row in Enumerable.Range(0, fields.Length)
+            where fields[row] == field
+            from source in Enumerable.Range(0, order.Length)
+            where order[source] == cell
+            select new RawPoint(slab.Fields[row], source, slab.Values[row * order.Length + source]);
+        var first = alike.First(point => !double.IsNaN(point.Value));
+        string cure = raw.CureOfTwo(first, second) ?? "Nothing else tells them apart, so remove one.";
+        return TwoValues(Layout, field, cell, (first.Value, second.Value), cure);
+    }
+
+    private Slab Arrange(Field[] fields, RawSlab given)
+    {
+        double[] values = given.Values;
         int cells = Layout.Places.CellCount();
         int fileCells = raw.Placement.FileCells;
         var rows = new Dictionary<Field, int>(fields.Length);
@@ -145,10 +207,12 @@ public sealed class ParsedFile
                 double value = values[i * fileCells + from];
                 if (order[from] is >= 0 and int cell && !double.IsNaN(value))
                 {
-                    target[cell] =
-                        double.IsNaN(target[cell]) || target[cell] == value
-                            ? value
-                            : throw TwoValues(Layout, fields[i], cell, target[cell], value);
+                    if (!double.IsNaN(target[cell]) && target[cell] != value)
+                    {
+                        throw Clash(fields, given, order, new RawPoint(given.Fields[i], from, value), fields[i]);
+                    }
+
+                    target[cell] = value;
                 }
             }
         }

@@ -115,8 +115,11 @@ internal static class Placements
         );
     }
 
-    /// <summary>Points without names, as stations named by their positions.</summary>
-    public static Placement Unnamed(IReadOnlyList<double> lat, IReadOnlyList<double> lon, Remarks remarks)
+    /// <summary>Points without names: a grid if they fill enough of one, and otherwise stations named by their positions.</summary>
+    public static Placement Points(IReadOnlyList<double> lat, IReadOnlyList<double> lon, Remarks remarks) =>
+        GridOfPoints(lat, lon, whole: false) ?? Unnamed(lat, lon, remarks);
+
+    private static Placement Unnamed(IReadOnlyList<double> lat, IReadOnlyList<double> lon, Remarks remarks)
     {
         remarks.Infer("The positions do not form a grid, so each is a station named by its latitude and longitude.");
         return Stations([.. lat.Zip(lon, (north, east) => $"{north:0.####},{east:0.####}")], lat, lon, remarks);

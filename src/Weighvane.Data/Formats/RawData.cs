@@ -7,6 +7,9 @@ namespace Weighvane.Data.Formats;
 /// <summary>One map of a file, by its place in the file's own lists.</summary>
 internal readonly record struct RawField(int Model, int Step, int Sample);
 
+/// <summary>One value of a file, by its map and by its cell in the file's order.</summary>
+internal readonly record struct RawPoint(RawField Field, int Cell, double Value);
+
 /// <summary>Some maps of a file, [field, cell], with the cells in the file's order.</summary>
 internal sealed record RawSlab(RawField[] Fields, double[] Values);
 
@@ -36,6 +39,9 @@ internal sealed record RawData(string Format, Timing Timing, Placement Placement
 
     /// <summary>Whether the format has its own mark for missing values, and the file uses it.</summary>
     public bool DeclaresMissing { get; init; }
+
+    /// <summary>What to do about two values for one point, where the file can tell what sets them apart.</summary>
+    public Func<RawPoint, RawPoint, string?> CureOfTwo { get; init; } = (_, _) => null;
 }
 
 /// <summary>A file's places in our order.</summary>

@@ -27,6 +27,9 @@ public sealed record ReadOptions(DatasetKind Kind)
     /// <summary>By the name of a spare dimension or column, the label to keep.</summary>
     public IReadOnlyDictionary<string, string> Select { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Which of a file's several sheets, tables or groups to read: its name, or its number from 1.</summary>
+    public string? Sheet { get; init; }
+
     public string? DateFormat { get; init; }
 
     public char? DecimalMark { get; init; }
@@ -49,6 +52,9 @@ public sealed record ReadOptions(DatasetKind Kind)
 
     /// <summary>Whether that dataset began in storage format 1, whose rules gave some files other stamps, leads or units.</summary>
     public bool KeepsEarlierReading { get; init; }
+
+    /// <summary>As the upload or an archive gives it; empty if neither does.</summary>
+    internal string FileName { get; init; } = "";
 
     /// <summary>Whether a rule that storage format 1 lacked applies. Either way, the answer tells of it.</summary>
     /// <param name="rule">A sentence that says how it reads the file.</param>
@@ -79,11 +85,20 @@ public sealed class Remarks
 
     public IReadOnlyList<string> Warnings => notices.ConvertAll(notice => notice.Message);
 
+    internal (int Inferences, int Notices) Count => (inferences.Count, notices.Count);
+
     public void Infer(string remark) => Add(inferences, remark);
 
     public void Warn(string code, string message) => Warn(new Notice(code, message));
 
     public void Warn(Notice notice) => Add(notices, notice);
+
+    /// <summary>Forgets what was said since <see cref="Count"/> was this.</summary>
+    internal void KeepOnly((int Inferences, int Notices) count)
+    {
+        inferences.RemoveRange(count.Inferences, inferences.Count - count.Inferences);
+        notices.RemoveRange(count.Notices, notices.Count - count.Notices);
+    }
 
     internal void WarnOfEarlierReading(string rule) =>
         Warn(

@@ -74,10 +74,10 @@ internal static partial class RoleNames
         (Role.Lat, "lat latitude lats tlat navlat xlat"),
         (Role.Lon, "lon longitude long lng lons tlong tlon navlon xlong"),
         (Role.Year, "year yr yyyy jahr mmwryear epiyear"),
-        (Role.Month, "month mon mo monat"),
+        (Role.Month, "month mon mo monat mth mnth"),
         (Role.Week, "week isoweek wk mmwrweek epiweek"),
         (Role.Day, "day dy tag"),
-        (Role.Hour, "hour hr"),
+        (Role.Hour, "hour hr hh uhrzeit stunde heure hora hhmm"),
         (Role.Minute, "minute minutes"),
         (Role.DayOfYear, "doy dayofyear yday jday julianday"),
         (Role.Season, "season seas"),
@@ -87,9 +87,13 @@ internal static partial class RoleNames
         .SelectMany(entry => entry.Names.Split(' ').Select((name, rank) => (name, (entry.Role, rank))))
         .ToDictionary();
 
+    /// <summary>Whether storage format 1 did not know this name for a month or an hour.</summary>
+    public static bool IsLaterName(string name) =>
+        Simplify(name) is "mth" or "mnth" or "hh" or "uhrzeit" or "stunde" or "heure" or "hora" or "hhmm";
+
     /// <summary>Lower case, without spaces, punctuation, or a note in brackets.</summary>
     public static string Simplify(string name) =>
-        string.Concat(Bracketed().Replace(name, "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
+        string.Concat(Bracketed().Replace(UnicodeForm.Of(name), "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>The role that a name suggests, with how well: lower is better.</summary>
     public static (Role Role, int Rank)? Find(string name)
@@ -136,18 +140,21 @@ internal static partial class RoleNames
         Func<string, bool>[] tests =
         [
             name => name == wanted,
-            name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase),
+            name => UnicodeForm.Of(name).Equals(UnicodeForm.Of(wanted), StringComparison.OrdinalIgnoreCase),
             name => name.Length > 0 && Simplify(name) == Simplify(wanted),
         ];
-        return
-            tests
-                .Select(test => choices.Where(choice => test(nameOf(choice))).ToList())
-                .FirstOrDefault(found => found.Count > 0)
-                is [var only]
-            ? only
-            : throw Refuse.Unusable(
-                $"{parameter}= names {Words.Quote(wanted)}, but the file has no single one of that name. It has: {Words.List(choices.Select(nameOf), 40)}."
-            );
+        var matches = tests.Select(test => choices.Where(choice => test(nameOf(choice))).ToList());
+        var found = matches.FirstOrDefault(some => some.Count > 0);
+        if (found is [var only])
+        {
+            return only;
+        }
+
+        string asked = $"{parameter}= names {Words.Quote(wanted)}, but the file has";
+        string known = Words.List(choices.Select(nameOf), 40);
+        throw found is null
+            ? Refuse.OtherContent($"{asked} none of that name. It has: {known}.")
+            : Refuse.Unusable($"{asked} no single one of that name. It has: {known}.");
     }
 
     [GeneratedRegex(@"[(\[]([^()\[\]]*)[)\]]\s*$")]

@@ -20,7 +20,7 @@ internal sealed class TimeReading(ClockedTiming clocked, ReadOptions options, Re
         bool isObserved = options.Kind == DatasetKind.Observation;
         if (!hasStarts && !hasValid)
         {
-            throw Refuse.Unusable(
+            throw Refuse.OtherContent(
                 "The file has no times. If a dimension or column holds them, name it with dimensions=time:…."
             );
         }

@@ -7,6 +7,7 @@ namespace Weighvane.Data.Space;
 [JsonDerivedType(typeof(Nowhere), "none")]
 [JsonDerivedType(typeof(Grid), "grid")]
 [JsonDerivedType(typeof(CurvilinearGrid), "curvilinear")]
+[JsonDerivedType(typeof(ReducedGrid), "reduced")]
 [JsonDerivedType(typeof(Stations), "stations")]
 public abstract class Places
 {

@@ -117,9 +117,15 @@ public sealed partial class CfTime
         );
     }
 
+    // UDUNITS also takes a date and a time without their separators: 19810701T0630.
     [GeneratedRegex(
-        @"^\s*(?<unit>[a-z]+)\s+since\s+(?<year>[0-9]{1,4})(?:-(?<month>[0-9]{1,2})(?:-(?<day>[0-9]{1,2}))?)?"
-            + @"(?:[T\s]+(?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{1,2})(?::(?<second>[0-9]{1,2})(?:\.[0-9]*)?)?)?)?\s*(?<utc>Z|UTC|GMT)?\s*(?:(?<sign>[-+]?)(?<zoneHour>[0-9]{1,2}):?(?<zoneMinute>[0-9]{2})?)?\s*$",
+        @"^\s*(?<unit>[a-z]+)\s+since\s+"
+            + @"(?:(?<year>[0-9]{4})(?<month>[0-9]{2})(?<day>[0-9]{2})?"
+            + @"|(?<year>[0-9]{1,4})(?:-(?<month>[0-9]{1,2})(?:-(?<day>[0-9]{1,2}))?)?)"
+            + @"(?:[T_\s]+(?:(?<hour>[0-9]{2})(?<minute>[0-9]{2})(?<second>[0-9]{2})?"
+            + @"|(?<hour>[0-9]{1,2})(?::(?<minute>[0-9]{1,2})(?::(?<second>[0-9]{1,2})(?:\.[0-9]*)?)?)?))?"
+            + @"\s*(?<utc>Z|UTC|GMT)?\s*"
+            + @"(?:(?:(?<sign>[-+])|(?<![0-9]))(?<zoneHour>[0-9]{1,2}):?(?<zoneMinute>[0-9]{2})?)?\s*$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Since();

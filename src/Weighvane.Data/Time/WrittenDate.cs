@@ -127,6 +127,17 @@ internal readonly partial record struct WrittenDate(
         {
             return Compact(digits.Groups[1].Value);
         }
+        if (SerialWithFraction().Match(text) is { Success: true } serial)
+        {
+            return Compact(serial.Groups[1].Value) is { } day
+                ? day with
+                {
+                    Second = SecondOf(serial.Groups[2].Value),
+                    HasClock = true,
+                }
+                : null;
+        }
+
         if (DecimalYear().IsMatch(text))
         {
             double years = double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture);
@@ -148,6 +159,16 @@ internal readonly partial record struct WrittenDate(
                 .Replace(text, " ")
                 .Split([' ', '-', '/', '.', ',', '_', '年', '月', '日'], StringSplitOptions.RemoveEmptyEntries)
         );
+    }
+
+    /// <summary>The roundest time of day that these decimals of a day can stand for: 0.0417 is 01:00.</summary>
+    private static int SecondOf(string decimals)
+    {
+        double seconds = double.Parse($"0.{decimals}", CultureInfo.InvariantCulture) * Stamp.SecondsPerDay;
+        bool IsWithin(double slack, int step) => Math.Abs(seconds - Math.Round(seconds / step) * step) <= slack;
+        double rounding = IsWithin(0.5, 60) ? 0.5 : Math.Pow(10, -decimals.Length) * Stamp.SecondsPerDay / 2;
+        int step = new[] { 3600, 900, 300, 60 }.FirstOrDefault(step => IsWithin(rounding, step), 1);
+        return (int)Math.Round(seconds / step) * step;
     }
 
     private static WrittenDate? Week(Stamp? first) =>
@@ -293,7 +314,8 @@ internal readonly partial record struct WrittenDate(
     private static int Int(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 
     [GeneratedRegex(
-        @"(?:[T_ ](?<hour>[0-9]{1,2}):(?<minute>[0-5][0-9])(?::(?<second>[0-5][0-9])(?:[.,][0-9]+)?)?|T(?<hour>[0-9]{2})(?:(?<minute>[0-5][0-9])(?<second>[0-5][0-9])?)?)"
+        @"(?:[T_ ](?<hour>[0-9]{1,2}):(?<minute>[0-5][0-9])(?::(?<second>[0-5][0-9])(?:[.,][0-9]+)?)?|T(?<hour>[0-9]{2})(?:(?<minute>[0-5][0-9])(?<second>[0-5][0-9])?)?"
+            + @"|(?<=^[0-9]{8})(?::(?<hour>[0-9]{2})|(?<hour>[0-9]{2}):)(?<minute>[0-5][0-9]))"
             + @"(?:\s?(?<half>[ap])\.?m\.?)? ?(?:DST|\(?(?<zone>(?:UTC|GMT)?[-+][01]?[0-9]:?(?:[0-5][0-9])?|[A-Z]{1,4})\)?)?(?:\[[\w/+-]+\])?$",
         RegexOptions.IgnoreCase
     )]
@@ -304,6 +326,9 @@ internal readonly partial record struct WrittenDate(
 
     [GeneratedRegex("^[12][0-9]{3}[.,](?:[27]?5|[0-9]{3,})$")]
     private static partial Regex DecimalYear();
+
+    [GeneratedRegex("^([0-9]{5})[.,]([0-9]+)$")]
+    private static partial Regex SerialWithFraction();
 
     [GeneratedRegex("^([0-9]{4})[- ]?([MQW])([0-9]{1,2})$", RegexOptions.IgnoreCase)]
     private static partial Regex YearPart();

@@ -88,7 +88,14 @@ internal sealed record UploadQuery(
     [FromQuery(Name = "force"), Description("Accepts values that lie very far from the stored ones.")]
         bool? Force = null,
     [FromQuery(Name = "dryRun"), Description("Says how the file would be understood, and stores nothing.")]
-        bool? DryRun = null
+        bool? DryRun = null,
+    [
+        FromQuery(Name = "sheet"),
+        Description(
+            "The sheet of a workbook, the table of a JSON file or the group of a Zarr store, by its name or its number from 1."
+        )
+    ]
+        string? Sheet = null
 )
 {
     /// <summary>Those of <see cref="StampPosition"/> that a user can ask for.</summary>
@@ -131,6 +138,7 @@ internal sealed record UploadQuery(
                 pair => ParseRole(pair[0])
             ),
             Select = Pairs(Select ?? [], "select", "name:label", pair => pair[0], pair => pair[1]),
+            Sheet = Sheet,
             DateFormat = DateFormat,
             DecimalMark = Input.Choice<Mark>(DecimalMark, "decimal") switch
             {

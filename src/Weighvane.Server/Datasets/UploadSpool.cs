@@ -55,7 +55,7 @@ internal sealed class UploadSpool(HttpRequest request, Scratch scratch)
         bool isMultipart = type is not null && type.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase);
         return isMultipart
             ? CopyPartsAsync(HeaderUtilities.RemoveQuotes(type!.Boundary).Value)
-            : CopyAsync("", request.Body);
+            : CopyAsync(request.GetTypedHeaders().ContentDisposition?.FileName.Value ?? "", request.Body);
     }
 
     private async Task CopyPartsAsync(string? boundary)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
 using Weighvane.Data.Preparation;
@@ -22,6 +23,7 @@ internal sealed class OptionSchemas : ISchemaFilter
         else if (IsAnswer(context.Type))
         {
             own.AdditionalPropertiesAllowed = true;
+            RequireAll(own, context.Type);
         }
     }
 
@@ -35,6 +37,19 @@ internal sealed class OptionSchemas : ISchemaFilter
         bool isPartOfRequest =
             type.Namespace == typeof(PrepareOptions).Namespace || type == typeof(Configurations.Schedule);
         return !isPartOfRequest;
+    }
+
+    /// <summary>An answer has all its members, if only as null. A problem leaves out those that it has no use for.</summary>
+    private static void RequireAll(OpenApiSchema schema, Type type)
+    {
+        if (type == typeof(ProblemDetails))
+        {
+            schema.Required = new SortedSet<string> { "title", "status", "detail" };
+        }
+        else if (type != typeof(JobRequest))
+        {
+            schema.Required = new SortedSet<string>(schema.Properties!.Keys);
+        }
     }
 
     private static void AddDefaults(OpenApiSchema schema, Type type)

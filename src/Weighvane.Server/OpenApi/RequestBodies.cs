@@ -48,7 +48,14 @@ internal sealed class RequestBodies : IOperationFilter
         return new()
         {
             ["application/octet-stream"] = new() { Schema = file },
-            ["multipart/form-data"] = new() { Schema = form },
+            ["multipart/form-data"] = new()
+            {
+                Schema = form,
+                Encoding = new Dictionary<string, OpenApiEncoding>
+                {
+                    ["files"] = new() { ContentType = "application/octet-stream" },
+                },
+            },
             ["text/csv"] = new()
             {
                 Schema = new OpenApiSchema { Type = JsonSchemaType.String },

@@ -29,7 +29,11 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
         }
         else if (places is CurvilinearGrid curved)
         {
-            DrawCells(rp, curved, paint);
+            DrawCells(rp, curved.Corners, paint);
+        }
+        else if (places is ReducedGrid reduced)
+        {
+            DrawCells(rp, reduced.Corners, paint);
         }
         paint.IsAntialias = true;
         paint.Color = new SKColor(30, 30, 30);
@@ -137,7 +141,7 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
         rp.Canvas.DrawBitmap(bitmap, left, top);
     }
 
-    private void DrawCells(RenderPack rp, CurvilinearGrid grid, SKPaint paint)
+    private void DrawCells(RenderPack rp, Func<int, (double Lat, double Lon)[]> cornersOf, SKPaint paint)
     {
         paint.Color = SKColors.White;
         int[] triangles = [0, 1, 2, 0, 2, 3];
@@ -145,10 +149,11 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
         {
             var vertices = (
                 from cell in cells
-                let corners = grid.Corners(cell)
-                where corners.All(corner => Math.Abs(corner.Lon - grid.Lon[cell]) < 45 && double.IsFinite(corner.Lat))
-                let shift = InView(grid.Lon[cell]) - grid.Lon[cell]
-                from turn in Math.Abs(grid.Lon[cell] + shift) > 170 ? new[] { -360, 0, 360 } : [0]
+                let corners = cornersOf(cell)
+                let lon = places.Centre(cell).Lon
+                where corners.All(corner => Math.Abs(corner.Lon - lon) < 45 && double.IsFinite(corner.Lat))
+                let shift = InView(lon) - lon
+                from turn in Math.Abs(lon + shift) > 170 ? new[] { -360, 0, 360 } : [0]
                 from corner in triangles
                 select (
                     Point: Pixel(corners[corner].Lat, corners[corner].Lon + shift + turn),

@@ -11,7 +11,7 @@ namespace Weighvane.Server.Results;
 internal sealed record ArrayQuery(
     [
         FromQuery(Name = "format"),
-        Choices("json", "csv", "nc", "png"),
+        Choices("json", "csv", "nc", "png", "parquet"),
         Description("By default what the Accept header asks for, or JSON.")
     ]
         string? Format,

@@ -18,6 +18,9 @@ internal sealed class ArrayResponses(ConcurrencyLimits limits)
         new("csv", "text/csv", 50_000_000, (served, output) => CsvWriting.Write(served.Array, output)),
         new("nc", "application/x-netcdf", 1_000_000_000, (served, output) => NetCdfWriting.Write(served.Array, output)),
         new("png", "image/png", long.MaxValue, (served, output) => output.Write(Picture.Draw(served))),
+        new("parquet", "application/vnd.apache.parquet", 50_000_000, (served, output) =>
+            ParquetWriting.Write(served.Array, output)
+        ),
     ];
 
     public async Task SendAsync(HttpContext context, ArrayQuery query, ServedArray whole)
@@ -54,7 +57,7 @@ internal sealed class ArrayResponses(ConcurrencyLimits limits)
         );
         context.Response.ContentType = format.MediaType + (format.Name is "json" or "csv" ? "; charset=utf-8" : "");
         context.Response.Headers.Vary = context.Response.Headers.Vary.Append("Accept").ToArray();
-        if (format.Name is "csv" or "nc")
+        if (format.Name is "csv" or "nc" or "parquet")
         {
             context.Response.Headers.ContentDisposition = $"attachment; filename=\"{served.FileName}.{format.Name}\"";
         }

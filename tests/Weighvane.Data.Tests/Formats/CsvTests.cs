@@ -65,7 +65,6 @@ public class CsvTests
     [InlineData("date,lead,value\n2001-05-07,1,1\n", "dimensions=init:date")]
     [InlineData("init,lead,value\n2001-05-07,1,1\n", "leadUnit")]
     [InlineData("init,value\n2001-05-07,1\n", "leadOffset")]
-    [InlineData("time,a,b,obs\n2001-05-07,1,2,3\n", "variable=a,b")]
     [InlineData("time,a,a\n2001-05-07,1,2\n", "Two columns")]
     [InlineData("time,a (K),b (degC)\n2001-05-07,1,2\n", "different units")]
     [InlineData("time,value\n2001,1\n2002-05-07,2\n", "mix spellings")]

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using Weighvane.Data.Formats;
 using Weighvane.Data.Time;
@@ -59,8 +60,28 @@ public class FuzzTests
         ["cpt stations"] = OtherFormatTests.CptStations,
         ["json"] =
             """{"name":"t","dims":["init","lead"],"attrs":{"units":"K"},"coords":{"init":{"dims":["init"],"data":["2001-01-01"]},"lead":{"dims":["lead"],"attrs":{"units":"days"},"data":[0,1]}},"data":[[1,null]]}""",
+        ["json columns"] =
+            """{"timezone":"GMT","daily_units":{"t":"K"},"daily":{"time":["2001-01-01","2001-01-02"],"t":[1.5,NaN]}}""",
+        ["json keyed"] = """{"t":{"20010101":1.5,"20010102":2},"u":{"20010101":3,"20010102":null}}""",
+        ["two headers"] = "% Notes\n,n,,s\ndate,a,b,a\n,K,K,K\n45352.25,1,#REF!,3\n45352.5,1,2,3\n\na: first, 2001\n",
+        ["both kinds"] =
+            "unique_id,ds,cutoff,y,A,A-lo-80,A-hi-80\nn,2024-03-02,2024-03-01,1,2,0,3\nn,2024-03-03,2024-03-01,1,2,0,3\n",
         ["json rows"] = """[{"time":"2001-01","model":"a","value":1},{"time":"2001-02","model":"b","value":null}]""",
     };
+
+    /// <summary>These are mutated whole. In a zip, one file is, since its checksum would otherwise refuse them all.</summary>
+    private static readonly string[] Containers =
+    [
+        "rows-snappy.parquet",
+        "rows-second-version.parquet",
+        "rows-encodings.parquet",
+        "types.parquet",
+        "workbook.xlsx",
+        "workbook.xls",
+        "zarr2-lz4.zip",
+        "zarr2-zstd-bits.zip",
+        "zarr3-shards.zip",
+    ];
 
     public static TheoryData<string> Inputs =>
         [
@@ -74,6 +95,7 @@ public class FuzzTests
             "cfgrib-monthly.nc",
             "packed.nc",
             .. Texts.Keys,
+            .. Containers,
         ];
 
     [Theory(Timeout = Patience)]
@@ -83,16 +105,23 @@ public class FuzzTests
             () =>
             {
                 bool binary = !Texts.ContainsKey(name);
-                byte[] original = binary ? Opened.SampleBytes(name)[..1000] : Encoding.UTF8.GetBytes(Texts[name]);
+                byte[] original = binary ? Opened.SampleBytes(name) : Encoding.UTF8.GetBytes(Texts[name]);
+                original = binary && !Containers.Contains(name) ? original[..1000] : original;
+                string? sheet = name.StartsWith("workbook", StringComparison.Ordinal) ? "Hours" : null;
                 var (random, accepted) = (new Random(7), 0);
                 for (int round = 0; round < Rounds; round++)
                 {
-                    byte[] mutated = Mutate(original, binary, random);
+                    byte[] mutated = ArchiveIndex.IsZip(original)
+                        ? MutateMember(original, random)
+                        : Mutate(original, binary, random);
                     long before = GC.GetAllocatedBytesForCurrentThread();
                     var error = Record.Exception(() =>
                         Opened.Each(
                             mutated,
-                            round % 4 == 0 ? Opened.Observation : Opened.Forecast,
+                            (round % 4 == 0 ? Opened.Observation : Opened.Forecast) with
+                            {
+                                Sheet = sheet,
+                            },
                             new Remarks(),
                             incoming =>
                                 accepted +=
@@ -143,6 +172,21 @@ public class FuzzTests
             };
             Assert.All(errors, error => Assert.True(error is null or RefusalException, $"'{text}': {error}"));
         }
+    }
+
+    private static byte[] MutateMember(byte[] zip, Random random)
+    {
+        static (string Name, byte[] Bytes) Unpack(ZipArchiveEntry entry)
+        {
+            using var content = new BinaryReader(entry.Open());
+            return (entry.FullName, content.ReadBytes((int)entry.Length));
+        }
+
+        using var archive = new ZipArchive(new MemoryStream(zip));
+        var members = archive.Entries.Where(entry => entry.Length > 0).Select(Unpack).ToArray();
+        ref byte[] chosen = ref members[random.Next(members.Length)].Bytes;
+        chosen = Mutate(chosen, binary: chosen[0] is not ((byte)'{' or (byte)'<'), random);
+        return OtherFormatTests.Zip(members);
     }
 
     private static byte[] Mutate(byte[] original, bool binary, Random random)

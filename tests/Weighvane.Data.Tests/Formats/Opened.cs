@@ -33,29 +33,43 @@ internal sealed record Opened(Layout Layout, double[] Values, Remarks Remarks)
     {
         Opened? opened = null;
         var remarks = new Remarks();
-        Each(bytes, options ?? Forecast, remarks, incoming =>
-        {
-            var layout = incoming.Layout;
-            double[] values = new double[layout.FieldCount * layout.Places.CellCount()];
-            Array.Fill(values, double.NaN);
-            foreach (var slab in incoming.Slabs())
-            {
-                for (int row = 0; row < slab.Fields.Length; row++)
-                {
-                    slab.Row(row).CopyTo(values.AsSpan((int)layout.RowOf(slab.Fields[row]) * slab.Cells));
-                }
-            }
-            opened = new Opened(layout, values, remarks);
-        });
+        Each(bytes, options ?? Forecast, remarks, incoming => opened = Of(incoming, remarks));
         return opened!;
     }
+
+    public static Opened Of(ParsedFile incoming, Remarks remarks)
+    {
+        var layout = incoming.Layout;
+        double[] values = new double[layout.FieldCount * layout.Places.CellCount()];
+        Array.Fill(values, double.NaN);
+        foreach (var slab in incoming.Slabs())
+        {
+            for (int row = 0; row < slab.Fields.Length; row++)
+            {
+                slab.Row(row).CopyTo(values.AsSpan((int)layout.RowOf(slab.Fields[row]) * slab.Cells));
+            }
+        }
+
+        return new Opened(layout, values, remarks);
+    }
+
+    /// <summary>Forecast options that pick by "name:label", with spaces between several.</summary>
+    public static ReadOptions Selecting(string picks) =>
+        Forecast with
+        {
+            Select = picks.Split(' ').Select(pick => pick.Split(':', 2)).ToDictionary(pick => pick[0], pick => pick[1]),
+        };
 
     public static void Each(byte[] bytes, ReadOptions options, Remarks remarks, Action<ParsedFile> use)
     {
         using var scratch = new Scratch();
         var file = scratch.NewFile();
         file.Write(bytes);
-        new Intake(options, remarks, DecodeHere).Read([new UploadedFile("", file)], bytes.Length, use);
+        new Intake(options, remarks, DecodeHere) { Stored = () => options.Stored }.Read(
+            [new UploadedFile("", file)],
+            bytes.Length,
+            use
+        );
     }
 
     /// <summary>Asserts a refusal of this kind whose message holds all these words.</summary>

@@ -158,6 +158,7 @@ public class OtherFormatTests
     [InlineData("nc")]
     [InlineData("json")]
     [InlineData("csv")]
+    [InlineData("parquet")]
     public void What_we_write_reads_back_the_same(string format)
     {
         Places[] places = [new Grid([-10, 5], [0, 120, 240]), new Stations(["06", "a,\"b\" é"], [1, 2], [3, 4])];
@@ -180,6 +181,7 @@ public class OtherFormatTests
             {
                 "nc" => NetCdfWriting.Write,
                 "json" => JsonWriting.Write,
+                "parquet" => ParquetWriting.Write,
                 _ => CsvWriting.Write,
             };
             write(LabelledArray.Of(dataset), file);

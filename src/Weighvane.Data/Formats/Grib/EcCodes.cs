@@ -41,6 +41,8 @@ internal sealed partial class EcCodes : IDisposable
     public long? Integer(string key) =>
         codes_get_long(handle, key, out var value) == 0 && value.Value != int.MaxValue ? value.Value : null;
 
+    public double? Number(string key) => codes_get_double(handle, key, out double value) == 0 ? value : null;
+
     public string? Text(string key)
     {
         byte[] text = new byte[1024];
@@ -73,6 +75,9 @@ internal sealed partial class EcCodes : IDisposable
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int codes_get_long(nint handle, string key, out CLong value);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int codes_get_double(nint handle, string key, out double value);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int codes_set_long(nint handle, string key, CLong value);

@@ -4,6 +4,7 @@ using System.Text.Json;
 namespace Weighvane.Data.Formats.Grib;
 
 /// <summary>The keys of one message that we use. Its positions follow it if its grid is new, and then its values.</summary>
+/// <param name="Points">0 where the grid is of a kind that is not read.</param>
 internal sealed record GribHeader(
     int Points,
     bool NewGrid,
@@ -19,40 +20,6 @@ public static class GribDecoder
 {
     private const double NoValue = 3.4028234663852886e38;
 
-    private static readonly string[] TextKeys =
-    [
-        "shortName",
-        "cfVarName",
-        "units",
-        "typeOfLevel",
-        "level",
-        "stepType",
-        "gridType",
-        "md5GridSection",
-        "dataType",
-        "centre",
-        "origin",
-        "system",
-    ];
-
-    private static readonly string[] IntegerKeys =
-    [
-        "dataDate",
-        "dataTime",
-        "stepUnits",
-        "startStep",
-        "endStep",
-        "number",
-        "indexingDate",
-        "indexingTime",
-        "verifyingMonth",
-        "indicatorOfUnitForTimeRange",
-        "lengthOfTimeRange",
-        "Ni",
-        "Nj",
-        "jPointsAreConsecutive",
-    ];
-
     public static bool IsInstalled => EcCodes.IsInstalled;
 
     public static void Decode(Stream input, Stream output)
@@ -64,39 +31,7 @@ public static class GribDecoder
             foreach (byte[] bytes in GribMessages.Read(input))
             {
                 using var message = new EcCodes(bytes);
-
-                // Code table 4.4: steps in months (3) and years (4) stay so, those under an hour become minutes (0), and the rest hours (1).
-                message.Set(
-                    "stepUnits",
-                    message.Integer("indicatorOfUnitOfTimeRange") switch
-                    {
-                        3 => 3,
-                        4 => 4,
-                        0 or 13 or 14 or 254 => 0,
-                        _ => 1,
-                    }
-                );
-                message.Set("missingValue", NoValue);
-                long points = message.Integer("numberOfDataPoints") is > 0 and long count
-                    ? count
-                    : throw EcCodes.Damaged();
-                InputLimits.Check(points, InputLimits.Cells, "cells in the grid");
-                var texts = TextKeys.ToDictionary(key => key, message.Text);
-                if (texts["gridType"] is "sh" or "reduced_gg" or "reduced_ll" or "unstructured_grid")
-                {
-                    throw Refuse.Unusable(
-                        $"The GRIB grid is of the kind '{texts["gridType"]}', which has no rows and columns. Ask the provider for a regular grid (grid=1/1 in a MARS or CDS request)."
-                    );
-                }
-                var header = new GribHeader(
-                    (int)points,
-                    grids.Add(texts["md5GridSection"]),
-                    texts,
-                    IntegerKeys.ToDictionary(key => key, message.Integer)
-                );
-                string[] keys = header.NewGrid ? ["latitudes", "longitudes", "values"] : ["values"];
-                double[][] arrays = [.. keys.Select(key => message.Numbers(key, header.Points))];
-                MissingValues.Erase(arrays[^1], NoValue);
+                var (header, arrays) = Decode(message, grids);
                 writer.Write(JsonSerializer.Serialize(header));
                 Array.ForEach(arrays, numbers => writer.Write(MemoryMarshal.AsBytes(numbers.AsSpan())));
             }
@@ -106,4 +41,46 @@ public static class GribDecoder
             writer.Write(JsonSerializer.Serialize(new GribHeader(0, false, [], [], refusal.Message, refusal.Kind)));
         }
     }
+
+    private static (GribHeader Header, double[][] Arrays) Decode(EcCodes message, HashSet<string?> grids)
+    {
+        // Code table 4.4: steps in months (3) and years (4) stay so, those under an hour become minutes (0), and the rest hours (1).
+        int stepUnits = message.Integer("indicatorOfUnitOfTimeRange") switch
+        {
+            3 => 3,
+            4 => 4,
+            0 or 13 or 14 or 254 => 0,
+            _ => 1,
+        };
+        message.Set("stepUnits", stepUnits);
+        message.Set("missingValue", NoValue);
+        if (!GivesPositions(message.Text("gridType") ?? ""))
+        {
+            return (new GribHeader(0, false, GribKeys.Texts(message), GribKeys.Integers(message)), []);
+        }
+
+        if (message.Integer("numberOfDataPoints") is not (> 0 and long points))
+        {
+            throw EcCodes.Damaged();
+        }
+
+        InputLimits.Check(points, InputLimits.Cells, "cells in the grid");
+        int? rowLength = AlternatingRows.Clear(message);
+        var texts = GribKeys.Texts(message);
+        var header = new GribHeader((int)points, grids.Add(texts["md5GridSection"]), texts, GribKeys.Integers(message));
+        string[] keys = header.NewGrid ? ["latitudes", "longitudes", "values"] : ["values"];
+        double[][] arrays = [.. keys.Select(key => message.Numbers(key, header.Points))];
+        MissingValues.Erase(arrays[^1], NoValue);
+        if (rowLength is { } length)
+        {
+            AlternatingRows.Turn(arrays[^1], length);
+        }
+
+        return (header, arrays);
+    }
+
+    /// <summary>Of the rotated and stretched grids, ecCodes gives true positions only for the plain rotated one.</summary>
+    private static bool GivesPositions(string gridType) =>
+        gridType == "rotated_ll"
+        || !gridType.Split('_').Any(word => word is "sh" or "unstructured" or "rotated" or "stretched");
 }

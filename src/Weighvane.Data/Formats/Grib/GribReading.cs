@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Space;
 
 namespace Weighvane.Data.Formats.Grib;
 
@@ -11,26 +12,19 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
 
     public RawData Read()
     {
-        var messages = Choose(Index());
+        var messages = GribChoice.Among(Index(), options, remarks);
         var first = messages[0].Header;
         var placement = Place(first);
         var times = new GribTiming(options, remarks);
         var timings = messages.ConvertAll(message => times.StepOf(message.Header));
         var steps = timings.Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        bool ensemble =
-            messages.Exists(message => message.Header.Integers["number"] is not null)
-            && first.Texts["dataType"] is not ("an" or "fc");
-        var members = messages.Select(message => message.Header.Integers["number"] ?? 0).Distinct().Order().ToList();
+        var (kind, numbers, labels) = SamplesOf(messages);
         var slabs = messages
             .Select(
                 (message, i) =>
                     (
                         message.Values,
-                        Field: new RawField(
-                            0,
-                            steps[timings[i]],
-                            members.BinarySearch(message.Header.Integers["number"] ?? 0)
-                        )
+                        Field: new RawField(0, steps[timings[i]], numbers.BinarySearch(SampleNumber(message)))
                     )
             )
             .Chunk(Math.Clamp(RawData.SlabValues / first.Points, 1, RawData.SlabFields))
@@ -38,14 +32,14 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
                 [.. batch.Select(message => message.Field)],
                 Numbers([.. batch.Select(message => message.Values)], first.Points)
             ));
-        // A total's first step may be marked as an instant.
+
         var typical = messages[^1].Header;
         var (timing, declared) = times.Read([.. steps.Keys], typical);
         string? units = first.Texts["units"] is "unknown" or "~" ? null : first.Texts["units"];
         return new RawData("GRIB", timing, placement, slabs)
         {
-            SampleKind = ensemble || members.Count > 1 ? SampleKind.Member : SampleKind.None,
-            Samples = members.ConvertAll(member => $"{member}"),
+            SampleKind = kind,
+            Samples = labels,
             Variable = first.Texts["shortName"],
             Units = Declarations.UnitsOf(units, typical.Texts["stepType"], options, remarks),
             Declared = declared,
@@ -53,9 +47,32 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
         };
     }
 
-    private List<(GribHeader Header, long Values)> Index()
+    private static long SampleNumber(GribMessage message) =>
+        message.Header.Integers["percentileValue"] ?? message.Header.Integers["number"] ?? 0;
+
+    /// <summary>The members or the percentiles, ascending.</summary>
+    private (SampleKind Kind, List<long> Numbers, List<string> Labels) SamplesOf(List<GribMessage> messages)
     {
-        var messages = new List<(GribHeader, long)>();
+        var numbers = messages.Select(SampleNumber).Distinct().Order().ToList();
+        string? product = messages[0]["product"];
+        if (product == "percentile" && options.Adopts("The percentiles are quantiles.", remarks))
+        {
+            return (SampleKind.Quantile, numbers, numbers.ConvertAll(percent => Axis.Label(percent / 100.0)));
+        }
+
+        if (product is not ("value" or "percentile"))
+        {
+            remarks.Infer($"The values are derived from an ensemble: product:{product}.");
+        }
+
+        bool isNumbered = messages.Exists(message => message.Header.Integers["number"] is not null);
+        bool areMembers = numbers.Count > 1 || (isNumbered && messages[0]["dataType"] is not ("an" or "fc"));
+        return (areMembers ? SampleKind.Member : SampleKind.None, numbers, numbers.ConvertAll(member => $"{member}"));
+    }
+
+    private List<GribMessage> Index()
+    {
+        var messages = new List<GribMessage>();
         decoded.Position = 0;
         using var reader = new BinaryReader(decoded, System.Text.Encoding.UTF8, leaveOpen: true);
         while (decoded.Position < decoded.Length)
@@ -70,7 +87,7 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
                 grids[header.Texts["md5GridSection"] ?? ""] = decoded.Position;
                 decoded.Position += 2L * sizeof(double) * header.Points;
             }
-            messages.Add((header, decoded.Position));
+            messages.Add(new GribMessage(header, decoded.Position));
             decoded.Position += (long)sizeof(double) * header.Points;
             InputLimits.Check(
                 messages.Count,
@@ -82,54 +99,40 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
         return messages.Count > 0 ? messages : throw EcCodes.Damaged();
     }
 
-    private List<(GribHeader Header, long Values)> Choose(List<(GribHeader Header, long Values)> messages)
-    {
-        string[] keys = ["shortName", "typeOfLevel", "level", "stepType", "centre", "origin", "system"];
-        List<string?> Found(string key) => [.. messages.Select(message => message.Header.Texts[key]).Distinct()];
-        var picks = options
-            .Select.Select(pick => (Key: RoleNames.Named(keys, key => key, pick.Key, "select"), Label: pick.Value))
-            .Concat(options.Variables.Select(name => (Key: "shortName", Label: name)));
-        foreach (var (key, label) in picks)
-        {
-            messages = messages.FindAll(message =>
-                message.Header.Texts[key] == label || (key == "shortName" && message.Header.Texts["cfVarName"] == label)
-            )
-                is [_, ..] some
-                ? some
-                : throw Refuse.Unusable(
-                    $"No GRIB message has the {key} {Words.Quote(label)}. Pick one of {Words.List(Found(key), 40)}."
-                );
-        }
-        foreach (
-            string key in keys.Where(key =>
-                Found(key).Count > 1 && (key != "stepType" || Found(key).Count(type => type != "instant") > 1)
-            )
-        )
-        {
-            throw Refuse.Unusable(
-                $"The GRIB messages differ in {key}: {Words.List(Found(key), 40)}. Pick one with {(key == "shortName" ? "variable=" : $"select={key}:")}…."
-            );
-        }
-        return Found("md5GridSection").Count == 1
-            ? messages
-            : throw Refuse.Unusable(
-                "The GRIB messages lie on different grids. Send each grid as a dataset of its own."
-            );
-    }
-
     private Placement Place(GribHeader header)
     {
+        string? gridType = header.Texts["gridType"];
+        if (header.Points == 0)
+        {
+            throw Refuse.Unusable(
+                $"The GRIB grid is of the kind {Words.Quote(gridType)}, whose true positions ecCodes does not give. "
+                    + "Ask the provider for a regular grid (grid=1/1 in a MARS or CDS request)."
+            );
+        }
+
         long at = grids[header.Texts["md5GridSection"] ?? ""];
         var lat = Numbers([at], header.Points);
         var lon = Numbers([at + (long)sizeof(double) * header.Points], header.Points);
+        if (gridType is "reduced_gg" or "reduced_ll")
+        {
+            return new Placement(ReducedGrid.Through(lat, lon) ?? throw EcCodes.Damaged());
+        }
+
+        if (Placements.GridOfPoints(lat, lon, whole: true) is { } regular)
+        {
+            return regular;
+        }
+
         var across = (int)(header.Integers["Ni"] ?? 0);
         var down = (int)(header.Integers["Nj"] ?? 0);
-        return Placements.GridOfPoints(lat, lon, whole: true)
-            ?? (
-                (long)across * down != header.Points ? throw EcCodes.Damaged()
-                : header.Integers["jPointsAreConsecutive"] == 1 ? Placements.Curvilinear(across, down, lat, lon, null)
-                : Placements.Curvilinear(down, across, lat, lon, null)
-            );
+        if ((long)across * down != header.Points)
+        {
+            throw EcCodes.Damaged();
+        }
+
+        return header.Integers["jPointsAreConsecutive"] == 1
+            ? Placements.Curvilinear(across, down, lat, lon, null)
+            : Placements.Curvilinear(down, across, lat, lon, null);
     }
 
     private double[] Numbers(long[] positions, int count)

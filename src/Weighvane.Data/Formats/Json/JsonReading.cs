@@ -1,56 +1,51 @@
-using System.Text;
 using System.Text.Json;
 using Weighvane.Data.Formats.NetCdf;
 using Weighvane.Data.Formats.Tables;
 
 namespace Weighvane.Data.Formats.Json;
 
-/// <summary>Reads JSON: the form that xarray's <c>to_dict</c> writes and results are served in, or a list of row objects.</summary>
+/// <summary>Reads JSON: the form that xarray's <c>to_dict</c> writes and results are served in, or a table of rows or of columns.</summary>
 internal static class JsonReading
 {
     public static RawData Read(FileStream stream, ReadOptions options, Remarks remarks, Scratch scratch)
     {
         InputLimits.Check(stream.Length, InputLimits.JsonBytes, "bytes of JSON", "Send larger data as NetCDF or CSV.");
         var root = scratch.Own(Parse(stream)).RootElement;
-        if (root.ValueKind == JsonValueKind.Array)
+        if ((root.Member("dims") ?? root.Member("coords") ?? root.Member("data_vars")) is not null)
         {
-            return new TableReading(new JsonTable(root), options, remarks, scratch).Read();
+            return ReadArrays(root, stream.Length, options, remarks);
         }
+
+        var table =
+            root.ValueKind == JsonValueKind.Array ? new JsonTable(root) : JsonTables.Choose(root, options, remarks);
+        return new TableReading(table ?? throw NoData(), options, remarks, scratch).Read();
+    }
+
+    private static RefusalException NoData() =>
+        Refuse.OtherContent(
+            "The JSON has neither \"dims\", \"coords\" and \"data\", nor a list of rows, nor a list for each column. Send one of those forms."
+        );
+
+    private static RawData ReadArrays(JsonElement root, long bytes, ReadOptions options, Remarks remarks)
+    {
         var variables = Members(root, "coords")
             .Concat(Members(root, "data_vars"))
             .Select(member => (Variable)JsonVariable.From(member.Name, member.Value, coordinate: true))
             .ToList();
-        var attributes = JsonVariable.AttributesOf(root);
         if (root.TryGetProperty("data", out _))
         {
-            string name =
-                root.TryGetProperty("name", out var given)
-                && given.ValueKind == JsonValueKind.String
-                && variables.TrueForAll(other => other.Name != given.GetString())
-                    ? given.GetString()!
-                    : "value";
+            string? given = root.Member("name") is { ValueKind: JsonValueKind.String } text ? text.GetString() : null;
+            string name = given is not null && variables.TrueForAll(other => other.Name != given) ? given : "value";
             variables.Add(JsonVariable.From(name, root, coordinate: false));
             options = options.Variables.Count > 0 ? options : options with { Variables = [name] };
         }
         else if (!root.TryGetProperty("data_vars", out _))
         {
-            throw Refuse.Unusable(
-                "The JSON has neither \"dims\", \"coords\" and \"data\", nor is it a list of rows. Send one of those two forms."
-            );
+            throw NoData();
         }
-        foreach (
-            var clash in variables
-                .SelectMany(variable => variable.Dimensions.Zip(variable.Shape))
-                .Distinct()
-                .GroupBy(dimension => dimension.First)
-                .Where(group => group.Count() > 1)
-        )
-        {
-            throw Refuse.Unusable(
-                $"The dimension {Words.Quote(clash.Key)} has different lengths: {Words.List(clash.Select(dimension => dimension.Second))}. Give each coordinate as many labels as the data has."
-            );
-        }
-        return ArrayReading.Read(new ArrayFile("JSON", variables, attributes, stream.Length), options, remarks);
+
+        var file = new ArrayFile("JSON", variables, JsonVariable.AttributesOf(root), bytes);
+        return ArrayReading.Read(file.WithLengthsChecked(), options, remarks);
     }
 
     private static JsonDocument Parse(FileStream stream)
@@ -61,12 +56,10 @@ internal static class JsonReading
         {
             throw Refuse.Unusable("The JSON is not UTF-8. Save it as that.");
         }
+
         try
         {
-            return JsonDocument.Parse(
-                bytes.AsMemory(bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? 3 : 0),
-                new JsonDocumentOptions { MaxDepth = InputLimits.JsonDepth, AllowDuplicateProperties = false }
-            );
+            return PythonJson.Parse(bytes);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -77,7 +70,5 @@ internal static class JsonReading
     }
 
     private static List<JsonProperty> Members(JsonElement root, string name) =>
-        root.TryGetProperty(name, out var found) && found.ValueKind == JsonValueKind.Object
-            ? [.. found.EnumerateObject()]
-            : [];
+        root.Member(name) is { ValueKind: JsonValueKind.Object } found ? [.. found.EnumerateObject()] : [];
 }

@@ -62,13 +62,16 @@ internal abstract class Variable(string name, string[] dimensions, int[] shape, 
     /// <summary>The blocks in which it is compressed, if it is.</summary>
     public virtual int[]? ChunkShape => null;
 
+    /// <summary>Whether NetCDF's default fill values mark what was never written.</summary>
+    public virtual bool HasDefaultFill => true;
+
     /// <summary>A block of its numbers as they are stored, in row-major order.</summary>
     public abstract double[] ReadStored(int[] start, int[] count);
 
     public abstract string[] ReadText();
 
     /// <summary>A block of its numbers, unpacked, with NaN for those that are missing.</summary>
-    public double[] Read(int[] start, int[] count) => Packing.Unpack(this, ReadStored(start, count));
+    public double[] Read(int[] start, int[] count) => new Unpacking(this, new Remarks()).Read(start, count);
 
     /// <summary>All of a coordinate's numbers.</summary>
     public double[] ReadAll()
@@ -101,4 +104,21 @@ internal abstract class Variable(string name, string[] dimensions, int[] shape, 
 internal sealed record ArrayFile(string Format, IReadOnlyList<Variable> Variables, Attributes Attributes, long Bytes)
 {
     public Variable? Find(string? name) => Variables.FirstOrDefault(variable => variable.Name == name);
+
+    /// <summary>For formats in which each variable states the lengths of its own dimensions.</summary>
+    public ArrayFile WithLengthsChecked()
+    {
+        var lengths = Variables.SelectMany(variable => variable.Dimensions.Zip(variable.Shape)).Distinct();
+        if (
+            lengths.GroupBy(pair => pair.First, pair => pair.Second).FirstOrDefault(own => own.Count() > 1) is { } clash
+        )
+        {
+            throw Refuse.Unusable(
+                $"The dimension {Words.Quote(clash.Key)} has different lengths: {Words.List(clash)}. "
+                    + "Give each coordinate as many labels as the data has."
+            );
+        }
+
+        return this;
+    }
 }

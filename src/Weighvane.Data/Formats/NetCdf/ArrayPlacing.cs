@@ -20,6 +20,18 @@ internal static class ArrayPlacing
         var station = roles.GetValueOrDefault(Role.Station);
         string[] Free(Coordinate coordinate) => [.. coordinate.Dimensions.Except(taken)];
         double[] Degrees(Coordinate coordinate) => Tidy(coordinate, FirstAlong(coordinate, taken));
+        double[] FixedDegrees(Coordinate coordinate)
+        {
+            if (Moves(coordinate, taken))
+            {
+                throw Refuse.Unusable(
+                    $"The positions in {Words.Quote(coordinate.Name)} move along {Words.List(coordinate.Dimensions.Intersect(taken))}, "
+                        + "as those of a moving nest do, but a dataset's places are fixed. Regrid the file to one grid first."
+                );
+            }
+
+            return Degrees(coordinate);
+        }
         if (
             station?.Variable is null
             && (station ?? lat) is { Dimensions: [var along] }
@@ -54,6 +66,10 @@ internal static class ArrayPlacing
                 && lon is not null
                 && Free(lat).SequenceEqual(station.Dimensions)
                 && Free(lon).SequenceEqual(station.Dimensions);
+            if (placed && (Moves(lat!, taken) || Moves(lon!, taken)))
+            {
+                remarks.Warn(NoticeCodes.StationsMoved, "The stations' positions change, and the first were kept.");
+            }
             return (
                 Placements.Stations(
                     station.Labels(),
@@ -78,9 +94,8 @@ internal static class ArrayPlacing
         {
             return (
                 Free(lat).SequenceEqual(Free(lon))
-                    ? Placements.GridOfPoints(Degrees(lat), Degrees(lon), whole: false)
-                        ?? Placements.Unnamed(Degrees(lat), Degrees(lon), remarks)
-                    : Placements.Grid(Degrees(lat), Degrees(lon), remarks),
+                    ? Placements.Points(FixedDegrees(lat), FixedDegrees(lon), remarks)
+                    : Placements.Grid(FixedDegrees(lat), FixedDegrees(lon), remarks),
                 dimensions
             );
         }
@@ -104,7 +119,30 @@ internal static class ArrayPlacing
             $"The grid is curvilinear, with cell areas from {(area is null ? "the spacing of its centres" : Words.Quote(area.Name))}."
         );
         int Length(int d) => lat.Shape[Array.IndexOf(lat.Dimensions, dimensions[d])];
-        return (Placements.Curvilinear(Length(0), Length(1), Degrees(lat), Degrees(lon), area?.ReadAll()), dimensions);
+        return (
+            Placements.Curvilinear(Length(0), Length(1), FixedDegrees(lat), FixedDegrees(lon), area?.ReadAll()),
+            dimensions
+        );
+    }
+
+    /// <summary>Whether a position that is repeated along other dimensions, as WRF's are in time, ever differs from its first.</summary>
+    private static bool Moves(Coordinate coordinate, string[] taken)
+    {
+        bool IsTaken(int d) => taken.Contains(coordinate.Dimensions[d]);
+        int[] repeats = [.. coordinate.Shape.Select((length, d) => IsTaken(d) ? length : 1)];
+        if (coordinate.Variable is not { Storage: not Storage.Text } variable || repeats.All(length => length == 1))
+        {
+            return false;
+        }
+
+        double[] first = FirstAlong(coordinate, taken);
+        int[] count = [.. coordinate.Shape.Select((length, d) => IsTaken(d) ? 1 : length)];
+        bool Differs(double earlier, double later) =>
+            Math.Abs(Space.Sphere.East(later, earlier)) > Space.Places.Tolerance;
+        return Blocks
+            .Indices(new int[repeats.Length], repeats)
+            .Skip(1)
+            .Any(start => first.Zip(variable.Read(start, count), Differs).Contains(true));
     }
 
     private static double[] FirstAlong(Coordinate coordinate, string[] taken)

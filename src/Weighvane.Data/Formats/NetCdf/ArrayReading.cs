@@ -25,7 +25,8 @@ internal static class ArrayReading
             );
         }
         string[] taken = [.. timing.Dimensions, .. sample?.Dimensions ?? [], .. model?.Dimensions ?? []];
-        var (placement, space) = ArrayPlacing.Read(file, data, roles, taken, remarks);
+        var (placement, space) = ProjectedGrid.Read(file, data, roles, taken, options, remarks)
+            ?? ArrayPlacing.Read(file, data, roles, taken, remarks);
         var slabs = new ArraySlabs(
             data,
             space,
@@ -48,7 +49,9 @@ internal static class ArrayReading
         }
         var meaning = new ArrayMeaning(data, options, remarks);
         var (times, declared) = meaning.Read(timing.Read(), timing.Names);
-        return new RawData(file.Format, times, placement, variables.SelectMany(slabs.Read))
+        IEnumerable<RawSlab> SlabsOf(Variable variable, int index) =>
+            slabs.Read(variable, new Unpacking(variable, remarks, keepsDoubtful: options.Missing is []), index);
+        return new RawData(file.Format, times, placement, variables.SelectMany(SlabsOf))
         {
             Models =
                 variables.Count > 1 ? variables.ConvertAll(variable => variable.Name)
@@ -132,7 +135,7 @@ internal static class ArrayReading
         {
             string name = RoleNames.Named([.. data.Dimensions.Except(space)], known => known, wanted, "select");
             picks[name] = Array.FindIndex(LabelsOf(name), own =>
-                own == label || (Labels.Number(own) is { } number && number == Labels.Number(label))
+                UnicodeForm.Same(own, label) || (Labels.Number(own) is { } number && number == Labels.Number(label))
             )
                 is >= 0
                     and int index
@@ -150,14 +153,44 @@ internal static class ArrayReading
         )
         {
             // ERA5 holds its final and its preliminary months in two layers of expver, each empty where the other is not.
-            remarks.Infer(
-                name == "expver"
-                    ? "The layers of 'expver' were merged."
-                    : throw Refuse.Unusable(
-                        $"The meaning of the dimension {Words.Quote(name)} (length {length}) is not known. Name its role with dimensions=member:{name} (or init, lead, time, model, station, lat, lon), or keep one label with select={name}:{LabelsOf(name)[0]}."
-                    )
+            if (name != "expver")
+            {
+                throw UnknownDimension(file, name, length, LabelsOf(name)[0], options.Kind);
+            }
+
+            remarks.Infer("The layers of 'expver' were merged.");
+        }
+
+        return picks;
+    }
+
+    private static RefusalException UnknownDimension(
+        ArrayFile file,
+        string name,
+        int length,
+        string label,
+        DatasetKind kind
+    )
+    {
+        string unknown = $"The meaning of the dimension {Words.Quote(name)} (length {length}) is not known. ";
+        string select = $"keep one label with select={name}:{label}.";
+        if (ProjectedGrid.LooksLikeAxis(name, file.Find(name)))
+        {
+            return Refuse.Unusable(
+                unknown
+                    + "It looks like an axis of a map, but the file has neither latitudes nor a grid_mapping for it. "
+                    + $"Add either; or, if its labels are plain degrees, give dimensions=lat:…,lon:…; or {select}"
             );
         }
-        return picks;
+
+        // Only a dimension with labels of its own can hold times or degrees.
+        string first = kind == DatasetKind.Forecast ? "member" : "station";
+        string labelled = file.Find(name) is null ? "" : "init, lead, time, lat, lon";
+        string others = string.Join(
+            ", ",
+            new[] { kind == DatasetKind.Forecast ? "model, station" : "", labelled }.Where(roles => roles.Length > 0)
+        );
+        string alternatives = others.Length > 0 ? $" (or {others})" : "";
+        return Refuse.Unusable($"{unknown}Name its role with dimensions={first}:{name}{alternatives}, or {select}");
     }
 }

@@ -21,7 +21,7 @@ internal sealed class ArraySlabs(
             : coordinate?.Labels();
 
     /// <param name="firstModel">The model that the variable is, where several are read.</param>
-    public IEnumerable<RawSlab> Read(Variable variable, int firstModel)
+    public IEnumerable<RawSlab> Read(Variable variable, Unpacking unpacking, int firstModel)
     {
         int cells = Blocks.Size(space.Select(name => lengths[Array.IndexOf(names, name)]));
         int[] first = [.. names.Select(name => picks.GetValueOrDefault(name))];
@@ -46,7 +46,7 @@ internal sealed class ArraySlabs(
                     .Zip(Along(steps), Along([.. sample.Except(picks.Keys)]))
                     .Select(place => new RawField(firstModel + place.First, place.Second, place.Third)),
             ];
-            yield return new RawSlab(fields, MapsLast(variable.Read(start, count), count, maps));
+            yield return new RawSlab(fields, MapsLast(unpacking.Read(start, count), count, maps));
         }
     }
 

@@ -1,10 +1,9 @@
-using System.Text.RegularExpressions;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Formats.NetCdf;
 
 /// <summary>Reads the starts, leads and valid times of an array file, for every combination of the dimensions that they lie along.</summary>
-internal sealed partial class ArrayTiming
+internal sealed class ArrayTiming
 {
     private readonly ArrayFile file;
     private readonly ReadOptions options;
@@ -81,7 +80,10 @@ internal sealed partial class ArrayTiming
         var dates = Spread(valid, validDates?.Stamps);
         var offsets = Spread(valid, validDates?.Offsets);
         var (leads, unit) = Leads();
-        var fixedStart = init is null && options.Kind == Arrays.DatasetKind.Forecast ? DecadalStart() : null;
+        var fixedStart =
+            init is null && options.Kind == Arrays.DatasetKind.Forecast
+                ? StatedStarts.In(file.Attributes, options, remarks)
+                : null;
 
         // CMIP6's own leadtime variable holds the middle of each period in days; the bounds say it better.
         if (bounds is not null && (starts is not null || fixedStart is not null) && options.LeadOffset == 0)
@@ -136,17 +138,6 @@ internal sealed partial class ArrayTiming
         }
 
         return Array.TrueForAll(data.Read(start, count), double.IsNaN);
-    }
-
-    private Stamp? DecadalStart()
-    {
-        if (SubExperiment().Match(file.Attributes.Text("sub_experiment_id") ?? "") is not { Success: true } match)
-        {
-            return null;
-        }
-        var start = Stamp.Parse($"{match.Groups[1]}-{(match.Groups[2].Success ? match.Groups[2] : "11")}");
-        remarks.Infer($"The start is {start}, from the attribute sub_experiment_id.");
-        return start;
     }
 
     private DateTexts? Dates(Coordinate? coordinate)
@@ -272,7 +263,7 @@ internal sealed partial class ArrayTiming
         {
             return default;
         }
-        string? units = lead.Text("units")?.ToLowerInvariant();
+        string? units = (lead.Text("units") ?? lead.Text(Writers.NetCdfWriting.LabelUnits))?.ToLowerInvariant();
         if (variable.Storage == Storage.Text)
         {
             var parsed = variable
@@ -322,7 +313,4 @@ internal sealed partial class ArrayTiming
         ];
         return [.. Blocks.Offsets(new int[shape.Length], shape, strides).Select(offset => values[offset])];
     }
-
-    [GeneratedRegex("^s([0-9]{4})(0[1-9]|1[0-2])?$")]
-    private static partial Regex SubExperiment();
 }

@@ -30,5 +30,13 @@ internal static class Blocks
         }
     }
 
+    /// <summary>Every index of a block, in row-major order.</summary>
+    public static IEnumerable<int[]> Indices(int[] start, int[] count)
+    {
+        long[] strides = Strides(count);
+        int[] IndexAt(long number) => [.. start.Select((first, d) => first + (int)(number / strides[d] % count[d]))];
+        return Offsets(new int[count.Length], count, strides).Select(IndexAt);
+    }
+
     public static int Size(IEnumerable<int> count) => count.Aggregate(1, (size, length) => checked(size * length));
 }

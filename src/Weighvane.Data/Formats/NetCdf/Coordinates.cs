@@ -1,3 +1,4 @@
+using Weighvane.Data.Arrays;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Data.Formats.NetCdf;
@@ -28,6 +29,26 @@ internal static class Coordinates
         "grid_mapping",
         "ancillary_variables",
     ];
+
+    /// <summary>Providers' names that mean a role only in an array file, and only as they are spelt here.</summary>
+    private static readonly Dictionary<string, (Role Role, int Rank)> ProvidersNames = new()
+    {
+        // WRF, whose XTIME is rounded to single precision.
+        ["Times"] = (Role.Time, 101),
+        ["XTIME"] = (Role.Time, 102),
+
+        // CPC's NMME.
+        ["ensmem"] = (Role.Member, 101),
+    };
+
+    /// <summary>Latitude or longitude, by the spellings that CF allows for their units.</summary>
+    public static Role? RoleOfUnits(string? units) =>
+        units?.ToLowerInvariant() switch
+        {
+            "degrees_north" or "degree_north" or "degrees_n" or "degree_n" => Role.Lat,
+            "degrees_east" or "degree_east" or "degrees_e" or "degree_e" => Role.Lon,
+            _ => null,
+        };
 
     public static List<Variable> DataVariables(ArrayFile file, ReadOptions options, Remarks remarks)
     {
@@ -62,13 +83,18 @@ internal static class Coordinates
             )
         );
         var found = timed.Count > 0 ? timed : candidates;
-        if (found.Count != 1)
+        if (found.Count == 0)
         {
-            throw Refuse.Unusable(
-                found.Count == 0
-                    ? $"The file has no variable of values, only {Words.List(file.Variables.Select(variable => variable.Name).DefaultIfEmpty("nothing"))}. Variables inside groups are not read."
-                    : $"The file has several variables: {Words.List(found.Select(variable => variable.Name), 40)}. Pick one with variable=…."
+            string names = Words.List(file.Variables.Select(variable => variable.Name).DefaultIfEmpty("nothing"));
+            throw Refuse.OtherContent(
+                $"The file has no variable of values, only {names}. Variables inside groups are not read."
             );
+        }
+
+        if (found.Count > 1)
+        {
+            string names = Words.List(found.Select(variable => variable.Name), 40);
+            throw Refuse.Unusable($"The file has several variables: {names}. Pick one with variable=….");
         }
         remarks.Infer($"The values are the variable {Words.Quote(found[0].Name)}.");
         return found;
@@ -88,6 +114,7 @@ internal static class Coordinates
                     )
                     .Select(variable => new Coordinate(variable.Name, variable.Dimensions, variable.Shape, variable))
             )
+            .Concat(Detached(data, file, options, remarks))
             .ToList();
         foreach (string name in options.Dimensions.Keys.Where(name => name != "*"))
         {
@@ -126,6 +153,24 @@ internal static class Coordinates
         return roles;
     }
 
+    /// <summary>A single start on a dimension that the values do not lie along, as in CPC's NMME files, holds for them all.</summary>
+    private static IEnumerable<Coordinate> Detached(Variable data, ArrayFile file, ReadOptions options, Remarks remarks)
+    {
+        var singles = file.Variables.Where(variable =>
+            variable.Size == 1 && !variable.Dimensions.All(data.Dimensions.Contains)
+        );
+        foreach (var variable in singles)
+        {
+            var found = RoleOf(variable.Name, variable, options);
+            bool isStart = found?.Role == Role.Init && CfTime.IsTime(variable.Attributes.Text("units"));
+            bool isWanted = isStart && options.Kind == DatasetKind.Forecast;
+            if (found?.Rank < 0 || (isWanted && options.Adopts($"{Words.Quote(variable.Name)} is the start.", remarks)))
+            {
+                yield return new Coordinate(variable.Name, [], [], variable);
+            }
+        }
+    }
+
     private static (Role Role, int Rank)? RoleOf(string name, Variable? variable, ReadOptions options)
     {
         if (
@@ -135,6 +180,11 @@ internal static class Coordinates
         {
             return (named.Value, -1);
         }
+        if (variable is not null && ProvidersNames.TryGetValue(name, out var provided))
+        {
+            return provided;
+        }
+
         string? units = variable?.Attributes.Text("units")?.ToLowerInvariant();
         string? standard = variable?.Attributes.Text("standard_name");
         var byName = RoleNames.Find(name);
@@ -149,17 +199,9 @@ internal static class Coordinates
             ("M", _, _) => variable?.Storage == Storage.Text ? Role.Model : Role.Member,
             ("C", _, _) => Role.Category,
 
-
-            (_, "latitude", _)
-            or
-            (_, _, "degrees_north" or "degree_north" or "degrees_n" or "degree_n")
-            or ("Y", _, null) => Role.Lat,
-
-
-            (_, "longitude", _)
-            or
-            (_, _, "degrees_east" or "degree_east" or "degrees_e" or "degree_e")
-            or ("X", _, null) => Role.Lon,
+            (_, "latitude", _) or ("Y", _, null) => Role.Lat,
+            (_, "longitude", _) or ("X", _, null) => Role.Lon,
+            _ when RoleOfUnits(units) is { } degrees => degrees,
             _ when variable?.Attributes.Text("cf_role") == "timeseries_id" => Role.Station,
             _ when byName is { Role: < Role.Month } known => known.Role,
             (_, "time", _) or ("T", _, _) => Role.Time,

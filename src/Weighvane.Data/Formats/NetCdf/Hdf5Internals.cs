@@ -15,6 +15,41 @@ internal static class Hdf5Internals
         || Get(dataset, "InternalExternalFileList") is not null
         || !ReferenceEquals(Get(dataset, "Context"), Get(file, "Context"));
 
+    /// <summary>Whether its chunks are found by their numbers in a list, and not by their places in a tree.</summary>
+    public static bool ListsChunks(NativeDataset dataset)
+    {
+        object layout = Get(dataset, "InternalDataLayout")!;
+        if (layout.GetType().Name != "DataLayoutMessage4")
+        {
+            return false;
+        }
+
+        object properties = layout.GetType().BaseType!.GetProperty("Properties", Any)!.GetValue(layout)!;
+        return Get(properties, "IndexingInformation")!.GetType().Name
+            is "ImplicitIndexingInformation"
+                or "FixedArrayIndexingInformation"
+                or "ExtensibleArrayIndexingInformation";
+    }
+
+    /// <summary>Makes PureHDF take this for the variable's present and largest shape.</summary>
+    public static void Reshape(NativeDataset dataset, ulong[] shape)
+    {
+        object space = Get(dataset, "InternalDataspace")!;
+        shape.CopyTo((ulong[])Get(space, "Dimensions")!, 0);
+        shape.CopyTo((ulong[])Get(space, "MaxDimensions")!, 0);
+    }
+
+    public static IEnumerable<ushort> FiltersOf(NativeDataset dataset)
+    {
+        if (Get(dataset, "InternalFilterPipeline") is not { } pipeline)
+        {
+            return [];
+        }
+
+        var filters = ((Array)Get(pipeline, "FilterDescriptions")!).Cast<object>();
+        return filters.Select(filter => (ushort)Get(filter, "Identifier")!);
+    }
+
     public static byte[] BytesOf(NativeAttribute attribute) =>
         ((Memory<byte>)Get(Get(attribute, "Message")!, "InputData")!).ToArray();
 

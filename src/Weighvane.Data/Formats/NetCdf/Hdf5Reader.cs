@@ -9,9 +9,30 @@ internal static class Hdf5Reader
 {
     private const string BareDimension = "This is a netCDF dimension but not a netCDF variable";
 
-    public static ArrayFile Read(FileStream stream)
+    private static readonly Damage Damage = new("NetCDF-4 file", "rewrite it with nccopy -d1");
+
+    public static ArrayFile Read(FileStream stream, Scratch scratch)
     {
         CheckLength(stream);
+        try
+        {
+            return Describe(stream);
+        }
+        catch (RefusalException)
+        {
+            if (Hdf5Padding.Mend(stream, scratch) is not { } mended)
+            {
+                throw;
+            }
+
+            return Describe(mended);
+        }
+    }
+
+    public static T Guard<T>(Func<T> read) => Damage.Guard(read);
+
+    private static ArrayFile Describe(FileStream stream)
+    {
         return Guard(() =>
         {
             var file = H5File.Open(stream, leaveOpen: true);
@@ -48,21 +69,6 @@ internal static class Hdf5Reader
                 ));
             return new ArrayFile("NetCDF-4", [.. variables], ReadAttributes(file), stream.Length);
         });
-    }
-
-    /// <summary>PureHDF reports a damaged file with whatever exception it meets, so all of them mean that.</summary>
-    public static T Guard<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (Exception error) when (error is not (RefusalException or OperationCanceledException))
-        {
-            throw Refuse.Unusable(
-                $"The NetCDF-4 file is damaged, or uses a feature that cannot be read ({Words.Quote(error.GetBaseException().Message)}). Download it again, or rewrite it with nccopy -d1."
-            );
-        }
     }
 
     // The superblock holds the address of the file's end.
@@ -102,7 +108,8 @@ internal static class Hdf5Reader
             :
             [
                 .. dataset.Space.Dimensions.Select(
-                    (length, d) => d == 0 && dataset.AttributeExists("CLASS") ? dataset.Name : $"unnamed_{d}_{length}"
+                    (length, d) =>
+                        d == 0 && ReadAttributes(dataset).ContainsKey("CLASS") ? dataset.Name : $"unnamed_{d}_{length}"
                 ),
             ];
 
@@ -140,7 +147,7 @@ internal static class Hdf5Reader
             }
             int bytes = Blocks.Size(attribute.Space.Dimensions.Select(length => (int)length)) * attribute.Type.Size;
             attributes.Set(
-                attribute.Name,
+                attribute.Name.TrimEnd(' '),
                 Hdf5Internals.BytesOf(attribute)[..bytes],
                 storage,
                 Hdf5Internals.IsBigEndian(attribute)

@@ -21,11 +21,9 @@ internal sealed class Hdf5Variable(
         attributes
     )
 {
-    private const long MaxChunkBytes = 512 << 20;
-    private const long CacheBytes = 256 << 20;
-
     private readonly bool bigEndian = Hdf5Internals.HideByteOrder(dataset);
     private readonly int[] written = [.. dataset.Space.Dimensions.Select(length => (int)length)];
+    private readonly Hdf5ChunkList? chunkList = IsStrings(dataset, storage) ? null : Hdf5ChunkList.Unroll(dataset);
     private H5DatasetAccess? access;
 
     public override int[]? ChunkShape =>
@@ -41,22 +39,21 @@ internal sealed class Hdf5Variable(
         {
             return values;
         }
+
         double[] padded = new double[Blocks.Size(count)];
         Array.Fill(padded, double.NaN);
         foreach (var (i, offset) in Blocks.Offsets(new int[count.Length], present, Blocks.Strides(count)).Index())
         {
             padded[offset] = values[i];
         }
+
         return padded;
     }
 
     public override string[] ReadText()
     {
-        InputLimits.Check(
-            written.Aggregate((double)dataset.Type.Size, (size, length) => size * length),
-            InputLimits.JsonBytes,
-            $"characters in {Words.Quote(Name)}"
-        );
+        double characters = written.Aggregate((double)dataset.Type.Size, (size, length) => size * length);
+        InputLimits.Check(characters, InputLimits.JsonBytes, $"characters in {Words.Quote(Name)}");
         string?[] texts = IsCharacters(dataset)
             ? ClassicVariable.Texts(ReadBytes(new int[written.Length], written), written.LastOrDefault(1))
             : Hdf5Reader.Guard(() => dataset.Read<string[]>(Access()));
@@ -66,73 +63,69 @@ internal sealed class Hdf5Variable(
     private static bool IsCharacters(NativeDataset dataset) =>
         dataset.Type is { Class: H5DataTypeClass.String, Size: 1 };
 
-    private byte[] ReadBytes(int[] start, int[] count)
+    private static bool IsStrings(NativeDataset dataset, Storage storage) =>
+        storage == Storage.Text && !IsCharacters(dataset);
+
+    private byte[] ReadBytes(int[] start, int[] count) =>
+        Hdf5Reader.Guard(() =>
+        {
+            var settings = Access();
+            if (chunkList is null)
+            {
+                return ReadBlock(settings, [.. start.Select(first => (ulong)first)], count);
+            }
+
+            int[] chunk = ChunkShape!;
+            Memory<byte> ChunkAt(int[] place) =>
+                ReadBlock(
+                    settings,
+                    [chunkList.NumberOf(place) * (ulong)chunk[0], .. new ulong[chunk.Length - 1]],
+                    chunk
+                );
+            return new ChunkGrid(chunk, Blocks.Strides(chunk), new byte[Storage.Width()], ChunkAt).Read(start, count);
+        });
+
+    private byte[] ReadBlock(H5DatasetAccess settings, ulong[] start, int[] count)
     {
         byte[] bytes = new byte[checked(Blocks.Size(count) * Storage.Width())];
-        return bytes.Length == 0
-            ? bytes
-            : Hdf5Reader.Guard(() =>
-            {
-                var selection =
-                    count.Length == 0
-                        ? null
-                        : new HyperslabSelection(
-                            count.Length,
-                            [.. start.Select(first => (ulong)first)],
-                            [.. count.Select(length => (ulong)length)]
-                        );
-                switch (Storage.Width())
-                {
-                    case 1:
-                        dataset.Read(Access(), bytes.AsSpan(), selection);
-                        break;
-                    case 2:
-                        dataset.Read(Access(), MemoryMarshal.Cast<byte, short>(bytes.AsSpan()), selection);
-                        break;
-                    case 4:
-                        dataset.Read(Access(), MemoryMarshal.Cast<byte, int>(bytes.AsSpan()), selection);
-                        break;
-                    default:
-                        dataset.Read(Access(), MemoryMarshal.Cast<byte, long>(bytes.AsSpan()), selection);
-                        break;
-                }
-                return bytes;
-            });
+        if (bytes.Length == 0)
+        {
+            return bytes;
+        }
+
+        var selection =
+            count.Length == 0
+                ? null
+                : new HyperslabSelection(count.Length, start, [.. count.Select(length => (ulong)length)]);
+        switch (Storage.Width())
+        {
+            case 1:
+                dataset.Read(settings, bytes.AsSpan(), selection);
+                break;
+            case 2:
+                dataset.Read(settings, MemoryMarshal.Cast<byte, short>(bytes.AsSpan()), selection);
+                break;
+            case 4:
+                dataset.Read(settings, MemoryMarshal.Cast<byte, int>(bytes.AsSpan()), selection);
+                break;
+            default:
+                dataset.Read(settings, MemoryMarshal.Cast<byte, long>(bytes.AsSpan()), selection);
+                break;
+        }
+
+        return bytes;
     }
 
-    // A chunk that does not fit the cache is unpacked again for every row read from it, which takes hours.
     private H5DatasetAccess Access()
     {
         double chunkBytes = (ChunkShape ?? []).Aggregate((double)dataset.Type.Size, (size, length) => size * length);
         InputLimits.Check(
             chunkBytes,
-            MaxChunkBytes,
+            InputLimits.ChunkBytes,
             $"bytes in one chunk of {Words.Quote(Name)}",
             "Rewrite it with smaller chunks, for instance with nccopy -c time/1."
         );
-        return access ??= new H5DatasetAccess(ChunkCache: new ChunkCache(Math.Max(CacheBytes, (long)chunkBytes)));
-    }
-
-    /// <summary>Forgets the oldest chunk first, in constant time; PureHDF's own cache searches all its entries for each one that it drops.</summary>
-    private sealed class ChunkCache(long mostBytes) : IReadingChunkCache
-    {
-        private readonly Dictionary<ulong, Memory<byte>> chunks = [];
-        private readonly Queue<ulong> order = [];
-        private long bytes;
-
-        public Memory<byte> GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkReader)
-        {
-            if (!chunks.TryGetValue(chunkIndex, out var chunk))
-            {
-                chunks[chunkIndex] = chunk = chunkReader();
-                order.Enqueue(chunkIndex);
-                for (bytes += chunk.Length + 100; bytes > mostBytes && order.Count > 1; )
-                {
-                    chunks.Remove(order.Dequeue(), out var dropped);
-                    bytes -= dropped.Length + 100;
-                }
-            }
-            return chunk;
-        }
+        Hdf5Filters.Require(Hdf5Internals.FiltersOf(dataset), Name);
+        return access ??= new H5DatasetAccess(ChunkCache: new ChunkCache());
     }
 }

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace Weighvane.Data.Formats.NetCdf;
 
-/// <summary>From the bytes of a variable to the numbers that they mean.</summary>
+/// <summary>From the bytes of a variable to the numbers that it stores.</summary>
 internal static class Packing
 {
     public static int Width(this Storage storage) =>
@@ -83,80 +83,6 @@ internal static class Packing
         }
         return into;
     }
-
-    /// <summary>Applies fill and missing values, the valid range, <c>_Unsigned</c>, and scale and offset, as CF and the NetCDF guide say.</summary>
-    public static double[] Unpack(Variable variable, double[] values)
-    {
-        var attributes = variable.Attributes;
-        var storage = variable.Storage;
-        var marks = attributes
-            .Numbers("missing_value")
-            .Concat(attributes.ContainsKey("_FillValue") ? attributes.Numbers("_FillValue") : DefaultFill(storage));
-        foreach (
-            double mark in marks
-                .Where(mark => !double.IsNaN(mark))
-                .Select(mark => storage == Storage.Float32 ? (float)mark : mark)
-                .Distinct()
-        )
-        {
-            MissingValues.Erase(values, mark);
-        }
-        double turn =
-            storage is Storage.Int8 or Storage.Int16 or Storage.Int32
-            && attributes.Text("_Unsigned") is "true" or "True"
-                ? Math.Pow(256, storage.Width())
-                : 0;
-        var scale = attributes.Number("scale_factor") ?? 1;
-        var offset = attributes.Number("add_offset") ?? 0;
-
-        // A packed variable's range is in packed units only if it has the packed type. Coordinates' ranges often outlive a change of convention.
-        bool otherUnits =
-            (scale != 1 || offset != 0) && !attributes.Integers.Overlaps(["valid_range", "valid_min", "valid_max"]);
-        bool coordinate =
-            attributes.ContainsKey("axis")
-            || attributes.Text("units")?.StartsWith("degrees_", StringComparison.Ordinal) == true;
-        var (low, high) =
-            otherUnits || coordinate || turn > 0 ? (null, null)
-            : attributes.Numbers("valid_range") is [var least, var most] ? (least, most)
-            : (attributes.Number("valid_min"), attributes.Number("valid_max"));
-        if (turn > 0 || low is not null || high is not null)
-        {
-            foreach (ref double value in values.AsSpan())
-            {
-                value =
-                    value < low || value > high ? double.NaN
-                    : value < 0 ? value + turn
-                    : value;
-            }
-        }
-        if (scale != 1 || offset != 0)
-        {
-            TensorPrimitives.Multiply(values, scale, values);
-            TensorPrimitives.Add(values, offset, values);
-            foreach (
-                double mark in storage < Storage.Float32 && !attributes.Integers.Contains("missing_value")
-                    ? attributes.Numbers("missing_value")
-                    : []
-            )
-            {
-                // A mark that does not have the packed type may be in unpacked units, and was then rounded like the values.
-                MissingValues.Erase(values, value => Math.Abs(value - mark) <= Math.Abs(scale) / 2);
-            }
-        }
-        return values;
-    }
-
-    private static double[] DefaultFill(Storage storage) =>
-        storage switch
-        {
-            Storage.Int16 => [-32767],
-            Storage.UInt16 => [65535],
-            Storage.Int32 => [-2147483647],
-            Storage.UInt32 => [4294967295],
-            Storage.Int64 => [long.MinValue],
-            Storage.Float32 or Storage.Float64 => [9.969209968386869e36],
-            _ => [],
-        };
 
     private static void Convert<T>(Span<byte> bytes, Span<double> into)
         where T : struct, INumberBase<T> =>

@@ -23,6 +23,7 @@ internal sealed class ColumnRoles
             Assign(role, RoleNames.Named([.. sample.Columns], column => sample.Names[column], name, "dimensions"));
         }
 
+        AssignByLayout();
         AssignByName();
         SettleEnd();
         if (!HasTime)
@@ -36,6 +37,9 @@ internal sealed class ColumnRoles
 
     public IReadOnlyDictionary<Role, int> ByRole => roles;
 
+    /// <summary>The provider's habits that the table follows, if any.</summary>
+    public KnownLayout? Layout { get; private set; }
+
     /// <summary>A forecast hub's column that says whether a row is a quantile, a point forecast or something else.</summary>
     public int? OutputType { get; private set; }
 
@@ -45,6 +49,37 @@ internal sealed class ColumnRoles
     private bool HasTime => roles.Keys.Any(role => role is Role.Time or Role.Init or Role.Valid or Role.Year);
 
     public int? this[Role role] => roles.TryGetValue(role, out int column) ? column : null;
+
+    /// <summary>What was observed is the same beside every model, member and level.</summary>
+    public void DropForecastRoles()
+    {
+        Array.ForEach([Role.Model, Role.Member, Role.Quantile, Role.Category], role => roles.Remove(role));
+        OutputType = null;
+    }
+
+    private int? Called(string name) =>
+        Free.Where(column => RoleNames.Simplify(sample.Names[column]) == name).Cast<int?>().FirstOrDefault();
+
+    private void AssignByLayout()
+    {
+        var layout = KnownLayouts.Of(sample.Names);
+        if (layout is null || !options.Adopts($"The table is read in the layout of {layout.Provider}.", remarks))
+        {
+            return;
+        }
+
+        Layout = layout;
+        foreach (var (heading, role) in layout.Roles)
+        {
+            if (!roles.ContainsKey(role) && Called(heading) is { } column && Fits(role, column) && IsKnownPlace(role))
+            {
+                Assign(role, column);
+            }
+        }
+    }
+
+    /// <summary>A dataset that is a single series stays one.</summary>
+    private bool IsKnownPlace(Role role) => role != Role.Station || options.Stored?.Places is not Space.Nowhere;
 
     private void Assign(Role role, int column)
     {
@@ -100,7 +135,10 @@ internal sealed class ColumnRoles
     private bool IsKnownToDataset(Role role, int column)
     {
         bool isNewHour = role == Role.Hour && RoleNames.Find(sample.Names[column])?.Role is null or Role.End;
-        bool isNew = isNewHour || role is Role.Minute or Role.DayOfYear or Role.Season or Role.Zone;
+        bool isNew =
+            isNewHour
+            || RoleNames.IsLaterName(sample.Names[column])
+            || role is Role.Minute or Role.DayOfYear or Role.Season or Role.Zone;
         return !isNew
             || !options.KeepsEarlierReading
             || options.Adopts($"The column {sample.Quoted(column)} is a part of the time.", remarks);
@@ -121,7 +159,8 @@ internal sealed class ColumnRoles
         {
             Role.Member or Role.Model or Role.Station or Role.Category => isWhole && !mayBeLabel,
             Role.Week => IsPart(366) || sample.Mostly(column, TableDates.IsYearAndWeek),
-            Role.Month or Role.Day or Role.Hour or Role.DayOfYear => IsPart(366),
+            Role.Hour => IsPart(366) || (IsPart(2400) && sample.Mostly(column, TableDates.IsHourAndMinute)),
+            Role.Month or Role.Day or Role.DayOfYear => IsPart(366),
             Role.Minute => IsPart(59),
             Role.Season => sample.Mostly(column, SeasonNames.IsSeason) || sample.HoldsDates(column),
             Role.End => sample.Mostly(column, text => WrittenDate.Parse(text) is not null),
@@ -188,9 +227,9 @@ internal sealed class ColumnRoles
 
         if (dated.Count != 1)
         {
-            throw Refuse.Unusable(
-                $"No single column of times was found among {Words.List(sample.Names)}. Name it with dimensions=time:…."
-            );
+            string message =
+                $"No single column of times was found among {Words.List(sample.Names)}. Name it with dimensions=time:….";
+            throw dated.Count == 0 ? Refuse.OtherContent(message) : Refuse.Unusable(message);
         }
 
         Move(dated[0], Role.Time);
@@ -198,9 +237,6 @@ internal sealed class ColumnRoles
 
     private void FindHubColumns()
     {
-        int? Called(string name) =>
-            Free.Where(column => RoleNames.Simplify(sample.Names[column]) == name).Cast<int?>().FirstOrDefault();
-
         bool lacksLead = !roles.ContainsKey(Role.Lead);
         if (
             lacksLead

@@ -22,16 +22,25 @@ internal sealed class Columns
     private readonly ColumnRoles roles;
     private readonly ReadOptions options;
     private readonly Remarks remarks;
+    private readonly ObservedColumns observed;
 
     public Columns(Table table, ReadOptions options, Remarks remarks)
     {
         this.options = options;
         this.remarks = remarks;
+        Names = table.Header;
+        int[] chosen = [.. options.Variables.Select(Variable)];
         sample = new TableSample(table);
-        int[] chosen = [.. options.Variables.Select(name => Named(name, "variable"))];
         Filters = [.. options.Select.Select(pick => (Named(pick.Key, "select"), pick.Value))];
         roles = new ColumnRoles(sample, chosen, options, remarks);
+        observed = new ObservedColumns(sample, roles, options, remarks);
         Values = chosen.Length > 0 ? chosen : FindValues();
+        bool takesObserved = options.Kind == DatasetKind.Observation && Values.All(observed.IsObserved);
+        KindColumn = takesObserved ? null : observed.KindColumn(table);
+        if (options.Kind == DatasetKind.Observation && (takesObserved || KindColumn is not null))
+        {
+            roles.DropForecastRoles();
+        }
         Across = options.Dimensions.TryGetValue("*", out var across) ? across : FindAcross();
         CheckAcross();
         if (Across == Role.Month)
@@ -42,7 +51,23 @@ internal sealed class Columns
         remarks.Infer(Description());
     }
 
-    public IReadOnlyList<string> Names => sample.Names;
+    public IReadOnlyList<string> Names { get; }
+
+    /// <inheritdoc cref="ColumnRoles.Layout"/>
+    public KnownLayout? Layout => roles.Layout;
+
+    /// <inheritdoc cref="ObservedColumns.KindColumn"/>
+    public int? KindColumn { get; }
+
+    /// <summary>The columns that could tell two rows of one point apart, the likeliest first: labels, and then few numbers.</summary>
+    public IEnumerable<int> Spare =>
+        sample
+            .Columns.Except([
+                .. Values,
+                .. roles.ByRole.Where(role => role.Key != Role.Lead).Select(role => role.Value),
+            ])
+            .Where(column => Names[column].Length > 0)
+            .OrderBy(column => (!sample.Mostly(column, IsText), sample.Filled(column).Distinct().Count()));
 
     public int[] Values { get; }
 
@@ -77,7 +102,23 @@ internal sealed class Columns
         );
 
     private int Named(string name, string parameter) =>
-        RoleNames.Named([.. sample.Columns], column => Names[column], name, parameter);
+        RoleNames.Named([.. Enumerable.Range(0, Names.Count)], column => Names[column], name, parameter);
+
+    /// <summary>Of several columns with the heading, the first.</summary>
+    private int Variable(string name)
+    {
+        int[] firsts = [.. Enumerable.Range(0, Names.Count).DistinctBy(column => Names[column])];
+        int found = RoleNames.Named(firsts, column => Names[column], name, "variable");
+        if (Names.Count(heading => heading == Names[found]) > 1)
+        {
+            remarks.Warn(
+                NoticeCodes.ColumnsIgnored,
+                $"Several columns are headed {Words.Quote(Names[found])}, and the first was read."
+            );
+        }
+
+        return found;
+    }
 
     private string Description()
     {
@@ -111,10 +152,11 @@ internal sealed class Columns
             .Free.Except(Filters.Select(filter => filter.Column))
             .Where(column => Names[column].Length > 0 || (column > 0 && sample.Filled(column).Any()))
             .ToList();
+        free = WithoutOtherParts(free);
         var values = ValuesAmong(free);
         if (values.Count == 0)
         {
-            throw Refuse.Unusable(
+            throw Refuse.OtherContent(
                 $"No column of numbers was found among {Words.List(Names)}. Name it with variable=…."
             );
         }
@@ -134,16 +176,40 @@ internal sealed class Columns
             throw Refuse.Unusable(
                 clash.Key.Length == 0
                     ? $"Column {clash.First() + 1} has values but no heading. Give it one."
-                    : $"Two columns are headed {Words.Quote(clash.Key)}. Rename one."
+                    : $"Two columns are headed {Words.Quote(clash.Key)}. Rename one, or read the first alone with variable=…."
             );
         }
 
         return [.. values];
     }
 
+    /// <summary>Leaves out the columns that belong to the other kind of upload, and those that bound prediction intervals.</summary>
+    private List<int> WithoutOtherParts(List<int> free)
+    {
+        var numeric = free.FindAll(column => !sample.Mostly(column, IsText));
+        var wanted = observed.Among(numeric);
+        var intervals = Headings.Intervals(wanted.Select(column => Names[column])).ToHashSet();
+        if (
+            options.Kind == DatasetKind.Forecast
+            && !options.Dimensions.ContainsKey("*")
+            && intervals.Count > 0
+            && intervals.Count < wanted.Count
+        )
+        {
+            remarks.Warn(
+                NoticeCodes.ColumnsIgnored,
+                $"These columns bound prediction intervals, and were passed over: {Words.List(intervals.Select(name => Words.Quote(name)))}."
+            );
+            wanted = wanted.FindAll(column => !intervals.Contains(Names[column]));
+        }
+
+        return [.. free.Except(numeric.Except(wanted))];
+    }
+
     private List<int> ValuesAmong(List<int> free)
     {
-        var called = free.FindAll(column => RoleNames.Simplify(Names[column]) is "value" or "values");
+        string[] names = ["value", "values", Layout?.Forecast ?? "value"];
+        var called = free.FindAll(column => names.Contains(RoleNames.Simplify(Names[column])));
         if (called.Count == 1 || free.Count == 1)
         {
             return called.Count == 1 ? called : free;
@@ -183,7 +249,7 @@ internal sealed class Columns
         }
 
         var names = headings.ConvertAll(RoleNames.Simplify);
-        RefuseObservedAmongModels(names);
+
         bool AreNumbered(params string[] stems) =>
             names.TrueForAll(name => stems.Contains(name.TrimEnd("0123456789".ToCharArray())));
 
@@ -198,20 +264,5 @@ internal sealed class Columns
         }
 
         return AreNumbered("member", "ens", "mem", "realization") ? Role.Member : Role.Model;
-    }
-
-    private void RefuseObservedAmongModels(List<string> names)
-    {
-        int observed = names.FindIndex(name =>
-            name is "obs" or "observation" or "observations" or "observed" or "actual" or "actuals" or "truth"
-        );
-        if (options.Kind == DatasetKind.Forecast && options.Variables.Count == 0 && observed >= 0)
-        {
-            var models = Values.Where((_, i) => i != observed).Take(12).Select(column => Names[column]);
-            throw Refuse.Unusable(
-                $"The column {sample.Quoted(Values[observed])} looks like the observations, which must not become a model. "
-                    + $"List the models with variable={string.Join(',', models)}, and upload that column as a dataset of its own."
-            );
-        }
     }
 }

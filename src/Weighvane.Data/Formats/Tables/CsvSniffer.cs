@@ -12,6 +12,9 @@ internal sealed record CsvShape(char Separator, string[] Header, int Skip, strin
 {
     /// <summary>The clock that the lines above the header name, as written.</summary>
     public string? ZoneText { get; init; }
+
+    /// <summary>The numbers that those lines say stand for no value.</summary>
+    public double[] MissingMarks { get; init; } = [];
 }
 
 /// <summary>Finds a CSV file's separator and header among its first lines.</summary>
@@ -23,41 +26,37 @@ internal static partial class CsvSniffer
     // The comma comes after the others, since it may also be a decimal mark.
     private static readonly char[] Separators = ['\t', ';', '|', ',', ' '];
 
-    public static CsvShape Sniff(TextFile file, ReadOptions options, Remarks remarks)
+    /// <param name="known">The separator, where the text was written by ourselves.</param>
+    public static CsvShape Sniff(TextFile file, ReadOptions options, Remarks remarks, char? known = null)
     {
         long characters = 0;
         var lines = file.Lines()
             .Take(SampleLines)
             .TakeWhile(line => (characters += line.Length) <= SampleCharacters)
             .ToList();
-        var candidates = Separators
-            .Select(separator => (Separator: separator, Rows: lines.ConvertAll(line => Split(line, separator))))
+        char[] separators = known is { } only ? [only] : Separators;
+        var candidates = separators
+            .Select(separator => (Separator: separator, Rows: RowsOf(lines, separator)))
             .ToList();
-        foreach (bool named in new[] { true, false })
+        Func<List<string[]>, int?>[] searches =
+        [
+            rows => NamedHeader(rows, options),
+            rows => known is null ? HeaderWithOtherSeparator(lines, rows, options) : null,
+            HeaderAboveDates,
+        ];
+        foreach (var search in searches)
         {
             foreach (var (separator, rows) in candidates)
             {
-                if ((named ? NamedHeader(rows, options) : HeaderAboveDates(rows)) is { } header)
+                if (search(rows) is { } header)
                 {
-                    return Shape(lines, rows, separator, header, remarks);
+                    remarks.Infer(Description(known is null ? separator : null, header));
+                    return Shape(lines, rows, separator, header);
                 }
             }
         }
-        if (
-            !candidates.Exists(candidate =>
-                candidate.Rows.Exists(row => row.Any(cell => Labels.Number(cell) is not null) && row.Length > 1)
-            )
-        )
-        {
-            throw candidates.Exists(candidate => candidate.Rows.Exists(row => IsHeader(row, options)))
-                ? Refuse.Unusable("The table has a header, but no rows of values. Add some.")
-                : Refuse.UnknownFormat(
-                    $"The file is text, but not a table of numbers; it begins {Words.Quote(lines.Find(line => line.Trim().Length > 0) ?? "")}. Send NetCDF, CSV, JSON, CPT or GRIB."
-                );
-        }
-        throw Refuse.Unusable(
-            $"No column of times was found; the file begins {Words.Quote(lines.Find(line => line.Trim().Length > 0) ?? "")}. Head it 'time' or 'init', or name it with dimensions=time:…."
-        );
+
+        throw NoTable(lines, [.. candidates.SelectMany(candidate => candidate.Rows)], options);
     }
 
     public static string[] Split(string line, char separator)
@@ -79,17 +78,89 @@ internal static partial class CsvSniffer
         return cells;
     }
 
-    private static bool IsHeader(string[] row, ReadOptions options) =>
-        row.Count(cell => cell.Length > 0) > 1
-        && row.Any(cell =>
-            options.Dimensions.Keys.Contains(cell, StringComparer.OrdinalIgnoreCase)
-            || (cell.Length < 64 && RoleNames.Find(cell)?.Role is Role.Time or Role.Init or Role.Valid or Role.Year)
-            || (cell.Length < 64 && RoleNames.Simplify(cell) == "epiweek")
-        );
+    private static RefusalException NoTable(List<string> lines, List<string[]> rows, ReadOptions options)
+    {
+        string beginning = Words.Quote(lines.Find(line => line.Trim().Length > 0) ?? "");
+        if (rows.Exists(row => row.Length > 1 && row.Any(cell => Labels.Number(cell) is not null)))
+        {
+            return Refuse.OtherContent(
+                $"No column of times was found; the file begins {beginning}. If it has a header, name that column with "
+                    + "dimensions=time:…. Otherwise add one, with 'time' or 'init', or 'year', 'month' and 'day'."
+            );
+        }
+
+        return rows.Exists(row => Headings.NameTime(row, options))
+            ? Refuse.OtherContent("The table has a header, but no rows of values. Add some.")
+            : Refuse.OtherContent(
+                $"The file is text, but not a table of numbers; it begins {beginning}. Send {Intake.KnownFormats}.",
+                RefusalKind.UnknownFormat
+            );
+    }
+
+    private static string Description(char? separator, int header)
+    {
+        string place = header < 0 ? "there is no header" : $"the header is line {header + 1}";
+        return separator switch
+        {
+            null => $"In the sheet, {place}.",
+            '\t' => $"Cells are separated by tabs, and {place}.",
+            ' ' => $"Cells are separated by spaces, and {place}.",
+            _ => $"Cells are separated by '{separator}', and {place}.",
+        };
+    }
+
+    /// <summary>Above rows that are lined up with spaces, a header is often a list with commas.</summary>
+    private static List<string[]> RowsOf(List<string> lines, char separator)
+    {
+        string[] Cells(string line)
+        {
+            string[] cells = Split(line, separator);
+            bool mayBeList =
+                separator == ' ' && line.Contains(", ", StringComparison.Ordinal) && !char.IsDigit(line.TrimStart()[0]);
+            string[] listed = mayBeList ? Listed(line, ',') : [];
+            bool isList =
+                listed.Length > 2
+                && !listed.Any(cell => NumberCells.IsNumber(cell))
+                && cells.Take(2).Any(cell => cell.EndsWith(','));
+            return isList ? listed : cells;
+        }
+
+        return lines.ConvertAll(Cells);
+    }
+
+    /// <summary>The names in a line, without a comment's mark before them or a further sentence after them.</summary>
+    private static string[] Listed(string line, char separator)
+    {
+        string[] names = Split(line.TrimStart('#', '%', ' '), separator);
+        return names is [.. var others, var last] ? [.. others, last.Split(".  ")[0]] : names;
+    }
+
+    /// <summary>The line right above the first values, if another separator cuts it into as many names. It is then cut so.</summary>
+    private static int? HeaderWithOtherSeparator(List<string> lines, List<string[]> rows, ReadOptions options)
+    {
+        int first = rows.FindIndex(IsData);
+        int above = first > 0 ? lines.FindLastIndex(first - 1, line => line.Trim().Length > 0) : -1;
+        if (above < 0 || rows[above].Length == rows[first].Length)
+        {
+            return null;
+        }
+
+        var cuts = Separators.Select(separator => Listed(lines[above], separator));
+        if (
+            cuts.FirstOrDefault(names => names.Length == rows[first].Length && Headings.NameTime(names, options))
+            is not { } header
+        )
+        {
+            return null;
+        }
+
+        rows[above] = header;
+        return above;
+    }
 
     private static bool IsData(string[] row) =>
         row.Length > 1
-        && !row[0].StartsWith('#')
+        && !Row.IsCommentMark(row[0])
         && row.Any(cell => Labels.Number(cell) is not null || DateTexts.LooksLikeDate(cell));
 
     /// <summary>The last line that names a time and has rows of values under it that are about as wide.</summary>
@@ -98,7 +169,9 @@ internal static partial class CsvSniffer
         int? found = null;
         for (int i = 0; i < rows.Count; i++)
         {
-            if (IsHeader(rows[i], options) && (found is null || !rows[i].Skip(1).Any(DateTexts.LooksLikeDate)))
+            bool mayReplace =
+                found is null || !(rows[i].Skip(1).Any(DateTexts.LooksLikeDate) || HeaderRows.AreUnits(rows[i]));
+            if (mayReplace && Headings.NameTime(rows[i], options))
             {
                 var below = rows.Skip(i + 1).Where(IsData).Take(20).ToList();
                 int width = Array.FindLastIndex(rows[i], cell => cell.Length > 0);
@@ -125,7 +198,7 @@ internal static partial class CsvSniffer
         static bool Dated(string[] row) =>
             row.Count(cell => cell.Length > 0) > 1
             && row.Take(4).Any(DateTexts.LooksLikeDate)
-            && !row[0].StartsWith('#');
+            && !Row.IsCommentMark(row[0]);
         int first = Enumerable
             .Range(0, rows.Count)
             .FirstOrDefault(
@@ -148,7 +221,7 @@ internal static partial class CsvSniffer
     }
 
     /// <param name="line">The header's line, or −1 less the first row's where there is no header.</param>
-    private static CsvShape Shape(List<string> lines, List<string[]> rows, char separator, int line, Remarks remarks)
+    private static CsvShape Shape(List<string> lines, List<string[]> rows, char separator, int line)
     {
         int skip = line < 0 ? -1 - line : line + 1;
         string[] header =
@@ -162,9 +235,6 @@ internal static partial class CsvSniffer
             : rows[skip].Length == 2 ? ["", "value"]
             : [.. rows[skip].Select((_, i) => $"column {i + 1}")];
         InputLimits.Check(header.Length, InputLimits.Columns, "columns");
-        remarks.Infer(
-            $"Cells are separated by {separator switch { '\t' => "tabs", ' ' => "spaces", _ => $"'{separator}'" }}, and {(line < 0 ? "there is no header" : $"the header is line {line + 1}")}."
-        );
 
         // R's write.table gives its row numbers no heading.
         var sample = rows.Skip(skip).Where(IsData).ToList();
@@ -175,6 +245,21 @@ internal static partial class CsvSniffer
         {
             header = ["", .. header];
         }
+        // A remark at the end of each row may have no heading.
+        bool EndsInRemark(string[] row) =>
+            row.Length == header.Length + 1
+            && row[^1] is [var letter, ..]
+            && char.IsLetter(letter)
+            && !NumberCells.IsMissing(row[^1]);
+        if (
+            separator == ' '
+            && sample.Count > 0
+            && sample.TrueForAll(row => EndsInRemark(row) && row[..^1].All(cell => NumberCells.IsNumber(cell)))
+        )
+        {
+            header = [.. header, "remark"];
+        }
+
         int above = line < 0 ? skip : line;
         string? stated = lines
             .Take(skip)
@@ -182,19 +267,14 @@ internal static partial class CsvSniffer
             .FirstOrDefault(match => match.Success)
             ?.Groups[1]
             .Value;
-        bool unitsRow =
-            skip < rows.Count
-            && rows[skip].Length == header.Length
-            && !IsData(rows[skip])
-            && rows[skip].Any(cell => Units.Unit.Parse(cell.Trim('(', ')', '[', ']')) is not null);
-        return new CsvShape(
-            separator,
-            header,
-            skip + (unitsRow ? 1 : 0),
-            [.. header.Select((_, i) => unitsRow ? rows[skip][i].Trim('(', ')', '[', ']') : stated)]
-        )
+        var further = HeaderRows.Below(rows, skip, header.Length);
+        string[]? units = HeaderRows.UnitsIn(further);
+        var groups = rows.Take(Math.Max(0, line)).Reverse();
+        header = HeaderRows.Completed(header, groups, units is not null && further.Count == 1 ? [] : further);
+        return new CsvShape(separator, header, skip + further.Count, [.. header.Select((_, i) => units?[i] ?? stated)])
         {
             ZoneText = Preamble.ZoneIn(lines[..above], rows[..above]),
+            MissingMarks = Preamble.MissingMarksIn(lines[..skip]),
         };
     }
 

@@ -2,15 +2,29 @@ using nietras.SeparatedValues;
 
 namespace Weighvane.Data.Formats.Tables;
 
-internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
+internal sealed class CsvTable : Table
 {
-    public override string Format => "CSV";
+    private readonly TextFile file;
+    private readonly CsvShape shape;
+
+    public CsvTable(TextFile file, CsvShape shape, string format = "CSV", char? decimalMark = null)
+    {
+        this.file = file;
+        this.shape = shape;
+        Format = format;
+        DecimalMark = decimalMark;
+        ZoneText = shape.ZoneText;
+    }
+
+    public override string Format { get; }
+
+    public override char? DecimalMark { get; }
 
     public override IReadOnlyList<string> Header => shape.Header;
 
     public override char Separator => shape.Separator;
 
-    public override string? ZoneText => shape.ZoneText;
+    public override IReadOnlyList<double> MissingMarks => shape.MissingMarks;
 
     public static SepReaderOptions Options(char separator) =>
         new(new Sep(separator))

@@ -21,6 +21,7 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
             "none",
             "nil",
             "missing",
+            "mm",
             "-",
             "--",
             "---",
@@ -43,6 +44,9 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
 
     public static bool IsMissing(ReadOnlySpan<char> text) => text.Length <= 7 && MissingMarks.Contains(text);
 
+    /// <summary>Whether it is a spreadsheet's mark for a formula that failed, in any language: #DIV/0!, #WERT!, #NAME?.</summary>
+    public static bool IsError(ReadOnlySpan<char> text) => text is ['#' or 'E', _, _, ..] && Error().IsMatch(text);
+
     public static bool IsNumber(ReadOnlySpan<char> text) => (Read(text, '.') ?? Read(text, ',')) is not null;
 
     /// <returns>NaN for a missing value; null for text that is neither that nor a number.</returns>
@@ -52,7 +56,18 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
         {
             mark = Decide(text.ToString());
         }
-        return Read(text, mark ?? '.') ?? (IsMissing(text) ? double.NaN : null);
+        if (Read(text, mark ?? '.') is { } number)
+        {
+            return number;
+        }
+
+        if (IsError(text))
+        {
+            remarks.Warn(NoticeCodes.ReadAsMissing, $"Cells with the error {Words.Quote(text)} were read as missing.");
+            return double.NaN;
+        }
+
+        return IsMissing(text) ? double.NaN : null;
     }
 
     private static double? Read(ReadOnlySpan<char> text, char mark)
@@ -125,4 +140,7 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
         @"^[-+−]?(?:(?:[1-9][0-9]{0,2}(?:[.'’ \u00a0\u202f\u2009][0-9]{3})+|[0-9]+)(?:,[0-9]*)?|,[0-9]+)(?:[eE][-+−]?[0-9]{1,3})?$"
     )]
     private static partial Regex WithComma();
+
+    [GeneratedRegex(@"^(?:#[¡¿]?[\p{Lu}/0_.]{2,12}[!?]|#NV|#N/D|#{3,255}|Err:[0-9]{3})$")]
+    private static partial Regex Error();
 }

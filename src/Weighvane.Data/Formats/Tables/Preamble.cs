@@ -20,6 +20,21 @@ internal static partial class Preamble
         return zones.Find(Clocks.FileClock.IsStatedOffset) ?? zones.FirstOrDefault();
     }
 
+    /// <summary>The numbers in a note such as "Missing Value= 1.E36 or 999".</summary>
+    public static double[] MissingMarksIn(IEnumerable<string> lines)
+    {
+        var notes = lines.Where(line => line.Length < 500).SelectMany(line => MissingNote().Matches(line));
+        var marks = notes.SelectMany(note => note.Groups["mark"].Captures).Select(mark => Labels.Number(mark.Value));
+
+        // "Missing values: 12" may as well be their count, so only a mark that looks like one is taken.
+        return
+        [
+            .. marks
+                .OfType<double>()
+                .Where(mark => mark < 0 || mark > 1e9 || $"{mark}".StartsWith("99", StringComparison.Ordinal)),
+        ];
+    }
+
     /// <summary>The zone that one named fact gives, if any.</summary>
     public static string? ZoneOf(string name, string value)
     {
@@ -51,4 +66,10 @@ internal static partial class Preamble
         @"(?:(?i:time ?_?zone)\W{1,4}|(?i:\b(?:times?|dates?|timestamps)\b).{0,80}\bin )(?<zone>(?:UTC|GMT)? ?[-+][0-9:]{1,5}|[A-Z][A-Za-z_]+(?:/[A-Za-z_]+){0,2}|local(?: standard)? time)"
     )]
     private static partial Regex InProse();
+
+    [GeneratedRegex(
+        @"missing[ _](?:values?|data)(?: code| flag)? ?[=:](?:(?: or)? ?(?<mark>-?[0-9][0-9.]*(?:e\+?[0-9]+)?)\b)+",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex MissingNote();
 }

@@ -13,7 +13,10 @@ internal abstract class Table
     public virtual char Separator => ',';
 
     /// <summary>The clock that its preamble names, as written.</summary>
-    public virtual string? ZoneText => null;
+    public string? ZoneText { get; set; }
+
+    /// <summary>The numbers that its preamble says stand for no value.</summary>
+    public virtual IReadOnlyList<double> MissingMarks => [];
 
     /// <summary>Where a comment or a row of units gives them.</summary>
     public virtual string? UnitsOf(int column) => null;
@@ -31,6 +34,17 @@ internal abstract class Row
 
     /// <summary>The cell without the space around it; empty past the row's end.</summary>
     public abstract ReadOnlySpan<char> this[int column] { get; }
+
+    public virtual bool IsComment => IsCommentMark(this[0]);
+
+    /// <summary>Whether a line that begins with this cell is a comment. A spreadsheet's <c>#N/A</c> begins none.</summary>
+    public static bool IsCommentMark(ReadOnlySpan<char> first) =>
+        first is ['#' or '%', ..] && !NumberCells.IsMissing(first) && (first[^1] == '#' || !NumberCells.IsError(first));
+
+    public virtual bool IsEmpty(int column) => this[column].IsEmpty;
+
+    /// <summary>The cell's value, or NaN, where the format holds it as a number; null where it is text.</summary>
+    public virtual double? Number(int column) => null;
 }
 
 internal sealed class TextRow(string[] cells, string place) : Row

@@ -25,6 +25,10 @@ internal sealed partial class TableDates(
     /// <summary>As in 201453.</summary>
     public static bool IsYearAndWeek(string text) => YearAndWeek().IsMatch(text);
 
+    /// <summary>As in 630 or 2300.</summary>
+    public static bool IsHourAndMinute(string text) =>
+        Labels.Number(text) is >= 0 and <= 2400 and var number && number % 100 < 60;
+
     /// <returns>The dates, and the texts that they were read from.</returns>
     public (DateTexts Dates, string[] Texts) Read(Role role)
     {
@@ -144,6 +148,12 @@ internal sealed partial class TableDates(
 
         remarks.Infer($"The hour is that of {Words.Quote(columns.NameOf(role))}.");
         string[]? minutes = textsOf(Role.Minute);
+        bool holdMinutes =
+            RoleNames.Simplify(columns.NameOf(Role.Hour)) == "hhmm" || hours.Any(hour => Labels.Number(hour) >= 100);
+        if (holdMinutes && minutes is null)
+        {
+            hours = Array.ConvertAll(hours, hour => IsHourAndMinute(hour) ? $"{Labels.Number(hour):00:00}" : hour);
+        }
         string Clock(int i) =>
             hours[i].Contains(':', StringComparison.Ordinal)
                 ? hours[i]

@@ -16,6 +16,11 @@ internal sealed class TableReading
     private readonly KeyColumns samples;
     private readonly KeyColumns cells;
     private readonly Role? sampleRole;
+    private readonly NumberCells numbers;
+    private readonly RowFilter filter;
+
+    /// <summary>For each value column, the numbers that the file or its provider puts for no value.</summary>
+    private readonly double[][] marks;
 
     public TableReading(Table table, ReadOptions options, Remarks remarks, Scratch scratch)
     {
@@ -24,6 +29,9 @@ internal sealed class TableReading
         this.remarks = remarks;
         columns = new Columns(table, options, remarks);
         points = new PointSpool(scratch);
+        numbers = new NumberCells(table, columns.Values, options.DecimalMark, remarks);
+        filter = new RowFilter(columns, options, remarks);
+        marks = Array.ConvertAll(columns.Values, MarksOf);
         steps = new TableTiming(table, columns, options, remarks);
         var sampleRoles = new[] { Role.Member, Role.Quantile, Role.Category }
             .Where(role => columns[role] is not null || columns.Across == role)
@@ -79,7 +87,8 @@ internal sealed class TableReading
         }
         return new RawData(table.Format, timing, placement, points.Slabs(placement.FileCells))
         {
-            Models = modelNames,
+            Models = modelNames ?? (HubFiles.ModelOf(columns, options, remarks) is { } model ? [model] : null),
+            CureOfTwo = CureOfTwo,
             SampleKind = sampleRole switch
             {
                 Role.Member => SampleKind.Member,
@@ -104,48 +113,94 @@ internal sealed class TableReading
         return char.IsAsciiDigit(note[0]) && !UnitSyntax.HasPlainFactor(note) ? null : note;
     }
 
+    private double[] MarksOf(int column) =>
+        options.Missing is null
+            ? [.. table.MissingMarks, .. columns.Layout?.MarksUnder(columns.Names[column]) ?? []]
+            : [];
+
+    /// <summary>The row's map and cell, as far as they do not depend on the value column.</summary>
+    private RawPoint KeysOf(Row row)
+    {
+        int model = models.NumberOf(row);
+        int sample = samples.NumberOf(row);
+        int cell = cells.NumberOf(row);
+        return new RawPoint(new RawField(model, steps.NumberOf(row, (model, sample, cell)), sample), cell, double.NaN);
+    }
+
+    /// <param name="index">Among the value columns.</param>
+    private RawPoint PointAt(Row row, RawPoint keys, int index)
+    {
+        var field = columns.Across switch
+        {
+            Role.Model => keys.Field with { Model = index },
+            _ when columns.SpreadsTime => keys.Field with { Step = keys.Field.Step * columns.Values.Length + index },
+            Role.Member or Role.Quantile or Role.Category => keys.Field with { Sample = index },
+            _ => keys.Field,
+        };
+        int column = columns.Values[index];
+        double value = row.Number(column) ?? numbers.Parse(row[column]) ?? throw NotNumber(row, column);
+        return new RawPoint(
+            field,
+            columns.Across == Role.Station ? index : keys.Cell,
+            marks[index].Contains(value) ? double.NaN : value
+        );
+    }
+
+    private RefusalException NotNumber(Row row, int column)
+    {
+        string cell = $"{Words.Quote(row[column])} on {row.Place}, under {Words.Quote(columns.Names[column])},";
+        return Refuse.Unusable(
+            NumberCells.IsNumber(row[column])
+                ? $"{cell} does not have the decimal mark of the others. Write them all alike, or check decimal=."
+                : $"{cell} is not a number. Correct it, or leave the cell empty."
+        );
+    }
+
+    /// <summary>Reads the table again for the rows of two values.</summary>
+    private string? CureOfTwo(RawPoint first, RawPoint second)
+    {
+        var found = new Dictionary<RawPoint, (string Place, string[] Cells)>();
+        foreach (var row in table.Rows().Where(Wanted).TakeWhile(_ => found.Count < 2))
+        {
+            var keys = KeysOf(row);
+            var own = Enumerable.Range(0, columns.Values.Length).Select(index => PointAt(row, keys, index));
+            foreach (var point in own.Where(point => point == first || point == second))
+            {
+                found.TryAdd(point, (row.Place, [.. columns.Names.Select((_, column) => row[column].ToString())]));
+            }
+        }
+
+        if (found.Count < 2)
+        {
+            return null;
+        }
+
+        string cure = TwoRows.Cure(columns, found[first].Cells, found[second].Cells, options.Kind)
+            ?? "No other column tells them apart, so remove one.";
+        return $"They are on {found[first].Place} and {found[second].Place}. {cure}";
+    }
+
     private long ReadRows()
     {
-        var numbers = new NumberCells(table, columns.Values, options.DecimalMark, remarks);
-        int[] values = columns.Values;
         steps.FindRepeatedHours(table.Rows().Where(Wanted));
         long held = 0;
         long cutShort = 0;
-        foreach (var row in table.Rows())
+        foreach (var row in table.Rows().Where(Wanted))
         {
-            if (!Wanted(row))
+            cutShort += row.Count <= columns.Values[^1] ? 1 : 0;
+            var keys = KeysOf(row);
+            for (int index = 0; index < columns.Values.Length; index++)
             {
-                continue;
-            }
-            cutShort += row.Count <= values[^1] ? 1 : 0;
-            var model = models.NumberOf(row);
-            var sample = samples.NumberOf(row);
-            var cell = cells.NumberOf(row);
-            var step = steps.NumberOf(row, (model, sample, cell));
-            for (int i = 0; i < values.Length; i++)
-            {
-                double value = numbers.Parse(row[values[i]])
-                    ?? throw Refuse.Unusable(
-                        $"{Words.Quote(row[values[i]])} on {row.Place}, under {Words.Quote(columns.Names[values[i]])}, is not a number, or does not have the decimal mark of the others. Correct it, leave the cell empty, or give the mark with decimal=…."
-                    );
-                if (!double.IsNaN(value))
+                var point = PointAt(row, keys, index);
+                if (!double.IsNaN(point.Value))
                 {
                     held++;
-                    steps.HasValue(step, row);
-                    points.Add(
-                        columns.Across switch
-                        {
-                            Role.Model => new RawField(i, step, sample),
-                            _ when columns.SpreadsTime => new RawField(model, step * values.Length + i, sample),
-                            Role.Member or Role.Quantile or Role.Category => new RawField(model, step, i),
-                            _ => new RawField(model, step, sample),
-                        },
-                        columns.Across == Role.Station ? i : cell,
-                        value
-                    );
+                    steps.HasValue(keys.Field.Step, row);
+                    points.Add(point.Field, point.Cell, point.Value);
                 }
             }
         }
+
         if (cutShort > 0)
         {
             remarks.Warn(
@@ -163,11 +218,11 @@ internal sealed class TableReading
     private bool Wanted(Row row)
     {
         int last = row.Count - 1;
-        while (last >= 0 && row[last].IsEmpty)
+        while (last >= 0 && row.IsEmpty(last))
         {
             last--;
         }
-        if (last < 0 || (row[0].StartsWith('#') && !NumberCells.IsMissing(row[0])) || !steps.HasTime(row, last))
+        if (last < 0 || row.IsComment || !steps.HasTime(row, last))
         {
             return false;
         }
@@ -177,18 +232,7 @@ internal sealed class TableReading
                 $"There are {last + 1} cells on {row.Place}, but {columns.Names.Count} in the header. Put quotation marks round any cell that holds a '{table.Separator}', such as a number with a decimal comma."
             );
         }
-        foreach (var (column, label) in columns.Filters)
-        {
-            // A hub's target, "1 wk ahead inc death", is picked by what follows its lead.
-            if (
-                !row[column].SequenceEqual(label)
-                && !(row[column].EndsWith(label) && row[column][..^label.Length].EndsWith(" ahead "))
-            )
-            {
-                return false;
-            }
-        }
-        return true;
+        return filter.Keeps(row);
     }
 
     // Forecast hubs mix point forecasts, and other kinds of output, in with the quantiles.
@@ -244,6 +288,6 @@ internal sealed class TableReading
         var lon = Degrees(Role.Lon);
         return names is not null ? Placements.Stations(names, lat, lon, remarks)
             : lat is null || lon is null ? Placement.None
-            : Placements.GridOfPoints(lat, lon, whole: false) ?? Placements.Unnamed(lat, lon, remarks);
+            : Placements.Points(lat, lon, remarks);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class TableSample
         Names = table.Header;
         var first = table
             .Rows()
-            .Where(row => !row[0].StartsWith('#'))
+            .Where(row => !row.IsComment)
             .Take(Math.Clamp(SampleCells / Math.Max(1, Names.Count), 10, 2000));
         rows = [.. first.Select(row => Columns.Select(column => row[column].ToString()).ToArray())];
     }
@@ -26,7 +26,7 @@ internal sealed class TableSample
 
     /// <summary>The cells that are not missing.</summary>
     public IEnumerable<string> Filled(int column) =>
-        rows.Select(row => row[column]).Where(text => !NumberCells.IsMissing(text));
+        rows.Select(row => row[column]).Where(text => !NumberCells.IsMissing(text) && !NumberCells.IsError(text));
 
     public bool Mostly(int column, Func<string, bool> holds) =>
         Filled(column).Count(holds) * 2 > Filled(column).Count();

@@ -25,6 +25,7 @@ internal sealed class TableTiming
         Role.Zone,
     ];
 
+    private readonly Table table;
     private readonly Columns columns;
     private readonly ReadOptions options;
     private readonly Remarks remarks;
@@ -44,6 +45,7 @@ internal sealed class TableTiming
 
     public TableTiming(Table table, Columns columns, ReadOptions options, Remarks remarks)
     {
+        this.table = table;
         this.columns = columns;
         this.options = options;
         this.remarks = remarks;
@@ -98,7 +100,12 @@ internal sealed class TableTiming
     public bool HasTime(Row row, int lastFilled)
     {
         var text = row[dateColumn];
-        if (text.ContainsAnyInRange('0', '9'))
+        if (IsLegend(row, text))
+        {
+            return false;
+        }
+
+        if (text.ContainsAnyInRange('0', '9') && !NumberCells.IsError(text))
         {
             return true;
         }
@@ -162,7 +169,7 @@ internal sealed class TableTiming
             Cover = dates?.Cover,
             BareYearStarts = starts?.Cover?.Unit == TimeUnit.Years,
             LeadName = LeadName,
-            LeadUnit = LeadReading.UnitOf(leads?.Select(lead => lead?.Unit) ?? []),
+            LeadUnit = LeadReading.UnitOf(leads?.Select(lead => lead?.Unit) ?? []) ?? StatedLeadUnit(),
             ValidDatesEnd = RoleNames.Simplify(columns.NameOf(Role.Valid)).Contains("end", StringComparison.Ordinal),
             ZoneText = zoneText ?? onStamps.FirstOrDefault(ZoneNames.IsUntold),
             HasClock = (dates ?? starts)!.HasClock,
@@ -174,6 +181,29 @@ internal sealed class TableTiming
 
     private static Period? BoundsAt(DateTexts? dates, int step) =>
         dates?.Stamps[step] is { } start && dates.Ends?.Stamps[step] is { } end ? new Period(start, end) : null;
+
+    /// <summary>Whether a row is prose, with neither a date nor a value.</summary>
+    private bool IsLegend(Row row, ReadOnlySpan<char> time)
+    {
+        // A date in figures is by far the commonest case, and must cost nothing.
+        if (time is [] or [>= '0' and <= '9'] or [>= '0' and <= '9', >= '0' and <= '9', ..])
+        {
+            return false;
+        }
+
+        foreach (int column in columns.Values)
+        {
+            if (NumberCells.IsNumber(row[column]))
+            {
+                return false;
+            }
+        }
+
+        return time.ContainsAnyInRange('a', 'z') && !DateTexts.LooksLikeDate(time.ToString());
+    }
+
+    private TimeUnit? StatedLeadUnit() =>
+        columns[Role.Lead] is { } lead && table is not CsvTable ? TimeUnits.Parse(table.UnitsOf(lead)) : null;
 
     private (Role? Init, Role? Valid) DateRoles()
     {
@@ -213,7 +243,11 @@ internal sealed class TableTiming
     private Timing WithPosition(Timing timing, DateTexts dates)
     {
         string heading = columns.NameOf(valid);
-        if (dates.CountsHoursFromOne || TimeHeadings.Ends(columns.NameOf(Role.Hour)))
+        if (
+            dates.CountsHoursFromOne
+            || columns.Layout?.HoursEnd == true
+            || TimeHeadings.Ends(columns.NameOf(Role.Hour))
+        )
         {
             return StampEnds.AtClose(
                 timing,

@@ -20,8 +20,9 @@ internal sealed class TextFile
             > head.Length
         )
         {
-            throw Refuse.UnknownFormat(
-                "The file's format is not known. Send NetCDF, CSV, JSON, CPT or GRIB, as it is or in a .gz or .zip. Save a spreadsheet as CSV first."
+            throw Refuse.OtherContent(
+                $"The file's format is not known. Send {Intake.KnownFormats}, as it is or in a .gz, .zip or .tar.",
+                RefusalKind.UnknownFormat
             );
         }
     }

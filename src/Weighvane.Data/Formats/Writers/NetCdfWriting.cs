@@ -6,6 +6,9 @@ namespace Weighvane.Data.Formats.Writers;
 /// <summary>Writes CF NetCDF, with time first and space last, as CDO needs.</summary>
 public static class NetCdfWriting
 {
+    /// <summary>The attribute for the unit of labels such as "0-6". Under <c>units</c>, xarray would parse them as numbers.</summary>
+    internal const string LabelUnits = "label_units";
+
     public static void Write(LabelledArray array, Stream output) => Write(array, output, singlePrecision: false);
 
     /// <param name="singlePrecision">Rounds the values to 32 bits, as providers' files mostly are.</param>
@@ -65,7 +68,7 @@ public static class NetCdfWriting
                 along,
                 axis.Labels,
                 ("cf_role", axis.Name == "station" ? "timeseries_id" : null),
-                ("units", axis.Units)
+                (LabelUnits, axis.Units)
             );
             return;
         }

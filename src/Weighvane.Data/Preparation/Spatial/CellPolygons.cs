@@ -26,7 +26,12 @@ internal sealed class CellPolygons(Places source)
     /// <summary>A cell's outline about its longitude from 0 to 360, moved by whole turns; null where it has none, as on a pole.</summary>
     public static Polygon? Outline(Places places, int cell, double turn = 0)
     {
-        var corners = places is Grid grid ? Corners(grid, cell) : ((CurvilinearGrid)places).Corners(cell);
+        var corners = places switch
+        {
+            Grid grid => Corners(grid, cell),
+            ReducedGrid reduced => reduced.Corners(cell),
+            _ => ((CurvilinearGrid)places).Corners(cell),
+        };
         if (corners.Any(corner => double.IsNaN(corner.Lat + corner.Lon)))
         {
             return null;

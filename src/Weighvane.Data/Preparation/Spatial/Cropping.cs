@@ -49,6 +49,11 @@ internal static class Cropping
             );
             return (cropped, Stencil.Picking(cell => kept[cell]));
         }
+        if (places is ReducedGrid reduced)
+        {
+            return (reduced.Subset(kept), Stencil.Picking(cell => kept[cell]));
+        }
+
         var curved = (CurvilinearGrid)places;
         int top = kept[0] / curved.Width;
         int height = kept[^1] / curved.Width - top + 1;

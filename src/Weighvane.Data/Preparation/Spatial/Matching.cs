@@ -70,9 +70,8 @@ internal static class Matching
     private static int[]? ByName(Stations source, Stations target)
     {
         var cells = source.Names.Index().ToDictionary(station => station.Item, station => station.Index);
-        return target.Names.Any(cells.ContainsKey)
-            ? [.. target.Names.Select(name => cells.GetValueOrDefault(name, -1))]
-            : null;
+        var names = UnicodeForm.Respell(target.Names, source.Names) ?? target.Names;
+        return names.Any(cells.ContainsKey) ? [.. names.Select(name => cells.GetValueOrDefault(name, -1))] : null;
     }
 
     private static int[]? ByPosition(Stations source, Stations target)

@@ -61,6 +61,7 @@ internal static class Regridding
                 ),
                 (Grid from, _, RegridMethod.Nearest) => Stencil.Picking(cell => Nearest(from, target.Centre(cell))),
                 (Grid from, Grid to, _) => new Stencil(cell => Conservative(from, to, cell), Needs.Half),
+                (ReducedGrid from, _, _) => ReducedRegridding.To(target, from, method),
                 _ => new CellPolygons(source).StencilTo(target, method),
             },
             method

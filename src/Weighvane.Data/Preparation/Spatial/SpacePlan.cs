@@ -76,7 +76,11 @@ internal sealed class SpacePlan
         var averaged = forecasts.FirstOrDefault(dataset =>
             dataset.Layout.Prepared?.ContainsKey(DoneSteps.Regions) == true
         );
-        if (averaged is not null && options.Regions is null && observations?.Layout.Places is Grid or CurvilinearGrid)
+        if (
+            averaged is not null
+            && options.Regions is null
+            && observations?.Layout.Places is Grid or CurvilinearGrid or ReducedGrid
+        )
         {
             throw Refuse.Unusable(
                 $"{Words.Quote(averaged.Name)} holds means over regions, but the observations are a grid. "

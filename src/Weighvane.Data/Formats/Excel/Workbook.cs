@@ -1,0 +1,62 @@
+using System.Text;
+using ExcelDataReader;
+using Weighvane.Data.Formats.Tables;
+
+namespace Weighvane.Data.Formats.Excel;
+
+/// <summary>An Excel workbook, .xlsx or .xls. A sheet is written out as text, and then read like any other table.</summary>
+internal sealed class Workbook(FileStream file, UnpackBudget budget, Scratch scratch)
+{
+    public static readonly Damage Damage = new("workbook", "save it anew as .xlsx or CSV, without a password");
+
+    private readonly Dictionary<int, SheetText> sheets = [];
+
+    // The older format names its code page, and the library's default is Windows-1252.
+    static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public Table Choose(ReadOptions options, Remarks remarks)
+    {
+        InputLimits.Check(file.Length, InputLimits.WorkbookBytes, "bytes in the workbook", "Save the sheet as CSV.");
+        long errors = Damage.Guard(() => WorkbookScan.ErrorCells(file, budget));
+        using var reader = Damage.Guard(() =>
+            ExcelReaderFactory.CreateReader(file, new ExcelReaderConfiguration { LeaveOpen = true })
+        );
+        InputLimits.Check(reader.ResultsCount, InputLimits.Sheets, "sheets", "Save the one to read by itself.");
+        var listed = Damage.Guard(() => List(reader));
+        SheetText TextOf(int index) =>
+            sheets.GetValueOrDefault(index) ?? (sheets[index] = Write(reader, index, options));
+        bool HoldsData(int index) => listed[index].IsVisible && TextOf(index).HoldsTable(options);
+        int chosen = Sheets.Choose(listed.ConvertAll(sheet => sheet.Name), HoldsData, "sheet", options, remarks);
+        if (errors > 0)
+        {
+            remarks.Warn(
+                NoticeCodes.ReadAsMissing,
+                $"The workbook has {Words.Count(errors, "error cell")}, such as #DIV/0!. Any in the table were read as missing."
+            );
+        }
+
+        return TextOf(chosen).AsTable(options, remarks);
+    }
+
+    private static List<(string Name, bool IsVisible)> List(IExcelDataReader reader)
+    {
+        var listed = new List<(string, bool)>();
+        do
+        {
+            listed.Add((reader.Name ?? "", reader.VisibleState is null or "visible"));
+        } while (reader.NextResult());
+        return listed;
+    }
+
+    private SheetText Write(IExcelDataReader reader, int index, ReadOptions options) =>
+        Damage.Guard(() =>
+        {
+            reader.Reset();
+            for (int sheet = 0; sheet < index; sheet++)
+            {
+                reader.NextResult();
+            }
+
+            return new SheetText(reader, scratch.NewFile(), budget, options.DecimalMark);
+        });
+}

@@ -1,0 +1,57 @@
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Time;
+
+namespace Weighvane.Data.Formats.Tables;
+
+/// <summary>Says what to do about two rows that give one point different values.</summary>
+internal static class TwoRows
+{
+    /// <param name="first">The cells of one row.</param>
+    /// <returns>Null if no other column tells the rows apart.</returns>
+    public static string? Cure(Columns columns, string[] first, string[] second, DatasetKind kind)
+    {
+        static bool IsFraction(string cell) => Labels.Number(cell) % 1 is not (null or 0);
+        var differing = columns.Spare.Where(column => first[column] != second[column]).ToList();
+        if (differing.Count == 0)
+        {
+            return null;
+        }
+
+        int telling = differing.FirstOrDefault(column => !IsFraction(first[column]), differing[0]);
+        string name = columns.Names[telling];
+        string cause =
+            $"The column {Words.Quote(name)} tells them apart: {Words.Quote(first[telling])} and {Words.Quote(second[telling])}.";
+        string label = RowFilter.LabelOf(first[telling].Length > 0 ? first[telling] : second[telling]).ToString();
+        string select = $"{cause} Keep one with select={name}:{label}";
+        var open = RolesFor(label, kind).Where(role => columns[role] is null && columns.Across != role).ToList();
+        if (open.Count == 0 || telling == columns[Role.Lead] || name.Contains(',', StringComparison.Ordinal))
+        {
+            return $"{select}.";
+        }
+
+        string choices = string.Join(
+            " or ",
+            open.Select(role => $"dimensions={role.ToString().ToLowerInvariant()}:{name}")
+        );
+        return $"{select}; or, if that is what it holds, give {choices}.";
+    }
+
+    private static Role[] RolesFor(string label, DatasetKind kind)
+    {
+        bool isForecast = kind == DatasetKind.Forecast;
+        if (DateTexts.LooksLikeDate(label))
+        {
+            return isForecast ? [Role.Init, Role.Valid] : [];
+        }
+
+        if (label.IndexOf(':', StringComparison.Ordinal) is 1 or 2)
+        {
+            return [Role.Hour];
+        }
+
+        Role[] labels = isForecast ? [Role.Station, Role.Model, Role.Member] : [Role.Station];
+        return Labels.Number(label) is >= 0 and <= 24 and var number && number % 1 == 0
+            ? [.. labels, Role.Hour]
+            : labels;
+    }
+}
