@@ -119,7 +119,7 @@ public class DatasetTests(Postgres postgres)
 
     [Theory]
     [InlineData("time,model,value\n2001,ecmwf,1\n2002,ECMWF.,1\n", "'ecmwf', 'ECMWF.'")]
-    [InlineData("time,station,value\n2001,K\u00f6ln,1\n2002,Ko\u0308ln,1\n", "kept apart")]
+    [InlineData("time,station,value\n2001,K\u00f6ln,1\n2002,Koln,1\n", "kept apart")]
     [InlineData("time,t (degC)\n2001,288\n", "kelvins")]
     [InlineData("time,rain (mm/day)\n2001,700\n", "totals")]
     [InlineData("time,value\n2001-05-14,1\n", "period=")]

@@ -84,12 +84,8 @@ public class ResultTests(Postgres postgres)
     [Fact]
     public async Task Netcdf_opens_in_xarray_and_cdo_and_json_in_xarray()
     {
-        string cdo = Tools.Need("cdo"),
-            python = Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
-        Assert.SkipUnless(
-            File.Exists(python) && (await Tools.RunAsync(python, ["-c", "import xarray"])).ExitCode == 0,
-            "xarray is not installed."
-        );
+        string cdo = Tools.Need("cdo");
+        string python = await Tools.NeedXarrayAsync();
         var api = await (await postgres.NewWorkspaceAsync()).HindcastsAsync(rows: 2, columns: 3);
         string result = $"{await api.RunAsync(Scenes.Combine)}/results/forecast?select=algorithm:equal";
         using var folder = new TemporaryDirectory();

@@ -38,7 +38,13 @@ public sealed class Intake(ReadOptions given, Remarks remarks, GribDecoding deco
             try
             {
                 var options = given with { Stored = Stored(), FileName = file.Name };
-                use(new ParsedFile(Open(file.Content, options, budget, scratch), options, remarks));
+                var raw = Open(file.Content, options, budget, scratch);
+                if (options.Sheet is not null && raw.Format is not ("Excel" or "JSON" or "Zarr"))
+                {
+                    remarks.Warn(NoticeCodes.OptionUnused, $"sheet was not used, since {raw.Format} has no sheets.");
+                }
+
+                use(new ParsedFile(raw, options, remarks));
                 count++;
             }
             catch (RefusalException refusal) when (file.IsMember && refusal.IsOtherContent)

@@ -110,7 +110,9 @@ internal sealed class TercilesPlan : MethodPlan
             )
             {
                 Halo =
-                    options.Pooling && Study.Places is (Grid or CurvilinearGrid) ? Halo.Touching(Study.Places) : null,
+                    options.Pooling && Study.Places is (Grid or CurvilinearGrid or ReducedGrid)
+                        ? Halo.Touching(Study.Places)
+                        : null,
                 SecondsPerCell = Evaluator.SecondsPerCell + Fitted.Sum(SecondsOf),
                 ScratchBytesPerCell = Evaluator.ScratchBytesPerCell + FitBytes,
             },

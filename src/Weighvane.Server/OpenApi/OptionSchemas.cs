@@ -36,7 +36,7 @@ internal sealed class OptionSchemas : ISchemaFilter
     {
         bool isPartOfRequest =
             type.Namespace == typeof(PrepareOptions).Namespace || type == typeof(Configurations.Schedule);
-        return !isPartOfRequest;
+        return !isPartOfRequest || type == typeof(Newest);
     }
 
     /// <summary>An answer has all its members, if only as null. A problem leaves out those that it has no use for.</summary>

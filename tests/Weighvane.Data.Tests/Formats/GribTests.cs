@@ -72,6 +72,16 @@ public class GribTests
         Assert.Equal([10, 11, 12, 13, 14, 15], Opened.Bytes(file, Opened.Selecting(pick)).Values);
     }
 
+    [Theory]
+    [InlineData("jScansPositively=0")]
+    [InlineData("iScansNegatively=1")]
+    public void A_projection_that_eccodes_would_lay_out_the_wrong_way_is_refused(string scanning) =>
+        Opened.Refused(
+            RefusalKind.Unusable,
+            () => Opened.Bytes(Messages($"{Lambert} {scanning}", "step=6")),
+            "south-west"
+        );
+
     [Fact]
     public void Parameters_without_a_name_are_told_apart_by_their_numbers()
     {

@@ -122,6 +122,16 @@ public class ProviderTableTests
         Assert.Equal([3], Text(table, Observation).Values.Where(double.IsFinite));
     }
 
+    [Theory]
+    [InlineData("date,temp,n_obs\n2001,1.5,30\n2002,2.5,31")]
+    [InlineData("Obs,date,temp\n1,2001,1.5\n2,2002,2.5\n3,2003,3.5")]
+    public void A_count_or_a_row_number_is_not_taken_for_the_observations(string table) =>
+        Refused(RefusalKind.Unusable, () => Text(table, Observation), "variable=");
+
+    [Fact]
+    public void A_label_may_begin_with_a_percent_sign_where_no_comment_does() =>
+        Assert.Equal(["a", "% b"], Text("model,time,v\na,2001,1\n% b,2001,2").Layout.Models);
+
     [Fact]
     public void Error_cells_are_missing_with_a_warning()
     {

@@ -21,6 +21,15 @@ internal static class Tools
         return Find(program)!;
     }
 
+    /// <summary>The path of a Python that has xarray; the test is skipped where there is none.</summary>
+    public static async Task<string> NeedXarrayAsync()
+    {
+        string python = Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
+        bool isInstalled = File.Exists(python) && (await RunAsync(python, ["-c", "import xarray"])).ExitCode == 0;
+        Assert.SkipUnless(isInstalled, "xarray is not installed.");
+        return python;
+    }
+
     public static async Task<(int ExitCode, string Output)> RunAsync(
         string program,
         string[] arguments,

@@ -54,7 +54,7 @@ public static class GribDecoder
         };
         message.Set("stepUnits", stepUnits);
         message.Set("missingValue", NoValue);
-        if (!GivesPositions(message.Text("gridType") ?? ""))
+        if (!GivesPositions(message))
         {
             return (new GribHeader(0, false, GribKeys.Texts(message), GribKeys.Integers(message)), []);
         }
@@ -79,8 +79,20 @@ public static class GribDecoder
         return (header, arrays);
     }
 
-    /// <summary>Of the rotated and stretched grids, ecCodes gives true positions only for the plain rotated one.</summary>
-    private static bool GivesPositions(string gridType) =>
-        gridType == "rotated_ll"
-        || !gridType.Split('_').Any(word => word is "sh" or "unstructured" or "rotated" or "stretched");
+    /// <summary>
+    /// Of the rotated and stretched grids, ecCodes gives true positions only for the plain rotated one. It lays three
+    /// projections out eastwards and northwards from their first point, whichever way they are scanned.
+    /// </summary>
+    private static bool GivesPositions(EcCodes message)
+    {
+        string gridType = message.Text("gridType") ?? "";
+        if (gridType is "lambert" or "polar_stereographic" or "mercator")
+        {
+            bool isReversed = message.Integer("iScansNegatively") == 1 || message.Integer("jScansPositively") == 0;
+            return !isReversed && message.Integer("jPointsAreConsecutive") != 1;
+        }
+
+        return gridType == "rotated_ll"
+            || !gridType.Split('_').Any(word => word is "sh" or "unstructured" or "rotated" or "stretched");
+    }
 }

@@ -105,7 +105,8 @@ internal sealed class GribReading(FileStream decoded, ReadOptions options, Remar
         if (header.Points == 0)
         {
             throw Refuse.Unusable(
-                $"The GRIB grid is of the kind {Words.Quote(gridType)}, whose true positions ecCodes does not give. "
+                $"The GRIB grid is of the kind {Words.Quote(gridType)}, and ecCodes does not give its true positions: it is spectral, "
+                    + "unstructured, rotated or stretched, or a projection that is not scanned row by row from the south-west. "
                     + "Ask the provider for a regular grid (grid=1/1 in a MARS or CDS request)."
             );
         }

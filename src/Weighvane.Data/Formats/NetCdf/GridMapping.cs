@@ -27,6 +27,9 @@ internal sealed class GridMapping(Variable variable)
 
     public bool IsRotated => Name == "rotated_latitude_longitude";
 
+    /// <summary>Whether its rows and columns follow the parallels and meridians.</summary>
+    public bool IsUpright => Name == "mercator" || (IsRotated && Number(PoleLat) == 90);
+
     /// <summary>The true latitude at which a rotated grid's equator is highest, which is where its domain lies.</summary>
     public double RotatedOriginLat => 90 - Number(PoleLat);
 

@@ -1,4 +1,3 @@
-using Weighvane.Data.Space;
 using Weighvane.Data.Units;
 
 namespace Weighvane.Data.Formats.NetCdf;
@@ -68,7 +67,16 @@ internal static class ProjectedGrid
         remarks.Infer(
             $"The positions were worked out from {Words.Quote(x.Name)}, {Words.Quote(y.Name)} and the {mapping.Name} mapping."
         );
-        return (Place(x.ReadAll(), y.ReadAll(), inverse, remarks), [y.Dimensions[0], x.Dimensions[0]]);
+        double[] across = x.ReadAll();
+        double[] down = y.ReadAll();
+        var placement = mapping.IsUpright
+            ? Placements.Grid(
+                [.. down.Select(row => inverse(across[0], row).Lat)],
+                [.. across.Select(column => inverse(column, down[0]).Lon)],
+                remarks
+            )
+            : Curvilinear(across, down, inverse);
+        return (placement, [y.Dimensions[0], x.Dimensions[0]]);
     }
 
     /// <summary>The mapping that the values name; or the file's only one, if the axes plainly belong to one.</summary>
@@ -154,12 +162,7 @@ internal static class ProjectedGrid
         );
     }
 
-    private static Placement Place(
-        double[] x,
-        double[] y,
-        Func<double, double, (double Lat, double Lon)> inverse,
-        Remarks remarks
-    )
+    private static Placement Curvilinear(double[] x, double[] y, Func<double, double, (double Lat, double Lon)> inverse)
     {
         int width = x.Length;
         double[] lat = new double[y.Length * width];
@@ -174,14 +177,6 @@ internal static class ProjectedGrid
             throw Refuse.Unusable(
                 "No cell of the projected grid lies on the Earth. Check the grid mapping and the axes' units."
             );
-        }
-
-        // Mercator's rows and columns follow the parallels and meridians.
-        bool IsInLine(int cell) =>
-            Sphere.SamePlace((lat[cell], lon[cell]), (lat[cell - cell % width], lon[cell % width]));
-        if (width > 1 && y.Length > 1 && Enumerable.Range(0, lat.Length).All(IsInLine))
-        {
-            return Placements.Grid([.. lat.Where((_, cell) => cell % width == 0)], lon[..width], remarks);
         }
 
         return Placements.Curvilinear(y.Length, width, lat, lon, null);

@@ -16,6 +16,9 @@ internal abstract class ParquetColumn
 
     public abstract ReadOnlySpan<char> Text(int row);
 
+    /// <summary>Whether two cells are plainly the same. Equal texts are so only if they come from one entry of a dictionary.</summary>
+    public abstract bool AreSame(int row, int other);
+
     /// <summary>NaN for an empty cell; null unless the column's type is a number.</summary>
     public virtual double? Number(int row) => null;
 
@@ -92,6 +95,7 @@ internal abstract class ParquetColumn
             group.ReadRawAsync<T>(field, All, definitions, null).AsTask().GetAwaiter().GetResult();
             // The values come without gaps. From the last on, each moves back to its row, until the rest are in place.
             int filled = levels?.AsSpan().Count(1) ?? All.Length;
+            levels = filled == All.Length ? null : levels;
             for (int row = All.Length - 1; row >= filled; row--)
             {
                 All[row] = levels![row] == 1 ? All[--filled] : default;
@@ -108,6 +112,8 @@ internal abstract class ParquetColumn
     {
         public override bool IsEmpty(int row) => Text(row).IsEmpty;
 
+        public override bool AreSame(int row, int other) => All[row].Equals(All[other]);
+
         public override ReadOnlySpan<char> Text(int row) => All[row].Span.Trim();
     }
 
@@ -121,6 +127,9 @@ internal abstract class ParquetColumn
         private readonly Dictionary<T, string> spellings = [];
         private T latest;
         private string? latestText;
+
+        public override bool AreSame(int row, int other) =>
+            All[row].Equals(All[other]) && IsEmpty(row) == IsEmpty(other);
 
         public override ReadOnlySpan<char> Text(int row)
         {

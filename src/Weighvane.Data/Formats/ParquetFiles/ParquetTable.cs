@@ -139,21 +139,38 @@ internal sealed class ParquetTable : Table
         return [.. loaded];
     }
 
-    private sealed class GroupRow(ParquetColumn[] columns, long before) : Row
+    private sealed class GroupRow(ParquetColumn[] cells, long before) : Row
     {
         public int Index { get; set; }
 
-        public override int Count => columns.Length;
+        public override int Count => cells.Length;
 
-        public override string Place => $"row {before + Index + 1}";
+        public override long Ordinal => before + Index;
 
-        public override ReadOnlySpan<char> this[int column] =>
-            column < columns.Length ? columns[column].Text(Index) : [];
+        public override string Place => $"row {Ordinal + 1}";
 
-        public override bool IsEmpty(int column) => columns[column].IsEmpty(Index);
+        public override ReadOnlySpan<char> this[int column] => column < cells.Length ? cells[column].Text(Index) : [];
 
-        public override double? Number(int column) => columns[column].Number(Index);
+        public override bool IsEmpty(int column) => cells[column].IsEmpty(Index);
 
-        public override bool IsComment => false;
+        public override double? Number(int column) => cells[column].Number(Index);
+
+        public override bool Repeats(long ordinal, ReadOnlySpan<int> columns)
+        {
+            if (ordinal < before || ordinal > Ordinal)
+            {
+                return false;
+            }
+
+            foreach (int column in columns)
+            {
+                if (!cells[column].AreSame(Index, (int)(ordinal - before)))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
     }
 }

@@ -159,6 +159,9 @@ internal sealed class ColumnRoles
         {
             Role.Member or Role.Model or Role.Station or Role.Category => isWhole && !mayBeLabel,
             Role.Week => IsPart(366) || sample.Mostly(column, TableDates.IsYearAndWeek),
+            Role.Hour
+                when RoleNames.IsLaterName(sample.Names[column])
+                    && !sample.Mostly(column, text => NumberCells.IsNumber(text)) => sample.HoldsClockTimes(column),
             Role.Hour => IsPart(366) || (IsPart(2400) && sample.Mostly(column, TableDates.IsHourAndMinute)),
             Role.Month or Role.Day or Role.DayOfYear => IsPart(366),
             Role.Minute => IsPart(59),

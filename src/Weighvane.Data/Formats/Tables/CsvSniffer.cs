@@ -15,6 +15,8 @@ internal sealed record CsvShape(char Separator, string[] Header, int Skip, strin
 
     /// <summary>The numbers that those lines say stand for no value.</summary>
     public double[] MissingMarks { get; init; } = [];
+
+    public bool HasPercentComments { get; init; }
 }
 
 /// <summary>Finds a CSV file's separator and header among its first lines.</summary>
@@ -160,7 +162,7 @@ internal static partial class CsvSniffer
 
     private static bool IsData(string[] row) =>
         row.Length > 1
-        && !Row.IsCommentMark(row[0])
+        && !CsvTable.IsCommentMark(row[0])
         && row.Any(cell => Labels.Number(cell) is not null || DateTexts.LooksLikeDate(cell));
 
     /// <summary>The last line that names a time and has rows of values under it that are about as wide.</summary>
@@ -198,7 +200,7 @@ internal static partial class CsvSniffer
         static bool Dated(string[] row) =>
             row.Count(cell => cell.Length > 0) > 1
             && row.Take(4).Any(DateTexts.LooksLikeDate)
-            && !Row.IsCommentMark(row[0]);
+            && !CsvTable.IsCommentMark(row[0]);
         int first = Enumerable
             .Range(0, rows.Count)
             .FirstOrDefault(
@@ -275,6 +277,7 @@ internal static partial class CsvSniffer
         {
             ZoneText = Preamble.ZoneIn(lines[..above], rows[..above]),
             MissingMarks = Preamble.MissingMarksIn(lines[..skip]),
+            HasPercentComments = lines.Take(skip + 1).Any(text => text.TrimStart().StartsWith('%')),
         };
     }
 

@@ -36,6 +36,13 @@ internal sealed class CsvTable : Table
             InitialBufferLength = 1024,
         };
 
+    /// <summary>Whether a line that begins with this cell may be a comment. A spreadsheet's <c>#N/A</c> begins none.</summary>
+    public static bool IsCommentMark(ReadOnlySpan<char> first) =>
+        first is ['#' or '%', ..] && !NumberCells.IsMissing(first) && (first[^1] == '#' || !NumberCells.IsError(first));
+
+    /// <summary>A label may begin with a percent sign, unless comments above the table do.</summary>
+    public override bool IsComment(Row row) => IsCommentMark(row[0]) && (row[0][0] == '#' || shape.HasPercentComments);
+
     public override string? UnitsOf(int column) => shape.Units[column];
 
     public override IEnumerable<Row> Rows() =>

@@ -24,9 +24,11 @@ internal static partial class Headings
         return isNamed || names.Exists(IsTime) || KnownLayouts.Of(names) is not null;
     }
 
-    /// <summary>Whether it heads what happened, in a table that also holds forecasts. It may be a model's label too.</summary>
-    public static bool IsObserved(ReadOnlySpan<char> heading) =>
-        heading.Length < MaxLength && Observed().IsMatch(heading);
+    /// <summary>Whether it heads what happened, in a table that also holds forecasts. <c>n_obs</c> is a count.</summary>
+    public static bool IsObserved(string heading) => heading.Length < MaxLength && Observed().IsMatch(heading);
+
+    /// <summary>Whether a label in the column of models stands for what happened.</summary>
+    public static bool IsObservedLabel(ReadOnlySpan<char> label) => ObservedLabel().IsMatch(label);
 
     /// <summary>The headings that bound prediction intervals: <c>ARIMA-lo-80</c>, <c>Hi 95</c>, <c>yhat_lower</c>.</summary>
     public static List<string> Intervals(IEnumerable<string> headings)
@@ -39,10 +41,13 @@ internal static partial class Headings
     }
 
     [GeneratedRegex(
-        @"^(?:(?:.*[ _.-])?(?:obs|observations?|observed|actuals?|truth|measured)|(?:actual|observed)[ _.-].*|y_?true)(?: ?[(\[].*)?$",
+        @"^(?!(?:n|no|nr|num|number|count|time|date|hour)[ _.-])(?:(?:.*[ _.-])?(?:obs|observations?|observed|actuals?|truth|measured)|(?:actual|observed)[ _.-].*|y_?true)(?: ?[(\[].*)?$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Observed();
+
+    [GeneratedRegex("^(?:obs|observations?|observed|actuals?|truth)$", RegexOptions.IgnoreCase)]
+    private static partial Regex ObservedLabel();
 
     [GeneratedRegex(
         @"(?<=^|[ _.-])(lo(?=[ _.-]?[0-9])|hi(?=[ _.-]?[0-9])|lower|upper|lwr|upr)((?:[ _.-]?(?:[0-9.]+%?|bound|ci|pi))*)$",

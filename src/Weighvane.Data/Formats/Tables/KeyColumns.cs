@@ -15,6 +15,7 @@ internal sealed class KeyColumns
     private readonly List<string> keys = [];
     private readonly char[] buffer;
     private int last = -1;
+    private long lastOrdinal = -1;
 
     public KeyColumns(IEnumerable<int?> columns, int most, string what)
     {
@@ -28,6 +29,12 @@ internal sealed class KeyColumns
 
     public int NumberOf(Row row)
     {
+        if (last >= 0 && row.Repeats(lastOrdinal, columns))
+        {
+            return last;
+        }
+
+        lastOrdinal = row.Ordinal;
         int length = 0;
         foreach (int column in columns)
         {

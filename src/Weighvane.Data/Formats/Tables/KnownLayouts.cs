@@ -17,6 +17,9 @@ internal sealed record KnownLayout(string Provider, string Signs, params (string
     /// <summary>The number that stands for no value, in some columns or with <c>*</c> in all.</summary>
     public (double Mark, string Headings)[] Missing { get; init; } = [];
 
+    /// <summary>The text that stands for no value.</summary>
+    public string? MissingText { get; init; }
+
     public IEnumerable<double> MarksUnder(string heading) =>
         Missing
             .Where(entry => entry.Headings == "*" || entry.Headings.Split(' ').Contains(RoleNames.Simplify(heading)))
@@ -57,6 +60,7 @@ internal static class KnownLayouts
         )
         {
             Missing = [(99, "wspd gst wvht dpd apd vis tide"), (999, "wdir wd mwd atmp wtmp dewp"), (9999, "pres bar")],
+            MissingText = "MM",
         },
         new("station archives", "yyyy mm dd", ("mm", Role.Month), ("dd", Role.Day), ("mm", Role.Minute)),
         new("station archives", "year mm dd", ("mm", Role.Month), ("dd", Role.Day), ("mm", Role.Minute)),

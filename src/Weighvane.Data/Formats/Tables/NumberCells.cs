@@ -21,7 +21,6 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
             "none",
             "nil",
             "missing",
-            "mm",
             "-",
             "--",
             "---",

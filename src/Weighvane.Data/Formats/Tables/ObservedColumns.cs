@@ -25,17 +25,28 @@ internal sealed class ObservedColumns(TableSample sample, ColumnRoles roles, Rea
             remarks.Warn(
                 NoticeCodes.ColumnsIgnored,
                 $"{Words.List(observed.Select(sample.Quoted))} holds what was observed, and is no forecast. "
-                    + "Post the same file to another dataset with kind=observation to store it."
+                    + "To store it, post the same file to another dataset with kind=observation. If it is a model, list all with variable=…."
             );
             return [.. numeric.Except(observed)];
         }
 
-        // Beside a plain "value", an "obs" may be a count or a number.
+        // Beside a plain "value", an "obs" may be a count. SAS heads its row numbers "Obs".
         bool hasValue = numeric.Exists(column => RoleNames.Simplify(sample.Names[column]) == "value");
         bool hasForecasts = roles.ByRole.Keys.Any(role =>
             role is Role.Init or Role.Lead or Role.Model or Role.Member or Role.Quantile
         );
-        return options.Dimensions.ContainsKey("*") || (hasValue && !hasForecasts) ? numeric : observed;
+        bool isRowNumber = observed is [var only] && sample.Names[only] == "Obs" && sample.CountsRows(only);
+        if (options.Dimensions.ContainsKey("*") || (hasValue && !hasForecasts) || isRowNumber)
+        {
+            return numeric;
+        }
+
+        remarks.Warn(
+            NoticeCodes.ColumnsIgnored,
+            $"{Words.List(observed.Select(sample.Quoted))} holds what was observed, so these columns were taken for forecasts "
+                + $"and passed over: {Words.List(numeric.Except(observed).Select(sample.Quoted))}. To read one of them, give variable=…."
+        );
+        return observed;
     }
 
     /// <summary>The column of models, if its labels are to be looked at for rows of what was observed.</summary>
@@ -49,7 +60,7 @@ internal sealed class ObservedColumns(TableSample sample, ColumnRoles roles, Rea
         bool isSelected = options.Select.Keys.Any(name =>
             RoleNames.Simplify(name) == RoleNames.Simplify(sample.Names[column])
         );
-        bool HasObserved() => table.Rows().Any(row => Headings.IsObserved(row[column]));
+        bool HasObserved() => table.Rows().Any(row => Headings.IsObservedLabel(row[column]));
         return !isSelected && (options.Kind == DatasetKind.Forecast || HasObserved()) ? column : null;
     }
 }

@@ -7,10 +7,7 @@ internal sealed class RowFilter(Columns columns, ReadOptions options, Remarks re
 {
     private const string Ahead = " ahead ";
 
-    private readonly Dictionary<string, bool>.AlternateLookup<ReadOnlySpan<char>> observedLabels = new Dictionary<
-        string,
-        bool
-    >().GetAlternateLookup<ReadOnlySpan<char>>();
+    private bool hasWarned;
 
     /// <summary>What <c>select=</c> takes to keep a cell's rows. A hub's target, "1 wk ahead inc death", is picked by what follows its lead.</summary>
     public static ReadOnlySpan<char> LabelOf(ReadOnlySpan<char> cell)
@@ -39,19 +36,10 @@ internal sealed class RowFilter(Columns columns, ReadOptions options, Remarks re
 
     private bool IsObserved(ReadOnlySpan<char> model)
     {
-        if (observedLabels.TryGetValue(model, out bool isObserved))
+        bool isObserved = Headings.IsObservedLabel(model);
+        if (isObserved && options.Kind == DatasetKind.Forecast && !hasWarned)
         {
-            return isObserved;
-        }
-
-        isObserved = Headings.IsObserved(model);
-        if (observedLabels.Dictionary.Count < InputLimits.Models)
-        {
-            observedLabels[model] = isObserved;
-        }
-
-        if (isObserved && options.Kind == DatasetKind.Forecast)
-        {
+            hasWarned = true;
             remarks.Warn(
                 NoticeCodes.RowsDropped,
                 $"The rows of {Words.Quote(model)} hold what was observed, and are no forecast. "

@@ -21,6 +21,8 @@ internal abstract class Table
     /// <summary>Where a comment or a row of units gives them.</summary>
     public virtual string? UnitsOf(int column) => null;
 
+    public virtual bool IsComment(Row row) => false;
+
     /// <summary>A row holds only until the next is asked for.</summary>
     public abstract IEnumerable<Row> Rows();
 }
@@ -35,11 +37,11 @@ internal abstract class Row
     /// <summary>The cell without the space around it; empty past the row's end.</summary>
     public abstract ReadOnlySpan<char> this[int column] { get; }
 
-    public virtual bool IsComment => IsCommentMark(this[0]);
+    /// <summary>Its number from 0, where the format can compare it with earlier rows.</summary>
+    public virtual long Ordinal => -1;
 
-    /// <summary>Whether a line that begins with this cell is a comment. A spreadsheet's <c>#N/A</c> begins none.</summary>
-    public static bool IsCommentMark(ReadOnlySpan<char> first) =>
-        first is ['#' or '%', ..] && !NumberCells.IsMissing(first) && (first[^1] == '#' || !NumberCells.IsError(first));
+    /// <summary>Whether it is known, without spelling them, that these cells are those of an earlier row.</summary>
+    public virtual bool Repeats(long ordinal, ReadOnlySpan<int> columns) => false;
 
     public virtual bool IsEmpty(int column) => this[column].IsEmpty;
 

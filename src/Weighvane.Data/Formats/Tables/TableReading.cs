@@ -138,7 +138,7 @@ internal sealed class TableReading
             _ => keys.Field,
         };
         int column = columns.Values[index];
-        double value = row.Number(column) ?? numbers.Parse(row[column]) ?? throw NotNumber(row, column);
+        double value = row.Number(column) ?? numbers.Parse(row[column]) ?? ProvidersMark(row, column);
         return new RawPoint(
             field,
             columns.Across == Role.Station ? index : keys.Cell,
@@ -146,10 +146,15 @@ internal sealed class TableReading
         );
     }
 
-    private RefusalException NotNumber(Row row, int column)
+    /// <summary>NaN for the text that the provider puts for no value. Any other is refused.</summary>
+    private double ProvidersMark(Row row, int column)
     {
+        if (row[column].SequenceEqual(columns.Layout?.MissingText))
+        {
+            return double.NaN;
+        }
         string cell = $"{Words.Quote(row[column])} on {row.Place}, under {Words.Quote(columns.Names[column])},";
-        return Refuse.Unusable(
+        throw Refuse.Unusable(
             NumberCells.IsNumber(row[column])
                 ? $"{cell} does not have the decimal mark of the others. Write them all alike, or check decimal=."
                 : $"{cell} is not a number. Correct it, or leave the cell empty."
@@ -222,7 +227,7 @@ internal sealed class TableReading
         {
             last--;
         }
-        if (last < 0 || row.IsComment || !steps.HasTime(row, last))
+        if (last < 0 || table.IsComment(row) || !steps.HasTime(row, last))
         {
             return false;
         }

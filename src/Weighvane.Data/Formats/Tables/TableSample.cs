@@ -12,7 +12,7 @@ internal sealed class TableSample
         Names = table.Header;
         var first = table
             .Rows()
-            .Where(row => !row.IsComment)
+            .Where(row => !table.IsComment(row))
             .Take(Math.Clamp(SampleCells / Math.Max(1, Names.Count), 10, 2000));
         rows = [.. first.Select(row => Columns.Select(column => row[column].ToString()).ToArray())];
     }
@@ -33,6 +33,10 @@ internal sealed class TableSample
 
     /// <summary>Whether no row even reaches the column.</summary>
     public bool IsBlank(int column) => rows.TrueForAll(row => row[column].Length == 0);
+
+    /// <summary>Whether it only numbers the rows from 1.</summary>
+    public bool CountsRows(int column) =>
+        rows.Count > 2 && rows.Index().All(row => row.Item[column] == $"{row.Index + 1}");
 
     public bool HoldsDates(int column) => Mostly(column, Time.DateTexts.LooksLikeDate);
 

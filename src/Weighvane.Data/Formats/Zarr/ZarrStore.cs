@@ -32,7 +32,7 @@ internal sealed class ZarrStore(ArchiveIndex files)
                 options.Variables.All(name => groups[index].Any(array => array.Name == name));
             var names = groups.ConvertAll(group => group.Key.Length > 0 ? group.Key.TrimEnd('/') : "/");
             var chosen = groups[Sheets.Choose(names, HasVariables, "group", options, remarks)];
-            WarnOfOthers(chosen.Key, remarks);
+            WarnOfOthers(remarks);
             var stated = Parse(chosen.Key + ".zattrs") ?? Parse(chosen.Key + NodeFileV3)?.Member("attributes");
             return new ArrayFile("Zarr", [.. chosen], AttributesOf(stated), (long)files.Bytes).WithLengthsChecked();
         });
@@ -85,14 +85,15 @@ internal sealed class ZarrStore(ArchiveIndex files)
         }
     }
 
-    private void WarnOfOthers(string group, Remarks remarks)
+    private void WarnOfOthers(Remarks remarks)
     {
-        var others = files.Names.Where(name => !name.StartsWith(group, StringComparison.Ordinal)).ToList();
-        var stores = others
-            .Where(name => name.EndsWith(".zgroup", StringComparison.Ordinal) || IsMetadata(name))
-            .Select(FolderOf)
-            .ToList();
-        others.RemoveAll(name => stores.Exists(store => name.StartsWith(store, StringComparison.Ordinal)));
+        var marks = files.Names.Where(name => name.EndsWith(".zgroup", StringComparison.Ordinal) || IsMetadata(name));
+        var folders = marks.Select(FolderOf).ToHashSet().GetAlternateLookup<ReadOnlySpan<char>>();
+        bool IsInStore(string name) =>
+            Enumerable
+                .Range(0, name.Length)
+                .Any(end => (end == 0 || name[end - 1] == '/') && folders.Contains(name.AsSpan(0, end)));
+        var others = files.Names.Where(name => !IsInStore(name)).ToList();
         if (others.Count > 0)
         {
             remarks.Warn(
