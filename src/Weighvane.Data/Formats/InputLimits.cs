@@ -27,6 +27,7 @@ public static class InputLimits
     public const int ParquetGroups = 1000;
     public const int RowGroupCells = 100_000_000;
     public const int WorkbookBytes = 1 << 30;
+    public const int XlsBytes = 128 << 20;
     public const int SheetCells = 200_000_000;
     public const int Sheets = 1000;
     public const int Cells = 30_000_000;

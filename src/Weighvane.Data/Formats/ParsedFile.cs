@@ -35,7 +35,7 @@ public sealed class ParsedFile
         {
             throw Refuse.Unusable(
                 names?.Length > 1
-                    ? $"Observations are one series, but the file has several: {Words.List(names)}. Pick one with variable=… or select=…; if they are places, say so with dimensions=station:…, which takes * for a table's columns."
+                    ? $"Observations are one series, but the file has several: {Words.List(names)}. Pick one with variable=… or select=…; if they are places, say so with dimensions=station:NAME, or station:* for a table's columns."
                     : $"Observations have one value at each time, but the file has {kept.Count} by {kept.ToAxis()!.Name}. Pick one with select=…, or upload it with kind=forecast."
             );
         }

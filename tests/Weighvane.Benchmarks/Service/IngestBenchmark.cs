@@ -52,9 +52,19 @@ internal sealed class IngestBenchmark : Benchmark
         );
 
         string table = WriteTable(stand.Directory["upload.csv"]);
-        double csv = new FileInfo(table).Length / 1e6 / await stand.UploadAsync("table", "forecast", table);
+        double csvSeconds = await stand.UploadAsync("table", "forecast", table);
+        double csv = new FileInfo(table).Length / 1e6 / csvSeconds;
         Console.WriteLine($"{Name}: {new FileInfo(table).Length / 1e6:N0} MB of long CSV at {csv:F0} MB/s (goal 30)");
-        return netCdf >= 100 && peak < 1000 && csv >= 30;
+        string parquet = stand.Directory["upload.parquet"];
+        await File.WriteAllBytesAsync(
+            parquet,
+            (await stand.Api.GetAsync("v1/datasets/table/data?format=parquet")).Bytes
+        );
+        double parquetSeconds = await stand.UploadAsync("typed", "forecast", parquet);
+        Console.WriteLine(
+            $"{Name}: the same rows take {parquetSeconds:F1} s as Parquet, and {csvSeconds:F1} s as CSV (goal: no longer)"
+        );
+        return netCdf >= 100 && peak < 1000 && csv >= 30 && parquetSeconds <= csvSeconds;
     }
 
     private static string WriteTable(string path)

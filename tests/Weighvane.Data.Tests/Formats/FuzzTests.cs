@@ -136,7 +136,11 @@ public class FuzzTests
                         error is null or RefusalException,
                         $"Round {round}: {error}\n{(binary ? "" : Encoding.UTF8.GetString(mutated))}"
                     );
-                    Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 64 << 20);
+                    long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+                    Assert.True(
+                        allocated <= 64 << 20,
+                        $"Round {round} allocated {allocated:N0} bytes: {error?.Message}"
+                    );
                 }
                 Assert.InRange(accepted, 1, Rounds - 1);
             },

@@ -52,6 +52,7 @@ public class ProviderTableTests
         "agency_cd\tdatetime\tv\n5s\t20d\t14n\nUSGS\t2024-03-01\t1.5\nUSGS\t2024-03-02\t2.5",
         "2024-03-01 to 2024-03-01"
     )]
+    [InlineData(" yyyy mm v rain\n degC mm\n 1948 1 1.5 85.0\n 1948 2 2.5 ---", "1948-01-01 to 1948-01-31")]
     [InlineData("YR MTH v\n2001 1 1.5\n2001 2 2.5", "2001-01-01 to 2001-01-31")]
     [InlineData("year,doy,hour,v\n2024,60,30,1.5\n2024,60,100,2.5", "2024-02-29T00:30:00 to 2024-02-29T01:00:00")]
     [InlineData(
@@ -176,6 +177,19 @@ public class ProviderTableTests
         };
         Assert.Equal(1, Text(table, options).Values.Distinct().Single());
     }
+
+    [Fact]
+    public void Another_measurement_is_not_offered_as_what_tells_two_values_apart() =>
+        Refused(
+            RefusalKind.Unusable,
+            () => Text("time,rain,value\n2001,85.0,1\n2001,26.0,2"),
+            "line 2 and line 3",
+            "remove one"
+        );
+
+    [Fact]
+    public void Millimetres_are_no_months() =>
+        Assert.Equal([612, 580], Text("year,mm\n2001,612\n2002,580", Observation).Values);
 
     [Fact]
     public void A_dataset_of_the_first_reading_keeps_it_for_a_known_layout()

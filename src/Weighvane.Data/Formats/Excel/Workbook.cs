@@ -16,7 +16,6 @@ internal sealed class Workbook(FileStream file, UnpackBudget budget, Scratch scr
 
     public Table Choose(ReadOptions options, Remarks remarks)
     {
-        InputLimits.Check(file.Length, InputLimits.WorkbookBytes, "bytes in the workbook", "Save the sheet as CSV.");
         long errors = Damage.Guard(() => WorkbookScan.ErrorCells(file, budget));
         using var reader = Damage.Guard(() =>
             ExcelReaderFactory.CreateReader(file, new ExcelReaderConfiguration { LeaveOpen = true })

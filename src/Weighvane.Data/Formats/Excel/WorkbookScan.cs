@@ -39,6 +39,7 @@ internal static class WorkbookScan
     private static long InXls(FileStream file)
     {
         const int ValueOffset = 10;
+        InputLimits.Check(file.Length, InputLimits.XlsBytes, "bytes in the .xls workbook", "Save it as .xlsx or CSV.");
         byte[] bytes = new byte[file.Length];
         file.ReadExactly(bytes);
         long errors = 0;

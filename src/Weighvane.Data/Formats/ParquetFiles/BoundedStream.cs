@@ -1,10 +1,8 @@
-using System.Runtime.CompilerServices;
-
 namespace Weighvane.Data.Formats.ParquetFiles;
 
 /// <summary>
-/// A file as Parquet.Net may see it. On damaged input, that library reads on for ever past the end, strays into the next
-/// column, and follows nested lists until the stack overflows. Here each of these is an exception.
+/// A file as Parquet.Net may see it. On damaged input, that library strays into the next column, or reads on for ever
+/// past the end. Here both are exceptions.
 /// </summary>
 internal sealed class BoundedStream(FileStream file) : Stream
 {
@@ -25,11 +23,8 @@ internal sealed class BoundedStream(FileStream file) : Stream
 
     public override bool CanWrite => false;
 
-    public override int ReadByte()
-    {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        return Position < End ? file.ReadByte() : throw new EndOfStreamException("a header runs past its end");
-    }
+    public override int ReadByte() =>
+        Position < End ? file.ReadByte() : throw new EndOfStreamException("a header runs past its end");
 
     public override int Read(Span<byte> buffer) =>
         file.Read(buffer[..(int)Math.Clamp(End - Position, 0, buffer.Length)]);

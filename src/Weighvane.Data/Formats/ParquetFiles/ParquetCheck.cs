@@ -1,13 +1,9 @@
 using System.Buffers.Binary;
-using System.Reflection;
 using Parquet.Meta;
 
 namespace Weighvane.Data.Formats.ParquetFiles;
 
-/// <summary>
-/// Holds what a Parquet file declares against the limits, before Parquet.Net spends memory on it. The library's parsers
-/// of the footer and of page headers are not public. Its version is pinned, and every test of Parquet runs them.
-/// </summary>
+/// <summary>Holds what a Parquet file declares against the limits, before Parquet.Net spends memory on it.</summary>
 internal static class ParquetCheck
 {
     /// <summary>The footer's length and the closing "PAR1".</summary>
@@ -15,11 +11,6 @@ internal static class ParquetCheck
 
     /// <summary>A zstd frame that does not state its size is reckoned in whole blocks.</summary>
     private const int ZstdSlack = 1 << 20;
-
-    private static readonly System.Type ThriftReader = typeof(PageHeader).Assembly.GetType(
-        "Parquet.Meta.Proto.ThriftCompactProtocolReader",
-        throwOnError: true
-    )!;
 
     public static void Footer(BoundedStream file)
     {
@@ -42,7 +33,7 @@ internal static class ParquetCheck
         );
         file.Position = file.Length - TailBytes - length;
         file.End = file.Length - TailBytes;
-        var footer = Parse<FileMetaData>(file);
+        var footer = new ThriftReader(file).Read<FileMetaData>();
         file.End = file.Length;
         InputLimits.Check(footer.Schema.Count, InputLimits.Columns, "columns");
         int groups = footer.Schema.Count(element => element.NumChildren > 0);
@@ -61,10 +52,10 @@ internal static class ParquetCheck
         long bytes = 0;
         while (values < rows)
         {
-            var page = Parse<PageHeader>(file);
+            var page = new ThriftReader(file).Read<PageHeader>();
             int count = page.DataPageHeader?.NumValues ?? page.DataPageHeaderV2?.NumValues ?? 0;
             bool fits = page.CompressedPageSize <= file.Length - file.Position && page.UncompressedPageSize >= 0;
-            if (!fits || count < 0 || page.DictionaryPageHeader?.NumValues > page.UncompressedPageSize * 8L)
+            if (!fits || count < 0 || page.DictionaryPageHeader?.NumValues > page.UncompressedPageSize)
             {
                 throw new InvalidDataException("a page's header is impossible");
             }
@@ -84,6 +75,13 @@ internal static class ParquetCheck
         return (file.Position, bytes);
     }
 
+    /// <summary>The library takes whatever is in memory for a page that LZ4 fails on, as it does on Hadoop's framing.</summary>
+    private static void CheckLz4(ReadOnlySpan<byte> packed, int size)
+    {
+        const long MaxRatio = 256;
+        Compression.Codecs.Lz4(packed, new byte[Math.Min(size, MaxRatio * packed.Length)]);
+    }
+
     /// <summary>Snappy and zstd state a size of their own, for which the library makes room. This moves past the page.</summary>
     private static void CheckPackedSize(BoundedStream file, PageHeader page, CompressionCodec codec)
     {
@@ -96,6 +94,11 @@ internal static class ParquetCheck
             return;
         }
 
+        if (codec is CompressionCodec.LZ4 or CompressionCodec.LZ4_RAW)
+        {
+            CheckLz4(packed, page.UncompressedPageSize - (bytes.Length - packed.Length));
+        }
+
         double size = codec switch
         {
             CompressionCodec.SNAPPY => Snappier.Snappy.GetUncompressedLength(packed),
@@ -106,11 +109,5 @@ internal static class ParquetCheck
         {
             throw Compression.Codecs.WrongSize();
         }
-    }
-
-    private static T Parse<T>(Stream stream)
-    {
-        var read = typeof(T).GetMethod("Read", BindingFlags.Static | BindingFlags.NonPublic)!;
-        return (T)read.Invoke(null, [Activator.CreateInstance(ThriftReader, stream)])!;
     }
 }

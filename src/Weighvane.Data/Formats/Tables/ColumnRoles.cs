@@ -63,7 +63,13 @@ internal sealed class ColumnRoles
     private void AssignByLayout()
     {
         var layout = KnownLayouts.Of(sample.Names);
-        if (layout is null || !options.Adopts($"The table is read in the layout of {layout.Provider}.", remarks))
+        bool IsUnfit((string Heading, Role Role) part) =>
+            Called(part.Heading) is { } column && part.Role == Role.Month && !Fits(part.Role, column);
+        if (
+            layout is null
+            || layout.Roles.Any(IsUnfit)
+            || !options.Adopts($"The table is read in the layout of {layout.Provider}.", remarks)
+        )
         {
             return;
         }
@@ -163,6 +169,8 @@ internal sealed class ColumnRoles
                 when RoleNames.IsLaterName(sample.Names[column])
                     && !sample.Mostly(column, text => NumberCells.IsNumber(text)) => sample.HoldsClockTimes(column),
             Role.Hour => IsPart(366) || (IsPart(2400) && sample.Mostly(column, TableDates.IsHourAndMinute)),
+            // Under "mm" there may be millimetres.
+            Role.Month when RoleNames.Simplify(sample.Names[column]) == "mm" => IsPart(12),
             Role.Month or Role.Day or Role.DayOfYear => IsPart(366),
             Role.Minute => IsPart(59),
             Role.Season => sample.Mostly(column, SeasonNames.IsSeason) || sample.HoldsDates(column),

@@ -66,7 +66,7 @@ internal sealed class Columns
                 .. Values,
                 .. roles.ByRole.Where(role => role.Key != Role.Lead).Select(role => role.Value),
             ])
-            .Where(column => Names[column].Length > 0)
+            .Where(column => Names[column].Length > 0 && !sample.HoldsMeasurements(column))
             .OrderBy(column => (!sample.Mostly(column, IsText), sample.Filled(column).Distinct().Count()));
 
     public int[] Values { get; }

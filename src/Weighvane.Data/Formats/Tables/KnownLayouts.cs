@@ -62,8 +62,8 @@ internal static class KnownLayouts
             Missing = [(99, "wspd gst wvht dpd apd vis tide"), (999, "wdir wd mwd atmp wtmp dewp"), (9999, "pres bar")],
             MissingText = "MM",
         },
-        new("station archives", "yyyy mm dd", ("mm", Role.Month), ("dd", Role.Day), ("mm", Role.Minute)),
-        new("station archives", "year mm dd", ("mm", Role.Month), ("dd", Role.Day), ("mm", Role.Minute)),
+        new("station archives", "yyyy mm", ("mm", Role.Month), ("dd", Role.Day), ("mm", Role.Minute)),
+        new("station archives", "year mm", ("mm", Role.Month), ("dd", Role.Day), ("mm", Role.Minute)),
     ];
 
     public static KnownLayout? Of(IEnumerable<string> header)

@@ -77,8 +77,11 @@ internal sealed class TableReading
             .ToList();
         if (units.Count > 1 && options.Units is null)
         {
+            string named = Words.List(units.Select(unit => unit ?? "none"));
+            string forAll =
+                units.Count == 2 && units.Contains(null) ? " If all are in the same, give it with units=…." : "";
             throw Refuse.Unusable(
-                $"The value columns have different units: {Words.List(units.Select(unit => unit ?? "none"))}. Upload each with its own variable=…, or give units=… for all."
+                $"The value columns have different units: {named}. Upload each with its own variable=….{forAll}"
             );
         }
         if (units[0] is { } found && options.Units is null)
@@ -181,7 +184,7 @@ internal sealed class TableReading
         }
 
         string cure = TwoRows.Cure(columns, found[first].Cells, found[second].Cells, options.Kind)
-            ?? "No other column tells them apart, so remove one.";
+            ?? "No column of labels tells them apart, so remove one.";
         return $"They are on {found[first].Place} and {found[second].Place}. {cure}";
     }
 
@@ -233,8 +236,11 @@ internal sealed class TableReading
         }
         if (last >= columns.Names.Count)
         {
+            string cure = table.Separator is ' ' or '\t'
+                ? "Give the header one name for each column, on one line, and put quotation marks round any cell that holds a separator."
+                : $"Put quotation marks round any cell that holds a '{table.Separator}', such as a number with a decimal comma.";
             throw Refuse.Unusable(
-                $"There are {last + 1} cells on {row.Place}, but {columns.Names.Count} in the header. Put quotation marks round any cell that holds a '{table.Separator}', such as a number with a decimal comma."
+                $"There are {last + 1} cells on {row.Place}, but {columns.Names.Count} in the header. {cure}"
             );
         }
         return filter.Keeps(row);

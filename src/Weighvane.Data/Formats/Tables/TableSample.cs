@@ -38,6 +38,15 @@ internal sealed class TableSample
     public bool CountsRows(int column) =>
         rows.Count > 2 && rows.Index().All(row => row.Item[column] == $"{row.Index + 1}");
 
+    /// <summary>Whether it holds numbers with decimals that vary too much to be labels, such as levels.</summary>
+    public bool HoldsMeasurements(int column)
+    {
+        const int MaxLevels = 50;
+        bool haveDecimals = Filled(column)
+            .Any(text => text.AsSpan().ContainsAny('.', ',') && NumberCells.IsNumber(text));
+        return haveDecimals && Filled(column).Distinct().Count() > Math.Min(MaxLevels, rows.Count / 2);
+    }
+
     public bool HoldsDates(int column) => Mostly(column, Time.DateTexts.LooksLikeDate);
 
     /// <summary>Whether it holds times of day without dates, or ranges of them.</summary>

@@ -10,20 +10,21 @@ internal static class TwoRows
     /// <returns>Null if no other column tells the rows apart.</returns>
     public static string? Cure(Columns columns, string[] first, string[] second, DatasetKind kind)
     {
-        static bool IsFraction(string cell) => Labels.Number(cell) % 1 is not (null or 0);
         var differing = columns.Spare.Where(column => first[column] != second[column]).ToList();
         if (differing.Count == 0)
         {
             return null;
         }
 
-        int telling = differing.FirstOrDefault(column => !IsFraction(first[column]), differing[0]);
+        int telling = differing[0];
         string name = columns.Names[telling];
         string cause =
             $"The column {Words.Quote(name)} tells them apart: {Words.Quote(first[telling])} and {Words.Quote(second[telling])}.";
         string label = RowFilter.LabelOf(first[telling].Length > 0 ? first[telling] : second[telling]).ToString();
         string select = $"{cause} Keep one with select={name}:{label}";
-        var open = RolesFor(label, kind).Where(role => columns[role] is null && columns.Across != role).ToList();
+        bool Has(Role role) => columns[role] is not null || columns.Across == role;
+        bool IsOpen(Role role) => !Has(role) && !(role == Role.Member && (Has(Role.Quantile) || Has(Role.Category)));
+        var open = RolesFor(label, kind).Where(IsOpen).ToList();
         if (open.Count == 0 || telling == columns[Role.Lead] || name.Contains(',', StringComparison.Ordinal))
         {
             return $"{select}.";
