@@ -96,7 +96,9 @@ public sealed class Intake(ReadOptions given, Remarks remarks, GribDecoding deco
             [] => throw Refuse.OtherContent("The file is empty. With curl, send it as --data-binary @FILE."),
             [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => OfArrays(new ClassicReader(file).Read()),
             [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => OfArrays(Hdf5Reader.Read(file, scratch)),
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..] => OfTable(new ParquetTable(file, budget, remarks)),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..] => OfTable(
+                new ParquetTable(scratch.Own(new BoundedStream(file)), budget, remarks)
+            ),
             [0xd0, 0xcf, 0x11, 0xe0, ..] => OfWorkbook(),
             var head when ArchiveIndex.IsZip(head) || ArchiveIndex.IsTar(head) => OfArchive(
                 scratch.Own(new ArchiveIndex(file))

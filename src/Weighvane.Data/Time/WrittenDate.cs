@@ -21,6 +21,9 @@ internal readonly partial record struct WrittenDate(
 
     private static readonly Duration OneMonth = new(1, TimeUnit.Months);
 
+    /// <summary>In seconds, the roundest first.</summary>
+    private static readonly int[] RoundSteps = [3600, 900, 300, 60];
+
     // English, German, French and Spanish; a word is a month if it begins one of these and no other month's.
     private static readonly string[] MonthNames =
     [
@@ -167,7 +170,7 @@ internal readonly partial record struct WrittenDate(
         double seconds = double.Parse($"0.{decimals}", CultureInfo.InvariantCulture) * Stamp.SecondsPerDay;
         bool IsWithin(double slack, int step) => Math.Abs(seconds - Math.Round(seconds / step) * step) <= slack;
         double rounding = IsWithin(0.5, 60) ? 0.5 : Math.Pow(10, -decimals.Length) * Stamp.SecondsPerDay / 2;
-        int step = new[] { 3600, 900, 300, 60 }.FirstOrDefault(step => IsWithin(rounding, step), 1);
+        int step = RoundSteps.FirstOrDefault(step => IsWithin(rounding, step), 1);
         return (int)Math.Round(seconds / step) * step;
     }
 

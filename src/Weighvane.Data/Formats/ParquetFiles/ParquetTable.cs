@@ -28,10 +28,10 @@ internal sealed class ParquetTable : Table
     /// <summary>The row groups before this have been counted against the budget.</summary>
     private int firstUncounted;
 
-    public ParquetTable(FileStream stream, UnpackBudget budget, Remarks remarks)
+    public ParquetTable(BoundedStream file, UnpackBudget budget, Remarks remarks)
     {
         this.budget = budget;
-        file = new BoundedStream(stream);
+        this.file = file;
         reader = Damage.Guard(Open);
         metadata = Damage.Guard(() => reader.CustomMetadata);
         var unread = Damage.Guard(ChooseColumns);
