@@ -2,15 +2,29 @@ using nietras.SeparatedValues;
 
 namespace Weighvane.Data.Formats.Tables;
 
-internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
+internal sealed class CsvTable : Table
 {
-    public override string Format => "CSV";
+    private readonly TextFile file;
+    private readonly CsvShape shape;
+
+    public CsvTable(TextFile file, CsvShape shape, string format = "CSV", char? decimalMark = null)
+    {
+        this.file = file;
+        this.shape = shape;
+        Format = format;
+        DecimalMark = decimalMark;
+        ZoneText = shape.ZoneText;
+    }
+
+    public override string Format { get; }
+
+    public override char? DecimalMark { get; }
 
     public override IReadOnlyList<string> Header => shape.Header;
 
     public override char Separator => shape.Separator;
 
-    public override string? ZoneText => shape.ZoneText;
+    public override IReadOnlyList<double> MissingMarks => shape.MissingMarks;
 
     public static SepReaderOptions Options(char separator) =>
         new(new Sep(separator))
@@ -21,6 +35,13 @@ internal sealed class CsvTable(TextFile file, CsvShape shape) : Table
             Trim = SepTrim.Outer,
             InitialBufferLength = 1024,
         };
+
+    /// <summary>Whether a line that begins with this cell may be a comment. A spreadsheet's <c>#N/A</c> begins none.</summary>
+    public static bool IsCommentMark(ReadOnlySpan<char> first) =>
+        first is ['#' or '%', ..] && !NumberCells.IsMissing(first) && (first[^1] == '#' || !NumberCells.IsError(first));
+
+    /// <summary>A label may begin with a percent sign, unless comments above the table do.</summary>
+    public override bool IsComment(Row row) => IsCommentMark(row[0]) && (row[0][0] == '#' || shape.HasPercentComments);
 
     public override string? UnitsOf(int column) => shape.Units[column];
 

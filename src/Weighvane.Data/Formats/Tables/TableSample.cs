@@ -12,7 +12,7 @@ internal sealed class TableSample
         Names = table.Header;
         var first = table
             .Rows()
-            .Where(row => !row[0].StartsWith('#'))
+            .Where(row => !table.IsComment(row))
             .Take(Math.Clamp(SampleCells / Math.Max(1, Names.Count), 10, 2000));
         rows = [.. first.Select(row => Columns.Select(column => row[column].ToString()).ToArray())];
     }
@@ -26,13 +26,26 @@ internal sealed class TableSample
 
     /// <summary>The cells that are not missing.</summary>
     public IEnumerable<string> Filled(int column) =>
-        rows.Select(row => row[column]).Where(text => !NumberCells.IsMissing(text));
+        rows.Select(row => row[column]).Where(text => !NumberCells.IsMissing(text) && !NumberCells.IsError(text));
 
     public bool Mostly(int column, Func<string, bool> holds) =>
         Filled(column).Count(holds) * 2 > Filled(column).Count();
 
     /// <summary>Whether no row even reaches the column.</summary>
     public bool IsBlank(int column) => rows.TrueForAll(row => row[column].Length == 0);
+
+    /// <summary>Whether it only numbers the rows from 1.</summary>
+    public bool CountsRows(int column) =>
+        rows.Count > 2 && rows.Index().All(row => row.Item[column] == $"{row.Index + 1}");
+
+    /// <summary>Whether it holds numbers with decimals that vary too much to be labels, such as levels.</summary>
+    public bool HoldsMeasurements(int column)
+    {
+        const int MaxLevels = 50;
+        bool haveDecimals = Filled(column)
+            .Any(text => text.AsSpan().ContainsAny('.', ',') && NumberCells.IsNumber(text));
+        return haveDecimals && Filled(column).Distinct().Count() > Math.Min(MaxLevels, rows.Count / 2);
+    }
 
     public bool HoldsDates(int column) => Mostly(column, Time.DateTexts.LooksLikeDate);
 
