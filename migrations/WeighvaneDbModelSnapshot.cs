@@ -360,6 +360,10 @@ namespace Weighvane.Migrations
                         .HasColumnType("uuid[]")
                         .HasColumnName("source_jobs");
 
+                    b.PrimitiveCollection<double[]>("StageSeconds")
+                        .HasColumnType("double precision[]")
+                        .HasColumnName("stage_seconds");
+
                     b.PrimitiveCollection<int[]>("StageStarts")
                         .IsRequired()
                         .HasColumnType("integer[]")

@@ -76,6 +76,16 @@ public sealed class JobPlan
 
     public int StepCount => Stages.Sum(StepsIn);
 
+    /// <summary>The estimated processor time of each stage. </summary>
+    public IReadOnlyList<double> StageSeconds =>
+        [
+            .. Stages.Select(stage =>
+                stage is TileStage overTiles
+                    ? overTiles.SecondsPerCell * Study.Places.CellCount()
+                    : Costs.MapStage + Costs.MapCell * Study.Places.CellCount() * Study.Timeline.LeadCount
+            ),
+        ];
+
     public IEnumerable<Notice> Notices => Study.Notices.Concat(Method.Notices).Concat(AboutStoredStarts()).Distinct();
 
     /// <summary>The numbers of a stage's steps.</summary>

@@ -19,8 +19,11 @@ public sealed class TileStage(IEnumerable<ResultSpec> results, Action<Tile, Earl
     /// <summary>Working memory for each cell of a tile, beyond one lead's cubes and the results.</summary>
     public long ScratchBytesPerCell { get; init; }
 
-    /// <summary>A rough processor time for one cell at all leads. It sizes the tiles, which should take well under a second.</summary>
+    /// <summary>The processor time for one cell at all leads, from <see cref="Costs"/>. It sizes the tiles, which should take well under a second.</summary>
     public required double SecondsPerCell { get; init; }
+
+    /// <summary>Where cells are the lanes of a vector, fewer than this in a tile would take no less time.</summary>
+    internal int FewestCells { get; init; } = 1;
 
     internal Action<Tile, EarlierResults, StepOutput> Run => run;
 }

@@ -34,7 +34,8 @@ internal static class Tiling
 
         double bySpeed = TileSeconds / overTiles.Max(stage => stage.SecondsPerCell);
         double byHalo = RowsPerHaloRow * overTiles.Max(stage => stage.Halo?.Rows ?? 0) * Math.Sqrt(cells);
-        double largest = Math.Min(TileBytes / bytesPerCell, Math.Max(bySpeed, byHalo));
+        double byLanes = overTiles.Max(stage => stage.FewestCells);
+        double largest = Math.Min(TileBytes / bytesPerCell, Math.Max(bySpeed, Math.Max(byHalo, byLanes)));
         int tiles = TileCount(cells, (int)Math.Clamp(largest, 1, cells));
         int size = Ceiling(cells, tiles);
         int multiple = size switch

@@ -13,6 +13,8 @@ public class JobTests(Postgres postgres)
         var view = await api.GetAsync(job);
 
         Assert.Equal((HttpStatusCode.Accepted, "1"), (accepted.Status, view["progress"]));
+        Assert.InRange((double)accepted.Json["secondsLeft"]!, 0, 5);
+        Assert.Equal(0, (double)view.Json["secondsLeft"]!);
         Assert.Equal(
             ("f@1", "online"),
             (view.Json["request"]!["forecasts"].Texts().Single(), (string)view.Json["request"]!["options"]!["mode"]!)

@@ -91,7 +91,8 @@ internal sealed class Evaluator
 
     /// <summary>A rough processor time for one cell at all leads, of the evaluation alone.</summary>
     public double SecondsPerCell =>
-        4e-9 * Lineup.Count * study.Timeline.LeadCount * study.Timeline.Count + (Tests?.SecondsPerCell ?? 0);
+        Costs.ScoredCase * Lineup.Count * study.Timeline.LeadCount * study.Timeline.Count
+        + (Tests?.SecondsPerCell ?? 0);
 
     /// <summary>Likewise of the entries' forecasters.</summary>
     public double SecondsOfForecasters => Entries.Sum(entry => entry.Forecaster.SecondsPerCell(study, Availability));

@@ -66,8 +66,9 @@ internal sealed class SignificanceTests(
     {
         get
         {
-            double perResample = 0.2 * study.Timeline.Count + tested.Count + 10;
-            return InTiles ? 1e-9 * study.Timeline.LeadCount * tested.Count * options.McsResamples * perResample : 0;
+            double perResample =
+                Costs.ResampledLoss * study.Timeline.Count + Costs.ResampledRival * (tested.Count + 10);
+            return InTiles ? perResample * study.Timeline.LeadCount * tested.Count * options.McsResamples : 0;
         }
     }
 

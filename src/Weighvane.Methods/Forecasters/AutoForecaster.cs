@@ -39,7 +39,7 @@ internal sealed class AutoForecaster : Forecaster
             )
             {
                 SkipsWildValues = true,
-                SecondsPerPair = 3e-8 + 4e-9 * study.Models.Count,
+                SecondsPerPair = Costs.Pair.Shrinkage(study.Models.Count),
             };
         }
     }
@@ -62,8 +62,9 @@ internal sealed class AutoForecaster : Forecaster
     {
         double models = study.Models.Count;
         double samples = Route == AutoRoute.Quantiles ? levels.Count : 1;
-        double blending = 3e-7 + 1e-8 * models * samples + 1e-10 * Math.Pow(models + ErrorRidge.Leading, 3);
-        double fitting = Route == AutoRoute.Frequent ? 1.2e-6 : 0;
+        double solving = Costs.Auto.Solve * Math.Pow(models + ErrorRidge.Leading, 3);
+        double blending = Costs.Auto.Blend + Costs.Auto.ModelValue * models * samples + solving;
+        double fitting = Route == AutoRoute.Frequent ? Costs.Auto.GrowingFit : 0;
         return (blending + fitting) * study.Timeline.Count * study.Timeline.LeadCount
             + (shrinkage?.SecondsPerCell(study, availability) ?? 0);
     }

@@ -53,7 +53,7 @@ internal sealed class BlendInputs(Study study, BlendLevels levels, bool takesQua
             [
                 new TileStage([TileGains], (tile, _, output) => AddGains(tile, availability, output))
                 {
-                    SecondsPerCell = 1e-8 * study.ValuesPerCell * study.Timeline.LeadCount,
+                    SecondsPerCell = Costs.Value * study.ValuesPerCell * study.Timeline.LeadCount,
                 },
                 new MapStage([Credits], (earlier, output) => WriteCredits(earlier, availability, output)),
             ];

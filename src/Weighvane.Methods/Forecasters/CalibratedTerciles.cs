@@ -61,7 +61,9 @@ internal sealed class CalibratedTerciles(
             ];
 
     public override double SecondsPerCell(Study study, Availability availability) =>
-        seasons.Sum(season => 2e-9 * season.Years * season.Starts.Count * (study.Models.Count + 30));
+        seasons.Sum(season =>
+            Costs.Terciles.CalibratedTerm * season.Years * season.Starts.Count * (study.Models.Count + 30)
+        );
 
     public override Forecast Issue(ForecastInputs inputs, Availability availability, int lead)
     {

@@ -57,7 +57,7 @@ internal sealed class LearntClimatology() : Forecaster(Climatology)
         new PointForecast(Of(inputs, availability, lead));
 
     public override double SecondsPerCell(Study study, Availability availability) =>
-        5e-9 * study.Timeline.Count * study.Timeline.LeadCount;
+        Costs.ClimatologyCase * study.Timeline.Count * study.Timeline.LeadCount;
 
     protected override IEnumerable<Model> Sources(Study study) => [];
 

@@ -89,7 +89,7 @@ internal sealed record PointExperts(BiasCorrection BiasCorrection, bool WithClim
             new PointForecast(experts.Corrected(model, inputs, availability, lead));
 
         public override double SecondsPerCell(Study study, Availability availability) =>
-            2e-9 * model.Samples.Count * study.Timeline.Count * study.Timeline.LeadCount;
+            Costs.AveragedMember * model.Samples.Count * study.Timeline.Count * study.Timeline.LeadCount;
 
         protected override IEnumerable<Model> Sources(Study study) => [model];
     }

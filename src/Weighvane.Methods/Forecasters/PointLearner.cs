@@ -8,8 +8,6 @@ namespace Weighvane.Methods.Forecasters;
 /// <summary>A weighted sum of the experts, with weights that one rule learns cell by cell as the observations come in.</summary>
 internal sealed class PointLearner(string name, PointExperts experts, LearnerSettings settings) : Forecaster(name)
 {
-    private const double SecondsPerUpdate = 1.5e-9;
-
     /// <summary>The level of the pinball loss.</summary>
     public double Level { get; init; } = 0.5;
 
@@ -74,7 +72,7 @@ internal sealed class PointLearner(string name, PointExperts experts, LearnerSet
                 LearningRule.Ridge or LearningRule.Regression => (8.0 + count) * study.Timeline.Count,
                 _ => 8.0 * study.Timeline.Count,
             };
-        return SecondsPerUpdate * count * Enumerable.Range(0, study.Timeline.LeadCount).Sum(Updates);
+        return Costs.PointUpdate * count * Enumerable.Range(0, study.Timeline.LeadCount).Sum(Updates);
     }
 
     /// <summary>The grid of switching rates takes only the learning period's length, and none of its values.</summary>

@@ -58,7 +58,7 @@ internal sealed class SimpleChoice : Forecaster
     }
 
     public override double SecondsPerCell(Study study, Availability availability) =>
-        3e-9
+        Costs.SortedMember
         * study.Timeline.Count
         * study.Timeline.LeadCount
         * models.Sum(model => levels.Levels.Length + model.Samples.Count);

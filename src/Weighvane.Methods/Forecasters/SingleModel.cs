@@ -19,7 +19,7 @@ internal sealed class SingleModel : Forecaster
         inputs.Of(model, lead);
 
     public override double SecondsPerCell(Study study, Availability availability) =>
-        1e-8 * model.Samples.Count * study.Timeline.Count * study.Timeline.LeadCount;
+        Costs.Value * model.Samples.Count * study.Timeline.Count * study.Timeline.LeadCount;
 
     protected override IEnumerable<Model> Sources(Study study) => [model];
 }

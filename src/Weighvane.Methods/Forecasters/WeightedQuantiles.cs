@@ -73,11 +73,10 @@ internal abstract class WeightedQuantiles(string name, QuantileExperts experts) 
 
     public sealed override double SecondsPerCell(Study study, Availability availability)
     {
-        const double SecondsPerUpdate = 2.5e-9;
         double updates = Enumerable
             .Range(0, study.Timeline.LeadCount)
             .Sum(lead => Updates(availability.Learnt(lead), study.Timeline.Count));
-        return SecondsPerUpdate * (experts.Levels.Length + 3.0) * experts.Names(study).Count * updates;
+        return Costs.QuantileUpdate * (experts.Levels.Length + 3.0) * experts.Names(study).Count * updates;
     }
 
     /// <summary>One cell's combination at each level, or none if it cannot be fitted; and the settings that it chose, if it has any.</summary>

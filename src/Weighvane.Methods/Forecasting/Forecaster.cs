@@ -29,7 +29,7 @@ internal abstract class Forecaster(string name)
 
     /// <summary>A rough processor time for one cell at all leads.</summary>
     public virtual double SecondsPerCell(Study study, Availability availability) =>
-        1e-8 * study.ValuesPerCell * study.Timeline.LeadCount;
+        Costs.Value * study.ValuesPerCell * study.Timeline.LeadCount;
 
     /// <summary>What its forecasts have seen: in its own fitting, and through the models that it is made from.</summary>
     public Provenance ProvenanceIn(Study study, Availability availability) =>

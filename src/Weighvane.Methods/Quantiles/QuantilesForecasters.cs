@@ -64,6 +64,6 @@ internal sealed class QuantilesForecasters
         new(name, new Emos(study.Models.Count), study.Models, Pool.EachLead(study.Timeline, byMonth: false))
         {
             OnLearningPeriod = true,
-            SecondsPerPair = 1e-7,
+            SecondsPerPair = Costs.Pair.Emos(study.Models.Count),
         };
 }

@@ -77,41 +77,44 @@ internal sealed class RecalibrationForecasters(Timeline timeline, RecalibrationO
                 new MeanBias(),
                 Pool.EachLead(timeline, byMonth: true),
                 ["mean_error"],
-                2e-9
+                Costs.Pair.MeanBias
             ),
             RecalibrationAlgorithm.Drift => Of(
                 new DriftCorrection(Years, Leads(timeline), orders.Bias),
                 Whole,
                 Terms('a', orders.Bias),
-                8e-9
+                Costs.Pair.Drift
             ),
             RecalibrationAlgorithm.Deforest => Of(
                 new Deforest(Years, Leads(timeline), orders.Bias, orders.Slope, orders.Spread),
                 Whole,
                 [.. Terms('a', orders.Bias), .. Terms('b', orders.Slope), .. Terms('c', orders.Spread)],
-                8e-8
+                Costs.Pair.Deforest
             ),
             RecalibrationAlgorithm.Emos => Of(
                 new Emos(models.Count),
                 EachLead,
                 ["a", .. slopes, "c", "d"],
-                8e-8 + 1e-9 * Math.Pow(models.Count + 3, 2)
+                Costs.Pair.Emos(models.Count)
             ),
             RecalibrationAlgorithm.VarianceInflation => Of(
                 new VarianceInflation(),
                 EachLead,
                 ["observed_mean", "forecast_mean", "alpha", "beta"],
-                4e-9
+                Costs.Pair.VarianceInflation
             ),
             RecalibrationAlgorithm.Shrinkage => new ShrunkEnsemble(name, models, timeline, [SlopePrior.Trusting])
             {
-                SecondsPerPair = 2e-8 + 4e-9 * models.Count,
+                SecondsPerPair = Costs.Pair.Shrinkage(models.Count),
             },
             RecalibrationAlgorithm.SeasonalEmos => new SeasonalEmosEnsemble(name, models, timeline)
             {
-                SecondsPerPair = 1e-7,
+                SecondsPerPair = Costs.Pair.SeasonalEmos,
             },
-            RecalibrationAlgorithm.Censored => new CensoredEnsemble(name, models, timeline) { SecondsPerPair = 1.2e-7 },
+            RecalibrationAlgorithm.Censored => new CensoredEnsemble(name, models, timeline)
+            {
+                SecondsPerPair = Costs.Pair.Censored,
+            },
             _ => throw new ArgumentOutOfRangeException(nameof(algorithm)),
         };
     }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Numerics;
 using Weighvane.Algorithms.Recalibration;
 using Weighvane.Data;
 using Weighvane.Data.Preparation;
@@ -14,9 +15,6 @@ internal sealed record Correction(RecalibrationAlgorithm Algorithm, IReadOnlyLis
 /// <summary>Its entries are each algorithm on each ensemble, then the models, then all members pooled as the benchmark of equal weights.</summary>
 internal sealed class RecalibrationPlan : MethodPlan
 {
-    /// <summary>Tiles are sized by time, and one of fewer than four cells would leave vector lanes idle.</summary>
-    private const double SlowestReported = 0.125;
-
     /// <summary>The draws of all leads are kept for all tiles, as long as they are no more than this.</summary>
     private const double MaxKeptDraws = 50_000_000;
 
@@ -109,10 +107,8 @@ internal sealed class RecalibrationPlan : MethodPlan
                 new RecalibrationTile(this, output).Run(tile)
             )
             {
-                SecondsPerCell = Math.Min(
-                    SlowestReported,
-                    Evaluator.SecondsPerCell + Evaluator.SecondsOfForecasters + SecondsOfResults
-                ),
+                SecondsPerCell = Evaluator.SecondsPerCell + Evaluator.SecondsOfForecasters + SecondsOfResults,
+                FewestCells = Vector<double>.Count,
                 ScratchBytesPerCell = Evaluator.ScratchBytesPerCell + ForecastBytes,
             },
             new MapStage(Evaluator.MapResults, (earlier, output) =>
@@ -143,8 +139,9 @@ internal sealed class RecalibrationPlan : MethodPlan
         get
         {
             int starts = Study.Timeline.Count;
-            double members = 2e-8 * Results.Members.RowsPerLead;
-            double perResample = 3e-9 * starts + Corrections.Count * (4e-8 + 5e-10 * starts);
+            double members = Costs.Recalibration.MovedMember * Results.Members.RowsPerLead;
+            double scoring = Costs.Recalibration.Resample + Costs.Recalibration.ResampledScore * starts;
+            double perResample = Costs.Recalibration.Draw * starts + Corrections.Count * scoring;
             return Study.Timeline.LeadCount * (members + Settings.Resamples * perResample);
         }
     }

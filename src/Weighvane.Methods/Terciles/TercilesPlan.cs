@@ -141,8 +141,8 @@ internal sealed class TercilesPlan : MethodPlan
 
     private double SecondsOf(Season season)
     {
-        double classifying = 1e-9 * season.Starts.Count * Members;
-        double solving = 1e-7 * Math.Pow(Study.Models.Count + 2, 2);
+        double classifying = Costs.Terciles.ClassifiedMember * season.Starts.Count * Members;
+        double solving = Costs.Terciles.Solve * Math.Pow(Study.Models.Count + 2, 2);
         return (season.Years + 1) * (classifying + solving);
     }
 

@@ -149,9 +149,11 @@ internal sealed class VerificationPlan : MethodPlan
 
     private double SecondsPerStart(Contender contender)
     {
-        double scoring = 3e-7 + 6e-8 * contender.Members;
+        double scoring = Costs.Verification.Case + Costs.Verification.Member * contender.Members;
         double resampling =
-            5e-11 * Settings.Resamples * (contender.Members + (Study.Reference?.Samples.Count ?? 0) + 10);
+            Costs.Verification.ResampledMember
+            * Settings.Resamples
+            * (contender.Members + (Study.Reference?.Samples.Count ?? 0) + 10);
         return scoring + resampling;
     }
 

@@ -21,6 +21,9 @@ internal class JobBrief(JobRow job, string? configuration)
     /// <summary>From 0 to 1.</summary>
     public double Progress => job.Status == JobStatus.Succeeded ? 1 : job.TilesDone / (job.Tiles + 1.0);
 
+    /// <summary>An estimate of the time until it ends, not counting any wait for a worker. It is 0 once it has ended.</summary>
+    public double? SecondsLeft => TimeLeft.Seconds(job, DateTime.UtcNow);
+
     /// <summary>Why it failed, and what to do.</summary>
     public string? Error => job.Error;
 

@@ -23,6 +23,7 @@ internal static class StoredPlan
         job.WarningCodes = StoredNotices.Codes(plan.Notices);
         job.Tiles = plan.StepCount - 1;
         job.StageStarts = [.. plan.Stages.Skip(1).SkipLast(1).Select(stage => plan.StepsOf(stage).Start.Value)];
+        job.StageSeconds = [.. plan.StageSeconds];
         job.TileCells = plan.TileCells;
         job.TilesQueued = 0;
         job.TilesDone = 0;

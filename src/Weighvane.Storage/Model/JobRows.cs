@@ -57,6 +57,9 @@ public sealed class JobRow
     /// <summary>The steps before the finish that begin a stage, and so wait for all earlier ones. Ascending.</summary>
     public int[] StageStarts { get; set; } = [];
 
+    /// <summary>The estimated processor time of each stage, the finish included. Null in rows of storage format 1.</summary>
+    public double[]? StageSeconds { get; set; }
+
     /// <summary>The cells in each tile, which every worker must cut alike. Null in rows of storage format 1.</summary>
     public int? TileCells { get; set; }
 

@@ -83,11 +83,14 @@ public class BadInputTests
     [Fact]
     public void A_fit_for_each_of_very_many_starts_is_refused_with_a_cheaper_scheme()
     {
-        var hours = Tables.Every(1, TimeUnit.Hours, new Stamp(2001), 80_000);
+        var hours = Tables.Every(1, TimeUnit.Hours, new Stamp(2001), 100_000);
 
         AssertRefused(
             RefusalKind.TooLarge,
-            () => Hindcast.Noisy(new Layout { Time = hours }, hours, cells: 1).Run("'algorithms': ['emos']"),
+            () =>
+                Hindcast
+                    .Noisy(new Layout { Time = hours }, hours, cells: 1)
+                    .Run("'algorithms': ['emos'], 'crossValidation': 'causal'"),
             "year or holdout"
         );
     }
