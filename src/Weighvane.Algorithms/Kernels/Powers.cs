@@ -47,21 +47,7 @@ internal static class Powers
         return (Fma(r2, Fma(r, odd, even), r) + Vector<double>.One) * Shift(Vector<double>.One, whole);
     }
 
-    /// <summary>ln(1 + x) for x from 0 to 1, to within 1e-15, as 2 artanh(x/(2 + x)) about the nearer of 1 and 2.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> LogOfOnePlus(Vector<double> x)
-    {
-        var isLarge = Vector.GreaterThan<double>(x, Vector.Create(Math.Sqrt(2) - 1));
-        var shift = isLarge & Vector<double>.One;
-        var s = (x - shift) / (x + shift + Vector.Create(2.0));
-        var s2 = s * s;
-        var s4 = s2 * s2;
-        var series = Fma(s4, Vector.Create(2.0 / 17), Line(s2, 2.0 / 13, 2.0 / 15));
-        series = Fma(s4, series, Line(s2, 2.0 / 9, 2.0 / 11));
-        series = Fma(s4, series, Line(s2, 2.0 / 5, 2.0 / 7));
-        series = Fma(s4, series, Line(s2, 2, 2.0 / 3));
-        return Fma(s, series, isLarge & Vector.Create(1 / Log2E));
-    }
+    
 
     /// <summary>2^f for |f| ≤ ½, as 1 + f·q(f), where q meets (2^f − 1)/f at ten Chebyshev points. Estrin's order keeps the chain of dependent steps short.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -21,7 +21,10 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
     private const int MaxEvaluations = 150;
 
     /// <summary>Few enough pairs to stay in the processor's nearest cache.</summary>
-    private const int Batch = 32;
+    private const int Batch = ILikelihood.Batch;
+
+    /// <summary>Pairs are located this many at a time, so the design has room for as many beyond its last.</summary>
+    private const int PairsAtOnce = 4;
 
     /// <summary>The search ends once step · gradient is under this.</summary>
     private const double Tolerance = 1e-8;
@@ -64,7 +67,7 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
     /// <summary>Makes room for this many pairs.</summary>
     public void Reserve(int pairs)
     {
-        int length = pairs * Stride + WeightedSums.Slack;
+        int length = (pairs + PairsAtOnce) * Stride;
         if (design.Length < length)
         {
             design = new LaneArray(Math.Max(length, 2 * design.Length));
@@ -139,7 +142,7 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
             var terms = MemoryMarshal.Cast<Vector<double>, LossTerms>(batchTerms.Span)[..batch.Length];
             var rows = design.Span[(first * Stride)..];
             Locate(at, rows, terms);
-            loss += Derive(rows, batch, terms);
+            loss += TLikelihood.Derive(batch, terms);
             locationSums.Add(terms, rows, Stride);
             scaleGradient.Add(terms, rows, Stride);
             if (sumsScaleHessian)
@@ -161,40 +164,48 @@ internal sealed class PosteriorMode<TLikelihood>(Prior[] location, Prior[] logSc
         return loss;
     }
 
-    /// <summary>Leaves each pair's location and log scale in the place of its first two terms. In a loop of its own, one pair's long chain of steps overlaps with the next pairs'.</summary>
+    /// <summary>Leaves each pair's target, location and log scale where <see cref="ILikelihood.Derive"/> takes them from.</summary>
     [MethodImpl(OwnCode)]
     private void Locate(ReadOnlySpan<Vector<double>> at, ReadOnlySpan<Vector<double>> rows, Span<LossTerms> terms)
     {
-        var flat = MemoryMarshal.Cast<LossTerms, Vector<double>>(terms);
-        var ofLocation = at[..location.Length];
-        var ofScale = at[location.Length..];
-        for (int pair = 0, stride = Stride; pair < terms.Length; pair++)
+        int stride = Stride;
+        for (int first = 0; first < terms.Length; first += PairsAtOnce)
         {
-            flat[pair * LossTerms.Count] = Dot(ofLocation, rows[(pair * stride + 1)..]);
-            flat[pair * LossTerms.Count + 1] = Dot(ofScale, rows[(pair * stride + 1 + ofLocation.Length)..]);
+            var own = rows.Slice(first * stride, PairsAtOnce * stride);
+            var locations = FourDots(at[..location.Length], own[1..], stride);
+            var logScales = FourDots(at[location.Length..], own[(1 + location.Length)..], stride);
+            var into = MemoryMarshal.Cast<Vector<double>, LossTerms>(batchTerms.Span).Slice(first, PairsAtOnce);
+            into[0].Begin(own[0], locations.First, logScales.First);
+            into[1].Begin(own[stride], locations.Second, logScales.Second);
+            into[2].Begin(own[2 * stride], locations.Third, logScales.Third);
+            into[3].Begin(own[3 * stride], locations.Fourth, logScales.Fourth);
         }
     }
 
-    /// <summary>Fills in the terms of one batch, and gives its loss.</summary>
-    [MethodImpl(OwnCode)]
-    private Vector<double> Derive(
+    /// <summary>The products of some coefficients with four rows, whose chains of steps overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector<double> First, Vector<double> Second, Vector<double> Third, Vector<double> Fourth) FourDots(
+        ReadOnlySpan<Vector<double>> at,
         ReadOnlySpan<Vector<double>> rows,
-        ReadOnlySpan<Vector<double>> usable,
-        Span<LossTerms> terms
+        int stride
     )
     {
-        var flat = MemoryMarshal.Cast<LossTerms, Vector<double>>(terms);
-        var loss = Vector<double>.Zero;
-        for (int pair = 0, stride = Stride; pair < terms.Length; pair++)
+        var first = rows[..at.Length];
+        var second = rows.Slice(stride, at.Length);
+        var third = rows.Slice(2 * stride, at.Length);
+        var fourth = rows.Slice(3 * stride, at.Length);
+        var zero = Vector<double>.Zero;
+        var (s0, s1, s2, s3) = (zero, zero, zero, zero);
+        for (int k = 0; k < at.Length; k++)
         {
-            var own = TLikelihood
-                .At(rows[pair * stride], flat[pair * LossTerms.Count], flat[pair * LossTerms.Count + 1])
-                .In(usable[pair]);
-            terms[pair] = own;
-            loss += own.Loss;
+            var coefficient = at[k];
+            s0 = Fma(coefficient, first[k], s0);
+            s1 = Fma(coefficient, second[k], s1);
+            s2 = Fma(coefficient, third[k], s2);
+            s3 = Fma(coefficient, fourth[k], s3);
         }
 
-        return loss;
+        return (s0, s1, s2, s3);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

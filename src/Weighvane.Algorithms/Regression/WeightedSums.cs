@@ -38,6 +38,11 @@ internal sealed class WeightedSums
     public void Add(ReadOnlySpan<LossTerms> terms, ReadOnlySpan<Vector<double>> design, int stride)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(design.Length, terms.Length * stride + Slack);
+        if (rows is [{ Length: 6 } only, var repeated] && only == repeated)
+        {
+            AddSix(terms, design, stride);
+            return;
+        }
         for (int row = 0; row < rows.Length; row += 2)
         {
             for (int column = 0; column < Math.Max(rows[row].Length, rows[row + 1].Length); column += 4)
@@ -45,6 +50,28 @@ internal sealed class WeightedSums
                 AddBlock(row, column, terms, design, stride);
             }
         }
+    }
+
+    /// <summary>A lone row of six columns, as the gradient of a scale is.</summary>
+    [MethodImpl(OwnCode)]
+    private void AddSix(ReadOnlySpan<LossTerms> terms, ReadOnlySpan<Vector<double>> design, int stride)
+    {
+        var (s0, s1, s2, s3, s4, s5) = (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]);
+        var flat = MemoryMarshal.Cast<LossTerms, Vector<double>>(terms);
+        var (term, factor, _) = rows[0];
+        for (int pair = 0, first = 0; pair < terms.Length; pair++, first += stride)
+        {
+            var weight = flat[pair * LossTerms.Count + term] * design[first + factor];
+            var values = design.Slice(first + firstColumn, 6);
+            s0 = Fma(weight, values[0], s0);
+            s1 = Fma(weight, values[1], s1);
+            s2 = Fma(weight, values[2], s2);
+            s3 = Fma(weight, values[3], s3);
+            s4 = Fma(weight, values[4], s4);
+            s5 = Fma(weight, values[5], s5);
+        }
+
+        (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]) = (s0, s1, s2, s3, s4, s5);
     }
 
     /// <summary>Two rows by four columns, whose eight sums stay in registers.</summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Terciles;
@@ -44,50 +45,95 @@ internal sealed class BoxMeans
         Span<Vector<double>> into
     )
     {
+        var terms = new List<Term>();
         double[] runWeights = new double[runs.Count];
         for (int run = 0; run < runs.Count; run++)
         {
-            var sum = runSums.Slice(run * columns, columns);
             var (first, count) = runs[run];
-            sum.Clear();
+            terms.Clear();
             for (int cell = first; cell < first + count; cell++)
             {
                 if (weights[cell] > 0)
                 {
-                    Add(values[(cell * columns)..], weights[cell], sum);
+                    terms.Add(new Term(cell * columns, weights[cell]));
                     runWeights[run] += weights[cell];
                 }
             }
+
+            Sum(values, CollectionsMarshal.AsSpan(terms), runSums.Slice(run * columns, columns));
         }
 
         for (int box = 0; box < boxes.Length; box++)
         {
-            var mean = into.Slice(box * columns, columns);
             double total = 0;
             foreach (int run in boxes[box])
             {
                 total += runWeights[run];
             }
 
-            mean.Clear();
+            double share = 1 / total;
+            terms.Clear();
             foreach (int run in boxes[box])
             {
                 if (runWeights[run] > 0)
                 {
-                    Add(runSums[(run * columns)..], 1 / total, mean);
+                    terms.Add(new Term(run * columns, share));
                 }
+            }
+
+            Sum(runSums, CollectionsMarshal.AsSpan(terms), into.Slice(box * columns, columns));
+        }
+    }
+
+    /// <summary>Writes a weighted sum of rows, eight columns at a time, whose sums stay in registers. The last eight may overlap those before.</summary>
+    [MethodImpl(OwnCode)]
+    private static void Sum(ReadOnlySpan<Vector<double>> values, ReadOnlySpan<Term> terms, Span<Vector<double>> into)
+    {
+        const int Block = 8;
+        if (into.Length < Block)
+        {
+            SumFew(values, terms, into);
+            return;
+        }
+
+        for (int next = 0; next < into.Length; next += Block)
+        {
+            int column = Math.Min(next, into.Length - Block);
+            var zero = Vector<double>.Zero;
+            var (s0, s1, s2, s3) = (zero, zero, zero, zero);
+            var (s4, s5, s6, s7) = (zero, zero, zero, zero);
+            foreach (ref readonly var term in terms)
+            {
+                var row = values.Slice(term.Offset + column, Block);
+                var weight = Vector.Create(term.Weight);
+                s0 = Fma(weight, row[0], s0);
+                s1 = Fma(weight, row[1], s1);
+                s2 = Fma(weight, row[2], s2);
+                s3 = Fma(weight, row[3], s3);
+                s4 = Fma(weight, row[4], s4);
+                s5 = Fma(weight, row[5], s5);
+                s6 = Fma(weight, row[6], s6);
+                s7 = Fma(weight, row[7], s7);
+            }
+
+            var sums = into.Slice(column, Block);
+            (sums[0], sums[1], sums[2], sums[3]) = (s0, s1, s2, s3);
+            (sums[4], sums[5], sums[6], sums[7]) = (s4, s5, s6, s7);
+        }
+    }
+
+    private static void SumFew(ReadOnlySpan<Vector<double>> values, ReadOnlySpan<Term> terms, Span<Vector<double>> into)
+    {
+        into.Clear();
+        foreach (var term in terms)
+        {
+            for (int column = 0; column < into.Length; column++)
+            {
+                into[column] = Fma(Vector.Create(term.Weight), values[term.Offset + column], into[column]);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(ReadOnlySpan<Vector<double>> values, double weight, Span<Vector<double>> sum)
-    {
-        var factor = Vector.Create(weight);
-        values = values[..sum.Length];
-        for (int i = 0; i < sum.Length; i++)
-        {
-            sum[i] = Fma(factor, values[i], sum[i]);
-        }
-    }
+    /// <summary>A row of a sum: where it begins, and its weight.</summary>
+    private readonly record struct Term(int Offset, double Weight);
 }

@@ -95,13 +95,15 @@ internal sealed class CalibratedSeason
     {
         for (int start = 0; start < observed.Length; start++)
         {
-            int margin = 0;
-            foreach (double other in observed)
+            var own = Vector.Create(observed[start]);
+            var margin = Vector<long>.Zero;
+            for (int first = 0; first < observed.Length; first += Vector<double>.Count)
             {
-                margin += (observed[start] > other ? 1 : 0) - (observed[start] < other ? 1 : 0);
+                var others = Load(observed[first..]);
+                margin += Vector.GreaterThan(others, own) - Vector.GreaterThan(own, others);
             }
 
-            margins[start] = margin;
+            margins[start] = (int)Vector.Sum(margin);
         }
     }
 
@@ -118,9 +120,10 @@ internal sealed class CalibratedSeason
             Array.Clear(counts);
             foreach (double[] model in maps.Means)
             {
+                var given = model.AsSpan(cell * starts, own.Length);
                 for (int start = 0; start < own.Length; start++)
                 {
-                    own[start] = Vector.Create(model[cell * starts + start]);
+                    own[start] = Vector.Create(given[start]);
                 }
 
                 lanes.Standardise(own);
@@ -162,10 +165,10 @@ internal sealed class CalibratedSeason
                 scores
             );
             var count = Vector<double>.Zero;
-            varies[cell] = Vector<double>.Zero;
+            var isVaried = Vector<double>.Zero;
             for (int start = 0; start < starts; start++)
             {
-                varies[cell] |= IsPositive(scores[start]);
+                isVaried |= IsPositive(scores[start]);
                 var product = x[start] * scores[start];
                 var isPaired = Vector.IsFinite(product);
                 terms[start] = isPaired & product;
@@ -174,6 +177,7 @@ internal sealed class CalibratedSeason
             }
 
             terms[^1] = count;
+            varies[cell] = isVaried;
         }
     }
 

@@ -48,11 +48,7 @@ public class CensoredAmountTests
         Assert.Equal(expected, FermiDirac.Of(order, 1e-15), 1e-13);
     }
 
-    [Fact]
-    public void The_quick_logarithm_is_the_librarys() =>
-        Assert.All(Enumerable.Range(0, 1001).Select(step => step / 1000.0), x =>
-            Assert.Equal(Math.Log(1 + x), Powers.LogOfOnePlus(Vector.Create(x))[0], 1e-15)
-        );
+    
 
     [Fact]
     public void The_sorting_network_sorts_every_size()
