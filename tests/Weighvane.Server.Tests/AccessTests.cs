@@ -15,6 +15,8 @@ public class AccessTests(Postgres postgres)
         await owner.PutAsync("v1/configurations/f/schedule", """{ "onNewData": true }""");
         string id = (await owner.PostAsync("v1/configurations/f/jobs"))["id"];
         await owner.SuccessOfAsync($"v1/jobs/{id}");
+        await using var receiver = await Receiver.StartAsync();
+        await owner.PutAsync("v1/webhooks/f", $$"""{ "url": "{{receiver.Url}}", "events": ["job.failed"] }""");
         var (nobody, reader, stranger) = (
             new Client(server.Address),
             server.NewClient(workspace, KeyRole.Read),
@@ -56,6 +58,10 @@ public class AccessTests(Postgres postgres)
         }
         await stranger.SeriesAsync();
         await stranger.PostAsync("v1/jobs", Scenes.Combine.Replace("\"f\"", $"\"job:{id}\"")).IsProblem(404);
+        await stranger.PostAsync("v1/jobs", Scenes.Combine.Replace("\"f\"", "\"configuration:f\"")).IsProblem(404);
+        await stranger
+            .PostAsync("v1/jobs", Scenes.Combine.Replace("\"f\"", $"\"configuration:f@{id}\""))
+            .IsProblem(404);
         await stranger.PutAsync("v1/configurations/f", Scenes.Combine.Replace("\"f\"", $"\"job:{id}\"")).IsProblem(404);
         await stranger
             .PostAsync(
