@@ -1,11 +1,7 @@
-using System.Net;
 using System.Net.Http.Headers;
-using System.Text.Json.Nodes;
 using Weighvane.Data.Formats.Grib;
-using Weighvane.Harness;
 using Weighvane.Methods;
 using Weighvane.Server.Jobs;
-using Weighvane.Server.Tests.Support;
 
 namespace Weighvane.Server.Tests;
 
