@@ -1,5 +1,4 @@
 using System.Numerics;
-using Weighvane.Algorithms.Blending;
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Algorithms.Sequential.Learners;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Weighvane.Algorithms.Comparison;
 using Weighvane.Algorithms.Sequential;
 
 namespace Weighvane.Algorithms.Quantiles;

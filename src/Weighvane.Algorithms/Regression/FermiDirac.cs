@@ -1,5 +1,3 @@
-using Weighvane.Algorithms.Comparison;
-
 namespace Weighvane.Algorithms.Regression;
 
 /// <summary>The complete Fermi-Dirac integrals, −Liₖ(−eˣ). The first is ln(1 + eˣ), and each is the integral of the one before.</summary>
