@@ -22,25 +22,7 @@ internal sealed class Replay : IDisposable
     {
         double[] priors = settings.PriorsFor(panel.Experts);
         eta = Rate(panel, settings, priors, schedule);
-        learner = settings.Rule switch
-        {
-            LearningRule.Equal => new FixedLearner(panel, (settings with { Priors = null }).PriorsFor(panel.Experts)),
-            LearningRule.Ridge => new RidgeLearner(panel, priors, settings.Lambda),
-            LearningRule.Switching => new SwitchingLearner(
-                panel,
-                settings.Loss,
-                priors,
-                settings.Eta ?? 1,
-                settings.Alphas
-            ),
-            _ => RegretLearner.For(
-                settings.Rule,
-                panel,
-                settings.Loss,
-                priors,
-                [new Tuning(eta ?? default, settings.Forget, settings.FixedShare)]
-            ),
-        };
+        learner = Learner.For(panel, settings, priors, eta ?? default);
         forecasts = learner.NewScratch(schedule.Steps);
         spreads = learner.NewScratch(schedule.Steps);
         meanWeights = learner.NewScratch(panel.Experts);

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Weighvane.Algorithms.Sequential.Learners;
 
 /// <summary>Weights that never move.</summary>
@@ -7,8 +5,8 @@ internal sealed class FixedLearner(Panel panel, double[] weights) : Learner(pane
 {
     public override void LearnUpTo(int steps)
     {
-        // There is nothing to learn.
+        // There is nothing to learn, so the steps need not be read.
     }
 
-    protected override void Update(in Step step) => throw new UnreachableException();
+    protected override void Update(in Step step) { }
 }

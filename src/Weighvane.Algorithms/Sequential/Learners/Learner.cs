@@ -60,22 +60,51 @@ internal abstract class Learner : IDisposable
     /// <summary>[setting, expert].</summary>
     protected Span<Vector<double>> AllWeights => weights.Span;
 
+    /// <summary>The learner of any rule but <see cref="LearningRule.Regression"/>, under one setting.</summary>
+    /// <param name="eta">The rate of EWA and EGA in each lane.</param>
+    public static Learner For(Panel panel, LearnerSettings settings, double[] priors, Vector<double> eta) =>
+        settings.Rule switch
+        {
+            LearningRule.Equal => new FixedLearner(panel, (settings with { Priors = null }).PriorsFor(panel.Experts)),
+            LearningRule.Ridge => new RidgeLearner(panel, priors, settings.Lambda),
+            LearningRule.Switching => new SwitchingLearner(
+                panel,
+                settings.Loss,
+                priors,
+                settings.Eta ?? 1,
+                settings.Alphas
+            ),
+            _ => RegretLearner.For(
+                settings.Rule,
+                panel,
+                settings.Loss,
+                priors,
+                [new Tuning(eta, settings.Forget, settings.FixedShare)]
+            ),
+        };
+
     /// <summary>Learns, in order, those of the panel's first steps that it has not learnt yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public virtual void LearnUpTo(int steps)
     {
         for (; learnt < steps; learnt++)
         {
-            var step = panel[learnt];
-            if (Vector.AllWhereAllBitsSet(step.Learns))
-            {
-                Predict(step);
-                Update(step);
-            }
-            else if (Vector.AnyWhereAllBitsSet(step.Learns))
-            {
-                LearnInSomeLanes(step);
-            }
+            Learn(panel[learnt]);
+        }
+    }
+
+    /// <summary>Learns one step, which may come from another panel of the same experts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Learn(in Step step)
+    {
+        if (Vector.AllWhereAllBitsSet(step.Learns))
+        {
+            Predict(step);
+            Update(step);
+        }
+        else if (Vector.AnyWhereAllBitsSet(step.Learns))
+        {
+            LearnInSomeLanes(step);
         }
     }
 
