@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Weighvane.Algorithms.Verification;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Time;
 

@@ -1,6 +1,3 @@
-using Weighvane.Harness;
-using Weighvane.Server.Tests.Support;
-
 namespace Weighvane.Server.Tests;
 
 public class AutoTests(Postgres postgres)

@@ -47,8 +47,6 @@ internal static class Powers
         return (Fma(r2, Fma(r, odd, even), r) + Vector<double>.One) * Shift(Vector<double>.One, whole);
     }
 
-    
-
     /// <summary>2^f for |f| ≤ ½, as 1 + f·q(f), where q meets (2^f − 1)/f at ten Chebyshev points. Estrin's order keeps the chain of dependent steps short.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> OfFraction(Vector<double> f)

@@ -148,5 +148,8 @@ internal sealed class NormalScoreTable(int largest)
     public double[] Of(int count) => tables[count] ??= Make(count);
 
     private static double[] Make(int count) =>
-        [.. Enumerable.Range(0, 2 * count + 1).Select(k => Normal.InvCDF(0, 1, k / (2.0 * Math.Max(count, 1)))), double.NaN];
+        [
+            .. Enumerable.Range(0, 2 * count + 1).Select(k => Normal.InvCDF(0, 1, k / (2.0 * Math.Max(count, 1)))),
+            double.NaN,
+        ];
 }

@@ -1,6 +1,5 @@
 using Weighvane.Algorithms.Blending;
 using Weighvane.Algorithms.Terciles;
-using Weighvane.Algorithms.Verification;
 using Weighvane.Data;
 using Weighvane.Data.Preparation;
 using Weighvane.Methods.Evaluation;

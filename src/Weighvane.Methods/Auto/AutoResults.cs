@@ -1,7 +1,5 @@
-using Weighvane.Algorithms.Verification;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
-using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Auto;
 

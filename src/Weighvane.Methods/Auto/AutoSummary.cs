@@ -1,5 +1,4 @@
 using Weighvane.Algorithms.Kernels;
-using Weighvane.Algorithms.Verification;
 using Weighvane.Data.Preparation;
 using Weighvane.Methods.Evaluation;
 using Weighvane.Methods.Forecasters;

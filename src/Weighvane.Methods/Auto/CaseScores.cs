@@ -1,6 +1,5 @@
 using Weighvane.Algorithms.Blending;
 using Weighvane.Algorithms.Kernels;
-using Weighvane.Algorithms.Verification;
 using Weighvane.Methods.Evaluation;
 using Weighvane.Methods.Forecasting;
 

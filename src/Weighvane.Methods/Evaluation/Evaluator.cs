@@ -1,7 +1,6 @@
 using Weighvane.Data;
 using Weighvane.Data.Preparation;
 using Weighvane.Methods.Forecasting;
-using Weighvane.Methods.Verification;
 
 namespace Weighvane.Methods.Evaluation;
 

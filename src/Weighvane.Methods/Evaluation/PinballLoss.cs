@@ -4,7 +4,6 @@ using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Data.Arrays;
-using Weighvane.Data.Preparation;
 using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods.Evaluation;

@@ -1,5 +1,4 @@
 using Weighvane.Data.Arrays;
-using Weighvane.Data.Formats;
 using Weighvane.Data.Space;
 
 namespace Weighvane.Methods.Evaluation;

@@ -1,6 +1,3 @@
-using Weighvane.Data.Preparation;
-using Weighvane.Data.Space;
-
 namespace Weighvane.Methods.Evaluation;
 
 /// <summary>How the best compares with one other entry.</summary>

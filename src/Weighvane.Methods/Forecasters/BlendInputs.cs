@@ -1,6 +1,5 @@
 using System.Numerics;
 using Weighvane.Algorithms.Blending;
-using Weighvane.Algorithms.Comparison;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Regression;
 using Weighvane.Data.Arrays;

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Terciles;
-using Weighvane.Algorithms.Verification;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;

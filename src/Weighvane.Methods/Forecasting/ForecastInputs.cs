@@ -1,7 +1,6 @@
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
-using Weighvane.Data.Time;
 
 namespace Weighvane.Methods.Forecasting;
 

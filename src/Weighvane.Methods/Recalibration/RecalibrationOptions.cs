@@ -1,5 +1,3 @@
-using Weighvane.Algorithms.Recalibration;
-using Weighvane.Algorithms.Regression;
 using Weighvane.Methods.Evaluation;
 using Weighvane.Methods.Forecasting;
 

@@ -1,10 +1,8 @@
-using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Recalibration;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 using Weighvane.Data.Units;
 using Weighvane.Methods.Forecasters;
-using Weighvane.Methods.Verification;
 
 namespace Weighvane.Methods.Recalibration;
 

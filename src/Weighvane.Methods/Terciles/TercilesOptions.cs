@@ -1,5 +1,4 @@
 using Weighvane.Algorithms.Terciles;
-using Weighvane.Algorithms.Verification;
 
 namespace Weighvane.Methods.Terciles;
 

@@ -1,7 +1,5 @@
 using System.Numerics.Tensors;
 using Weighvane.Algorithms.Kernels;
-using Weighvane.Algorithms.Terciles;
-using Weighvane.Algorithms.Verification;
 using Weighvane.Data.Preparation;
 using Weighvane.Methods.Evaluation;
 

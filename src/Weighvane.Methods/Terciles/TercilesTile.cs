@@ -1,5 +1,4 @@
 using Weighvane.Algorithms.Terciles;
-using Weighvane.Algorithms.Verification;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 using Weighvane.Methods.Forecasters;

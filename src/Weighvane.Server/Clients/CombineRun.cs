@@ -5,7 +5,6 @@ using System.Text.Json.Nodes;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Methods;
-using Weighvane.Server.OpenApi;
 using Weighvane.Server.Pictures;
 
 namespace Weighvane.Server.Clients;

@@ -1,7 +1,6 @@
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Methods;
-using Weighvane.Server.OpenApi;
 
 namespace Weighvane.Server.Clients;
 

@@ -48,8 +48,6 @@ public class CensoredAmountTests
         Assert.Equal(expected, FermiDirac.Of(order, 1e-15), 1e-13);
     }
 
-    
-
     [Fact]
     public void The_sorting_network_sorts_every_size()
     {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Formats.Writers;

@@ -1,7 +1,5 @@
 using System.Text.Json;
-using Weighvane.Algorithms.Kernels;
 using Weighvane.Data;
-using Weighvane.Data.Preparation;
 using Weighvane.Methods.Tests.Auto;
 
 namespace Weighvane.Methods.Tests.Recalibration;
