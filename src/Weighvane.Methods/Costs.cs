@@ -8,7 +8,7 @@ internal static class Costs
     public const double Value = 1e-8;
 
     /// <summary>Adding one member to an ensemble's mean.</summary>
-    public const double AveragedMember = 2e-9;
+    public const double AveragedMember = 6e-9;
 
     /// <summary>One member or level of one model, when quantiles are taken.</summary>
     public const double SortedMember = 3e-9;
@@ -17,7 +17,7 @@ internal static class Costs
     public const double ClimatologyCase = 5e-9;
 
     /// <summary>Scoring one case of one forecaster.</summary>
-    public const double ScoredCase = 4e-9;
+    public const double ScoredCase = 1e-8;
 
     /// <summary>One resample of the confidence set, for each forecaster: this, and <see cref="ResampledLoss"/> for each start.</summary>
     public const double ResampledRival = 1e-9;
@@ -25,7 +25,7 @@ internal static class Costs
     public const double ResampledLoss = 2e-10;
 
     /// <summary>Updating one expert's weight for a point forecast.</summary>
-    public const double PointUpdate = 1.5e-9;
+    public const double PointUpdate = 3e-9;
 
     /// <summary>Updating one expert's weight at one quantile level.</summary>
     public const double QuantileUpdate = 2.5e-9;
@@ -38,7 +38,7 @@ internal static class Costs
     /// <summary>Of one case of <c>auto</c>.</summary>
     public static class Auto
     {
-        public const double Blend = 3e-7;
+        public const double Blend = 8e-7;
 
         /// <summary>For each value that a model gives: one, or each quantile.</summary>
         public const double ModelValue = 1e-8;
@@ -47,7 +47,7 @@ internal static class Costs
         public const double Solve = 1e-10;
 
         /// <summary>Its share of all the regressions of a growing record.</summary>
-        public const double GrowingFit = 1.2e-6;
+        public const double GrowingFit = 1.6e-6;
     }
 
     /// <summary>Of one training pair in one fit.</summary>
@@ -58,7 +58,7 @@ internal static class Costs
         public const double Deforest = 8e-8;
         public const double VarianceInflation = 4e-9;
         public const double SeasonalEmos = 1e-7;
-        public const double Censored = 1.2e-7;
+        public const double Censored = 2e-7;
 
         public static double Emos(int models) => 8e-8 + 1e-9 * (models + 3) * (models + 3);
 
@@ -83,16 +83,18 @@ internal static class Costs
     {
         public const double Case = 3e-7;
         public const double Member = 6e-8;
-        public const double ResampledMember = 5e-11;
+
+        /// <summary>It is dearer where a record's members outgrow the processor's caches.</summary>
+        public static double ResampledMember(int starts) => starts <= 150 ? 6e-11 : 3e-10;
     }
 
     /// <summary>Of one fold of one season.</summary>
     public static class Terciles
     {
-        public const double ClassifiedMember = 1e-9;
+        public const double ClassifiedMember = 2e-9;
 
         /// <summary>For each square of the number of weights.</summary>
-        public const double Solve = 1e-7;
+        public const double Solve = 2e-7;
 
         /// <summary>For each start, and each model or neighbour.</summary>
         public const double CalibratedTerm = 2e-9;

@@ -22,7 +22,7 @@ public sealed class TileStage(IEnumerable<ResultSpec> results, Action<Tile, Earl
     /// <summary>The processor time for one cell at all leads, from <see cref="Costs"/>. It sizes the tiles, which should take well under a second.</summary>
     public required double SecondsPerCell { get; init; }
 
-    /// <summary>Where cells are the lanes of a vector, fewer than this in a tile would take no less time.</summary>
+    /// <summary>A tile of fewer cells would take hardly less time, as where they are the lanes of one vector.</summary>
     internal int FewestCells { get; init; } = 1;
 
     internal Action<Tile, EarlierResults, StepOutput> Run => run;

@@ -11,7 +11,7 @@ internal static class Tiling
     private const long MaxValuesOfMapStages = 128 << 20;
     private const int MaxTiles = 200_000;
     private const long TileBytes = 128 << 20;
-    private const double TileSeconds = 0.3;
+    private const double TileSeconds = 0.5;
 
     /// <summary>A tile spans at least this many rows of a square grid for each row of its halo, so that the halo does not dominate.</summary>
     private const int RowsPerHaloRow = 10;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Algorithms.Sequential.Learners;
 
@@ -102,7 +103,35 @@ internal abstract class ScreeningLearner
 
     /// <summary>Of the weighted mean of the experts that are awake.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<float> Error(ScreeningPanel panel, int step)
+    private Vector<float> Error(ScreeningPanel panel, int step) =>
+        panel.Awake[step] == Scores.Length ? ErrorOfAll(panel, step) : ErrorOfSome(panel, step);
+
+    /// <summary>With no sleeper, the weights sum to 1 as they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<float> ErrorOfAll(ScreeningPanel panel, int step)
+    {
+        var scores = Scores.AsSpan();
+        var errors = panel.Errors(step)[..scores.Length];
+        var zero = Vector<float>.Zero;
+        var (s0, s1, s2, s3) = (zero, zero, zero, zero);
+        for (; scores.Length >= 4 && errors.Length >= 4; scores = scores[4..], errors = errors[4..])
+        {
+            s0 = MultiplyAdd(scores[0], Vector.Create(errors[0]), s0);
+            s1 = MultiplyAdd(scores[1], Vector.Create(errors[1]), s1);
+            s2 = MultiplyAdd(scores[2], Vector.Create(errors[2]), s2);
+            s3 = MultiplyAdd(scores[3], Vector.Create(errors[3]), s3);
+        }
+
+        for (int k = 0; k < scores.Length; k++)
+        {
+            s0 = MultiplyAdd(scores[k], Vector.Create(errors[k]), s0);
+        }
+
+        return MultiplyAdd(s0 + s1 + (s2 + s3), scale, floor * panel.ErrorSums[step]);
+    }
+
+    [MethodImpl(Lanes.OwnCode)]
+    private Vector<float> ErrorOfSome(ScreeningPanel panel, int step)
     {
         var scores = Scores.AsSpan();
         var errors = panel.Errors(step)[..scores.Length];

@@ -35,10 +35,11 @@ internal sealed class ScreeningEga(int experts, LearnerSettings[] settings, doub
         }
 
         var eta = rate;
+        var offset = -top * eta;
         var total = Vector<float>.Zero;
         for (int k = 0; k < regrets.Length; k++)
         {
-            var score = PowerOfTwo((regrets[k] - top) * eta);
+            var score = PowerOfTwo(MultiplyAdd(regrets[k], eta, offset));
             scores[k] = score;
             total += score;
         }

@@ -23,6 +23,8 @@ internal sealed record Contender(Forecaster Forecaster, IReadOnlyList<Model> Mod
 /// </summary>
 internal sealed class VerificationPlan : MethodPlan
 {
+    /// <summary>Each tile of a long record draws its resamples anew, which fewer cells than this would not repay.</summary>
+    private const int CellsThatShareDraws = 32;
     public const string Pooled = "pooled";
 
     private const int FewStarts = 20;
@@ -93,6 +95,7 @@ internal sealed class VerificationPlan : MethodPlan
                 SecondsPerCell =
                     2 * Evaluator.SecondsPerCell
                     + Study.Timeline.LeadCount * Study.Timeline.Count * Contenders.Sum(SecondsPerStart),
+                FewestCells = CellsThatShareDraws,
 
                 // Cubes are copied when they are cut to the starts that verify, pooled, or turned into anomalies.
                 ScratchBytesPerCell = Evaluator.ScratchBytesPerCell + 3 * sizeof(double) * Study.ValuesPerCell,
@@ -151,7 +154,7 @@ internal sealed class VerificationPlan : MethodPlan
     {
         double scoring = Costs.Verification.Case + Costs.Verification.Member * contender.Members;
         double resampling =
-            Costs.Verification.ResampledMember
+            Costs.Verification.ResampledMember(Study.Timeline.Count)
             * Settings.Resamples
             * (contender.Members + (Study.Reference?.Samples.Count ?? 0) + 10);
         return scoring + resampling;
