@@ -4,14 +4,13 @@ namespace Weighvane.Server.Tests;
 
 public sealed class BrowserTests(Postgres postgres) : IAsyncDisposable
 {
-    private IPlaywright? playwright;
-    private IBrowser? browser;
+    private readonly Chromium chromium = new();
 
     [Fact]
     public async Task An_analyst_goes_from_upload_to_picture_in_swagger_ui()
     {
         var api = await postgres.NewWorkspaceAsync();
-        var page = await OpenAsync();
+        var page = await chromium.OpenAsync();
         await page.GotoAsync(api.Address.ToString());
         await page.Locator(".btn.authorize").ClickAsync();
         await page.Locator(".auth-container input").FillAsync(api.Key!);
@@ -51,7 +50,7 @@ public sealed class BrowserTests(Postgres postgres) : IAsyncDisposable
     {
         var api = await (await postgres.NewWorkspaceAsync()).SeriesAsync();
         string job = await api.RunAsync(Scenes.Combine);
-        var page = await OpenAsync();
+        var page = await chromium.OpenAsync();
         var requests = new List<string>();
         page.Request += (_, request) => requests.Add(request.Url);
 
@@ -68,11 +67,7 @@ public sealed class BrowserTests(Postgres postgres) : IAsyncDisposable
         Assert.Empty(requests);
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        await (browser?.DisposeAsync() ?? ValueTask.CompletedTask);
-        playwright?.Dispose();
-    }
+    public ValueTask DisposeAsync() => chromium.DisposeAsync();
 
     private static ILocator Field(ILocator operation, string name) =>
         operation.Locator($"tr[data-param-name={name}] :is(input, select)");
@@ -92,30 +87,5 @@ public sealed class BrowserTests(Postgres postgres) : IAsyncDisposable
             () => operation.Locator(".execute").ClickAsync(),
             response => response.Url.Contains("/v1/")
         );
-    }
-
-    private async Task<IPage> OpenAsync()
-    {
-        string chromium = Environment.GetEnvironmentVariable("CHROMIUM")
-            ?? Tools.Find("google-chrome")
-            ?? Tools.Need("chromium");
-        playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(
-            new()
-            {
-                ExecutablePath = chromium,
-                Args =
-                [
-                    "--disable-background-networking",
-                    "--disable-component-update",
-                    "--disable-sync",
-                    "--disable-quic",
-                ],
-                Timeout = 120_000,
-            }
-        );
-        var page = await browser.NewPageAsync();
-        page.SetDefaultTimeout(120_000);
-        return page;
     }
 }

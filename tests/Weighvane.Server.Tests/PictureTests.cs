@@ -1,5 +1,8 @@
 using ScottPlot;
 using SkiaSharp;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Space;
+using Weighvane.Data.Time;
 using Weighvane.Server.Pictures;
 
 namespace Weighvane.Server.Tests;
@@ -13,7 +16,7 @@ public class PictureTests(Postgres postgres)
         await api.UploadAsync(
             "d",
             "observation",
-            "time,lat,lon,value\n2001,-20,350,0\n2001,-20,10,0\n2001,-40,350,10\n2001,-40,10,\n"
+            "time,lat,lon,value\n2001,26,350,0\n2001,26,2,0\n2001,18,350,10\n2001,18,2,\n"
         );
         var scale = new ColourScale([0, 0, 10], Methods.Scale.Plain);
 
@@ -29,6 +32,95 @@ public class PictureTests(Postgres postgres)
             $"{low}, {high}, {missing}"
         );
         Assert.InRange(Centre(picture, Canvas.Ink, top: 60).Y, 10, 60);
+    }
+
+    [Fact]
+    public void A_map_is_cropped_to_its_values_even_across_the_date_line()
+    {
+        var globe = new Grid(
+            [.. Enumerable.Range(-8, 17).Select(row => 10.0 * row)],
+            [.. Enumerable.Range(-18, 36).Select(column => 10.0 * column)]
+        );
+        bool InPacific(int cell) => globe.Centre(cell) is { Lat: >= 0 and <= 20, Lon: >= 160 or <= -150 };
+
+        Assert.Equal(new AxisLimits(155, 215, -5, 25), MapExtent.Of(globe, InPacific));
+        Assert.Equal(new AxisLimits(-180, 180, -85, 85), MapExtent.Of(globe, _ => false));
+    }
+
+    [Fact]
+    public void Without_values_land_is_grey_the_sea_is_not_and_borders_show()
+    {
+        var grid = new Grid(
+            [.. Enumerable.Range(36, 20).Select(lat => (double)lat)],
+            [.. Enumerable.Range(-20, 40).Select(lon => (double)lon)]
+        );
+        var empty = new ServedArray(new LabelledArray("empty", [], grid, (_, _, into) => into.Fill(double.NaN)), "");
+        var frame = Maps.FrameOf(empty, empty.Array.ToArray());
+        using var picture = SKBitmap.Decode(Picture.Draw(empty));
+        int GreyAround(double lat, double lon)
+        {
+            var (x, y) = frame.PixelOf((lat, lon));
+            var patch = Enumerable.Range(0, 81).Select(i => picture.GetPixel((int)x - 4 + i % 9, (int)y - 4 + i / 9));
+            return patch.Count(pixel => pixel == ColourScale.Missing.ToSKColor());
+        }
+
+        // Madrid, the Atlantic, and Basel, where three countries meet.
+        Assert.Equal(81, GreyAround(40.4, -3.7));
+        Assert.Equal(0, GreyAround(45, -15));
+        Assert.InRange(GreyAround(47.56, 7.59), 1, 70);
+    }
+
+    [Theory]
+    [InlineData(Methods.Scale.Share, false, 0.235, 0.257)]
+    [InlineData(Methods.Scale.Plain, true, 0.235, 0.257)]
+    [InlineData(Methods.Scale.Skill, false, -0.002, 0.003)]
+    public void Values_that_hardly_differ_take_a_small_part_of_the_scale(
+        Methods.Scale kind,
+        bool isRelative,
+        double low,
+        double high
+    )
+    {
+        var scale = new ColourScale([low, high], kind, isRelative);
+
+        Assert.InRange((high - low) / (scale.High - scale.Low), 0, 0.2);
+        Assert.True(scale.Low <= low && high <= scale.High);
+    }
+
+    [Fact]
+    public void A_few_kelvin_take_the_whole_scale()
+    {
+        var scale = new ColourScale([295, 300], Methods.Scale.Plain);
+
+        Assert.Equal((295, 300), (scale.Low, scale.High));
+    }
+
+    [Fact]
+    public void A_forecast_runs_along_the_time_that_it_is_for()
+    {
+        var leads = new LeadAxis([new Lead(1, 3), new Lead(7, 9)], TimeUnit.Months);
+        var starts = Axis.Dates("init", [new Stamp(2019, 5), new Stamp(2020, 5)]);
+        var forecast = new LabelledArray("f", [Axis.Of(leads), starts], new Nowhere(), (_, _, _) => { });
+        IEnumerable<string> Along(string dimension, string pick)
+        {
+            var narrowed = forecast.Select([pick]);
+            return new ValidTime(leads, CalendarKind.Standard).Along(narrowed.Find(dimension)!, narrowed)!.Labels;
+        }
+
+        Assert.Equal(["2019-12-01", "2020-12-01"], Along("init", "lead:7-9"));
+        Assert.Equal(["2020-06-01", "2020-12-01"], Along("lead", "init:last"));
+    }
+
+    [Fact]
+    public async Task A_report_opens_with_the_forecast_and_has_no_address_in_a_caption()
+    {
+        var api = await (await postgres.NewWorkspaceAsync()).HindcastsAsync(rows: 3, columns: 4);
+
+        string report = (await api.GetAsync($"{await api.RunAsync(Scenes.Combine)}/report")).Text;
+
+        Assert.Contains("<img alt=\"The newest forecast\"", report.Split("class=\"verdict\"")[0]);
+        Assert.DoesNotMatch("<figcaption>[^<]*(<code>|format=)", report);
+        Assert.Contains("results/forecast?format=png", report);
     }
 
     [Fact]

@@ -1,4 +1,7 @@
 using Hangfire;
+using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.DataProtection.KeyManagement;
+using Microsoft.AspNetCore.DataProtection.XmlEncryption;
 using Weighvane.Server.Runtime;
 
 namespace Weighvane.Server.Access;
@@ -6,10 +9,12 @@ namespace Weighvane.Server.Access;
 internal static class AccessSetup
 {
     public const string DashboardPath = "/hangfire";
+    public const string WorkbenchPath = "/app";
 
     public static IServiceCollection AddAccess(this IServiceCollection services, Settings settings) =>
         services
             .AddSingleton<Gatekeeper>()
+            .AddKeyCookie()
             .AddCors(cors =>
                 cors.AddDefaultPolicy(policy =>
                     policy
@@ -37,4 +42,21 @@ internal static class AccessSetup
                 IsReadOnlyFunc = _ => true,
             }
         );
+
+    private static IServiceCollection AddKeyCookie(this IServiceCollection services)
+    {
+        services.AddDataProtection().SetApplicationName("Weighvane");
+        services
+            .AddOptions<KeyManagementOptions>()
+            .Configure<JobStorage>(
+                (options, storage) =>
+                {
+                    options.XmlRepository = new KeyRingStore(storage);
+
+                    // The secrets are as safe as the database, and no cookie can be forged without a valid key.
+                    options.XmlEncryptor = new NullXmlEncryptor();
+                }
+            );
+        return services.AddSingleton<KeyCookie>();
+    }
 }

@@ -13,7 +13,7 @@ using Weighvane.Storage.Model;
 namespace Weighvane.Server.Access;
 
 /// <summary>Decides who is asking and whether they may. Every route is closed unless it is marked open, and the role follows from the HTTP method.</summary>
-internal sealed class Gatekeeper(Database database, Settings settings) : IMiddleware, IDisposable
+internal sealed class Gatekeeper(Database database, Settings settings, KeyCookie cookie) : IMiddleware, IDisposable
 {
     private const int BurstSeconds = 10;
 
@@ -42,7 +42,8 @@ internal sealed class Gatekeeper(Database database, Settings settings) : IMiddle
     {
         if (!IsOpen(context))
         {
-            byte[]? hash = KeyOf(context.Request) is { } key ? Keys.Hash(key) : null;
+            string? key = KeyOf(context.Request) ?? cookie.Read(context.Request);
+            byte[]? hash = key is null ? null : Keys.Hash(key);
             bool isKnown = hash is not null && await knownKeys.HasAsync(hash);
             Throttle(isKnown ? $"key {Convert.ToHexString(hash!)}" : $"address {context.Connection.RemoteIpAddress}");
             var caller = await IdentifyAsync(context, hash) ?? throw Challenge(context);

@@ -83,7 +83,7 @@ internal static class ConfigurationEndpoints
     private static IQueryable<JobRow> Runs(WeighvaneDb db, ConfigurationRow row) =>
         db.Jobs.Where(job => job.ConfigurationId == row.Id).OrderByDescending(job => job.CreatedAt);
 
-    private static async Task<Ok<Page<ConfigurationView>>> List(
+    public static async Task<Ok<Page<ConfigurationView>>> List(
         [AsParameters] PageQuery page,
         Caller caller,
         WeighvaneDb db

@@ -89,7 +89,7 @@ internal static class DatasetEndpoints
         return TypedResults.Created($"/v1/datasets/{name}?revision={view.Revision}", view);
     }
 
-    private static async Task<Ok<Page<DatasetView>>> List(
+    public static async Task<Ok<Page<DatasetView>>> List(
         [AsParameters] PageQuery page,
         Caller caller,
         Database database,
@@ -118,7 +118,7 @@ internal static class DatasetEndpoints
         return TypedResults.Ok(views);
     }
 
-    private static Ok<DatasetView> Get(
+    public static Ok<DatasetView> Get(
         string name,
         [FromQuery, Description(WhichRevision)] int? revision,
         Caller caller,
@@ -162,11 +162,10 @@ internal static class DatasetEndpoints
     )
     {
         var dataset = StoredDataset.Open(database, db, Find(db, caller, name), revision);
-        var array = LabelledArray.Of(dataset) with { Description = name };
-        return responses.SendAsync(context, query, new ServedArray(array, name));
+        return responses.SendAsync(context, query, ServedArray.Of(dataset));
     }
 
-    private static async Task<NoContent> Delete(string name, Caller caller, WeighvaneDb db)
+    public static async Task<NoContent> Delete(string name, Caller caller, WeighvaneDb db)
     {
         await using var transaction = await db.Database.BeginTransactionAsync();
         RevisionWriter.Lock(db, caller.Workspace, Input.Name(name));

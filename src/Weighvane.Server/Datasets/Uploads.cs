@@ -15,7 +15,14 @@ internal sealed class Uploads(Database database, Settings settings, ConcurrencyL
 {
     private const long SmallBytes = 4 << 20;
 
-    public async Task<UploadView> ReceiveAsync(HttpRequest request, string workspace, string name, UploadQuery query)
+    /// <param name="inspect">Reads the dataset as it would be, before that is kept or dropped.</param>
+    public async Task<UploadView> ReceiveAsync(
+        HttpRequest request,
+        string workspace,
+        string name,
+        UploadQuery query,
+        Action<Dataset>? inspect = null
+    )
     {
         var storedKind = query.Kind is null ? await KindOfAsync(workspace, name) : null;
         var wanted = new DatasetRow
@@ -28,19 +35,20 @@ internal sealed class Uploads(Database database, Settings settings, ConcurrencyL
         database.Disk?.RequireReserve(database);
         using var scratch = new Scratch();
         var files = await new UploadSpool(request, scratch).ReadAsync(settings.MaxUploadBytes);
-        return await StoreAsync(wanted, files, query, request.HttpContext.RequestAborted);
+        return await StoreAsync(wanted, files, query, request.HttpContext.RequestAborted, inspect);
     }
 
     public Task<UploadView> StoreAsync(
         DatasetRow wanted,
         IReadOnlyList<UploadedFile> files,
         UploadQuery query,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Action<Dataset>? inspect = null
     )
     {
         var work =
             BytesOf(files) < SmallBytes ? ConcurrencyLimits.Work.SmallUpload : ConcurrencyLimits.Work.LargeUpload;
-        return limits.RunAsync(work, () => Store(wanted, files, query, cancellation), cancellation);
+        return limits.RunAsync(work, () => Store(wanted, files, query, inspect, cancellation), cancellation);
     }
 
     private static long BytesOf(IReadOnlyList<UploadedFile> files) => files.Sum(file => file.Content.Length);
@@ -49,6 +57,7 @@ internal sealed class Uploads(Database database, Settings settings, ConcurrencyL
         DatasetRow wanted,
         IReadOnlyList<UploadedFile> files,
         UploadQuery query,
+        Action<Dataset>? inspect,
         CancellationToken cancellation
     )
     {
@@ -67,6 +76,7 @@ internal sealed class Uploads(Database database, Settings settings, ConcurrencyL
         intake.Read(files, bytes, parsed => writer.Add(parsed, cancellation));
 
         var (revision, isNew) = writer.Finish();
+        inspect?.Invoke(StoredDataset.Open(database, db, writer.Dataset).Within(db));
         bool stored = isNew && query.DryRun != true;
         if (stored)
         {

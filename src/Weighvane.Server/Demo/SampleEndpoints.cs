@@ -24,11 +24,7 @@ internal static class SampleEndpoints
     public static void WriteAsNetCdf(SampleDataset sample, Stream output) =>
         NetCdfWriting.Write(LabelledArray.Of(sample.Make(sample.Name)), output);
 
-    private static async Task<Ok<Page<DatasetView>>> Load(
-        Caller caller,
-        Uploads uploads,
-        CancellationToken cancellation
-    )
+    public static async Task<Ok<Page<DatasetView>>> Load(Caller caller, Uploads uploads, CancellationToken cancellation)
     {
         var loaded = new List<DatasetView>();
         var samples = MethodCatalog.All.SelectMany(method => method.Example.Datasets);

@@ -150,7 +150,10 @@ internal static class CommandLine
             await app.StopAsync();
             return 0;
         }
-        Announce(app, $"Weighvane is serving. Swagger UI: {address}swagger  (Ctrl+C stops it)");
+        Announce(
+            app,
+            $"Weighvane is serving. Workbench: {address}app  Swagger UI: {address}swagger  (Ctrl+C stops it)"
+        );
         await app.WaitForShutdownAsync();
         return 0;
     }

@@ -12,6 +12,7 @@ using Weighvane.Server.Reports;
 using Weighvane.Server.Results;
 using Weighvane.Server.Runtime;
 using Weighvane.Server.Webhooks;
+using Weighvane.Server.Workbench;
 using Weighvane.Storage;
 
 namespace Weighvane.Server.Hosting;
@@ -66,13 +67,14 @@ internal static class Hosts
         builder
             .Services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
             .ConfigureHttpJsonOptions(options => RequestJson.Configure(options.SerializerOptions));
-        builder.Services.AddAccess(installation.Settings).AddOpenApiDocument();
+        builder.Services.AddAccess(installation.Settings).AddOpenApiDocument().AddWorkbench();
 
         var app = builder.Build();
-        app.UseMiddleware<Problems>().UseRouting().UseAccess().Use(QueryCheck.RefuseUnknown);
+        app.UseMiddleware<Problems>().UseWorkbench().UseRouting().UseAccess().Use(QueryCheck.RefuseUnknown);
         app.UseOpenApiDocument();
         app.MapDashboard();
         app.MapHealth();
+        app.MapWorkbench();
         var v1 = app.MapGroup("/v1");
         v1.MapDatasets();
         v1.MapJobs();
@@ -121,6 +123,8 @@ internal static class Hosts
             .Configuration.AddInMemoryCollection([
                 new("Logging:LogLevel:Default", "Warning"),
                 new("Logging:LogLevel:Microsoft.Extensions.Hosting", "Critical"),
+                new("Logging:LogLevel:Microsoft.AspNetCore.Antiforgery", "Critical"),
+                new("Logging:LogLevel:Microsoft.AspNetCore.DataProtection", "Error"),
                 new($"Logging:LogLevel:{Log.StartCategory}", "Information"),
                 new("Logging:Console:FormatterOptions:TimestampFormat", "yyyy-MM-ddTHH:mm:ss.fffZ"),
                 new("Logging:Console:FormatterOptions:UseUtcTimestamp", "true"),

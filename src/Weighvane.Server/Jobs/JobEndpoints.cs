@@ -122,7 +122,7 @@ internal static class JobEndpoints
         return TypedResults.Ok(JobViews.Describe(database, db, job));
     }
 
-    private static async Task<Ok<JobView>> Cancel(string id, Caller caller, Database database, WeighvaneDb db)
+    public static async Task<Ok<JobView>> Cancel(string id, Caller caller, Database database, WeighvaneDb db)
     {
         JobEnding.Stop(db, (await JobViews.FindAsync(db, caller.Workspace, id)).Id, JobStatus.Cancelled, null);
         var job = await JobViews.FindAsync(db, caller.Workspace, id);
@@ -136,7 +136,7 @@ internal static class JobEndpoints
         return TypedResults.Ok(JobViews.Describe(database, db, job));
     }
 
-    private static async Task<NoContent> Delete(string id, Caller caller, WeighvaneDb db)
+    public static async Task<NoContent> Delete(string id, Caller caller, WeighvaneDb db)
     {
         var job = (await JobViews.FindAsync(db, caller.Workspace, id)).Id;
         await using var transaction = await db.Database.BeginTransactionAsync();

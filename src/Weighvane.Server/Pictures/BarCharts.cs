@@ -37,7 +37,7 @@ internal static class BarCharts
         );
         plot.Axes.Right.TickGenerator = new ScottPlot.TickGenerators.NumericManual(
             [.. values.Select((_, i) => (double)-i)],
-            [.. values.Select(Canvas.Number)]
+            [.. values.Select(value => Canvas.Number(data.Served.Scale == Scale.Share ? Math.Round(value, 3) : value))]
         );
         double[] ends = [0, .. values.Concat(low ?? []).Concat(high ?? []).Where(double.IsFinite)];
         double room = Math.Max(ends.Max() - ends.Min(), double.Epsilon) * 0.04;

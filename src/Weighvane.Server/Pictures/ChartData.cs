@@ -23,6 +23,8 @@ internal sealed class ChartData(ServedArray served, Axis along, Axis? across)
 
     public Axis? Across => across;
 
+    public required string AlongTitle { get; init; }
+
     public int Count => across?.Count ?? 1;
 
     public IReadOnlyList<double> Values => values;
@@ -57,7 +59,7 @@ internal sealed class ChartData(ServedArray served, Axis along, Axis? across)
 
     public void LabelAxes(Plot plot)
     {
-        plot.XLabel(Canvas.Quantity(along));
+        plot.XLabel(AlongTitle);
         plot.YLabel(Canvas.Quantity(served.Array));
         var ticks = along.Kind == LabelKind.Date ? DateTicks() : LabelTicks();
         if (ticks is not null)
@@ -128,7 +130,8 @@ internal sealed class ChartData(ServedArray served, Axis along, Axis? across)
             > 700 => (new Stamp(first.Year), 6, TimeUnit.Months, 7),
             > 270 => (new Stamp(first.Year), 3, TimeUnit.Months, 7),
             > 90 => (new Stamp(first.Year), 1, TimeUnit.Months, 7),
-            _ => (first.DayStart, (int)(days / 7) + 1, TimeUnit.Days, 10),
+            > 2 => (first.DayStart, (int)(days / 7) + 1, TimeUnit.Days, 10),
+            _ => (first.DayStart, days > 1 ? 12 : 6, TimeUnit.Hours, 16),
         };
         return
         [
@@ -136,7 +139,7 @@ internal sealed class ChartData(ServedArray served, Axis along, Axis? across)
                 .Range(0, 60)
                 .Select(i => origin.Plus((long)i * step, unit))
                 .TakeWhile(stamp => Days(stamp) <= X[^1] && stamp.Year < 9000)
-                .Select(stamp => (Days(stamp), stamp.ToString()[..letters])),
+                .Select(stamp => (Days(stamp), stamp.ToString(withTime: true)[..letters].Replace('T', ' '))),
         ];
     }
 }

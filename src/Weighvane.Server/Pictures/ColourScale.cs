@@ -39,6 +39,19 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
         "#253494",
     ]);
 
+    private static readonly Color[] YellowToRed = Color.FromHex([
+        "#ffffcc",
+        "#ffeda0",
+        "#fed976",
+        "#feb24c",
+        "#fd8d3c",
+        "#fc4e2a",
+        "#e31a1c",
+        "#b10026",
+    ]);
+
+    private static readonly string[] TemperatureUnits = ["K", "kelvin", "degC", "°C", "celsius", "degF", "°F"];
+
     // Okabe and Ito's, then Paul Tol's.
     private static readonly Color[] Distinct = Color.FromHex([
         "#0072b2",
@@ -55,23 +68,28 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
         "#ddcc77",
     ]);
 
+    /// <summary>The least that a scale spans, as a share of the size of its values: for weights and scores, and for the rest.</summary>
+    private const double MinRelativeSpan = 0.6;
+    private const double MinSpan = 0.01;
+
+    /// <summary>A scale of shares need span no more than this, however large they are.</summary>
+    private const double WideShares = 0.3;
+
+    private const double MinSkill = 0.1;
+
     private readonly Color[] steps;
 
     /// <summary>Covers all but the outermost 2% at each end, so that a few wild cells do not wash out the rest.</summary>
-    public ColourScale(IEnumerable<double> values, Scale scale)
+    /// <param name="isRelative">Whether the values are compared by their ratio, as errors and weights are.</param>
+    /// <param name="units">Temperatures run from yellow to red, since blue would be read as cold.</param>
+    public ColourScale(IEnumerable<double> values, Scale scale, bool isRelative = false, string? units = null)
     {
         double[] sorted = [.. values.Where(double.IsFinite).Order()];
         sorted = sorted.Length == 0 ? [0] : sorted;
         var low = sorted[sorted.Length / 50];
         var high = sorted[^(1 + sorted.Length / 50)];
         bool diverging = scale is Scale.Skill or Scale.Diverging;
-        if (diverging)
-        {
-            // Skill can be endlessly bad, but no better than perfect.
-            high = Math.Max(scale == Scale.Skill ? Math.Min(-low, Math.Max(1, high)) : -low, high);
-            low = -high;
-        }
-        low = scale == Scale.Share && low < 0.25 * high ? Math.Min(low, 0) : low;
+        (low, high) = diverging ? AboutZero(low, high, scale) : Widened(low, high, scale, isRelative);
         Step = Canvas.RoundStep(high > low ? (high - low) / 12 : Math.Max(Math.Abs(high) / 10, 0.1));
         Low = Math.Floor(low / Step + 1e-9) * Step;
         High = Math.Ceiling(high / Step - 1e-9) * Step;
@@ -82,15 +100,14 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
         }
         ClipsLow = sorted[0] < Low - Step * 1e-6;
         ClipsHigh = sorted[^1] > High + Step * 1e-6;
+        var rising = TemperatureUnits.Contains(units, StringComparer.OrdinalIgnoreCase) ? YellowToRed : YellowToBlue;
         int count = (int)Math.Clamp(Math.Round((High - Low) / Step), 1, 64);
         steps =
         [
             .. Enumerable
                 .Range(0, count)
                 .Select(i => (i + 0.5) / count)
-                .Select(share =>
-                    Blend(diverging ? RedToBlue : YellowToBlue, scale == Scale.Diverging ? 1 - share : share)
-                ),
+                .Select(share => Blend(diverging ? RedToBlue : rising, scale == Scale.Diverging ? 1 - share : share)),
         ];
     }
 
@@ -148,6 +165,40 @@ internal sealed class ColourScale : IColormap, IHasColorAxis
         }
 
         bar.Axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks, labels);
+    }
+
+    private static (double Low, double High) AboutZero(double low, double high, Scale scale)
+    {
+        if (scale == Scale.Diverging)
+        {
+            return (Math.Min(low, -high), Math.Max(-low, high));
+        }
+
+        // Skill can be endlessly bad, but no better than perfect.
+        double reach = Math.Max(MinSkill, Math.Max(Math.Min(-low, 1), high));
+        return (-reach, reach);
+    }
+
+    /// <summary>Values that hardly differ get colours that hardly differ.</summary>
+    private static (double Low, double High) Widened(double low, double high, Scale scale, bool isRelative)
+    {
+        bool isShare = scale == Scale.Share && low >= 0 && high <= 1;
+        if (isShare && low < 0.25 * high)
+        {
+            return (0, high);
+        }
+
+        double size = Math.Max(Math.Abs(low), Math.Abs(high));
+        double least = size * (isRelative || isShare ? MinRelativeSpan : MinSpan);
+        least = isShare ? Math.Min(least, WideShares) : least;
+        if (high - low >= least)
+        {
+            return (low, high);
+        }
+
+        double top = (low + high + least) / 2;
+        top = isShare ? Math.Min(top, 1) : top;
+        return (top - least, top);
     }
 
     private static Color Blend(Color[] scheme, double share)

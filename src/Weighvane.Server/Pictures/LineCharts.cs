@@ -175,6 +175,13 @@ internal static class LineCharts
                 band.LineWidth = 0;
                 band.MarkerSize = 0;
             }
+            else if (end - first == 1)
+            {
+                // A band needs two points, so one that stands alone becomes a bar.
+                var bar = plot.Add.Line(x[first], low[first], x[first], high[first]);
+                bar.LineColor = colour;
+                bar.LineWidth = 6;
+            }
 
             first = end + 1;
         }
@@ -183,9 +190,10 @@ internal static class LineCharts
     private static void AddObserved(Plot plot, ChartData data)
     {
         var observed = data.Along.Kind == Data.Arrays.LabelKind.Date ? data.Served.Observed() : null;
-        if (observed?.Size == data.Along.Count)
+        double[] values = observed?.Size == data.Along.Count ? observed.ToArray() : [];
+        if (values.Any(double.IsFinite))
         {
-            var points = Line(plot, data.X, data.WithBreaks(observed.ToArray()), Canvas.Ink, "observed", 0);
+            var points = Line(plot, data.X, data.WithBreaks(values), Canvas.Ink, "observed", 0);
             points.MarkerSize = data.X.Length > 300 ? 3 : 5;
         }
     }

@@ -4,10 +4,15 @@ using Weighvane.Data.Space;
 
 namespace Weighvane.Server.Pictures;
 
-/// <summary>Draws coloured cells or stations, then coastlines, then dots, in plain longitude and latitude.</summary>
-internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<int, bool> dotted) : IPlottable
+/// <summary>Draws the ground, coloured cells, coasts and borders, stations, then dots, in plain longitude and latitude.</summary>
+/// <param name="colourOf">Transparent for a cell without a value.</param>
+internal sealed class MapLayer(Places places, AxisLimits extent, Func<int, Color> colourOf, Func<int, bool>? dotted)
+    : IPlottable
 {
     private const int DotSpacing = 7;
+
+    /// <summary>Stations stand on paler land, so that their colours show.</summary>
+    private static readonly Color PaleLand = Color.FromHex("#e9e7e2");
 
     public bool IsVisible { get; set; } = true;
 
@@ -15,13 +20,12 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
 
     public IEnumerable<LegendItem> LegendItems => [];
 
-    /// <summary>The edges of the data, with longitudes running on eastwards across any meridian.</summary>
-    public AxisLimits Extent { get; } = ExtentOf(places);
-
-    public AxisLimits GetAxisLimits() => Extent;
+    public AxisLimits GetAxisLimits() => extent;
 
     public void Render(RenderPack rp)
     {
+        var ground = new BaseMap(rp, Axes);
+        ground.DrawGround(places is Stations ? PaleLand : ColourScale.Missing);
         using var paint = new SKPaint();
         if (places is Grid grid)
         {
@@ -35,78 +39,54 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
         {
             DrawCells(rp, reduced.Corners, paint);
         }
+        ground.DrawLines();
         paint.IsAntialias = true;
-        paint.Color = new SKColor(30, 30, 30);
-        paint.IsStroke = true;
-        paint.StrokeWidth = 1;
-        DrawCoasts(rp, paint);
-        float radius = places.CellCount() > 300 ? 5 : 8;
-        foreach (int cell in places is Stations ? Located() : [])
+        if (places is Stations)
         {
+            DrawStations(rp, paint);
+        }
+
+        if (dotted is not null)
+        {
+            DrawDots(rp, paint, dotted);
+        }
+    }
+
+    private bool HasValue(int cell) => colourOf(cell).A > 0;
+
+    private void DrawStations(RenderPack rp, SKPaint paint)
+    {
+        float usual = places.CellCount() > 300 ? 5 : 8;
+        foreach (int cell in places.Located().OrderBy(HasValue))
+        {
+            float radius = HasValue(cell) ? usual : 2.5f;
             paint.IsStroke = false;
-            paint.Color = colourOf(cell).ToSKColor();
+            paint.Color = (HasValue(cell) ? colourOf(cell) : ColourScale.Missing).ToSKColor();
             rp.Canvas.DrawCircle(PixelOf(cell), radius, paint);
             paint.IsStroke = true;
             paint.Color = new SKColor(60, 60, 60);
             paint.StrokeWidth = 0.6f;
             rp.Canvas.DrawCircle(PixelOf(cell), radius, paint);
         }
+    }
 
-        // On a fine grid, one cell speaks for each patch of pixels, whether or not it is significant.
+    // On a fine grid, one cell speaks for each patch of pixels, whether or not it is significant.
+    private void DrawDots(RenderPack rp, SKPaint paint, Func<int, bool> isDotted)
+    {
         paint.IsStroke = false;
-        var speakers = Located()
+        var speakers = places
+            .Located()
             .DistinctBy(cell => ((int)PixelOf(cell).X / DotSpacing, (int)PixelOf(cell).Y / DotSpacing));
-        foreach (int cell in speakers.Where(dotted))
+        foreach (int cell in speakers.Where(isDotted))
         {
             paint.Color = ColourScale.TextOn(colourOf(cell)).ToSKColor();
             rp.Canvas.DrawCircle(PixelOf(cell), places.CellCount() > 3000 ? 1.1f : 1.8f, paint);
         }
     }
 
-    private static AxisLimits ExtentOf(Places places)
-    {
-        if (places is Grid grid)
-        {
-            var west = grid.Columns.Edges(grid.Columns.InOrder.First()).Low;
-            var east = grid.Columns.Edges(grid.Columns.InOrder.Last()).High;
-            return grid.Columns.Wraps
-                ? new(-180, 180, grid.Rows.Edges(0).Low, grid.Rows.Edges(grid.Lat.Count - 1).High)
-                : new(west, east, grid.Rows.Edges(0).Low, grid.Rows.Edges(grid.Lat.Count - 1).High);
-        }
-        var points = Enumerable
-            .Range(0, places.CellCount())
-            .SelectMany(cell =>
-                places is CurvilinearGrid curved && places.CellCount() < 50_000
-                    ? curved.Corners(cell)
-                    : [places.Centre(cell)]
-            )
-            .Where(point => double.IsFinite(point.Lat + point.Lon))
-            .ToList();
-        double[] lon = [.. points.Select(point => Sphere.East(point.Lon, 0)).Order()];
-        double GapBefore(int i) => i == 0 ? lon[0] + 360 - lon[^1] : lon[i] - lon[i - 1];
-        int first = Enumerable.Range(0, lon.Length).MaxBy(GapBefore);
-        var south = points.Min(point => point.Lat);
-        var north = points.Max(point => point.Lat);
-        var width = 360 - GapBefore(first);
-        double margin = places is Stations ? Math.Max(0.5, 0.06 * Math.Max(width, north - south)) : 0;
-        return width > 300
-            ? new(-180, 180, Math.Max(-90, south - margin), Math.Min(90, north + margin))
-            : new(
-                lon[first] - margin,
-                lon[first] + Math.Max(width, 0.01) + margin,
-                Math.Max(-90, south - margin),
-                Math.Min(90, Math.Max(north, south + 0.01) + margin)
-            );
-    }
-
-    private IEnumerable<int> Located() =>
-        Enumerable
-            .Range(0, places.CellCount())
-            .Where(cell => double.IsFinite(places.Centre(cell).Lat + places.Centre(cell).Lon));
-
     private SKPoint Pixel(double lat, double lon) => new(Axes.GetPixelX(lon), Axes.GetPixelY(lat));
 
-    private double InView(double lon) => Extent.HorizontalCenter + Sphere.East(lon, Extent.HorizontalCenter);
+    private double InView(double lon) => extent.HorizontalCenter + Sphere.East(lon, extent.HorizontalCenter);
 
     private SKPoint PixelOf(int cell) => Pixel(places.Centre(cell).Lat, InView(places.Centre(cell).Lon));
 
@@ -145,7 +125,7 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
     {
         paint.Color = SKColors.White;
         int[] triangles = [0, 1, 2, 0, 2, 3];
-        foreach (int[] cells in Located().Chunk(10_000))
+        foreach (int[] cells in places.Located().Where(HasValue).Chunk(10_000))
         {
             var vertices = (
                 from cell in cells
@@ -166,24 +146,6 @@ internal sealed class MapLayer(Places places, Func<int, Color> colourOf, Func<in
                 [.. vertices.Select(vertex => vertex.Colour)],
                 paint
             );
-        }
-    }
-
-    private void DrawCoasts(RenderPack rp, SKPaint paint)
-    {
-        var view = Axes.XAxis.Range;
-        foreach (int turn in new[] { -360, 0, 360, 720 })
-        {
-            bool IsNearView((float Lon, float Lat) point) =>
-                point.Lon + turn > view.Min - 5 && point.Lon + turn < view.Max + 5;
-            foreach (var line in Coastlines.For(view.Span).Where(line => line.Any(IsNearView)))
-            {
-                rp.Canvas.DrawPoints(
-                    SKPointMode.Polygon,
-                    [.. line.Select(point => Pixel(point.Lat, point.Lon + turn))],
-                    paint
-                );
-            }
         }
     }
 }

@@ -7,46 +7,45 @@ namespace Weighvane.Server.Pictures;
 
 internal static class Maps
 {
-    private const int SideMargin = 80;
     private const int KeyWidth = 150;
     private const int WideKeyWidth = 230;
-    private const int TopMargin = 75;
-    private const int BottomMargin = 70;
-    private const int TallestMap = 700;
+
+    /// <summary>The frame in which these values are drawn. Their first map decides what it is cropped to.</summary>
+    public static MapFrame FrameOf(ServedArray served, double[] values)
+    {
+        var places = served.Array.Places;
+        bool hasCategories = served.Scale == Scale.Tercile || values.Length > places.CellCount();
+        var extent = MapExtent.Of(places, cell => double.IsFinite(values[cell]));
+        return MapFrame.Around(extent, hasCategories ? WideKeyWidth : KeyWidth);
+    }
+
+    /// <summary>"51.5°N 0.1°W".</summary>
+    public static string Position((double Lat, double Lon) place) => $"{Latitude(place.Lat)} {Longitude(place.Lon)}";
 
     public static byte[] Field(Plot plot, ServedArray served)
     {
         double[] values = served.Array.ToArray();
         if (served.Scale == Scale.Tercile)
         {
-            return Categories(plot, served.Array.Places, values);
+            return Categories(plot, served, values);
         }
 
-        var scale = new ColourScale(values, served.Scale);
+        var scale = new ColourScale(values, served.Scale, served.IsRelative(values), served.Array.Units);
         scale.AddBarTo(plot, Canvas.Quantity(served.Array));
-
-        var notes = new List<string>();
-        double[]? pValues = served.PValues();
-        if (pValues is not null)
+        Color ColourOf(int cell) => double.IsFinite(values[cell]) ? scale.Of(values[cell]) : Colors.Transparent;
+        if (served.PValues() is not { } pValues)
         {
-            notes.Add($"dots: {served.Kind!.PValue!.Name} < {served.Kind.SignificantBelow}");
+            return Draw(plot, served, values, ColourOf);
         }
 
-        if (values.Any(double.IsNaN))
-        {
-            notes.Add("grey: missing");
-        }
-
-        plot.XLabel(string.Join("; ", notes));
-        bool IsSignificant(int cell) => pValues?[cell] < served.Kind?.SignificantBelow;
-        return Draw(plot, served.Array.Places, cell => scale.Of(values[cell]), IsSignificant, KeyWidth);
+        return Draw(plot, served, values, ColourOf, cell => pValues[cell] < served.Kind!.SignificantBelow);
     }
 
     /// <summary>The likeliest of three categories, darker as it gets likelier, as seasonal centres issue it.</summary>
-    public static byte[] Terciles(Plot plot, LabelledArray array)
+    public static byte[] Terciles(Plot plot, ServedArray served)
     {
-        double[] values = array.ToArray();
-        int cells = array.Places.CellCount();
+        double[] values = served.Array.ToArray();
+        int cells = served.Array.Places.CellCount();
         int[] levels = [40, 50, 60, 70];
         Color Shade(int category, int level) =>
             Colors.White.MixedWith(ColourScale.Terciles[category], (level + 1.0) / levels.Length);
@@ -63,7 +62,7 @@ internal static class Maps
             double percent = 100 * highest / chances.Sum();
             if (double.IsNaN(percent))
             {
-                return ColourScale.Missing;
+                return Colors.Transparent;
             }
 
             int level = Array.FindLastIndex(levels, least => percent >= least);
@@ -74,24 +73,20 @@ internal static class Maps
             from category in Enumerable.Range(0, 3).Reverse()
             from level in Enumerable.Range(0, levels.Length).Reverse()
             select (Label(category, level), Shade(category, level));
-        AddKey(
-            plot,
-            [.. shades, ($"none reaches {levels[0]}%", Colors.White), ("missing or dry", ColourScale.Missing)]
-        );
-        return Draw(plot, array.Places, ColourOf, _ => false, WideKeyWidth);
+        AddKey(plot, [.. shades, ($"none reaches {levels[0]}%", Colors.White)]);
+        return Draw(plot, served, values, ColourOf);
     }
 
     /// <param name="values">−1, 0 and 1 for below, near and above normal.</param>
-    private static byte[] Categories(Plot plot, Places places, double[] values)
+    private static byte[] Categories(Plot plot, ServedArray served, double[] values)
     {
         var categories = Samples.Terciles.Labels.Zip(ColourScale.Terciles, (label, colour) =>
             ($"{label} normal", colour)
         );
-        AddKey(plot, [.. categories.Reverse(), ("none, or missing", ColourScale.Missing)]);
-
+        AddKey(plot, [.. categories.Reverse()]);
         Color ColourOf(int cell) =>
-            double.IsFinite(values[cell]) ? ColourScale.Terciles[(int)values[cell] + 1] : ColourScale.Missing;
-        return Draw(plot, places, ColourOf, _ => false, WideKeyWidth);
+            double.IsFinite(values[cell]) ? ColourScale.Terciles[(int)values[cell] + 1] : Colors.Transparent;
+        return Draw(plot, served, values, ColourOf);
     }
 
     private static string Longitude(double degrees)
@@ -123,48 +118,47 @@ internal static class Maps
 
     private static byte[] Draw(
         Plot plot,
-        Places places,
+        ServedArray served,
+        double[] values,
         Func<int, Color> colourOf,
-        Func<int, bool> dotted,
-        int keyWidth
+        Func<int, bool>? isSignificant = null
     )
     {
-        var layer = new MapLayer(places, colourOf, dotted);
-        plot.Add.Plottable(layer);
+        var frame = FrameOf(served, values);
+        var view = frame.View;
+        plot.Add.Plottable(new MapLayer(served.Array.Places, view, colourOf, isSignificant));
         plot.HideGrid();
-
-        // Degrees of longitude shrink with the cosine of latitude. A map too narrow or too flat for its frame shows more of its surroundings.
-        var extent = layer.Extent;
-        double shrink = extent.HorizontalSpan > 180 ? 1 : Math.Max(0.3, Sphere.Cos(extent.VerticalCenter));
-        double pixelsPerDegree = Math.Min(
-            (Canvas.Width - SideMargin - keyWidth) / (extent.HorizontalSpan * shrink),
-            TallestMap / extent.VerticalSpan
-        );
-        var width = Math.Max(500, extent.HorizontalSpan * shrink * pixelsPerDegree);
-        var height = Math.Max(360, extent.VerticalSpan * pixelsPerDegree);
-        var across = width / pixelsPerDegree / shrink / 2;
-        var up = height / pixelsPerDegree / 2;
-        var view = new AxisLimits(
-            extent.HorizontalCenter - across,
-            extent.HorizontalCenter + across,
-            extent.VerticalCenter - up,
-            extent.VerticalCenter + up
-        );
+        plot.XLabel(string.Join("; ", Notes(served, values, isSignificant is not null)), Canvas.FontSize - 1);
         plot.Axes.SetLimits(view);
-        Ticks(plot.Axes.Bottom, view.Left, view.Right, Longitude);
-        Ticks(plot.Axes.Left, Math.Max(-90, view.Bottom), Math.Min(90, view.Top), Latitude);
-        float spare = (float)(Canvas.Width - SideMargin - keyWidth - width) / 2;
-        plot.Layout.Fixed(new PixelPadding(SideMargin + spare, keyWidth + spare, BottomMargin, TopMargin));
-        return plot.Png(height: (int)height + TopMargin + BottomMargin);
+        Ticks(plot.Axes.Bottom, view.Left, view.Right, frame.Width, Longitude);
+        Ticks(plot.Axes.Left, Math.Max(-90, view.Bottom), Math.Min(90, view.Top), frame.Height, Latitude);
+        float right = (float)(Canvas.Width - frame.Left - frame.Width);
+        plot.Layout.Fixed(new PixelPadding((float)frame.Left, right, MapFrame.Bottom, MapFrame.Top));
+        return plot.Png(height: frame.PictureHeight);
     }
 
-    private static void Ticks(IAxis axis, double low, double high, Func<double, string> label)
+    private static IEnumerable<string> Notes(ServedArray served, double[] values, bool hasDots)
+    {
+        if (hasDots)
+        {
+            yield return $"dots: {served.Kind!.PValue!.Name} < {served.Kind.SignificantBelow}";
+        }
+
+        if (values.Any(double.IsNaN))
+        {
+            yield return served.Array.Places is Stations
+                ? "small grey stations have no value"
+                : "without a value, land is grey and sea is ruled";
+        }
+    }
+
+    private static void Ticks(IAxis axis, double low, double high, double pixels, Func<double, string> label)
     {
         double step = (high - low) switch
         {
             > 240 => 60,
             > 100 => 30,
-            var span => Canvas.RoundStep(span / 8),
+            var span => Canvas.RoundStep(span / Math.Min(8, pixels / 75)),
         };
         double[] ticks = Canvas.Multiples(step, low, high);
         axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks, [.. ticks.Select(label)]);

@@ -35,37 +35,45 @@ internal static class Picture
     public static byte[] Draw(ServedArray served, string? title = null)
     {
         served = WithoutEmptyStations(served);
-        return IsMap(served.Array) ? DrawMap(served, title) : DrawChart(served, title);
+        RequireFit(served);
+        var plot = NewPlot(served, title);
+        if (!IsMap(served.Array))
+        {
+            return DrawChart(plot, served);
+        }
+
+        return Free(served.Array.Axes).Count == 0 ? Maps.Field(plot, served) : Maps.Terciles(plot, served);
     }
 
-    private static byte[] DrawMap(ServedArray served, string? title)
+    /// <summary>Refuses what <see cref="Draw"/> would, without drawing.</summary>
+    public static void Check(ServedArray served) => RequireFit(WithoutEmptyStations(served));
+
+    private static void RequireFit(ServedArray served)
     {
-        var free = Free(served.Array.Axes);
-        if (!IsOneMap(served))
+        var array = served.Array;
+        if (!IsMap(array))
+        {
+            RequireChart(array);
+        }
+        else if (!IsOneMap(served))
         {
             throw NeedsChoice(
-                free,
+                Free(array.Axes),
                 "A map shows one value for each cell. Pick one label of each of these with select=, "
                     + "or ask for a chart with mean=area or near="
             );
         }
-
-        var plot = NewPlot(served, title);
-        return free.Count == 0 ? Maps.Field(plot, served) : Maps.Terciles(plot, served.Array);
     }
 
-    private static byte[] DrawChart(ServedArray served, string? title)
+    private static void RequireChart(LabelledArray array)
     {
-        var array = served.Array;
         var free = Free(array.AllAxes);
         if (free.Count > 2)
         {
             throw NeedsChoice(free, "A chart shows at most two dimensions. Pick one label of the others with select=");
         }
 
-        free = [.. free.OrderBy(Precedence).ThenByDescending(axis => axis.Count)];
-        var along = free.FirstOrDefault() ?? Axis.Text(array.Name, [array.Name]);
-        var across = free.ElementAtOrDefault(1);
+        var (along, across) = ChartAxes(array);
         bool isOrdered = IsOrdered(along);
         bool tooManySeries = across?.Count > (isOrdered ? MaxSeries : Tables.MaxColumns);
         bool tooManyBars = !isOrdered && along.Count > Tables.MaxRows;
@@ -73,15 +81,29 @@ internal static class Picture
         {
             throw NeedsChoice(free, "There are too many lines or bars for one chart. Narrow these with select=");
         }
+    }
 
-        var plot = NewPlot(served, title);
-        var data = new ChartData(served, along, across);
-        return (along, across?.Name) switch
+    private static (Axis Along, Axis? Across) ChartAxes(LabelledArray array)
+    {
+        var free = Free(array.AllAxes).OrderBy(Precedence).ThenByDescending(axis => axis.Count).ToList();
+        return (free.FirstOrDefault() ?? Axis.Text(array.Name, [array.Name]), free.ElementAtOrDefault(1));
+    }
+
+    private static byte[] DrawChart(Plot plot, ServedArray served)
+    {
+        var (along, across) = ChartAxes(served.Array);
+        bool isForecast = served.Kind is null || served.Chart == Chart.Forecast;
+        var validTimes = isForecast ? served.ValidTime?.Along(along, served.Array) : null;
+        var data = new ChartData(served, validTimes ?? along, across)
+        {
+            AlongTitle = validTimes is null ? Canvas.Quantity(along) : "the time that is forecast",
+        };
+        return (data.Along, across?.Name) switch
         {
             ({ Kind: LabelKind.Date }, "expert") => LineCharts.Weights(plot, data),
             ({ Kind: LabelKind.Date }, "quantile") => LineCharts.Fan(plot, data),
             ({ Name: "rank" }, _) => BarCharts.Histogram(plot, data),
-            _ when isOrdered => LineCharts.Lines(plot, data),
+            _ when IsOrdered(along) => LineCharts.Lines(plot, data),
             (_, null) => BarCharts.Bars(plot, data),
             _ => Tables.Matrix(plot, data),
         };
@@ -108,16 +130,33 @@ internal static class Picture
     {
         var array = served.Array;
         string[] inTitle = title?.Split([' ', ',', '(', ')', ':']) ?? [];
-        var picked = array.AllAxes.Where(axis => axis.Count == 1 && !inTitle.Contains(axis.Labels[0]));
-        var parts = picked.Select(axis => $"{(axis.Name == "init" ? "start" : axis.Name)} {axis.Labels[0]}").ToList();
+        bool isOnePoint = array.Places is not (Stations or Nowhere) && array.Places.CellCount() == 1;
+        var axes = isOnePoint ? array.Axes : array.AllAxes;
+        var parts = axes.Where(axis => axis.Count == 1 && !inTitle.Contains(axis.Labels[0])).Select(Describe).ToList();
+        if (isOnePoint)
+        {
+            parts.Add(Maps.Position(array.Places.Centre(0)));
+        }
+        if (served.Chart is Chart.Forecast or Chart.TercileMap && served.ValidTime?.Describe(array) is { } period)
+        {
+            parts.Add($"for {period}");
+        }
         if (served.IsAreaMean)
         {
             parts.Add("area mean");
         }
 
-        string? firstSentence = array.Description?.Split(". ")[0].TrimEnd('.');
-        return Canvas.New(title ?? firstSentence ?? array.Name, string.Join(", ", parts));
+        return Canvas.New(title ?? served.Title, string.Join(", ", parts));
     }
+
+    private static string Describe(Axis picked) =>
+        picked.Name switch
+        {
+            "init" => $"start {picked.Labels[0]}",
+            "lead" => $"lead {picked.Labels[0]} ({picked.Units})",
+            "lat" or "lon" => $"{picked.Name} {picked.Number(0):0.###}",
+            _ => $"{picked.Name} {picked.Labels[0]}",
+        };
 
     // Observations often have many more stations than were forecast.
     private static ServedArray WithoutEmptyStations(ServedArray served)

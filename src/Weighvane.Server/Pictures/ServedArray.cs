@@ -15,9 +15,35 @@ internal sealed record ServedArray(LabelledArray Array, string FileName)
 
     public bool IsAreaMean { get; init; }
 
+    /// <summary>Null unless it has starts and leads.</summary>
+    public ValidTime? ValidTime { get; init; }
+
     public Scale Scale => Kind?.Scale ?? Scale.Plain;
 
     public Chart Chart => Kind?.Chart ?? Chart.Plain;
+
+    /// <summary>What it is, in a few words. A forecast's description speaks of every start, and a picture may show one.</summary>
+    public string Title =>
+        (Chart, Array.Name) switch
+        {
+            (Chart.Forecast, "forecast") => "The forecast",
+            (Chart.Forecast, var name) => $"The forecast's {name}",
+            _ => Array.Description?.Split(". ")[0].TrimEnd('.') ?? Array.Name,
+        };
+
+    public static ServedArray Of(Dataset dataset) =>
+        new(LabelledArray.Of(dataset) with { Description = dataset.Name }, dataset.Name)
+        {
+            ValidTime = ValidTime.Of(dataset.Layout),
+        };
+
+    /// <summary>Whether its values are weights, scores or fractions, which differ little unless their ratio is far from 1.</summary>
+    public bool IsRelative(IEnumerable<double> values)
+    {
+        bool hasDates = Array.Axes.Any(axis => axis.Kind == LabelKind.Date);
+        bool isScore = Kind is not null && !hasDates && Array.Axes is [.., { Name: "algorithm" or "model" }];
+        return isScore || (Array.Units is null or "1" && !values.Any(value => value is < 0 or > 1));
+    }
 
     /// <summary>The ends of its interval, value for value; null if the job has none.</summary>
     public (double[] Low, double[] High)? Interval()

@@ -15,7 +15,7 @@ internal static class Tables
     /// <summary>Two dimensions of labels against each other, such as algorithm by expert.</summary>
     public static byte[] Matrix(Plot plot, ChartData data)
     {
-        var scale = new ColourScale(data.Values, data.Served.Scale);
+        var scale = new ColourScale(data.Values, data.Served.Scale, data.Served.IsRelative(data.Values));
         var columns = Enumerable.Range(0, data.Count).Select(data.Series).ToList();
         scale.AddBarTo(plot, Canvas.Quantity(data.Served.Array));
         plot.XLabel(Canvas.Quantity(data.Across!));

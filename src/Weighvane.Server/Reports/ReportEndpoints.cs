@@ -92,12 +92,10 @@ internal static class ReportEndpoints
     {
         var view = JobViews.Describe(database, db, job);
         var results = job.Status == JobStatus.Succeeded ? JobResults.Open(database, db, job) : null;
-        string Render() => new ReportPage(view, results, record?.Render(context.RequestAborted)).Render().ToString();
+        Report Draw() => new(view, results) { TrackRecord = record?.Read(context.RequestAborted) };
+        var report = await limits.RunAsync(ConcurrencyLimits.Work.LargeRead, Draw, context.RequestAborted);
         context.Response.Headers.ContentSecurityPolicy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
         context.Response.Headers.CacheControl = "no-cache";
-        return TypedResults.Text(
-            await limits.RunAsync(ConcurrencyLimits.Work.LargeRead, Render, context.RequestAborted),
-            "text/html; charset=utf-8"
-        );
+        return await Razor.ToResultAsync(Razor.Of<Components.ReportPage, Report>(report));
     }
 }

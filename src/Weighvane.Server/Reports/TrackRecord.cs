@@ -11,13 +11,29 @@ using Weighvane.Storage.Model;
 
 namespace Weighvane.Server.Reports;
 
+/// <summary>How the forecasts that a configuration has published have done.</summary>
+internal sealed record TrackRecordView(string Dataset)
+{
+    /// <summary>In words; null while nothing is published.</summary>
+    public string? Starts { get; init; }
+
+    /// <summary>What the scores rest on, or why there are none.</summary>
+    public string? Finding { get; init; }
+
+    public ScoreTable? Scores { get; init; }
+
+    /// <summary>The job that gives these scores.</summary>
+    public string? Request { get; init; }
+}
+
 /// <summary>The part of a configuration's report that scores what it has issued, against the observations as they are now.</summary>
 internal sealed class TrackRecord(Database database, WeighvaneDb db, ConfigurationRow configuration)
 {
     /// <summary>A larger record takes too long for a page, and needs a job.</summary>
     private const long MaxPoints = 20_000_000;
 
-    public Html? Render(CancellationToken cancellation)
+    /// <returns>Null for a configuration that does not publish.</returns>
+    public TrackRecordView? Read(CancellationToken cancellation)
     {
         if (configuration.Publish is not { } name)
         {
@@ -27,22 +43,20 @@ internal sealed class TrackRecord(Database database, WeighvaneDb db, Configurati
         var row = db.Datasets.SingleOrDefault(row => row.Workspace == configuration.Workspace && row.Name == name);
         if (row is null)
         {
-            return $"<h2>Track record</h2><p>Nothing is published to <code>{name}</code> yet: no run has had a forecast whose outcome was still open.</p>";
+            return new TrackRecordView(name);
         }
 
         var outline = StoredDataset.OpenOutline(db, row).Outline;
         var starts = outline.Layout.Time.Stamps;
         var request = ScoringRequest(name, outline.Layout);
-        return $"""
-            <h2>Track record</h2>
-            <p><code>{name}</code> holds the forecasts as they were issued, before their outcome was known: {Words.Count(
-                outline.TimeCount,
-                "start"
-            )}, from {starts[0]} to {starts[^1]}.</p>
-            {Scores(request, outline, cancellation)}
-            <p>For maps and tests of these scores, post this to <code>/v1/jobs</code>:</p>
-            <pre>{ReportPage.Show(PlainRequest.Of(request))}</pre>
-            """;
+        var (finding, scores) = Score(request, outline, cancellation);
+        return new TrackRecordView(name)
+        {
+            Starts = $"{Words.Count(outline.TimeCount, "start")}, from {starts[0]} to {starts[^1]}",
+            Finding = finding,
+            Scores = scores,
+            Request = JobWords.Show(PlainRequest.Of(request)),
+        };
     }
 
     private static (string Method, object Options) ScoringMethod(Layout record)
@@ -103,11 +117,15 @@ internal sealed class TrackRecord(Database database, WeighvaneDb db, Configurati
         };
     }
 
-    private Html Scores(JobRequest request, Outline record, CancellationToken cancellation)
+    private (string Finding, ScoreTable? Scores) Score(
+        JobRequest request,
+        Outline record,
+        CancellationToken cancellation
+    )
     {
         if (record.Points > MaxPoints)
         {
-            return $"<p>It is too large to be scored on this page.</p>";
+            return ("It is too large to be scored on this page.", null);
         }
 
         try
@@ -116,7 +134,7 @@ internal sealed class TrackRecord(Database database, WeighvaneDb db, Configurati
             int observed = CountObserved(plan.Study);
             if (observed == 0)
             {
-                return $"<p>It cannot be scored yet: none of its forecasts has an observation.</p>";
+                return ("It cannot be scored yet: none of its forecasts has an observation.", null);
             }
             var summary = new MemoryJob(plan, cancellation: cancellation).Summary;
             var issued = RowsOf(record.Layout.Models!, summary);
@@ -127,11 +145,14 @@ internal sealed class TrackRecord(Database database, WeighvaneDb db, Configurati
                 },
                 MethodCatalog.Find(request.Method).Results
             );
-            return $"<p>Scored on the {Words.Count(observed, "pair")} of start and lead with an observation so far:</p>{ReportScores.Table(table)}";
+            return (
+                $"Scored on the {Words.Count(observed, "pair")} of start and lead with an observation so far:",
+                table
+            );
         }
         catch (RefusalException refusal)
         {
-            return $"<p>It cannot be scored yet. <small>{refusal.Message}</small></p>";
+            return ($"It cannot be scored yet. {refusal.Message}", null);
         }
     }
 }

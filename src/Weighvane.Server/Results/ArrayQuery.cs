@@ -89,10 +89,14 @@ internal sealed record ArrayQuery(
             );
         }
 
-        return new ServedArray(served.Array.Between(above, below), $"{served.FileName}-chance") { Kind = ChanceKind };
+        return new ServedArray(served.Array.Between(above, below), $"{served.FileName}-chance")
+        {
+            Kind = ChanceKind,
+            ValidTime = served.ValidTime,
+        };
     }
 
-    private static (double Lat, double Lon) Point(string text)
+    public static (double Lat, double Lon) Point(string text)
     {
         double[] degrees = Array.ConvertAll(text.Split(','), Number);
         if (degrees is not [>= -90 and <= 90, >= -360 and <= 360])

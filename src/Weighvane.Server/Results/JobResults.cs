@@ -69,8 +69,15 @@ internal sealed class JobResults(
         }
 
         var kind = KindsToday.FirstOrDefault(kind => kind.Name == name) ?? result.Kind;
-        return new ServedArray(ArrayOf(result), name) { Kind = kind, Sibling = Find };
+        return new ServedArray(ArrayOf(result), name)
+        {
+            Kind = kind,
+            Sibling = Find,
+            ValidTime = ValidTime.Of(frame),
+        };
     }
+
+    public List<ServedArray> ServeAll() => results.ConvertAll(result => Serve(result.Name));
 
     public Dataset AsForecasts(string name)
     {

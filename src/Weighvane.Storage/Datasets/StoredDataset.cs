@@ -86,6 +86,9 @@ public sealed class StoredDataset : Dataset
     public override void Read(ReadOnlySpan<Field> fields, CellSet cells, Span<double> into) =>
         index.Value.Find(fields, Describe(Row)).Read(database, cells, into);
 
+    /// <summary>The same, read on one thread through a context whose transaction has not committed it.</summary>
+    public Dataset Within(WeighvaneDb db) => new UncommittedDataset(this, db, LoadIndex(db));
+
     internal static string Describe(DatasetRow dataset) => $"the dataset {Words.Quote(dataset.Name)}";
 
     /// <summary>The segments that make a revision, oldest first, of those that reach into these times.</summary>
@@ -112,6 +115,11 @@ public sealed class StoredDataset : Dataset
     private SegmentIndex LoadIndex()
     {
         using var db = database.Open();
+        return LoadIndex(db);
+    }
+
+    private SegmentIndex LoadIndex(WeighvaneDb db)
+    {
         var segments = SegmentsOf(db, Revision);
         return segments.Count > 0 || Revision.Moments.Count == 0
             ? new SegmentIndex(Layout, segments)

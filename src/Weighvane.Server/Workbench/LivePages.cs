@@ -1,0 +1,76 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using Weighvane.Data.Preparation;
+using Weighvane.Methods;
+using Weighvane.Server.Access;
+using Weighvane.Server.Configurations;
+using Weighvane.Server.Http;
+using Weighvane.Server.Jobs;
+using Weighvane.Server.Reports;
+using Weighvane.Server.Workbench.Components;
+using Weighvane.Storage;
+using Weighvane.Storage.Model;
+
+namespace Weighvane.Server.Workbench;
+
+/// <param name="Newest">Of its newest successful job.</param>
+/// <param name="LastFailure">The newest failed one of the jobs that it keeps.</param>
+internal sealed record LiveState(ConfigurationView Configuration, Newest? Newest, JobBrief? LastFailure);
+
+/// <param name="Record">Null if the configuration does not publish.</param>
+internal sealed record ShownRecord(string Configuration, TrackRecordView? Record);
+
+internal static class LivePages
+{
+    private const int PageSize = 20;
+
+    public static void MapLivePages(this IEndpointRouteBuilder pages)
+    {
+        pages.MapGet("/live", ListAsync);
+        pages.MapGet("/live/{name}", ShowRecordAsync);
+    }
+
+    private static async Task<ContentHttpResult> ListAsync(string? cursor, Visit visit, Caller caller, WeighvaneDb db)
+    {
+        var list = (await ConfigurationEndpoints.List(new PageQuery(PageSize, cursor), caller, db)).Value!;
+        List<LiveState> states = [.. list.Items.Select(configuration => StateOf(configuration, caller, db))];
+        return await visit.ShowAsync<LivePage, Page<LiveState>>(new Page<LiveState>(states, list.Next));
+    }
+
+    private static LiveState StateOf(ConfigurationView configuration, Caller caller, WeighvaneDb db)
+    {
+        var succeeded = configuration.LastSucceeded?.Id;
+        string? summary = db.Jobs.Where(job => job.Id == succeeded).Select(job => job.Summary).SingleOrDefault();
+        var failures =
+            from row in db.Configurations
+            where row.Workspace == caller.Workspace && row.Name == configuration.Name
+            join job in db.Jobs on row.Id equals job.ConfigurationId
+            where job.Status == JobStatus.Failed
+            orderby job.CreatedAt descending
+            select job;
+        return new LiveState(
+            configuration,
+            summary is null ? null : StoredJson.Read<Summary>(summary).Newest,
+            failures.FirstOrDefault() is { } failure ? new JobBrief(failure, configuration.Name) : null
+        );
+    }
+
+    /// <summary>Scoring takes a while, so each record has a page of its own, which the list then takes in.</summary>
+    private static async Task<ContentHttpResult> ShowRecordAsync(
+        string name,
+        Visit visit,
+        Caller caller,
+        Database database,
+        WeighvaneDb db,
+        ConcurrencyLimits limits,
+        CancellationToken cancellation
+    )
+    {
+        var record = new TrackRecord(database, db, await ConfigurationEndpoints.FindAsync(db, caller, name));
+        var view = await limits.RunAsync(
+            ConcurrencyLimits.Work.LargeRead,
+            () => record.Read(cancellation),
+            cancellation
+        );
+        return await visit.ShowAsync<TrackRecordPage, ShownRecord>(new ShownRecord(name, view));
+    }
+}

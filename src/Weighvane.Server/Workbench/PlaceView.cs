@@ -1,0 +1,129 @@
+using Weighvane.Data;
+using Weighvane.Data.Arrays;
+using Weighvane.Data.Space;
+using Weighvane.Methods;
+using Weighvane.Server.Pictures;
+using Weighvane.Server.Reports;
+using Weighvane.Server.Results;
+
+namespace Weighvane.Server.Workbench;
+
+/// <summary>What a job says of one cell or station: its forecast, the chance of passing a value, its weights and its skill.</summary>
+internal sealed class PlaceView
+{
+    private const string Weights = "weights";
+
+    private readonly JobResults results;
+    private readonly ViewChoices choices;
+    private readonly int cell;
+
+    public PlaceView(JobResults results, LabelledArray space, int cell, ViewChoices choices)
+    {
+        this.results = results;
+        this.choices = choices;
+        this.cell = cell;
+        Centre = space.Places.Centre(cell);
+        Station = (space.Places as Stations)?.Names[cell];
+
+        var local = results.ServeAll().FindAll(result => result.Array.SpaceAxes.Count == space.SpaceAxes.Count);
+        var forecasts = local.FindAll(result => result.IsForecast());
+        var forecast = forecasts.Find(result => result.Array.Find("quantile") is not null)
+            ?? forecasts.Find(result => result.Array.Distribution() is not null)
+            ?? forecasts.FirstOrDefault();
+        if (forecast is not null)
+        {
+            AddForecast(forecast.Array);
+        }
+
+        AddComparison("The models' weights", local.Find(result => result.Array.Name == Weights));
+        AddComparison("Skill", local.Find(result => result.Scale == Scale.Skill));
+    }
+
+    public (double Lat, double Lon) Centre { get; }
+
+    public string? Station { get; }
+
+    /// <summary>Null for a job that has one series.</summary>
+    public string? Name => Station ?? (double.IsFinite(Centre.Lat + Centre.Lon) ? Maps.Position(Centre) : null);
+
+    /// <summary>The forecast from the chosen start, in words.</summary>
+    public string? Outlook { get; private set; }
+
+    /// <summary>Whether the forecast has quantiles or members, from which a chance follows.</summary>
+    public bool HasChances { get; private set; }
+
+    public string? Units { get; private set; }
+
+    /// <summary>The answer to the value that was typed, in words.</summary>
+    public string? Chance { get; private set; }
+
+    public List<Panel> Panels { get; } = [];
+
+    /// <summary>Picks the place, and one label of every dimension but those that are kept.</summary>
+    private ResultAddress Here(LabelledArray array, params Axis?[] kept)
+    {
+        var picks = array.Axes.Except(kept).Select(axis => $"{axis!.Name}:{choices.Label(axis)}");
+        return new ResultAddress(results.Job.Id, array.Name, [.. picks, .. UsualLabels.PicksOf(array, cell)]);
+    }
+
+    private void AddForecast(LabelledArray forecast)
+    {
+        var spread = forecast.Distribution() ?? forecast.Find("category");
+        var dates = forecast.Dates()!;
+        Units = forecast.Units;
+        HasChances = forecast.Distribution() is not null && forecast.Circular is null;
+        Outlook = ForecastWords.Describe(Here(forecast, spread).Open(results));
+        if (forecast.Find("lead") is { Count: > 1 } leads)
+        {
+            Panels.Add(Panel.Of(results, "The forecast from this start, lead by lead.", Here(forecast, leads, spread)));
+        }
+
+        var past = Here(forecast, dates, spread);
+        past = past with { Select = [.. past.Select, UsualLabels.DatesUpTo(dates, choices.Label(dates))] };
+        Panels.Add(Panel.Of(results, "The forecasts up to this start.", past));
+        if (HasChances && choices.Asked("above") is { } above)
+        {
+            AddChance(forecast, above.Trim());
+        }
+    }
+
+    private void AddChance(LabelledArray forecast, string above)
+    {
+        var here = Here(forecast, forecast.Distribution()) with { Above = above };
+        try
+        {
+            var chance = here.Open(results).Array;
+            double value = chance.ToArray()[0];
+            string question = chance.Description!.TrimEnd('.');
+            Chance = double.IsNaN(value)
+                ? $"{question} is not known here."
+                : $"{question} is {ForecastWords.Percent(value)}.";
+            if (Picture.IsMap(forecast))
+            {
+                var everywhere = here with { Select = [.. here.Select.SkipLast(forecast.SpaceAxes.Count)] };
+                Panels.Add(Panel.Of(results, $"{question}, everywhere.", everywhere));
+            }
+        }
+        catch (RefusalException refusal)
+        {
+            Chance = refusal.Message;
+        }
+    }
+
+    /// <summary>Sets the models, or the algorithms, side by side.</summary>
+    private void AddComparison(string title, ServedArray? result)
+    {
+        if (result?.Array is not { } array)
+        {
+            return;
+        }
+
+        var rivals = array.Find("expert") ?? array.Find("model") ?? array.Find("algorithm");
+        if (rivals?.Count == 1 && array.Name == Weights)
+        {
+            return;
+        }
+
+        Panels.Add(Panel.Of(results, $"{title} at this place.", Here(array, rivals)));
+    }
+}

@@ -1,0 +1,60 @@
+using Microsoft.AspNetCore.Http.Extensions;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Weighvane.Data;
+using Weighvane.Server.Access;
+using Weighvane.Server.Workbench.Components;
+
+namespace Weighvane.Server.Workbench;
+
+/// <param name="Next">The page to go on to.</param>
+/// <param name="WasRefused">Whether the browser holds a key that does not work.</param>
+internal sealed record SignIn(string Next, bool WasRefused);
+
+/// <summary>Signing in only puts the key in a cookie. The gatekeeper judges it at the next page, within its rate limit.</summary>
+internal static class SignInPages
+{
+    private const int MaxKeyLetters = 200;
+
+    public static void MapSignIn(this IEndpointRouteBuilder pages)
+    {
+        pages.MapGet("/sign-in", Show).AllowAnonymous();
+        pages.MapPost("/sign-in", SignInAsync).AllowAnonymous();
+        pages.MapPost("/sign-out", SignOut).AllowAnonymous();
+    }
+
+    /// <summary>Where to send a request that has no valid key.</summary>
+    public static string AddressFor(HttpRequest request)
+    {
+        string next = HttpMethods.IsGet(request.Method) ? request.GetEncodedPathAndQuery() : AccessSetup.WorkbenchPath;
+        return $"/app/sign-in?next={Uri.EscapeDataString(next)}&refused={KeyCookie.IsIn(request)}";
+    }
+
+    private static Task<ContentHttpResult> Show(string? next, string? refused, Visit visit) =>
+        visit.ShowAsync<SignInPage, SignIn>(new SignIn(OwnPage(next), refused == bool.TrueString));
+
+    private static async Task<RedirectHttpResult> SignInAsync(HttpRequest request, KeyCookie cookie)
+    {
+        var form = await request.FormAsync();
+        string key = form["key"].ToString().Trim();
+        if (key.Length > MaxKeyLetters)
+        {
+            throw Refuse.Malformed("That is too long for a key. Paste only what 'weighvane keys create' printed.");
+        }
+
+        cookie.Write(request.HttpContext, key);
+        return TypedResults.Redirect(OwnPage(form["next"]));
+    }
+
+    private static RedirectHttpResult SignOut(HttpResponse response)
+    {
+        KeyCookie.Remove(response);
+        return TypedResults.Redirect(AccessSetup.WorkbenchPath);
+    }
+
+    // A link to the sign-in page must not lead on to another site.
+    private static string OwnPage(string? address)
+    {
+        bool isOwn = address?.StartsWith("/app/", StringComparison.Ordinal) == true;
+        return isOwn && address!.All(letter => letter is > ' ' and <= '~') ? address! : AccessSetup.WorkbenchPath;
+    }
+}

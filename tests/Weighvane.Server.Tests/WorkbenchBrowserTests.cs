@@ -1,0 +1,185 @@
+using System.Globalization;
+using System.Text;
+using Deque.AxeCore.Playwright;
+using Microsoft.Playwright;
+
+namespace Weighvane.Server.Tests;
+
+public sealed class WorkbenchBrowserTests(Postgres postgres) : IAsyncDisposable
+{
+    private const int PhoneWidth = 360;
+
+    private readonly Chromium chromium = new();
+    private readonly List<string> faults = [];
+
+    [Fact]
+    public async Task Two_csv_files_become_a_clicked_map_and_a_saved_forecast()
+    {
+        var api = await postgres.NewWorkspaceAsync();
+        var page = await SignInAsync(api, "app");
+        string examples = Path.Combine(Tools.Root, "docs", "examples");
+
+        await page.SetInputFilesAsync(
+            "#files",
+            [Path.Combine(examples, "forecasts.csv"), Path.Combine(examples, "observed.csv")]
+        );
+        await page.Locator(".card:nth-child(1) img").WaitForAsync();
+        await page.Locator(".card:nth-child(2) img").WaitForAsync();
+        Assert.Contains("atlantic, continental, southern", await page.Locator(".card").First.InnerTextAsync());
+        Assert.Empty((await api.GetAsync("v1/datasets")).Json["items"]!.AsArray());
+        await AssertAccessibleAsync(page);
+        foreach (string name in new[] { "forecasts", "observed" })
+        {
+            await page.Locator("[data-store]").First.ClickAsync();
+            await page.Locator($"#stored a:text-is('{name}')").WaitForAsync();
+        }
+
+        await page.ClickAsync("nav a:text('Run')");
+        await page.ClickAsync("[data-method=terciles] summary");
+        await AssertAccessibleAsync(page);
+        await page.ClickAsync("button:text('Make the forecast')");
+
+        // The middle of this map is the cell at 48°N 7°E, and the click is a cell north and two west of it.
+        await page.Locator(".map").WaitForAsync();
+        await page.SetViewportSizeAsync(PhoneWidth, 700);
+        await ClickMapAsync(page, 0.5 - 2 / 9.0, 0.5 - 1 / 7.0);
+        Assert.Equal("At 51°N 1°W", await page.InnerTextAsync("#place h2"));
+
+        string job = $"v1/jobs/{new Uri(page.Url).Segments[^1]}";
+        var median = await api.GetAsync($"{job}/results/quantiles?select=time:last&select=quantile:0.5&near=51,-1");
+        string threshold = $"{median.Values.Single() + 0.5:F1}";
+        await page.FillAsync("[name=above]", threshold);
+        await page.Keyboard.PressAsync("Enter");
+        var chance = await api.GetAsync($"{job}/results/quantiles?select=time:last&near=51,-1&above={threshold}");
+        Assert.EndsWith($" is {100 * chance.Values.Single():0}%.", await page.InnerTextAsync("#chance"));
+        await AssertPicturesAsync(page, 5);
+        await AssertAccessibleAsync(page);
+
+        var download = await page.RunAndWaitForDownloadAsync(() =>
+            page.ClickAsync(".downloads:has-text('This map') a:text('CSV')")
+        );
+        var served = await api.GetAsync($"{job}/results/forecast?select=time:last&format=csv");
+        Assert.Equal(served.Text, await File.ReadAllTextAsync(await download.PathAsync()));
+
+        // The address alone takes a colleague to the same view, after signing in.
+        var colleague = await SignInAsync(api, page.Url);
+        Assert.Equal(await page.InnerTextAsync("#place"), await colleague.InnerTextAsync("#place"));
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task A_refusal_offers_its_cure_and_the_keyboard_does_the_rest()
+    {
+        const string Station = "<img src=x onerror=alert(1)>";
+        var api = await postgres.NewWorkspaceAsync();
+        var page = await SignInAsync(api, "app/datasets");
+        string table = Scenes.Weeks("time,station,rain,snow", 0, 40, week => $"{Station},{week % 7},0");
+        await api.UploadAsync(
+            "f",
+            "forecast",
+            Scenes.Weeks("time,station,a,b", 0, 40, week => $"{Station},{week % 7},3")
+        );
+
+        var file = new FilePayload
+        {
+            Name = "Obs <b>.csv",
+            MimeType = "text/csv",
+            Buffer = Encoding.UTF8.GetBytes(table),
+        };
+        await page.SetInputFilesAsync("#files", file);
+        Assert.Contains("variable=", await page.InnerTextAsync(".card [role=alert]"));
+        await page.FillAsync(".cures [name=variable]", "rain");
+        await page.Keyboard.PressAsync("Enter");
+        await page.FillAsync(".upload:has([data-store]) [name=name]", "o");
+        Assert.True(await page.IsDisabledAsync("[data-store]"));
+        await page.Keyboard.PressAsync("Enter");
+        await page.PressAsync("[data-store]:enabled", "Enter");
+        await page.Locator("#stored a:text-is('o')").WaitForAsync();
+        Assert.Equal("rain", (await api.GetAsync("v1/datasets/o"))["variable"]);
+
+        await page.PressAsync("nav a:text('Run')", "Enter");
+        await page.PressAsync("[data-method=sequential] summary", "Enter");
+        await page.PressAsync("[name='sequential.algorithms'][value=ewa]", "Space");
+        await page.FillAsync("[name='sequential.forget']", "7");
+        await page.Keyboard.PressAsync("Enter");
+        Assert.Contains("forget", await page.InnerTextAsync("[role=alert]"));
+        await page.FillAsync("[name='sequential.forget']", "0.25");
+        await page.Keyboard.PressAsync("Enter");
+
+        Assert.Equal($"At {Station}", await page.InnerTextAsync("#place h2"));
+        var options = (await api.GetAsync($"v1/jobs/{new Uri(page.Url).Segments[^1]}")).Json["request"]!["options"]!;
+        Assert.Equal(["ewa"], options["algorithms"].Texts());
+        Assert.Equal(0.25, (double)options["forget"]!);
+        await AssertPicturesAsync(page, 4);
+
+        await api.PutAsync(
+            "v1/configurations/weekly",
+            """{ "forecasts": ["f"], "observations": "o", "publish": "issued" }"""
+        );
+        await api.SuccessOfAsync($"v1/jobs/{(await api.PostAsync("v1/configurations/weekly/jobs"))["id"]}");
+        await page.PressAsync("nav a:text('Live')", "Enter");
+        await page.GetByText("Nothing is published").WaitForAsync();
+        await AssertAccessibleAsync(page);
+
+        await page.PressAsync("button:text('Sign out')", "Enter");
+        await page.Locator("[name=key]").WaitForAsync();
+        await AssertAccessibleAsync(page);
+        Assert.Empty(faults);
+    }
+
+    public ValueTask DisposeAsync() => chromium.DisposeAsync();
+
+    /// <summary>Clicks at a share of the mapped area's width and height, at whatever size the picture is shown.</summary>
+    private static async Task ClickMapAsync(IPage page, double across, double down)
+    {
+        var map = page.Locator(".map");
+        string[] numbers = (await map.GetAttributeAsync("data-frame"))!.Split(' ');
+        double[] frame = Array.ConvertAll(numbers, number => double.Parse(number, CultureInfo.InvariantCulture));
+        double scale = (await map.BoundingBoxAsync())!.Width / Pictures.Canvas.Width;
+        var position = new Position
+        {
+            X = (float)(scale * (frame[0] + across * frame[2])),
+            Y = (float)(scale * (frame[1] + down * frame[3])),
+        };
+        await map.ClickAsync(new() { Position = position });
+    }
+
+    private static async Task AssertPicturesAsync(IPage page, int count)
+    {
+        await page.WaitForLoadStateAsync();
+        int[] widths = await page.Locator("img")
+            .EvaluateAllAsync<int[]>("images => images.map(image => image.naturalWidth)");
+        Assert.Equal(Enumerable.Repeat(Pictures.Canvas.Width, count), widths);
+    }
+
+    /// <summary>At a phone's width it passes axe, and does not scroll sideways.</summary>
+    private static async Task AssertAccessibleAsync(IPage page)
+    {
+        await page.WaitForLoadStateAsync();
+        await page.SetViewportSizeAsync(PhoneWidth, 700);
+        var findings = await page.RunAxe();
+        Assert.Empty(findings.Violations.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}"));
+        Assert.NotEmpty(findings.Passes);
+        Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, PhoneWidth);
+    }
+
+    private async Task<IPage> SignInAsync(Client api, string address)
+    {
+        var page = await chromium.OpenAsync();
+        page.PageError += (_, error) => faults.Add(error);
+        page.Dialog += (_, dialog) => faults.Add(dialog.Message);
+        page.Request += (_, request) =>
+        {
+            if (!request.Url.StartsWith($"{api.Address}", StringComparison.Ordinal))
+            {
+                faults.Add(request.Url);
+            }
+        };
+        await page.GotoAsync($"{new Uri(api.Address, address)}");
+        await page.FillAsync("[name=key]", api.Key!);
+        await page.Keyboard.PressAsync("Enter");
+        await page.Locator("button:text('Sign out')").WaitForAsync();
+        await page.WaitForLoadStateAsync();
+        return page;
+    }
+}
