@@ -37,9 +37,12 @@ internal static class BarCharts
         );
         plot.Axes.Right.TickGenerator = new ScottPlot.TickGenerators.NumericManual(
             [.. values.Select((_, i) => (double)-i)],
-            [.. values.Select(value => Canvas.Number(data.Served.Scale == Scale.Share ? Math.Round(value, 3) : value))]
+            [.. values.Select(value => Label(value, data.Served.Scale))]
         );
         double[] ends = [0, .. values.Concat(low ?? []).Concat(high ?? []).Where(double.IsFinite)];
+        // Skill far below zero would flatten the part that matters.
+        bool isCut = data.Served.Scale == Scale.Skill && ends.Min() < -2 && values.Any(value => value > -1);
+        ends = isCut ? [-1, ends.Max()] : ends;
         double room = Math.Max(ends.Max() - ends.Min(), double.Epsilon) * 0.04;
         plot.Axes.SetLimits(
             ends.Min() < 0 ? ends.Min() - room : 0,
@@ -50,7 +53,7 @@ internal static class BarCharts
         plot.Axes.Right.Range.Set(0.4 - values.Length, 0.6);
         plot.Axes.Right.MinimumSize = 90;
         plot.Grid.YAxisStyle.IsVisible = false;
-        plot.XLabel(Canvas.Quantity(data.Served.Array));
+        plot.XLabel(Canvas.Quantity(data.Served.Array) + (isCut ? " (cut off below −1)" : ""));
         return plot.Png(height: 150 + Math.Max(90, values.Length * (values.Length > 15 ? 21 : 36)));
     }
 
@@ -90,4 +93,7 @@ internal static class BarCharts
         plot.ShowLegend(Edge.Right);
         return plot.Png();
     }
+
+    private static string Label(double value, Scale scale) =>
+        scale == Scale.Share && double.IsFinite(value) ? $"{value:F3}" : Canvas.Number(value);
 }

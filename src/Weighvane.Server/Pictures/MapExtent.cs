@@ -44,10 +44,13 @@ internal static class MapExtent
 
     private static AxisLimits OfPoints(Places places, List<int> cells)
     {
-        var outline =
-            places is CurvilinearGrid curved && cells.Count < MaxCellsWithCorners
-                ? cells.SelectMany(cell => curved.Corners(cell).Append(curved.Centre(cell)))
-                : cells.Select(places.Centre);
+        var outline = places switch
+        {
+            _ when cells.Count > MaxCellsWithCorners => cells.Select(places.Centre),
+            CurvilinearGrid curved => cells.SelectMany(cell => curved.Corners(cell).Append(curved.Centre(cell))),
+            ReducedGrid reduced => cells.SelectMany(cell => reduced.Corners(cell).Append(reduced.Centre(cell))),
+            _ => cells.Select(places.Centre),
+        };
         var points = outline.Where(point => double.IsFinite(point.Lat + point.Lon)).ToList();
         var longitudes = points.Select(point => Sphere.East(point.Lon, 0)).Order();
         var (west, width) = NarrowestSpan([.. longitudes.Select(lon => (lon, lon))]);

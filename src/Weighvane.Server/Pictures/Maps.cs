@@ -146,9 +146,11 @@ internal static class Maps
 
         if (values.Any(double.IsNaN))
         {
-            yield return served.Array.Places is Stations
-                ? "small grey stations have no value"
-                : "without a value, land is grey and sea is ruled";
+            string which =
+                served.Chart == Chart.TercileMap ? "without a value, or too dry for terciles" : "without a value";
+            string look =
+                served.Array.Places is Stations ? "a station is small and grey" : "land is grey and sea is ruled";
+            yield return $"{which}, {look}";
         }
     }
 

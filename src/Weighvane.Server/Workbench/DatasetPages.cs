@@ -46,7 +46,7 @@ internal static class DatasetPages
         CancellationToken cancellation
     )
     {
-        var view = DatasetEndpoints.Get(name, null, caller, database, db).Value!;
+        var view = DatasetEndpoints.Get(name, null, caller, db).Value!;
         var dataset = StoredDataset.Open(database, db, StoredDataset.Find(db, caller.Workspace, name), view.Revision);
         var preview = await limits.RunAsync(
             ConcurrencyLimits.Work.SmallRead,

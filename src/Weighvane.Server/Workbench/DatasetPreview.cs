@@ -9,11 +9,16 @@ namespace Weighvane.Server.Workbench;
 /// <param name="Png">Null where none can be drawn, and the caption then says why.</param>
 internal sealed record DatasetPreview(byte[]? Png, string Caption)
 {
+    private const int MaxCells = 5_000_000;
     private const int MaxDates = 500;
     private const int MaxModels = 12;
 
     public static DatasetPreview Of(Dataset dataset)
     {
+        if (dataset.Layout.Places.CellCount() > MaxCells)
+        {
+            return new DatasetPreview(null, $"It is not drawn here, since it has over {MaxCells:N0} cells.");
+        }
         try
         {
             var served = ServedArray.Of(dataset);

@@ -12,6 +12,7 @@ namespace Weighvane.Server.Workbench;
 internal sealed class PlaceView
 {
     private const string Weights = "weights";
+    private const int MaxBars = 15;
 
     private readonly JobResults results;
     private readonly ViewChoices choices;
@@ -124,6 +125,17 @@ internal sealed class PlaceView
             return;
         }
 
-        Panels.Add(Panel.Of(results, $"{title} at this place.", Here(array, rivals)));
+        var address = Here(array, rivals);
+        if (rivals?.Count > MaxBars)
+        {
+            var ranked = rivals
+                .Labels.Zip(address.Open(results).Array.ToArray())
+                .OrderByDescending(pair => pair.Second);
+            var highest = ranked.Take(MaxBars).Select(pair => $"{rivals.Name}:{pair.First}");
+            address = address with { Select = [.. address.Select, .. highest] };
+            title += $": the {MaxBars} highest of {rivals.Count}";
+        }
+
+        Panels.Add(Panel.Of(results, $"{title}.", address));
     }
 }

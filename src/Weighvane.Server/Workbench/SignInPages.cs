@@ -26,11 +26,12 @@ internal static class SignInPages
     public static string AddressFor(HttpRequest request)
     {
         string next = HttpMethods.IsGet(request.Method) ? request.GetEncodedPathAndQuery() : AccessSetup.WorkbenchPath;
-        return $"/app/sign-in?next={Uri.EscapeDataString(next)}&refused={KeyCookie.IsIn(request)}";
+        string refused = KeyCookie.IsIn(request) ? "&refused=true" : "";
+        return $"/app/sign-in?next={Uri.EscapeDataString(next)}{refused}";
     }
 
     private static Task<ContentHttpResult> Show(string? next, string? refused, Visit visit) =>
-        visit.ShowAsync<SignInPage, SignIn>(new SignIn(OwnPage(next), refused == bool.TrueString));
+        visit.ShowAsync<SignInPage, SignIn>(new SignIn(OwnPage(next), refused is not null));
 
     private static async Task<RedirectHttpResult> SignInAsync(HttpRequest request, KeyCookie cookie)
     {

@@ -129,6 +129,9 @@ function explore(form) {
   form.addEventListener("keydown", () => (byPointer = false));
   form.addEventListener("change", ({ target }) => byPointer && target.matches("select") && form.requestSubmit());
 
+  // A click is held in a hidden field, which the Back button would bring back over the station that is then chosen.
+  form.elements.station?.addEventListener("change", () => (form.elements.near.value = ""));
+
   const map = find(".map", form);
   map?.addEventListener("click", (event) => {
     const [left, top, width, height, west, north, across, down] = map.dataset.frame.split(" ").map(Number);
