@@ -158,7 +158,7 @@ public partial class WorkbenchTests(Postgres postgres)
     public async Task Live_tells_what_is_newest_absent_next_and_failed()
     {
         var api = await (await postgres.NewWorkspaceAsync()).SeriesAsync();
-        await api.UploadAsync("f", "forecast", Scenes.Weeks("time,good", 30, 1, _ => "2"));
+        await api.UploadAsync("f", "forecast", Scenes.Weeks("time,good,poor", 30, 1, _ => "2,"));
         await api.PutAsync(
             "v1/configurations/weekly",
             """{ "forecasts": ["f"], "observations": "o", "publish": "issued" }"""

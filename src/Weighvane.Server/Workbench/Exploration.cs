@@ -1,4 +1,3 @@
-using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Methods;
 using Weighvane.Server.Pictures;

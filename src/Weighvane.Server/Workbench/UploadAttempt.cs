@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
-using Weighvane.Data.Formats;
 using Weighvane.Methods;
 using Weighvane.Server.Datasets;
 
