@@ -96,6 +96,6 @@ internal static class ReportEndpoints
         var report = await limits.RunAsync(ConcurrencyLimits.Work.LargeRead, Draw, context.RequestAborted);
         context.Response.Headers.ContentSecurityPolicy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
         context.Response.Headers.CacheControl = "no-cache";
-        return await Razor.ToResultAsync(Razor.Of<Components.ReportPage, Report>(report));
+        return await Razor.ToResultAsync(Razor.Of<ReportPage, Report>(report));
     }
 }

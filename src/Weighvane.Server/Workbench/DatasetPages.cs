@@ -5,12 +5,11 @@ using Weighvane.Server.Datasets;
 using Weighvane.Server.Demo;
 using Weighvane.Server.Http;
 using Weighvane.Server.Workbench.Components;
+using Weighvane.Server.Workbench.Models;
 using Weighvane.Storage;
 using Weighvane.Storage.Datasets;
 
 namespace Weighvane.Server.Workbench;
-
-internal sealed record ShownDataset(DatasetView View, DatasetPreview Preview);
 
 internal static class DatasetPages
 {

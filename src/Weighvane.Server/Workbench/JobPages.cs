@@ -7,15 +7,11 @@ using Weighvane.Server.Jobs;
 using Weighvane.Server.Reports;
 using Weighvane.Server.Results;
 using Weighvane.Server.Workbench.Components;
+using Weighvane.Server.Workbench.Models;
 using Weighvane.Storage;
 using Weighvane.Storage.Model;
 
 namespace Weighvane.Server.Workbench;
-
-internal sealed record ListedJob(JobBrief Job, string Inputs);
-
-/// <param name="Exploration">Null unless it has succeeded.</param>
-internal sealed record ShownJob(JobView Job, string Curl, Exploration? Exploration);
 
 internal static class JobPages
 {

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Http.HttpResults;
-using Weighvane.Data.Preparation;
 using Weighvane.Methods;
 using Weighvane.Server.Access;
 using Weighvane.Server.Configurations;
@@ -7,17 +6,11 @@ using Weighvane.Server.Http;
 using Weighvane.Server.Jobs;
 using Weighvane.Server.Reports;
 using Weighvane.Server.Workbench.Components;
+using Weighvane.Server.Workbench.Models;
 using Weighvane.Storage;
 using Weighvane.Storage.Model;
 
 namespace Weighvane.Server.Workbench;
-
-/// <param name="Newest">Of its newest successful job.</param>
-/// <param name="LastFailure">The newest failed one of the jobs that it keeps.</param>
-internal sealed record LiveState(ConfigurationView Configuration, Newest? Newest, JobBrief? LastFailure);
-
-/// <param name="Record">Null if the configuration does not publish.</param>
-internal sealed record ShownRecord(string Configuration, TrackRecordView? Record);
 
 internal static class LivePages
 {

@@ -5,17 +5,10 @@ using Weighvane.Server.Datasets;
 using Weighvane.Server.Http;
 using Weighvane.Server.Jobs;
 using Weighvane.Server.Workbench.Components;
+using Weighvane.Server.Workbench.Models;
 using Weighvane.Storage;
 
 namespace Weighvane.Server.Workbench;
-
-/// <summary>The Run page: its form, the datasets to tick, and what came of the last press of a button.</summary>
-internal sealed record RunChoices(RunForm Form, Page<DatasetView> Datasets)
-{
-    public string? Refusal { get; init; }
-
-    public string? Curl { get; init; }
-}
 
 internal static class RunPages
 {

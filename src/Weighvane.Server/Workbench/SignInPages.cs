@@ -3,12 +3,9 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Weighvane.Data;
 using Weighvane.Server.Access;
 using Weighvane.Server.Workbench.Components;
+using Weighvane.Server.Workbench.Models;
 
 namespace Weighvane.Server.Workbench;
-
-/// <param name="Next">The page to go on to.</param>
-/// <param name="WasRefused">Whether the browser holds a key that does not work.</param>
-internal sealed record SignIn(string Next, bool WasRefused);
 
 /// <summary>Signing in only puts the key in a cookie. The gatekeeper judges it at the next page, within its rate limit.</summary>
 internal static class SignInPages

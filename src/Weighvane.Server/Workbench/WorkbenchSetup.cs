@@ -3,6 +3,7 @@ using Weighvane.Data;
 using Weighvane.Server.Access;
 using Weighvane.Server.Reports;
 using Weighvane.Server.Workbench.Components;
+using Weighvane.Server.Workbench.Models;
 
 namespace Weighvane.Server.Workbench;
 

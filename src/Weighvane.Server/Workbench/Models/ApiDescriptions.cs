@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.Swagger;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>Makes the fields of the forms from the OpenAPI document, so that the two cannot differ.</summary>
 internal sealed class ApiDescriptions(IServiceProvider services)

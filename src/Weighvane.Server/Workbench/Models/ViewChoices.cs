@@ -5,7 +5,7 @@ using Weighvane.Methods;
 using Weighvane.Server.Reports;
 using Weighvane.Server.Results;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>The labels and the place that the address of a view names, with the usual ones for the rest.</summary>
 internal sealed class ViewChoices(IQueryCollection query, Summary summary)

@@ -2,7 +2,7 @@ using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Server.Pictures;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>Puts the forecast for one place, start and lead into words.</summary>
 internal static class ForecastWords

@@ -6,7 +6,7 @@ using Weighvane.Server.Pictures;
 using Weighvane.Server.Reports;
 using Weighvane.Server.Results;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>What a job says of one cell or station: its forecast, the chance of passing a value, its weights and its skill.</summary>
 internal sealed class PlaceView

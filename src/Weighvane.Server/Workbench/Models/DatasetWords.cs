@@ -1,7 +1,7 @@
 using Weighvane.Data;
 using Weighvane.Server.Datasets;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>How pages speak of a dataset.</summary>
 internal static class DatasetWords

@@ -3,7 +3,7 @@ using Weighvane.Server.Pictures;
 using Weighvane.Server.Reports;
 using Weighvane.Server.Results;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>A picture that the browser fetches from the API, where it can also have the data.</summary>
 /// <param name="Refusal">Why the API would not draw it, if it would not.</param>

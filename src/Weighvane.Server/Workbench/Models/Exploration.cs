@@ -4,7 +4,7 @@ using Weighvane.Server.Pictures;
 using Weighvane.Server.Reports;
 using Weighvane.Server.Results;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>A dimension of the result that is shown, and its label.</summary>
 /// <param name="OffersAll">Whether the picture can show all its labels at once.</param>

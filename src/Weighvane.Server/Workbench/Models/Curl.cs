@@ -2,7 +2,7 @@ using Weighvane.Methods;
 using Weighvane.Server.Jobs;
 using Weighvane.Server.Reports;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>Commands for a POSIX shell that do what a page does. They never hold the key itself.</summary>
 internal static class Curl

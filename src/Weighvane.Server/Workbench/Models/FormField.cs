@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Weighvane.Data;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>A parameter or option of the API, as a field of a form. An empty field leaves it to its default.</summary>
 /// <param name="Type">Its type in the OpenAPI document, or that of its items; null where any will do.</param>

@@ -3,7 +3,7 @@ using Weighvane.Data.Arrays;
 using Weighvane.Server.Pictures;
 using Weighvane.Server.Reports;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>One picture by which to tell that a dataset is what was meant: its newest map, or its newest series.</summary>
 /// <param name="Png">Null where none can be drawn, and the caption then says why.</param>

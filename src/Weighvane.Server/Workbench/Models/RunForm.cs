@@ -5,7 +5,7 @@ using Weighvane.Data;
 using Weighvane.Data.Preparation;
 using Weighvane.Methods;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>What was entered on the Run page. An option's field is named <c>method.option</c> or <c>prepare.option</c>.</summary>
 internal sealed class RunForm(Func<string, StringValues> values, ApiDescriptions descriptions)

@@ -6,7 +6,7 @@ using Weighvane.Server.Access;
 using Weighvane.Server.Reports;
 using Weighvane.Storage.Model;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>One request for a page: what every component may know of it, and the way to answer it.</summary>
 internal sealed class Visit(HttpContext context)

@@ -4,7 +4,7 @@ using Weighvane.Data.Arrays;
 using Weighvane.Methods;
 using Weighvane.Server.Datasets;
 
-namespace Weighvane.Server.Workbench;
+namespace Weighvane.Server.Workbench.Models;
 
 /// <summary>One try at an upload, and what came of it: a refusal, or how it was understood.</summary>
 internal sealed partial record UploadAttempt(string Name, string Kind, IReadOnlyList<FormField> Parameters)
