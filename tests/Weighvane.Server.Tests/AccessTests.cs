@@ -170,6 +170,10 @@ public class AccessTests(Postgres postgres)
         await api.PostAsync("v1/jobs", Scenes.Combine).IsProblem(429, "1 unfinished");
         await api.DeleteAsync("v1/datasets/f").IsProblem(409, Path.GetFileName(waiting));
         Assert.Contains("http-equiv=\"refresh\"", (await api.GetAsync($"{waiting}/report")).Text);
+        Assert.Matches(
+            "(?s)<progress.*Cancel the job.*<pre>curl ",
+            (await api.GetAsync(waiting.Replace("v1/", "app/"))).Text
+        );
         var burst = await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => api.GetAsync("v1/jobs")));
 
         Assert.Contains(burst, answer =>

@@ -16,7 +16,7 @@ internal static class LineCharts
         bool alike = data.Across?.Name == "member";
         for (int series = 0; series < data.Count; series++)
         {
-            var colour = alike ? ColourScale.Series(0, 1).WithAlpha(0.45) : ColourScale.Series(series, data.Count);
+            var colour = ColourOf(data, series);
             if (interval is (var low, var high))
             {
                 Band(plot, data.X, data.Slice(low, series), data.Slice(high, series), colour.WithAlpha(0.14));
@@ -139,6 +139,15 @@ internal static class LineCharts
         AddObserved(plot, data);
         return Finish(plot, data);
     }
+
+    /// <summary>Members are all alike, and terciles have the colours of their map.</summary>
+    private static Color ColourOf(ChartData data, int series) =>
+        data.Across switch
+        {
+            { Name: "member" } => ColourScale.Series(0, 1).WithAlpha(0.45),
+            { Name: "category", Count: 3 } => ColourScale.Terciles[series],
+            _ => ColourScale.Series(series, data.Count),
+        };
 
     private static ScottPlot.Plottables.Scatter Line(
         Plot plot,

@@ -92,7 +92,7 @@ internal static class Picture
     private static byte[] DrawChart(Plot plot, ServedArray served)
     {
         var (along, across) = ChartAxes(served.Array);
-        bool isForecast = served.Kind is null || served.Chart == Chart.Forecast;
+        bool isForecast = served.Kind is null || served.Chart is Chart.Forecast or Chart.TercileMap;
         var validTimes = isForecast ? served.ValidTime?.Along(along, served.Array) : null;
         var data = new ChartData(served, validTimes ?? along, across)
         {

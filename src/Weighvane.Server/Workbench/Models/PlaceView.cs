@@ -37,7 +37,8 @@ internal sealed class PlaceView
         }
 
         AddComparison("The models' weights", local.Find(result => result.Array.Name == Weights));
-        AddComparison("Skill", local.Find(result => result.Scale == Scale.Skill));
+        var skills = local.Where(result => result.Scale == Scale.Skill);
+        AddComparison("Skill", skills.MinBy(skill => skill.Array.Axes.Count));
     }
 
     public (double Lat, double Lon) Centre { get; }

@@ -1,6 +1,7 @@
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Space;
+using Weighvane.Data.Time;
 using Weighvane.Methods;
 using Weighvane.Server.Reports;
 using Weighvane.Server.Results;
@@ -24,7 +25,7 @@ internal sealed class ViewChoices(IQueryCollection query, Summary summary)
     /// <summary>The label that was asked for, if the dimension has it.</summary>
     public string? Own(Axis axis) => Asked(axis.Name) is { } label && axis.Labels.Contains(label) ? label : null;
 
-    public string Label(Axis axis) => Own(axis) ?? UsualLabels.Of(axis, summary);
+    public string Label(Axis axis) => Own(axis) ?? MonthOfStart(axis) ?? UsualLabels.Of(axis, summary);
 
     /// <summary>The cell that was clicked, typed or picked. Without maps there is always one.</summary>
     public int? Cell(LabelledArray space, bool hasMaps)
@@ -59,6 +60,18 @@ internal sealed class ViewChoices(IQueryCollection query, Summary summary)
                 remarks.Add($"This result has no {menu.Axis.Name} {Words.Quote(asked)}, so it shows {shown}.");
             }
         }
+    }
+
+    /// <summary>Where weights or scores are kept by month, those that go with the start that is shown.</summary>
+    private string? MonthOfStart(Axis axis)
+    {
+        if (axis.Name != "start_month")
+        {
+            return null;
+        }
+
+        bool hasStart = Stamp.TryParse(Asked("init") ?? summary.Newest?.Start ?? "", out var start);
+        return hasStart ? axis.Labels.FirstOrDefault(label => label == $"{start.Month}") : null;
     }
 
     private int? Nearest(Places places, string near)
