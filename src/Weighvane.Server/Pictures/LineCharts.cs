@@ -16,7 +16,7 @@ internal static class LineCharts
         bool alike = data.Across?.Name == "member";
         for (int series = 0; series < data.Count; series++)
         {
-            var colour = alike ? ColourScale.Series(0, 1).WithAlpha(0.45) : ColourScale.Series(series, data.Count);
+            var colour = ColourOf(data, series);
             if (interval is (var low, var high))
             {
                 Band(plot, data.X, data.Slice(low, series), data.Slice(high, series), colour.WithAlpha(0.14));
@@ -140,6 +140,15 @@ internal static class LineCharts
         return Finish(plot, data);
     }
 
+    /// <summary>Members are all alike, and terciles have the colours of their map.</summary>
+    private static Color ColourOf(ChartData data, int series) =>
+        data.Across switch
+        {
+            { Name: "member" } => ColourScale.Series(0, 1).WithAlpha(0.45),
+            { Name: "category", Count: 3 } => ColourScale.Terciles[series],
+            _ => ColourScale.Series(series, data.Count),
+        };
+
     private static ScottPlot.Plottables.Scatter Line(
         Plot plot,
         double[] x,
@@ -175,6 +184,13 @@ internal static class LineCharts
                 band.LineWidth = 0;
                 band.MarkerSize = 0;
             }
+            else if (end - first == 1)
+            {
+                // A band needs two points, so one that stands alone becomes a bar.
+                var bar = plot.Add.Line(x[first], low[first], x[first], high[first]);
+                bar.LineColor = colour;
+                bar.LineWidth = 6;
+            }
 
             first = end + 1;
         }
@@ -183,9 +199,10 @@ internal static class LineCharts
     private static void AddObserved(Plot plot, ChartData data)
     {
         var observed = data.Along.Kind == Data.Arrays.LabelKind.Date ? data.Served.Observed() : null;
-        if (observed?.Size == data.Along.Count)
+        double[] values = observed?.Size == data.Along.Count ? observed.ToArray() : [];
+        if (values.Any(double.IsFinite))
         {
-            var points = Line(plot, data.X, data.WithBreaks(observed.ToArray()), Canvas.Ink, "observed", 0);
+            var points = Line(plot, data.X, data.WithBreaks(values), Canvas.Ink, "observed", 0);
             points.MarkerSize = data.X.Length > 300 ? 3 : 5;
         }
     }
