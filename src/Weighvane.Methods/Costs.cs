@@ -28,7 +28,7 @@ internal static class Costs
     public const double PointUpdate = 3e-9;
 
     /// <summary>Updating one expert's weight at one quantile level.</summary>
-    public const double QuantileUpdate = 2.5e-9;
+    public const double QuantileUpdate = 1.5e-9;
 
     /// <summary>A stage over the whole map: this, and <see cref="MapCell"/> for each cell and lead.</summary>
     public const double MapStage = 0.05;

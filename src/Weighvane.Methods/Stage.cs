@@ -19,7 +19,7 @@ public sealed class TileStage(IEnumerable<ResultSpec> results, Action<Tile, Earl
     /// <summary>Working memory for each cell of a tile, beyond one lead's cubes and the results.</summary>
     public long ScratchBytesPerCell { get; init; }
 
-    /// <summary>The processor time for one cell at all leads, from <see cref="Costs"/>. It sizes the tiles, which should take well under a second.</summary>
+    /// <summary>The processor time for one cell at all leads, from <see cref="Costs"/>. It sizes the tiles.</summary>
     public required double SecondsPerCell { get; init; }
 
     /// <summary>A tile of fewer cells would take hardly less time, as where they are the lanes of one vector.</summary>

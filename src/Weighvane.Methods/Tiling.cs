@@ -12,6 +12,8 @@ internal static class Tiling
     private const int MaxTiles = 200_000;
     private const long TileBytes = 128 << 20;
     private const double TileSeconds = 0.5;
+    private const long WideTileBytes = 192 << 20;
+    private const double WideTileSeconds = 3;
 
     /// <summary>A tile spans at least this many rows of a square grid for each row of its halo, so that the halo does not dominate.</summary>
     private const int RowsPerHaloRow = 10;
@@ -32,7 +34,8 @@ internal static class Tiling
         double bytesPerCell = overTiles.Max(stage => BytesPerCell(study, stage));
         RefuseTooLarge(study, stages, bytesPerCell);
 
-        double bySpeed = TileSeconds / overTiles.Max(stage => stage.SecondsPerCell);
+        double secondsPerCell = overTiles.Max(stage => stage.SecondsPerCell);
+        double bySpeed = TileSeconds / secondsPerCell;
         double byHalo = RowsPerHaloRow * overTiles.Max(stage => stage.Halo?.Rows ?? 0) * Math.Sqrt(cells);
         double byLanes = overTiles.Max(stage => stage.FewestCells);
         double largest = Math.Min(TileBytes / bytesPerCell, Math.Max(bySpeed, Math.Max(byHalo, byLanes)));
@@ -44,7 +47,15 @@ internal static class Tiling
             >= LaneMultiple => LaneMultiple,
             _ => 1,
         };
-        return Ceiling(size, multiple) * multiple;
+        return Math.Max(Ceiling(size, multiple) * multiple, Widened(cells, bytesPerCell, secondsPerCell));
+    }
+
+    /// <summary>A narrow tile reads whole chunks for a part of each. Where there are tiles to spare, it takes a larger share, and one that divides a chunk.</summary>
+    private static int Widened(int cells, double bytesPerCell, double secondsPerCell)
+    {
+        double affordable = Math.Min(WideTileBytes / bytesPerCell, WideTileSeconds / secondsPerCell);
+        double widest = Math.Min(affordable, cells / MaxUnroundedTiles);
+        return 1 << int.Log2((int)Math.Clamp(widest, 1, ChunkMultiple));
     }
 
     private static int TileCount(int cells, int largest)

@@ -32,6 +32,20 @@ upload decadal forecast $files/dcpp.nc
 printf 'model,forecast_date,horizon_weeks,target_end_date,location,quantile,value\na,2022-10-17,1,2022-10-22,06,0.1,5\nb,2022-10-17,2,2022-10-29,36,0.9,6\n' | upload hub forecast
 printf 'init,lead_months,below,near,above\n2001-05,1,0.2,0.3,0.5\n' | upload terciles forecast
 echo '{"dims":["time","y","x"],"coords":{"time":[2001],"lat":{"dims":["y","x"],"data":[[1,2],[3,4]]},"lon":{"dims":["y","x"],"data":[[5,7],[4,6]]}},"data":[[[1,null],[3,4]]]}' | upload curvilinear observation
+# A long time axis on a local clock, with a value that is erased and an upload that is undone.
+jq -nr '"time,rain (mm)", (range(700) | "\(1704067200 + 3600 * . | strftime("%Y-%m-%d %H:%M")),\(. % 7)")' | upload rain 'observation&timeZone=Europe/Berlin'
+printf 'time,rain (mm)\n2024-01-02 05:00,\n2024-01-02 06:00,3\n' | upload rain 'observation&overwrite=true&erase=true'
+printf 'time,rain (mm)\n2024-01-30 04:00,9000\n2024-01-30 05:00,1\n' | upload rain 'observation&force=true'
+call 'datasets/rain/revert?to=2' -X POST >/dev/null
+printf 'time,direction\n2024-01-01,350\n2024-01-02,10\n' | upload wind 'observation&circular=360'
+
+# A record of what auto has issued.
+jq -nr '"time,a,b", (range(40) | "\(1980 + .),\(. % 5),\(. % 5 + . % 3)")' | upload yearly-models forecast
+jq -nr '"time,value", (range(38) | "\(1980 + .),\(. % 5 + . % 2)")' | upload yearly observation
+call configurations/issued -X PUT -d '{"forecasts":["yearly-models"],"observations":"yearly","newestStarts":3,"publish":"record"}' >/dev/null
+issued=$(call configurations/issued/jobs -X POST | jq -r .id)
+call "jobs/$issued?wait=60" >/dev/null
+
 call configurations/weekly -X PUT -d '{"method":"sequential","forecasts":["load-models"],"observations":"load","prepare":{"windows":[[1,1]]},"keep":3}' >/dev/null
 call configurations/weekly/schedule -X PUT -d '{"cron":"0 6 29 2 *","timeZone":"Europe/Berlin","onNewData":true}' >/dev/null
 finished=$(call configurations/weekly/jobs -X POST -H 'Idempotency-Key: first' | jq -r .id)
@@ -43,7 +57,7 @@ queued=$(call jobs -d '{"method":"verification","forecasts":["job:'"$finished"'"
 
 {
   call datasets | jq -r '.items[].name | "datasets/\(.)", "datasets/\(.)/revisions", "datasets/\(.)/data"'
-  call "jobs/$finished" | jq -r '"jobs/\(.id)", (.results[].url | ltrimstr("/v1/"))'
+  for job in "$finished" "$issued"; do call "jobs/$job" | jq -r '"jobs/\(.id)", (.results[].url | ltrimstr("/v1/"))'; done
   printf '%s\n' 'datasets/load/data?revision=1' configurations/weekly/schedule
 } | while read -r path; do call "$path" | jq -c --arg path "$path" '{($path): .}'; done |
   jq -cs --arg key "$key" --arg finished "$finished" --arg queued "$queued" '{$key, $finished, $queued, answers: add}' | gzip -9n >"Samples/$name.json.gz"

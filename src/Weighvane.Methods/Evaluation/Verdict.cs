@@ -62,7 +62,7 @@ internal sealed class Verdict(Ranking ranking, int best, Rivals rivals, string l
             return $"{Name(best)} could not be scored. The warnings say why.";
         }
 
-        string loses = $"It has a {loss} of {ranking.Loss(best):G4}{Scope}.";
+        string loses = $"It has a {loss} of {Shown(ranking.Loss(best))}{Scope}.";
         string? optimism = lineup.IsOptimistic(best) ? "Its scores are optimistic, since its inputs' are." : null;
         string?[] sentences = [WhetherItHelped(), loses, AboutRivals(), Dominance, optimism];
         return string.Join(' ', sentences.OfType<string>());
@@ -135,7 +135,7 @@ internal sealed class Verdict(Ranking ranking, int best, Rivals rivals, string l
 
     private string AboutBest()
     {
-        string value = $"a {loss} of {ranking.Loss(best):G4}";
+        string value = $"a {loss} of {Shown(ranking.Loss(best))}";
         if (rivals.Next is not { } next)
         {
             return $"Only {Name(best)} can be ranked, with {value}.";
@@ -214,4 +214,7 @@ internal sealed class Verdict(Ranking ranking, int best, Rivals rivals, string l
         string names = Words.List(lower.OrderBy(ranking.Loss).Select(Name), 4);
         return $"Not ranked despite a lower loss: {names}, whose scores are optimistic.";
     }
+
+    /// <summary>To four digits at least, and with an exponent only where it is very large or small.</summary>
+    private static string Shown(double loss) => loss is >= 9999.5 and < 1e12 ? $"{loss:N0}" : $"{loss:G4}";
 }
