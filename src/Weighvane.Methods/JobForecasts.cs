@@ -1,6 +1,5 @@
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Quantities;
-using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods;
 
@@ -30,10 +29,13 @@ public sealed class JobForecasts(string name, Layout frame, HandOver forecasts, 
             Prepared = plan.Study.Prepared,
         };
 
+    /// <summary>The name of the forecasts of a result that has no algorithms.</summary>
+    internal static string LoneModel => "auto";
+
     /// <summary>The names under which a result's forecasts are handed on.</summary>
     public static IReadOnlyList<string> ModelNames(ResultSpec result)
     {
-        var algorithms = Labels(result, "algorithm") ?? [Forecaster.Auto];
+        var algorithms = Labels(result, "algorithm") ?? [LoneModel];
         if (Labels(result, "model") is not { Count: > 1 } models)
         {
             return algorithms;
