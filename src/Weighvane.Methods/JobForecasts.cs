@@ -30,7 +30,7 @@ public sealed class JobForecasts(string name, Layout frame, HandOver forecasts, 
         };
 
     /// <summary>The name of the forecasts of a result that has no algorithms.</summary>
-    internal static string LoneModel => "auto";
+    internal static string LoneModel => JobRequest.DefaultMethod;
 
     /// <summary>The names under which a result's forecasts are handed on.</summary>
     public static IReadOnlyList<string> ModelNames(ResultSpec result)

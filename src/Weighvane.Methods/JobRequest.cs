@@ -1,13 +1,12 @@
 using System.Text.Json;
 using Weighvane.Data.Preparation;
-using Weighvane.Methods.Forecasting;
 
 namespace Weighvane.Methods;
 
 /// <summary>What to compute, and on which data.</summary>
 public sealed record JobRequest
 {
-    public const string DefaultMethod = Forecaster.Auto;
+    public const string DefaultMethod = "auto";
 
     /// <summary>One of those that GET /v1/methods lists. By default auto.</summary>
     public string Method { get; init; } = DefaultMethod;

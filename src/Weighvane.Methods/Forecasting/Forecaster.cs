@@ -9,7 +9,7 @@ namespace Weighvane.Methods.Forecasting;
 /// <param name="name">Its label along <c>algorithm</c>, and in the summary.</param>
 internal abstract class Forecaster(string name)
 {
-    public const string Auto = "auto";
+    public const string Auto = JobRequest.DefaultMethod;
     public const string Equal = "equal";
     public const string Climatology = "climatology";
 
