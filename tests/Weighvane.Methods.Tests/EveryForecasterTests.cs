@@ -28,6 +28,10 @@ public class EveryForecasterTests
         ("verification", """{ "resamples": 0 }""", false),
     ];
 
+    /// <summary>The forecasts and observations of each seed, which all the methods share.</summary>
+    private static readonly Dictionary<TimeShape, Dataset[][]> PureNoise = Enum.GetValues<TimeShape>()
+        .ToDictionary(shape => shape, PureNoiseOf);
+
     public static MatrixTheoryData<string, TimeShape> EveryShape =>
         new(MethodCatalog.All.Select(method => method.Name), Enum.GetValues<TimeShape>());
 
@@ -46,7 +50,7 @@ public class EveryForecasterTests
         var periods = observed.Layout.Time.Periods;
         foreach (var (options, knowsOnlyPast) in VariantsOf(method))
         {
-            var plain = Run(method, options, world, observed);
+            var plain = Run(method, options, [world.Forecasts(), observed]);
             var timeline = plain.Plan.Study.Timeline;
             int lead = timeline.LeadCount - 1;
             bool IsUnknown(Period period) =>
@@ -55,7 +59,7 @@ public class EveryForecasterTests
                 IsUnknown(periods[field.Time]) ? 3 - 2 * value : value
             );
 
-            AssertHonestAlike(plain, Run(method, options, world, altered), lead);
+            AssertHonestAlike(plain, Run(method, options, [world.Forecasts(), altered]), lead);
         }
     }
 
@@ -66,8 +70,8 @@ public class EveryForecasterTests
         var world = new NoiseWorld(shape, Seed: 2, Skill: 1) { Places = Tables.Numbered(5) };
         string options = VariantsOf(method)[0].Options;
 
-        var whole = Run(method, options, world, world.Observed());
-        var tiled = Run(method, options, world, world.Observed(), tileCells: 2);
+        var whole = Run(method, options, world.Datasets());
+        var tiled = Run(method, options, world.Datasets(), tileCells: 2);
 
         Assert.All(whole.Published, result =>
             Assert.Equal(whole.Values(result.Name), tiled.Values(result.Name), Tables.Close)
@@ -80,12 +84,8 @@ public class EveryForecasterTests
     public void Noise_earns_no_verdict(string method, TimeShape shape)
     {
         string options = VariantsOf(method)[0].Options;
-        bool BeatsClimatology(NoiseWorld world) =>
-            Run(method, options, world, world.Observed()).Against("climatology").Significant;
-
-        int verdicts = Enumerable
-            .Range(0, Seeds)
-            .Count(seed => BeatsClimatology(new NoiseWorld(shape, seed, Skill: 0)));
+        int verdicts = PureNoise[shape]
+            .Count(datasets => Run(method, options, datasets).Against("climatology").Significant);
 
         Assert.InRange(verdicts, 0, MaxFalseVerdicts);
     }
@@ -100,7 +100,7 @@ public class EveryForecasterTests
             """{ "algorithms": ["ewa", "ega", "boa", "ml-poly", "fixed-share"], "mcsResamples": 100 }""";
         var worlds = Enumerable.Range(0, Seeds).Select(seed => new NoiseWorld(shape, seed, Skill: 1));
 
-        var jobs = worlds.Select(world => Tables.Run("sequential", Options, [world.Forecasts(), world.Observed()]));
+        var jobs = worlds.Select(world => Tables.Run("sequential", Options, world.Datasets()));
 
         Assert.InRange(jobs.Count(job => job.Against("equal").Significant), 0, MaxFalseVerdicts);
     }
@@ -111,7 +111,7 @@ public class EveryForecasterTests
     {
         var world = new NoiseWorld(shape, Seed: 3, Skill: 1) { Places = Tables.Numbered(6), Error = 0.3 };
 
-        var job = Run(method, VariantsOf(method)[0].Options, world, world.Observed());
+        var job = Run(method, VariantsOf(method)[0].Options, world.Datasets());
 
         Assert.True(job.Against("climatology").Significant, job.Summary.Verdict);
     }
@@ -146,7 +146,10 @@ public class EveryForecasterTests
                 .DefaultIfEmpty(("{}", false)),
         ];
 
-    private static LocalJob Run(string name, string given, NoiseWorld world, Dataset observed, int? tileCells = null)
+    private static Dataset[][] PureNoiseOf(TimeShape shape) =>
+        [.. Enumerable.Range(0, Seeds).Select(seed => new NoiseWorld(shape, seed, Skill: 0).Datasets())];
+
+    private static LocalJob Run(string name, string given, Dataset[] datasets, int? tileCells = null)
     {
         var method = MethodCatalog.Find(name);
         var options = JsonNode.Parse(given)!.AsObject();
@@ -160,6 +163,6 @@ public class EveryForecasterTests
             options["mcsResamples"] = 100;
         }
 
-        return Tables.Run(name, options.ToJsonString(), [world.Forecasts(), observed], tileCells: tileCells);
+        return Tables.Run(name, options.ToJsonString(), datasets, tileCells: tileCells);
     }
 }

@@ -31,6 +31,8 @@ internal sealed record NoiseWorld(TimeShape Shape, int Seed, double Skill)
     /// <summary>The years in each value.</summary>
     private int Span => Shape == TimeShape.OverlappingRows ? 3 : 1;
 
+    public Dataset[] Datasets() => [Forecasts(), Observed()];
+
     public MemoryDataset Observed() =>
         MemoryDataset.Make("o", Rows(Starts + 2), (field, cell) => MeanOf(year => Truth(year, cell), field.Time));
 

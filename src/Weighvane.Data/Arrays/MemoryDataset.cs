@@ -12,9 +12,13 @@ public sealed class MemoryDataset(string name, Layout layout, double[] values) :
     {
         int cells = layout.Places.CellCount();
         double[] values = new double[layout.FieldCount * cells];
-        for (int i = 0; i < values.Length; i++)
+        for (int row = 0; row < layout.FieldCount; row++)
         {
-            values[i] = value(layout.FieldAt(i / cells), i % cells);
+            var field = layout.FieldAt(row);
+            for (int cell = 0; cell < cells; cell++)
+            {
+                values[row * cells + cell] = value(field, cell);
+            }
         }
         return new MemoryDataset(name, layout, values);
     }
