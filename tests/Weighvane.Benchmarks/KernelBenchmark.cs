@@ -6,6 +6,9 @@ namespace Weighvane.Benchmarks;
 /// <summary>Times a kernel on one thread against the NumPy workload of the same name in <c>baseline/</c>.</summary>
 internal abstract class KernelBenchmark : Benchmark
 {
+    /// <summary>A shared machine changes its pace within seconds, so the two take turns, and the best turn of each counts.</summary>
+    private const int Turns = 3;
+
     /// <summary>The least ratio to the baseline that we accept.</summary>
     protected abstract double Goal { get; }
 
@@ -15,8 +18,13 @@ internal abstract class KernelBenchmark : Benchmark
     public override async Task<bool> RunAsync()
     {
         var (units, run) = Prepare();
-        double own = CpuSeconds(run) / units;
-        double baseline = await BaselineSecondsAsync();
+        double own = double.MaxValue;
+        double baseline = double.MaxValue;
+        for (int turn = 0; turn < Turns; turn++)
+        {
+            own = Math.Min(own, CpuSeconds(run) / units);
+            baseline = Math.Min(baseline, await BaselineSecondsAsync());
+        }
         Console.WriteLine(
             $"{Name}: {own * 1e3:G3} ms a unit against {baseline * 1e3:G3} ms, {baseline / own:F1} times the baseline (goal {Goal})"
         );

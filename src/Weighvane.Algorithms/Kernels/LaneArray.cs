@@ -34,6 +34,10 @@ internal readonly struct LaneArray
         get => Slice(0, Length);
     }
 
+    /// <summary>Any values.</summary>
+    public static LaneArray Uninitialised(int length) =>
+        new(length, GC.AllocateUninitializedArray<double>(Room(length)));
+
     /// <summary>Any values, on loan until <see cref="Return"/>.</summary>
     public static LaneArray Rent(int length) => new(length, ArrayPool<double>.Shared.Rent(Room(length)));
 

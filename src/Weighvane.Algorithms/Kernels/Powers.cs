@@ -10,10 +10,13 @@ internal static class Powers
     /// <summary>Natural logs times this are logs to base 2.</summary>
     public const double Log2E = 1.4426950408889634;
 
+    /// <summary>The largest power that <see cref="OfTwo"/> may be given.</summary>
+    public const double MostOfTwo = 1000;
+
     /// <summary>Adding 1.5·2⁵² leaves the nearest whole number in the low bits.</summary>
     private const double Rounder = 6755399441055744.0;
 
-    /// <summary>2ˣ for x ≤ 0, to within 4 ulp, and never under 2⁻¹⁰⁰⁰. It takes a third fewer operations than eˣ, so the learners keep their logs to base 2.</summary>
+    /// <summary>2ˣ to within 4 ulp, and never under 2⁻¹⁰⁰⁰. It takes a third fewer operations than eˣ, so the learners keep their logs to base 2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> OfTwo(Vector<double> x)
     {

@@ -45,10 +45,16 @@ internal sealed class NewtonStep(int size)
     }
 
     /// <summary>Moves as many of the first parameters as <paramref name="step"/> is long.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<Vector<double>> step)
     {
         Factorise(step.Length);
+        SolveAgain(step);
+    }
+
+    /// <summary>Solves for a new gradient, with the Hessian that was last solved.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SolveAgain(Span<Vector<double>> step)
+    {
         for (int i = 0; i < step.Length; i++)
         {
             step[i] = -Gradient[i] - Dot(step[..i], Row(i));

@@ -13,12 +13,7 @@ internal sealed class CensoredRegression(RegressionCases cases)
     /// <summary>A gauge writes 0 for anything under its least reading, but for no more than this share of the mean wet one.</summary>
     private const double LargestTrace = 0.05;
 
-    private const int LocationTerms = 3 + Harmonics.Count;
-
-    private readonly PosteriorMode<CensoredLogisticLikelihood> regression = new(
-        [new(0.5, 1), new(1, 0.3), new(0, 0.3), .. Prior.OfHarmonics(0.07)],
-        [new(-1.2, 0.5), new(0.3, 0.2), .. Prior.OfHarmonics(0.07)]
-    );
+    private readonly PosteriorMode<CensoredLogisticLikelihood> regression = new();
 
     private readonly Vector<double>[] logSpreads = new Vector<double>[cases.Mean.Length];
 
@@ -59,12 +54,12 @@ internal sealed class CensoredRegression(RegressionCases cases)
         meanForecast = pairs.Mean(cases.Mean);
         meanLogSpread = pairs.Mean(logSpreads);
         meanGuess = pairs.Mean(cases.Guess);
-        regression.Reserve(rows.Length);
+        var design = regression.Reserve(rows.Length);
         for (int pair = 0; pair < rows.Length; pair++)
         {
             int row = rows[pair];
             var excess = Vector.Max(Vector.SquareRoot(cases.Observed[row]) - Trace, Vector<double>.Zero);
-            Describe(row, logSpreads[row], regression.Pair(pair, OrZero(excess / unit)));
+            design[pair].Set(OrZero(excess / unit), Describe(row, logSpreads[row]), cases.Seasons[row]);
         }
 
         regression.Fit(pairs.Usable, IsPositive(WetCount));
@@ -75,9 +70,7 @@ internal sealed class CensoredRegression(RegressionCases cases)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Vector<double> Location, Vector<double> Scale, Vector<double> IsWild) Predict(int row)
     {
-        Span<Vector<double>> features = stackalloc Vector<double>[regression.FeatureCount];
-        Describe(row, LogSpread(row), features);
-        var (standard, logScale) = regression.Predict(features);
+        var (standard, logScale) = regression.Predict(Describe(row, LogSpread(row)), cases.Seasons[row]);
         var location = unit * standard;
         var scale = unit * Powers.OfE(logScale);
 
@@ -114,17 +107,11 @@ internal sealed class CensoredRegression(RegressionCases cases)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<double> LogSpread(int row) => Vector.Log(OrZero(cases.Spread[row] / size) + Vector.Create(0.05));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Describe(int row, Vector<double> logSpread, Span<Vector<double>> features)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Predictors Describe(int row, Vector<double> logSpread)
     {
         var standard = OrZero(Centred(cases.Mean[row], meanForecast) / size);
-        var season = cases.Seasons[row];
-        features[0] = Vector<double>.One;
-        features[1] = standard;
-        features[2] = OrZero(Centred(cases.Guess[row], meanGuess) / unit) - standard;
-        season.Write(Vector<double>.One, features[3..]);
-        features[LocationTerms] = Vector<double>.One;
-        features[LocationTerms + 1] = OrZero(Centred(logSpread, meanLogSpread));
-        season.Write(Vector<double>.One, features[(LocationTerms + 2)..]);
+        var guess = OrZero(Centred(cases.Guess[row], meanGuess) / unit) - standard;
+        return new Predictors(standard, guess, OrZero(Centred(logSpread, meanLogSpread)));
     }
 }

@@ -1,28 +1,30 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Weighvane.Algorithms.Regression;
 
-/// <summary>The time of year as cos ω, sin ω, ½ cos 2ω and ½ sin 2ω. The halves let one prior hold the faster wave twice as tightly.</summary>
-internal readonly record struct Harmonics(double Cosine, double Sine, double SecondCosine, double SecondSine)
+/// <summary>The time of year ω as cos kω and sin kω. A regression uses k = 1 and 2, and the products of those reach to k = 4.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly struct Harmonics
 {
-    public const int Count = 4;
+    public readonly double Cos1;
+    public readonly double Sin1;
+    public readonly double Cos2;
+    public readonly double Sin2;
+    public readonly double Cos3;
+    public readonly double Sin3;
+    public readonly double Cos4;
+    public readonly double Sin4;
+
+    private Harmonics(double years)
+    {
+        (Sin1, Cos1) = double.SinCosPi(2 * years);
+        (Sin2, Cos2) = double.SinCosPi(4 * years);
+        Cos3 = Cos2 * Cos1 - Sin2 * Sin1;
+        Sin3 = Sin2 * Cos1 + Cos2 * Sin1;
+        Cos4 = Cos2 * Cos2 - Sin2 * Sin2;
+        Sin4 = 2 * Sin2 * Cos2;
+    }
 
     /// <param name="years">Years since any fixed moment.</param>
-    public static Harmonics At(double years)
-    {
-        var (sine, cosine) = double.SinCosPi(2 * years);
-        var (secondSine, secondCosine) = double.SinCosPi(4 * years);
-        return new Harmonics(cosine, sine, secondCosine / 2, secondSine / 2);
-    }
-
-    /// <summary>Writes the four terms, each times a factor.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(Vector<double> factor, Span<Vector<double>> into)
-    {
-        into[0] = factor * Cosine;
-        into[1] = factor * Sine;
-        into[2] = factor * SecondCosine;
-        into[3] = factor * SecondSine;
-    }
+    public static Harmonics At(double years) => new(years);
 }

@@ -6,11 +6,21 @@ using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Regression;
 
+/// <summary>A member of <see cref="LossTerms"/>, numbered as its vectors are.</summary>
+internal enum Derivative
+{
+    ByLocation,
+    ByScale,
+    LocationCurvature,
+    CrossCurvature,
+    ScaleCurvature,
+}
+
 /// <summary>One pair's place in a fit, and the derivatives of its loss by the location and by the log of the scale. The second ones are never indefinite.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal struct LossTerms
 {
-    public const int Count = 8;
+    public const int Count = 9;
 
     public Vector<double> ByLocation;
     public Vector<double> ByScale;
@@ -18,33 +28,36 @@ internal struct LossTerms
     public Vector<double> CrossCurvature;
     public Vector<double> ScaleCurvature;
     public Vector<double> Observed;
-    public Vector<double> Location;
+
+    /// <summary>The observation less the location.</summary>
+    public Vector<double> Error;
     public Vector<double> LogScale;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Begin(Vector<double> observed, Vector<double> location, Vector<double> logScale)
-    {
-        Observed = observed;
-        Location = location;
-        LogScale = logScale;
-    }
+    /// <summary>One over the scale, with 0 in the lanes that do not use the pair.</summary>
+    public Vector<double> Inverse;
 
-    /// <summary>The position of each among the vectors of the struct.</summary>
-    public static class Position
+    /// <summary>Fills in each <see cref="Inverse"/>.</summary>
+    /// <remarks>An exponential has a loop of its own, so that one pair's long chain of steps overlaps with the next pairs'.</remarks>
+    [MethodImpl(OwnCode)]
+    public static void InvertScales(ReadOnlySpan<Vector<double>> usable, Span<LossTerms> terms)
     {
-        public const int ByLocation = 0;
-        public const int ByScale = 1;
-        public const int LocationCurvature = 2;
-        public const int CrossCurvature = 3;
-        public const int ScaleCurvature = 4;
+        usable = usable[..terms.Length];
+        for (int index = 0; index < terms.Length; index++)
+        {
+            ref var pair = ref terms[index];
+            var power = Vector.MinNative(pair.LogScale * -Powers.Log2E, Vector.Create(Powers.MostOfTwo));
+            pair.Inverse = usable[index] & Powers.OfTwo(power);
+        }
     }
 }
 
-/// <summary>Minus the log of a likelihood with a location and a scale.</summary>
+/// <summary>Minus the log of a likelihood with a location and a scale, and the model of those two.</summary>
 internal interface ILikelihood
 {
-    /// <summary>The most pairs that <see cref="Derive"/> takes.</summary>
-    const int Batch = 32;
+    static abstract SeasonalModel Model { get; }
+
+    /// <summary>The length of the model's <see cref="SeasonalModel.Location"/>, as a constant for the compiler.</summary>
+    static abstract int LocationTerms { get; }
 
     /// <summary>False where <see cref="LossTerms.CrossCurvature"/> is always 0, and <see cref="LossTerms.ScaleCurvature"/> always the same.</summary>
     static abstract bool BendsWithScale { get; }
@@ -56,6 +69,21 @@ internal interface ILikelihood
 /// <summary>The normal distribution, with Fisher's information in place of the second derivatives.</summary>
 internal readonly struct NormalLikelihood : ILikelihood
 {
+    public static SeasonalModel Model =>
+        new()
+        {
+            Intercept = new(0, 10),
+            Mean = new(0, 10),
+            Guess = new(0.5, 0.3),
+            Waves = 0.3,
+            SlopeWaves = 0.1,
+            ScaleIntercept = new(0, 10),
+            Spread = new(0.2, 0.2),
+            ScaleWaves = 0.1,
+        };
+
+    public static int LocationTerms => SeasonalModel.TermsWithSeasonalSlope;
+
     public static bool BendsWithScale => false;
 
     [MethodImpl(OwnCode)]
@@ -66,8 +94,8 @@ internal readonly struct NormalLikelihood : ILikelihood
         {
             ref var pair = ref terms[index];
             var isUsed = usable[index];
-            var inverse = isUsed & Powers.OfE(-pair.LogScale);
-            var z = (pair.Observed - pair.Location) * inverse;
+            var inverse = pair.Inverse;
+            var z = pair.Error * inverse;
             var square = z * z;
             loss += isUsed & (pair.LogScale + square * 0.5);
             pair.ByLocation = -z * inverse;
@@ -83,35 +111,40 @@ internal readonly struct NormalLikelihood : ILikelihood
 /// <summary>The logistic distribution, with all that lies under 0 observed as 0.</summary>
 internal readonly struct CensoredLogisticLikelihood : ILikelihood
 {
+    public static SeasonalModel Model =>
+        new()
+        {
+            Intercept = new(0.5, 1),
+            Mean = new(1, 0.3),
+            Guess = new(0, 0.3),
+            Waves = 0.07,
+            ScaleIntercept = new(-1.2, 0.5),
+            Spread = new(0.3, 0.2),
+            ScaleWaves = 0.07,
+        };
+
+    public static int LocationTerms => SeasonalModel.TermsWithFixedSlope;
+
     public static bool BendsWithScale => true;
 
-    /// <remarks>Each exponential has a loop of its own, so that one pair's long chain of steps overlaps with the next pairs'.</remarks>
-    [MethodImpl(OwnCode)]
     public static Vector<double> Derive(ReadOnlySpan<Vector<double>> usable, Span<LossTerms> terms)
     {
-        Span<Vector<double>> inverses = stackalloc Vector<double>[ILikelihood.Batch];
-        Span<Vector<double>> decays = stackalloc Vector<double>[ILikelihood.Batch];
-        for (int index = 0; index < terms.Length; index++)
-        {
-            inverses[index] = usable[index] & Powers.OfE(-terms[index].LogScale);
-        }
+        Decay(terms);
+        return Finish(usable, terms);
+    }
 
-        for (int index = 0; index < terms.Length; index++)
+    /// <summary>Leaves exp(−|z|) in <see cref="LossTerms.ByScale"/>.</summary>
+    [MethodImpl(OwnCode)]
+    private static void Decay(Span<LossTerms> terms)
+    {
+        foreach (ref var pair in terms)
         {
-            var z = (terms[index].Observed - terms[index].Location) * inverses[index];
-            decays[index] = Powers.OfE(-Vector.Abs(z));
+            pair.ByScale = Powers.OfTwo(Vector.Abs(pair.Error * pair.Inverse) * -Powers.Log2E);
         }
-
-        return Finish(usable, inverses, decays, terms);
     }
 
     [MethodImpl(OwnCode)]
-    private static Vector<double> Finish(
-        ReadOnlySpan<Vector<double>> usable,
-        ReadOnlySpan<Vector<double>> inverses,
-        ReadOnlySpan<Vector<double>> decays,
-        Span<LossTerms> terms
-    )
+    private static Vector<double> Finish(ReadOnlySpan<Vector<double>> usable, Span<LossTerms> terms)
     {
         var one = Vector<double>.One;
         var loss = Vector<double>.Zero;
@@ -123,9 +156,9 @@ internal readonly struct CensoredLogisticLikelihood : ILikelihood
             ref var pair = ref terms[index];
             var isWet = usable[index] & IsPositive(pair.Observed);
             var wet = Counted(isWet);
-            var inverse = inverses[index];
-            var z = (pair.Observed - pair.Location) * inverse;
-            var decay = usable[index] & decays[index];
+            var inverse = pair.Inverse;
+            var z = pair.Error * inverse;
+            var decay = usable[index] & pair.ByScale;
             var below = Vector.ConditionalSelect(IsPositive(z), one, decay) / (one + decay);
             var tail = Vector.MaxNative(Vector<double>.Zero, -z);
             loss += tail + (isWet & (pair.LogScale + z + tail));

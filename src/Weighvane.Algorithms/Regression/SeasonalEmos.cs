@@ -18,18 +18,15 @@ internal sealed class SeasonalEmos(RegressionCases cases)
     /// <summary>A spread whose log lies this far under that of the line's errors has collapsed onto the training pairs.</summary>
     private const double Collapsed = -5;
 
-    private const int LocationTerms = 3 + 2 * Harmonics.Count;
-
-    private readonly PosteriorMode<NormalLikelihood> regression = new(
-        [new(0, 10), new(0, 10), new(0.5, 0.3), .. Prior.OfHarmonics(0.3), .. Prior.OfHarmonics(0.1)],
-        [new(0, 10), new(0.2, 0.2), .. Prior.OfHarmonics(0.1)]
-    );
+    private readonly PosteriorMode<NormalLikelihood> regression = new();
 
     private readonly Vector<double>[] logSpreads = new Vector<double>[cases.Mean.Length];
     private Scaling forecast;
     private Scaling observed;
     private Vector<double> slope;
+    private Vector<double> inverseForecast;
     private Vector<double> inverseSpread;
+    private Vector<double> inverseUnit;
     private Vector<double> meanLogSpread;
     private Vector<double> meanGuess;
     private Vector<double> count;
@@ -62,12 +59,12 @@ internal sealed class SeasonalEmos(RegressionCases cases)
         meanLogSpread = pairs.Mean(logSpreads);
         meanGuess = pairs.Mean(cases.Guess) - observed.Centre;
         isRegressed = pairs.Enough & IsAbove(unit, (Vector.Abs(observed.Centre) + observed.Size) * Rounding);
-        regression.Reserve(rows.Length);
+        var design = regression.Reserve(rows.Length);
         for (int pair = 0; pair < rows.Length; pair++)
         {
             int row = rows[pair];
-            var target = (cases.Observed[row] - Line(row)) / unit;
-            Describe(row, logSpreads[row], regression.Pair(pair, OrZero(target)));
+            var target = (cases.Observed[row] - Line(row)) * inverseUnit;
+            design[pair].Set(OrZero(target), Describe(row, logSpreads[row]), cases.Seasons[row]);
         }
 
         regression.Fit(pairs.Usable, isRegressed);
@@ -79,9 +76,7 @@ internal sealed class SeasonalEmos(RegressionCases cases)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Vector<double> Mean, Vector<double> Sd, Vector<double> IsWild) Predict(int row)
     {
-        Span<Vector<double>> features = stackalloc Vector<double>[regression.FeatureCount];
-        Describe(row, LogSpread(row), features);
-        var (shift, logScale) = regression.Predict(features);
+        var (shift, logScale) = regression.Predict(Describe(row, LogSpread(row)), cases.Seasons[row]);
         var mean = Line(row) + (isRegressed & (unit * shift));
         var sd = Vector.ConditionalSelect(isRegressed, unit * Powers.OfE(logScale), unit);
 
@@ -121,6 +116,8 @@ internal sealed class SeasonalEmos(RegressionCases cases)
         }
 
         unit = Vector.SquareRoot(squares / count);
+        inverseUnit = Vector<double>.One / unit;
+        inverseForecast = forecast.Inverse;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -130,18 +127,11 @@ internal sealed class SeasonalEmos(RegressionCases cases)
     private Vector<double> LogSpread(int row) =>
         Vector.Log(Fma(OrZero(cases.Spread[row]), inverseSpread, Vector.Create(0.1)));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Describe(int row, Vector<double> logSpread, Span<Vector<double>> features)
-    {
-        var standard = OrZero((cases.Mean[row] - forecast.Centre) * forecast.Inverse);
-        var season = cases.Seasons[row];
-        features[0] = Vector<double>.One;
-        features[1] = standard;
-        features[2] = OrZero(Centred(cases.Guess[row] - Line(row), meanGuess) / unit);
-        season.Write(Vector<double>.One, features[3..]);
-        season.Write(standard, features[(3 + Harmonics.Count)..]);
-        features[LocationTerms] = Vector<double>.One;
-        features[LocationTerms + 1] = OrZero(Centred(logSpread, meanLogSpread));
-        season.Write(Vector<double>.One, features[(LocationTerms + 2)..]);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Predictors Describe(int row, Vector<double> logSpread) =>
+        new(
+            Mean: OrZero((cases.Mean[row] - forecast.Centre) * inverseForecast),
+            Guess: OrZero(Centred(cases.Guess[row] - Line(row), meanGuess) * inverseUnit),
+            Spread: OrZero(Centred(logSpread, meanLogSpread))
+        );
 }

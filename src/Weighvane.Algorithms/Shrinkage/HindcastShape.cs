@@ -5,6 +5,8 @@ namespace Weighvane.Algorithms.Shrinkage;
 /// <summary>The starts and leads of a hindcast. Its pairs are put in order of lead and start month, so that each such group is consecutive.</summary>
 internal sealed class HindcastShape
 {
+    private readonly int groupsPerLead;
+
     /// <param name="times">Of each start, in any unit.</param>
     /// <param name="months">Of each start.</param>
     /// <param name="leads">In any unit.</param>
@@ -28,6 +30,7 @@ internal sealed class HindcastShape
         }
 
         Groups = [.. groups];
+        groupsPerLead = groups.Count / leads.Length;
         Times = Array.ConvertAll(Rows, row => Vector.Create(times[row % Starts]));
         double span = leads.Max() - leads.Min();
         double middle = (leads.Max() + leads.Min()) / 2;
@@ -53,5 +56,8 @@ internal sealed class HindcastShape
     /// <summary>Each lead, mapped to −½ … ½.</summary>
     public double[] Tilts { get; }
 
+    /// <summary>Its positions.</summary>
     public Range OfLead(int lead) => (lead * Starts)..((lead + 1) * Starts);
+
+    public Range GroupsOf(int lead) => (lead * groupsPerLead)..((lead + 1) * groupsPerLead);
 }

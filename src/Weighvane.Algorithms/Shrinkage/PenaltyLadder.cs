@@ -6,46 +6,62 @@ using static Weighvane.Algorithms.Kernels.Lanes;
 namespace Weighvane.Algorithms.Shrinkage;
 
 /// <summary>A ridge regression under 13 penalties, which are averaged by their evidence. Each lane is a problem of its own.</summary>
+/// <remarks>
+/// G is written as Q T Qᵀ with T tridiagonal, once. Then G + λI is Q (T + λI) Qᵀ for every λ, and each rung needs only
+/// the few factors of a tridiagonal matrix. Vectors that go in and come out are in the coordinates of <see cref="Rotate"/>.
+/// </remarks>
 internal sealed class PenaltyLadder
 {
-    public const int Size = 2 * ShrinkagePredictors.Terms;
+    public const int Size = 2 * Terms.Count;
 
     /// <summary>The prior variances of a coefficient, in units of the error variance.</summary>
     private static readonly double[] Variances = [.. Enumerable.Range(-6, 13).Select(half => Math.Pow(10, half / 2.0))];
 
-    /// <summary>[rung][row, column]: (G + λI)⁻¹.</summary>
-    private readonly Vector<double>[][] inverses = [.. Variances.Select(_ => new Vector<double>[Size * Size])];
+    private readonly Tridiagonal form = new(Size);
+
+    /// <summary>[rung, row]: T + λI as LDLᵀ, by the inverses of D and by what lies under the diagonal of L in that row.</summary>
+    private readonly Vector<double>[] inversePivots = new Vector<double>[Variances.Length * Size];
+    private readonly Vector<double>[] multipliers = new Vector<double>[Variances.Length * Size];
 
     /// <summary>For each rung, ln det(I + G/λ).</summary>
     private readonly Vector<double>[] complexities = new Vector<double>[Variances.Length];
     private readonly Vector<double>[] evidences = new Vector<double>[Variances.Length];
 
-    /// <summary>[row, column]: G, to be filled before <see cref="Invert(Vector{double})"/>.</summary>
-    public Vector<double>[] Gram { get; } = new Vector<double>[Size * Size];
-
-    /// <summary>vᵀMv.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector<double> Quadratic(ReadOnlySpan<Vector<double>> matrix, ReadOnlySpan<Vector<double>> vector)
-    {
-        var sum = Vector<double>.Zero;
-        for (int row = 0; row < Size; row++)
-        {
-            sum = Fma(vector[row], Dot(vector, matrix[(row * Size)..]), sum);
-        }
-
-        return sum;
-    }
+    /// <summary>[row, column]: G, to be filled up to the diagonal before <see cref="Factorise"/>.</summary>
+    public Span<Vector<double>> Gram => form.Matrix;
 
     /// <param name="leads">The leads of a start share their errors, so together they count as one observation.</param>
-    public void Invert(Vector<double> leads)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Factorise(Vector<double> leads)
     {
+        form.Reduce();
         for (int rung = 0; rung < Variances.Length; rung++)
         {
-            complexities[rung] = Vector.Log(Invert(leads / Variances[rung], inverses[rung]));
+            var penalty = leads / Variances[rung];
+            var perPenalty = Vector<double>.One / penalty;
+            var determinant = Vector<double>.One;
+            var inverse = Vector<double>.Zero;
+            for (int row = 0; row < Size; row++)
+            {
+                var multiplier = form.Below[row] * inverse;
+                var pivot = form.Diagonal[row] + penalty - multiplier * form.Below[row];
+                inverse = Vector<double>.One / pivot;
+                multipliers[rung * Size + row] = multiplier;
+                inversePivots[rung * Size + row] = inverse;
+                determinant *= pivot * perPenalty;
+            }
+
+            complexities[rung] = Vector.Log(determinant);
         }
     }
 
-    /// <summary>Writes the rungs' inverses, averaged by their evidence.</summary>
+    /// <summary>Multiplies by Qᵀ.</summary>
+    public void Rotate(Span<Vector<double>> vector) => form.Rotate(vector);
+
+    /// <summary>Multiplies by Q.</summary>
+    public void RotateBack(Span<Vector<double>> vector) => form.RotateBack(vector);
+
+    /// <summary>Writes the rungs' inverses of T + λI, averaged by their evidence, as [row, column] up to the diagonal.</summary>
     /// <param name="along">The sums of each term times the target.</param>
     /// <param name="squares">The sum of the target's squares.</param>
     /// <param name="observations">How many independent ones the pairs are worth.</param>
@@ -61,7 +77,7 @@ internal sealed class PenaltyLadder
         var most = Vector.Create(double.MinValue);
         for (int rung = 0; rung < Variances.Length; rung++)
         {
-            var misfit = Vector.Max(squares - Quadratic(inverses[rung], along), Vector.Create(1e-300));
+            var misfit = Vector.Max(squares - Explained(rung, along), Vector.Create(1e-300));
             evidences[rung] = (complexities[rung] + observations * Vector.Log(misfit)) * -0.5;
             most = Vector.MaxNative(most, evidences[rung]);
         }
@@ -76,60 +92,44 @@ internal sealed class PenaltyLadder
         gain.Clear();
         for (int rung = 0; rung < Variances.Length; rung++)
         {
-            var share = evidences[rung] / total;
-            var inverse = inverses[rung].AsSpan(0, gain.Length);
-            for (int i = 0; i < gain.Length; i++)
-            {
-                gain[i] = Fma(share, inverse[i], gain[i]);
-            }
+            AddInverse(rung, evidences[rung] / total, gain);
         }
 
         return most + Vector.Log(total);
     }
 
-    /// <summary>Gauss-Jordan elimination in place, which needs no pivoting on a positive definite matrix.</summary>
-    /// <returns>det(I + G/λ).</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector<double> Invert(Vector<double> penalty, Span<Vector<double>> matrix)
+    /// <summary>vᵀ(T + λI)⁻¹v.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Explained(int rung, ReadOnlySpan<Vector<double>> vector)
     {
-        Gram.CopyTo(matrix);
-        for (int k = 0; k < Size; k++)
+        var sum = Vector<double>.Zero;
+        var solved = Vector<double>.Zero;
+        for (int row = 0; row < Size; row++)
         {
-            matrix[k * Size + k] += penalty;
+            solved = vector[row] - multipliers[rung * Size + row] * solved;
+            sum = Fma(solved * inversePivots[rung * Size + row], solved, sum);
         }
 
-        var determinant = Vector<double>.One;
-        for (int k = 0; k < Size; k++)
-        {
-            var pivotRow = matrix.Slice(k * Size, Size);
-            var inverse = Vector<double>.One / pivotRow[k];
-            determinant *= pivotRow[k] / penalty;
-            pivotRow[k] = Vector<double>.One;
-            foreach (ref var value in pivotRow)
-            {
-                value *= inverse;
-            }
-
-            for (int other = 0; other < Size; other++)
-            {
-                if (other != k)
-                {
-                    Eliminate(matrix.Slice(other * Size, Size), pivotRow, k);
-                }
-            }
-        }
-
-        return determinant;
+        return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Eliminate(Span<Vector<double>> row, ReadOnlySpan<Vector<double>> pivotRow, int column)
+    /// <summary>The inverse's diagonal follows from the last row upwards, and each row from its diagonal leftwards.</summary>
+    [MethodImpl(OwnCode)]
+    private void AddInverse(int rung, Vector<double> share, Span<Vector<double>> into)
     {
-        var factor = -row[column];
-        row[column] = Vector<double>.Zero;
-        for (int j = 0; j < Size; j++)
+        var own = multipliers.AsSpan(rung * Size, Size);
+        var inverses = inversePivots.AsSpan(rung * Size, Size);
+        var fromBelow = Vector<double>.Zero;
+        for (int row = Size - 1; row >= 0; row--)
         {
-            row[j] = Fma(factor, pivotRow[j], row[j]);
+            var entry = Fma(share, inverses[row], fromBelow);
+            fromBelow = entry * own[row] * own[row];
+            var sums = into.Slice(row * Size, Size);
+            for (int column = row; column >= 0; column--)
+            {
+                sums[column] += entry;
+                entry *= -own[column];
+            }
         }
     }
 }

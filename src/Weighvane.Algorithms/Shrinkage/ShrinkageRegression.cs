@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Weighvane.Algorithms.Kernels;
 using static Weighvane.Algorithms.Kernels.Lanes;
 
@@ -8,14 +9,18 @@ namespace Weighvane.Algorithms.Shrinkage;
 /// <summary>Corrects a hindcast's mean bias, and its trend and slope only as far as the record supports that. It keeps its last fit, so one thread may use it at a time.</summary>
 internal sealed class ShrinkageRegression
 {
-    private const int Terms = ShrinkagePredictors.Terms;
+    private const int Size = PenaltyLadder.Size;
 
     private readonly HindcastShape shape;
     private readonly GroupedSample sample;
+    private readonly PooledAnomalies anomalies;
     private readonly ShrinkagePredictors predictors;
     private readonly PenaltyLadder ladder = new();
     private readonly ShrunkFit[] fits;
-    private readonly Vector<double>[] masked;
+
+    /// <summary>Room for one pair's terms, as they are and then times the tilt; and for the same after their rotation.</summary>
+    private readonly Vector<double>[] terms = new Vector<double>[Size];
+    private readonly Vector<double>[] rotated = new Vector<double>[Size];
     private Vector<double>[][] models = [];
     private Vector<double>[] observed = [];
 
@@ -27,9 +32,9 @@ internal sealed class ShrinkageRegression
     {
         this.shape = shape;
         sample = new GroupedSample(shape);
-        predictors = new ShrinkagePredictors(shape, sample);
-        fits = [.. priors.Select(prior => new ShrunkFit(shape, sample, predictors, prior))];
-        masked = new Vector<double>[shape.Starts];
+        anomalies = new PooledAnomalies(shape, sample);
+        predictors = new ShrinkagePredictors(shape, sample, anomalies);
+        fits = [.. priors.Select(prior => new ShrunkFit(shape, sample, anomalies, predictors, prior))];
         Shares = new Vector<double>[fits.Length];
     }
 
@@ -58,17 +63,11 @@ internal sealed class ShrinkageRegression
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fit(ReadOnlySpan<int> rows)
     {
-        Array.Clear(sample.Used);
-        foreach (int row in rows)
-        {
-            int position = shape.Positions[row];
-            sample.Used[position] = isComplete[position];
-        }
-
-        sample.Recount();
-        predictors.Make(models);
+        Select(rows);
+        anomalies.Make(models);
+        predictors.Make();
         SumProducts();
-        ladder.Invert(predictors.Leads);
+        ladder.Factorise(predictors.Leads);
         var most = Vector.Create(double.MinValue);
         foreach (var fit in fits)
         {
@@ -91,58 +90,90 @@ internal sealed class ShrinkageRegression
 
     /// <summary>A normal distribution; NaN without a forecast, or without a training pair of its lead and start month and one more.</summary>
     /// <returns>It also gives the lanes whose forecast lay so far outside the training that its correction was held back.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Vector<double> Mean, Vector<double> Sd, Vector<double> IsWild) Predict(int row)
     {
         int position = shape.Positions[row];
+        var both = MemoryMarshal.Cast<Vector<double>, Terms>(terms.AsSpan());
+        both[0] = predictors.At(position);
+        both[1] = default;
+        both[1].Add(both[0], Vector.Create(shape.Tilts[position / shape.Starts]));
+        terms.AsSpan().CopyTo(rotated);
+        ladder.Rotate(rotated);
         var mean = Vector<double>.Zero;
         var sd = Vector<double>.Zero;
         for (int prior = 0; prior < fits.Length; prior++)
         {
-            var own = fits[prior].Predict(position);
+            var own = fits[prior].Predict(position, terms, rotated);
             mean += Shares[prior] * own.Mean;
             sd += Shares[prior] * own.Sd;
         }
 
         var isKnown = Vector.IsFinite(mean + sd);
-        return (OrMissing(isKnown, mean), OrMissing(isKnown, sd), isKnown & predictors.IsFar(position));
+        var isFar = IsAtMost(Vector.Create(Extrapolation.Far), Vector.Abs(both[0].Forecast));
+        return (OrMissing(isKnown, mean), OrMissing(isKnown, sd), isKnown & isFar);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(OwnCode)]
+    private void Select(ReadOnlySpan<int> rows)
+    {
+        var used = sample.Used;
+        int[] positions = shape.Positions;
+        var complete = isComplete;
+        used.Clear();
+        foreach (int row in rows)
+        {
+            int position = positions[row];
+            used[position] = complete[position];
+        }
+
+        sample.Recount();
+    }
+
     private void SumProducts()
     {
-        Array.Clear(ladder.Gram);
-        var terms = predictors.Values;
+        ladder.Gram.Clear();
         for (int lead = 0; lead < shape.Tilts.Length; lead++)
         {
-            var range = shape.OfLead(lead);
-            var used = sample.Used.AsSpan(range);
-            for (int k = 0; k < Terms; k++)
-            {
-                var term = terms[k].AsSpan(range);
-                for (int i = 0; i < masked.Length; i++)
-                {
-                    masked[i] = used[i] & term[i];
-                }
-
-                for (int j = 0; j <= k; j++)
-                {
-                    var sum = Dot(masked, terms[j].AsSpan(range));
-                    AddTilted(k, j, sum, shape.Tilts[lead]);
-                    if (j != k)
-                    {
-                        AddTilted(j, k, sum, shape.Tilts[lead]);
-                    }
-                }
-            }
+            AddProducts(predictors.Training[shape.OfLead(lead)], shape.Tilts[lead]);
         }
     }
 
-    private void AddTilted(int row, int column, Vector<double> sum, double tilt)
+    /// <summary>Adds one lead to the Gram matrix. </summary>
+    [MethodImpl(OwnCode)]
+    private void AddProducts(ReadOnlySpan<Terms> pairs, double tilt)
     {
-        const int Size = PenaltyLadder.Size;
-        ladder.Gram[row * Size + column] += sum;
-        ladder.Gram[row * Size + Terms + column] += sum * tilt;
-        ladder.Gram[(Terms + row) * Size + column] += sum * tilt;
-        ladder.Gram[(Terms + row) * Size + Terms + column] += sum * (tilt * tilt);
+        var zero = Vector<double>.Zero;
+        var (tt, ft, ff, pt, pf) = (zero, zero, zero, zero, zero);
+        var (pp, st, sf, sp, ss) = (zero, zero, zero, zero, zero);
+        foreach (ref readonly var pair in pairs)
+        {
+            var (time, forecast, product, signal) = (pair.Time, pair.Forecast, pair.Product, pair.Signal);
+            tt = Fma(time, time, tt);
+            ft = Fma(forecast, time, ft);
+            ff = Fma(forecast, forecast, ff);
+            pt = Fma(product, time, pt);
+            pf = Fma(product, forecast, pf);
+            pp = Fma(product, product, pp);
+            st = Fma(signal, time, st);
+            sf = Fma(signal, forecast, sf);
+            sp = Fma(signal, product, sp);
+            ss = Fma(signal, signal, ss);
+        }
+
+        var halves = MemoryMarshal.Cast<Vector<double>, Terms>(ladder.Gram);
+        AddTilted(halves, 0, new Terms(tt, ft, pt, st), tilt);
+        AddTilted(halves, 1, new Terms(ft, ff, pf, sf), tilt);
+        AddTilted(halves, 2, new Terms(pt, pf, pp, sp), tilt);
+        AddTilted(halves, 3, new Terms(st, sf, sp, ss), tilt);
+    }
+
+    /// <param name="halves">The two halves of each row of the Gram matrix.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTilted(Span<Terms> halves, int row, in Terms sums, double tilt)
+    {
+        halves[2 * row].Add(sums, Vector<double>.One);
+        halves[2 * (Terms.Count + row)].Add(sums, Vector.Create(tilt));
+        halves[2 * (Terms.Count + row) + 1].Add(sums, Vector.Create(tilt * tilt));
     }
 }

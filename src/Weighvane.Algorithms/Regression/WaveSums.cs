@@ -1,0 +1,181 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Weighvane.Algorithms.Kernels.Lanes;
+
+namespace Weighvane.Algorithms.Regression;
+
+/// <summary>A derivative of each pair's loss, times a column of its design.</summary>
+internal readonly record struct Weight(Derivative Derivative, Column Column);
+
+/// <summary>
+/// Sums of weights times waves over the pairs. Every entry of a gradient or a Hessian is made of two of them, since a
+/// product of waves is a sum of waves. That takes under half the operations of the entries themselves.
+/// </summary>
+/// <remarks>It holds only the plan, so threads may share it.</remarks>
+internal sealed class WaveSums
+{
+    /// <summary>The constant, and the waves up to order 4.</summary>
+    private const int SumsPerWeight = 9;
+
+    /// <summary>The weights that need the waves up to order 4, then those up to order 2 in twos, then the rest in fives.</summary>
+    private readonly Weight[] weights;
+    private readonly int endOfFourth;
+    private readonly int endOfSecond;
+
+    public WaveSums(IEnumerable<(Weight Weight, Wave Wave)> needed)
+    {
+        var byOrder = needed
+            .GroupBy(sum => sum.Weight, sum => sum.Wave.Order)
+            .OrderByDescending(orders => orders.Max())
+            .ToList();
+        endOfFourth = byOrder.Count(orders => orders.Max() > 2);
+        int second = byOrder.Count(orders => orders.Max() > 0) - endOfFourth;
+        endOfSecond = endOfFourth + RoundedUp(second, 2);
+        int count = endOfSecond + RoundedUp(Math.Max(0, byOrder.Count - endOfSecond), 5);
+        var given = byOrder.Select(orders => orders.Key);
+        weights = [.. given, .. Enumerable.Repeat(byOrder[0].Key, count - byOrder.Count)];
+    }
+
+    /// <summary>The room that the sums take.</summary>
+    public int Length => weights.Length * SumsPerWeight;
+
+    public int PositionOf(Weight weight, Wave wave) => Array.IndexOf(weights, weight) * SumsPerWeight + wave.Position;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<LossTerms> terms, ReadOnlySpan<DesignRow> rows, Span<Vector<double>> sums)
+    {
+        rows = rows[..terms.Length];
+        for (int index = 0; index < endOfFourth; index++)
+        {
+            AddToFourthOrder(weights[index], terms, rows, sums.Slice(index * SumsPerWeight, SumsPerWeight));
+        }
+
+        for (int index = endOfFourth; index < endOfSecond; index += 2)
+        {
+            AddTwoToSecondOrder(weights.AsSpan(index, 2), terms, rows, sums[(index * SumsPerWeight)..]);
+        }
+
+        for (int index = endOfSecond; index < weights.Length; index += 5)
+        {
+            AddFive(weights.AsSpan(index, 5), terms, rows, sums[(index * SumsPerWeight)..]);
+        }
+    }
+
+    private static int RoundedUp(int count, int multiple) => (count + multiple - 1) / multiple * multiple;
+
+    [MethodImpl(OwnCode)]
+    private static void AddToFourthOrder(
+        Weight weight,
+        ReadOnlySpan<LossTerms> terms,
+        ReadOnlySpan<DesignRow> rows,
+        Span<Vector<double>> sums
+    )
+    {
+        var plain = sums[0];
+        var (cos1, sin1, cos2, sin2) = (sums[1], sums[2], sums[3], sums[4]);
+        var (cos3, sin3, cos4, sin4) = (sums[5], sums[6], sums[7], sums[8]);
+        var at = new Offsets(weight);
+        for (int pair = 0; pair < terms.Length; pair++)
+        {
+            ref readonly var row = ref rows[pair];
+            var value = at.Of(terms[pair]) * at.Of(row);
+            plain += value;
+            cos1 = Fma(value, Vector.Create(row.Season.Cos1), cos1);
+            sin1 = Fma(value, Vector.Create(row.Season.Sin1), sin1);
+            cos2 = Fma(value, Vector.Create(row.Season.Cos2), cos2);
+            sin2 = Fma(value, Vector.Create(row.Season.Sin2), sin2);
+            cos3 = Fma(value, Vector.Create(row.Season.Cos3), cos3);
+            sin3 = Fma(value, Vector.Create(row.Season.Sin3), sin3);
+            cos4 = Fma(value, Vector.Create(row.Season.Cos4), cos4);
+            sin4 = Fma(value, Vector.Create(row.Season.Sin4), sin4);
+        }
+
+        sums[0] = plain;
+        (sums[1], sums[2], sums[3], sums[4]) = (cos1, sin1, cos2, sin2);
+        (sums[5], sums[6], sums[7], sums[8]) = (cos3, sin3, cos4, sin4);
+    }
+
+    [MethodImpl(OwnCode)]
+    private static void AddTwoToSecondOrder(
+        ReadOnlySpan<Weight> two,
+        ReadOnlySpan<LossTerms> terms,
+        ReadOnlySpan<DesignRow> rows,
+        Span<Vector<double>> sums
+    )
+    {
+        var upper = sums[..5];
+        var lower = sums.Slice(SumsPerWeight, 5);
+        var (a0, a1, a2, a3, a4) = (upper[0], upper[1], upper[2], upper[3], upper[4]);
+        var (b0, b1, b2, b3, b4) = (lower[0], lower[1], lower[2], lower[3], lower[4]);
+        var first = new Offsets(two[0]);
+        var second = new Offsets(two[1]);
+        for (int pair = 0; pair < terms.Length; pair++)
+        {
+            ref readonly var row = ref rows[pair];
+            ref readonly var term = ref terms[pair];
+            var a = first.Of(term) * first.Of(row);
+            var b = second.Of(term) * second.Of(row);
+            a0 += a;
+            b0 += b;
+            var wave = Vector.Create(row.Season.Cos1);
+            a1 = Fma(a, wave, a1);
+            b1 = Fma(b, wave, b1);
+            wave = Vector.Create(row.Season.Sin1);
+            a2 = Fma(a, wave, a2);
+            b2 = Fma(b, wave, b2);
+            wave = Vector.Create(row.Season.Cos2);
+            a3 = Fma(a, wave, a3);
+            b3 = Fma(b, wave, b3);
+            wave = Vector.Create(row.Season.Sin2);
+            a4 = Fma(a, wave, a4);
+            b4 = Fma(b, wave, b4);
+        }
+
+        (upper[0], upper[1], upper[2], upper[3], upper[4]) = (a0, a1, a2, a3, a4);
+        (lower[0], lower[1], lower[2], lower[3], lower[4]) = (b0, b1, b2, b3, b4);
+    }
+
+    [MethodImpl(OwnCode)]
+    private static void AddFive(
+        ReadOnlySpan<Weight> five,
+        ReadOnlySpan<LossTerms> terms,
+        ReadOnlySpan<DesignRow> rows,
+        Span<Vector<double>> sums
+    )
+    {
+        var zero = Vector<double>.Zero;
+        var (s0, s1, s2, s3, s4) = (zero, zero, zero, zero, zero);
+        var (at0, at1, at2) = (new Offsets(five[0]), new Offsets(five[1]), new Offsets(five[2]));
+        var (at3, at4) = (new Offsets(five[3]), new Offsets(five[4]));
+        for (int pair = 0; pair < terms.Length; pair++)
+        {
+            ref readonly var row = ref rows[pair];
+            ref readonly var term = ref terms[pair];
+            s0 = Fma(at0.Of(term), at0.Of(row), s0);
+            s1 = Fma(at1.Of(term), at1.Of(row), s1);
+            s2 = Fma(at2.Of(term), at2.Of(row), s2);
+            s3 = Fma(at3.Of(term), at3.Of(row), s3);
+            s4 = Fma(at4.Of(term), at4.Of(row), s4);
+        }
+
+        sums[0] += s0;
+        sums[SumsPerWeight] += s1;
+        sums[2 * SumsPerWeight] += s2;
+        sums[3 * SumsPerWeight] += s3;
+        sums[4 * SumsPerWeight] += s4;
+    }
+
+    /// <summary>Where a weight's two factors lie in their structs.</summary>
+    private readonly struct Offsets(Weight weight)
+    {
+        private readonly nint derivative = (nint)weight.Derivative * Vector<byte>.Count;
+        private readonly nint column = (nint)weight.Column * Vector<byte>.Count;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Of(in LossTerms terms) =>
+            Unsafe.AddByteOffset(ref Unsafe.AsRef(in terms.ByLocation), derivative);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Of(in DesignRow row) => Unsafe.AddByteOffset(ref Unsafe.AsRef(in row.One), column);
+    }
+}
