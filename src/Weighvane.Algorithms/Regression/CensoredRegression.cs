@@ -108,10 +108,10 @@ internal sealed class CensoredRegression(RegressionCases cases)
     private Vector<double> LogSpread(int row) => Vector.Log(OrZero(cases.Spread[row] / size) + Vector.Create(0.05));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Predictors Describe(int row, Vector<double> logSpread)
+    private SeasonalPredictors Describe(int row, Vector<double> logSpread)
     {
         var standard = OrZero(Centred(cases.Mean[row], meanForecast) / size);
         var guess = OrZero(Centred(cases.Guess[row], meanGuess) / unit) - standard;
-        return new Predictors(standard, guess, OrZero(Centred(logSpread, meanLogSpread)));
+        return new SeasonalPredictors(standard, guess, OrZero(Centred(logSpread, meanLogSpread)));
     }
 }

@@ -20,7 +20,7 @@ internal enum Column
 }
 
 /// <summary>What a seasonal regression is told of one start, centred and scaled. All must be finite, also in lanes that do not use the start.</summary>
-internal readonly record struct Predictors(Vector<double> Mean, Vector<double> Guess, Vector<double> Spread);
+internal readonly record struct SeasonalPredictors(Vector<double> Mean, Vector<double> Guess, Vector<double> Spread);
 
 /// <summary>One training pair, with the products of its predictors.</summary>
 [StructLayout(LayoutKind.Sequential)]
@@ -57,7 +57,7 @@ internal struct DesignRow
         };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(Vector<double> target, Predictors predictors, in Harmonics season)
+    public void Set(Vector<double> target, SeasonalPredictors predictors, in Harmonics season)
     {
         var (mean, guess, spread) = predictors;
         One = Vector<double>.One;

@@ -62,8 +62,8 @@ internal interface ILikelihood
     /// <summary>False where <see cref="LossTerms.CrossCurvature"/> is always 0, and <see cref="LossTerms.ScaleCurvature"/> always the same.</summary>
     static abstract bool BendsWithScale { get; }
 
-    /// <summary>Fills in the derivatives of some pairs, with 0 in the lanes that do not use one, and gives their loss.</summary>
-    static abstract Vector<double> Derive(ReadOnlySpan<Vector<double>> usable, Span<LossTerms> terms);
+    /// <summary>Fills in the derivatives of some pairs, with 0 in the lanes that do not use one, and adds their loss.</summary>
+    static abstract void Derive(ReadOnlySpan<Vector<double>> usable, Span<LossTerms> terms, ref LossSum total);
 }
 
 /// <summary>The normal distribution, with Fisher's information in place of the second derivatives.</summary>
@@ -87,7 +87,7 @@ internal readonly struct NormalLikelihood : ILikelihood
     public static bool BendsWithScale => false;
 
     [MethodImpl(OwnCode)]
-    public static Vector<double> Derive(ReadOnlySpan<Vector<double>> usable, Span<LossTerms> terms)
+    public static void Derive(ReadOnlySpan<Vector<double>> usable, Span<LossTerms> terms, ref LossSum total)
     {
         var loss = Vector<double>.Zero;
         for (int index = 0; index < terms.Length; index++)
@@ -104,7 +104,7 @@ internal readonly struct NormalLikelihood : ILikelihood
             pair.ScaleCurvature = isUsed & Vector.Create(2.0);
         }
 
-        return loss;
+        total.Add(loss);
     }
 }
 
@@ -127,10 +127,10 @@ internal readonly struct CensoredLogisticLikelihood : ILikelihood
 
     public static bool BendsWithScale => true;
 
-    public static Vector<double> Derive(ReadOnlySpan<Vector<double>> usable, Span<LossTerms> terms)
+    public static void Derive(ReadOnlySpan<Vector<double>> usable, Span<LossTerms> terms, ref LossSum total)
     {
         Decay(terms);
-        return Finish(usable, terms);
+        Finish(usable, terms, ref total);
     }
 
     /// <summary>Leaves exp(−|z|) in <see cref="LossTerms.ByScale"/>.</summary>
@@ -144,35 +144,39 @@ internal readonly struct CensoredLogisticLikelihood : ILikelihood
     }
 
     [MethodImpl(OwnCode)]
-    private static Vector<double> Finish(ReadOnlySpan<Vector<double>> usable, Span<LossTerms> terms)
+    private static void Finish(ReadOnlySpan<Vector<double>> usable, Span<LossTerms> terms, ref LossSum total)
     {
         var one = Vector<double>.One;
         var loss = Vector<double>.Zero;
 
-        // The losses' logs are taken once, of their product. Each factor lies between 1 and 4.
+        // Each factor lies between 1 and 4.
         var product = one;
         for (int index = 0; index < terms.Length; index++)
         {
             ref var pair = ref terms[index];
-            var isWet = usable[index] & IsPositive(pair.Observed);
+            var isUsed = usable[index];
+            var isWet = isUsed & IsPositive(pair.Observed);
             var wet = Counted(isWet);
             var inverse = pair.Inverse;
             var z = pair.Error * inverse;
-            var decay = usable[index] & pair.ByScale;
+            var decay = isUsed & pair.ByScale;
             var below = Vector.ConditionalSelect(IsPositive(z), one, decay) / (one + decay);
             var tail = Vector.MaxNative(Vector<double>.Zero, -z);
             loss += tail + (isWet & (pair.LogScale + z + tail));
-            product *= (one + decay) * (one + (isWet & decay));
+            product *= Fma(isWet & decay, one + decay, one + decay);
 
-            var slope = (one + wet) * below - one;
-            var bend = (one + wet) * below * (one - below);
-            pair.ByLocation = -slope * inverse;
-            pair.ByScale = wet - slope * z;
-            pair.LocationCurvature = bend * inverse * inverse;
-            pair.CrossCurvature = bend * z * inverse;
-            pair.ScaleCurvature = bend * z * z + wet * 0.5;
+            var lifted = Fma(wet, below, below);
+            var fall = one - lifted;
+            var bend = lifted * (one - below);
+            var bendByLocation = bend * inverse;
+            pair.ByLocation = fall * inverse;
+            pair.ByScale = Fma(fall, z, wet);
+            pair.LocationCurvature = bendByLocation * inverse;
+            pair.CrossCurvature = bendByLocation * z;
+            pair.ScaleCurvature = Fma(bend * z, z, isWet & Vector.Create(0.5));
         }
 
-        return loss + Vector.Log(product);
+        total.Add(loss);
+        total.AddLog(product);
     }
 }

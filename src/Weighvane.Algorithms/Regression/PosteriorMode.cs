@@ -60,7 +60,7 @@ internal sealed class PosteriorMode<TLikelihood>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (Vector<double> Location, Vector<double> LogScale) Predict(Predictors predictors, in Harmonics season) =>
+    public (Vector<double> Location, Vector<double> LogScale) Predict(SeasonalPredictors predictors, in Harmonics season) =>
         (
             new Location<TLikelihood>(coefficients).At(predictors.Mean, predictors.Guess, season),
             new LogScale(coefficients.AsSpan(Split)).At(predictors.Spread, season)
@@ -104,7 +104,7 @@ internal sealed class PosteriorMode<TLikelihood>
     {
         sums.Span.Clear();
         var all = Rows(usable.Length);
-        var loss = Vector<double>.Zero;
+        var total = new LossSum();
         for (int first = 0; first < usable.Length; first += Batch)
         {
             int count = Math.Min(Batch, usable.Length - first);
@@ -112,10 +112,11 @@ internal sealed class PosteriorMode<TLikelihood>
             var rows = all.Slice(first, count);
             Locate(at, rows, terms);
             LossTerms.InvertScales(usable.Slice(first, count), terms);
-            loss += TLikelihood.Derive(usable.Slice(first, count), terms);
+            TLikelihood.Derive(usable.Slice(first, count), terms, ref total);
             needed.Add(terms, rows, sums.Span);
         }
 
+        var loss = total.Value;
         var features = Model.Features;
         for (int k = 0; k < at.Length; k++)
         {

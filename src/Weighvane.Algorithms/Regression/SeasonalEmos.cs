@@ -128,7 +128,7 @@ internal sealed class SeasonalEmos(RegressionCases cases)
         Vector.Log(Fma(OrZero(cases.Spread[row]), inverseSpread, Vector.Create(0.1)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Predictors Describe(int row, Vector<double> logSpread) =>
+    private SeasonalPredictors Describe(int row, Vector<double> logSpread) =>
         new(
             Mean: OrZero((cases.Mean[row] - forecast.Centre) * inverseForecast),
             Guess: OrZero(Centred(cases.Guess[row] - Line(row), meanGuess) * inverseUnit),

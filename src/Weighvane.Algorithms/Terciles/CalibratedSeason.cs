@@ -10,7 +10,7 @@ namespace Weighvane.Algorithms.Terciles;
 /// <param name="Means">[model][cell, start]: the ensemble means, in any units.</param>
 /// <param name="Observed">[cell, start].</param>
 /// <param name="Areas">For each cell; 0 for one that takes no part.</param>
-internal sealed record SeasonMaps(IReadOnlyList<double[]> Means, double[] Observed, double[] Areas, int Starts);
+internal sealed record SeasonMaps(double[][] Means, double[] Observed, double[] Areas, int Starts);
 
 /// <summary>Where each cell looks for its neighbours.</summary>
 /// <param name="Smoothing">A box for each cell; empty for those that no target pools.</param>
@@ -70,23 +70,24 @@ internal sealed class CalibratedSeason
     )
     {
         var season = new CalibratedSeason(maps, around);
-        int runs = Math.Max(around.Smoothing.RunCount, around.Pooling.RunCount);
+        var smoothing = around.Smoothing.Weighted(maps.Areas);
+        var pooling = around.Pooling.Weighted(maps.Areas);
         var terms = LaneArray.Rent(maps.Areas.Length * season.columns);
         var predictors = LaneArray.Rent(maps.Areas.Length * season.starts);
-        var runSums = LaneArray.Rent(runs * season.columns);
+        
         var pooled = LaneArray.Rent(around.Targets.Length * season.columns);
         foreach (var some in folds.Where(fold => fold.Targets.Length > 0).Chunk(Vector<double>.Count))
         {
             cancellation.ThrowIfCancellationRequested();
             var lanes = new FoldLanes(some, season.starts);
             season.AverageModels(lanes, terms.Span);
-            around.Smoothing.Apply(terms.Span, season.starts, maps.Areas, runSums.Span, predictors.Span);
+            smoothing.Apply(terms.Span, season.starts, predictors.Span);
             season.Multiply(lanes, predictors.Span, terms.Span);
-            around.Pooling.Apply(terms.Span, season.columns, maps.Areas, runSums.Span, pooled.Span);
+            pooling.Apply(terms.Span, season.columns, pooled.Span);
             season.Issue(lanes, predictors.Span, pooled.Span, startsPerYear);
         }
 
-        Array.ForEach([terms, predictors, runSums, pooled], array => array.Return());
+        Array.ForEach([terms, predictors, pooled], array => array.Return());
         return season.probabilities;
     }
 
@@ -126,13 +127,7 @@ internal sealed class CalibratedSeason
                     own[start] = Vector.Create(given[start]);
                 }
 
-                lanes.Standardise(own);
-                for (int start = 0; start < own.Length; start++)
-                {
-                    var isPresent = Vector.IsFinite(own[start]);
-                    mean[start] += isPresent & own[start];
-                    counts[start] += Counted(isPresent);
-                }
+                Add(own, lanes.ScaleOf(own), mean, counts);
             }
 
             for (int start = 0; start < mean.Length; start++)
@@ -140,11 +135,30 @@ internal sealed class CalibratedSeason
                 mean[start] /= counts[start];
             }
 
-            lanes.Standardise(mean);
+            var scale = lanes.ScaleOf(mean);
             foreach (ref var value in mean)
             {
-                value = OrZero(value);
+                value = OrZero(scale.Apply(value));
             }
+        }
+    }
+
+    [MethodImpl(OwnCode)]
+    private static void Add(
+        ReadOnlySpan<Vector<double>> model,
+        FoldScale scale,
+        Span<Vector<double>> sums,
+        Span<Vector<double>> counts
+    )
+    {
+        sums = sums[..model.Length];
+        counts = counts[..model.Length];
+        for (int start = 0; start < model.Length; start++)
+        {
+            var value = scale.Apply(model[start]);
+            var isPresent = Vector.Equals<double>(value, value);
+            sums[start] += isPresent & value;
+            counts[start] += Counted(isPresent);
         }
     }
 
@@ -198,35 +212,32 @@ internal sealed class CalibratedSeason
             }
 
             var slope = Slope.Of(pooled.Slice(target * columns, columns), startsPerYear);
-
-            for (int lane = 0; lane < lanes.Folds.Length; lane++)
+            for (int turn = 0; turn < lanes.MostTargets; turn++)
             {
-                foreach (int start in lanes.Folds[lane].Targets)
+                var x = OrZero(lanes.AtTargets(predictors.Slice(cell * starts, starts), turn));
+                var (below, above) = slope.Sides(x);
+
+                // Observations that never vary tie with both thresholds, and so are always near normal.
+                below &= varies[cell];
+                above &= varies[cell];
+                for (int lane = 0; lane < lanes.Folds.Length; lane++)
                 {
-                    if (!HasForecast(cell * starts + start))
+                    int[] own = lanes.Folds[lane].Targets;
+                    if (turn < own.Length && HasForecast(cell * starts + own[turn]))
                     {
-                        continue;
+                        Write(own[turn], target, below[lane], above[lane]);
                     }
-
-                    double x = OrZero(predictors[cell * starts + start])[lane];
-                    double sd = Math.Sqrt(
-                        Math.Max(LeastVariance, slope.Unexplained[lane] + slope.Variance[lane] * x * x)
-                    );
-                    double below = Normal.CDF(slope.Value[lane] * x, sd, LowerTercile);
-                    double above = Normal.CDF(-slope.Value[lane] * x, sd, LowerTercile);
-
-                    // Observations that never vary tie with both thresholds, and so are always near normal.
-                    Write(start, target, varies[cell][lane] == 0 ? (0, 0) : (below, above));
                 }
             }
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasForecast(int index)
     {
-        for (int model = 0; model < maps.Means.Count; model++)
+        foreach (double[] model in maps.Means)
         {
-            if (double.IsFinite(maps.Means[model][index]))
+            if (double.IsFinite(model[index]))
             {
                 return true;
             }
@@ -235,10 +246,11 @@ internal sealed class CalibratedSeason
         return false;
     }
 
-    private void Write(int start, int target, (double Below, double Above) sides)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Write(int start, int target, double below, double above)
     {
         int targets = around.Targets.Length;
-        var (below, above) = sides;
+        
         var into = probabilities.AsSpan(start * ConsolidationResult.Categories * targets + target);
         into[0] = below;
         into[targets] = 1 - below - above;
@@ -273,6 +285,16 @@ internal sealed class CalibratedSeason
             var kept = Vector.Create(PriorVariance) / (noise + Vector.Create(PriorVariance));
             var slope = Vector.Max(kept * correlation, Vector<double>.Zero);
             return new Slope(slope, kept * noise, Vector<double>.One - slope * correlation * 2 + slope * slope);
+        }
+
+        /// <summary>The probabilities of the lower and the upper third, given the predictor.</summary>
+        [MethodImpl(OwnCode)]
+        public (Vector<double> Below, Vector<double> Above) Sides(Vector<double> x)
+        {
+            var sd = Vector.SquareRoot(Vector.Max(Vector.Create(LeastVariance), Unexplained + Variance * x * x));
+            var threshold = Vector.Create(LowerTercile);
+            var mean = Value * x;
+            return (GaussianLanes.Cdf((threshold - mean) / sd), GaussianLanes.Cdf((threshold + mean) / sd));
         }
     }
 }

@@ -19,9 +19,14 @@ internal sealed class FoldLanes
     /// <summary>Room for what was observed at those starts.</summary>
     private readonly Vector<double>[] leftOutValues;
 
+    /// <summary>Room for a mask of each start that trains and has a value.</summary>
+    private readonly Vector<double>[] withoutGaps;
+    private readonly Vector<double> trainingCount;
+
     public FoldLanes(Fold[] folds, int starts)
     {
         Folds = folds;
+        MostTargets = folds.Max(fold => fold.Targets.Length);
         Trains = new Vector<double>[starts];
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {
@@ -30,6 +35,9 @@ internal sealed class FoldLanes
                 Trains[start] = Trains[start].WithElement(lane, Vector<double>.AllBitsSet[0]);
             }
         }
+
+        withoutGaps = new Vector<double>[starts];
+        trainingCount = MaskGaps(new Vector<double>[starts]);
 
         int[] LeftOutBy(int lane) => [.. Enumerable.Range(0, starts).Where(start => Trains[start][lane] == 0)];
         leftOut = [.. Enumerable.Range(0, Vector<double>.Count).Select(LeftOutBy)];
@@ -41,39 +49,64 @@ internal sealed class FoldLanes
     /// <summary>A mask for each start.</summary>
     public Vector<double>[] Trains { get; }
 
+    /// <summary>Of any one fold.</summary>
+    public int MostTargets { get; }
+
+    /// <summary>In each lane, the value at its fold's target of this number, or 0 if it has fewer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> AtTargets(ReadOnlySpan<Vector<double>> series, int number)
+    {
+        var values = Vector<double>.Zero;
+        for (int lane = 0; lane < Folds.Length; lane++)
+        {
+            int[] targets = Folds[lane].Targets;
+            if (number < targets.Length)
+            {
+                var isOwn = Vector.Equals<double>(Vector<double>.Indices, Vector.Create((double)lane));
+                values |= isOwn & series[targets[number]];
+            }
+        }
+
+        return values;
+    }
+
     /// <summary>Scales in place to a training mean of 0 and variance of 1. A constant becomes 0, and NaN stays.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Standardise(Span<Vector<double>> series)
     {
-        var trains = Trains.AsSpan(0, series.Length);
-        var count = Vector<long>.Zero;
-
-        // Two sums take turns, so that an addition need not wait for the one before.
-        var (sum, otherSum) = (Vector<double>.Zero, Vector<double>.Zero);
-        for (int start = 0; start < series.Length; start++)
+        var scale = ScaleOf(series);
+        foreach (ref var value in series)
         {
-            var isUsed = trains[start] & Vector.IsFinite(series[start]);
-            count -= Vector.AsVectorInt64(isUsed);
-            (sum, otherSum) = (otherSum, sum + (isUsed & series[start]));
+            value = scale.Apply(value);
+        }
+    }
+
+    /// <summary>The mean and the standard deviation of each fold's training values.</summary>
+    [MethodImpl(OwnCode)]
+    public FoldScale ScaleOf(ReadOnlySpan<Vector<double>> series)
+    {
+        // Only a gap in training makes the sum NaN, and needs masks of its own.
+        ReadOnlySpan<Vector<double>> used = Trains.AsSpan(0, series.Length);
+        var count = trainingCount;
+        var sum = Sum(series, used);
+        if (!Vector.AllWhereAllBitsSet(Vector.IsFinite(sum)))
+        {
+            count = MaskGaps(series);
+            used = withoutGaps;
+            sum = Sum(series, used);
         }
 
-        var pairs = Vector.ConvertToDouble(count);
-        var mean = (sum + otherSum) / pairs;
+        var mean = sum / count;
         var (squares, otherSquares) = (Vector<double>.Zero, Vector<double>.Zero);
+        used = used[..series.Length];
         for (int start = 0; start < series.Length; start++)
         {
-            var gap = trains[start] & OrZero(series[start] - mean);
+            var gap = used[start] & (series[start] - mean);
             (squares, otherSquares) = (otherSquares, Fma(gap, gap, squares));
         }
 
-        var sd = Vector.SquareRoot((squares + otherSquares) / pairs);
-        var inverse = IsAbove(sd, Vector.Abs(mean) * Rounding) & (Vector<double>.One / sd);
-        var highest = Vector.Create(Extrapolation.Far);
-        var lowest = -highest;
-        foreach (ref var value in series)
-        {
-            value = Vector.MinNative(highest, Vector.MaxNative(lowest, (value - mean) * inverse));
-        }
+        var sd = Vector.SquareRoot((squares + otherSquares) / count);
+        return new FoldScale(mean, IsAbove(sd, Vector.Abs(mean) * Rounding) & (Vector<double>.One / sd));
     }
 
     /// <summary>Writes the standardised normal scores of the observations' mid-ranks in each fold; NaN for the starts that do not train it.</summary>
@@ -122,6 +155,34 @@ internal sealed class FoldLanes
         Standardise(scores);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Sum(ReadOnlySpan<Vector<double>> series, ReadOnlySpan<Vector<double>> used)
+    {
+        // Two sums take turns, so that an addition need not wait for the one before.
+        var (sum, otherSum) = (Vector<double>.Zero, Vector<double>.Zero);
+        used = used[..series.Length];
+        for (int start = 0; start < series.Length; start++)
+        {
+            (sum, otherSum) = (otherSum, sum + (used[start] & series[start]));
+        }
+
+        return sum + otherSum;
+    }
+
+    /// <summary>Fills <see cref="withoutGaps"/>, and counts it.</summary>
+    [MethodImpl(OwnCode)]
+    private Vector<double> MaskGaps(ReadOnlySpan<Vector<double>> series)
+    {
+        var count = Vector<double>.Zero;
+        for (int start = 0; start < series.Length; start++)
+        {
+            withoutGaps[start] = Trains[start] & Vector.IsFinite(series[start]);
+            count += Counted(withoutGaps[start]);
+        }
+
+        return count;
+    }
+
     /// <summary>In each lane, the observations that its fold leaves out, and then NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<Vector<double>> LeftOutOf(ReadOnlySpan<double> observed)
@@ -138,6 +199,17 @@ internal sealed class FoldLanes
 
         return leftOutValues;
     }
+}
+
+/// <summary>Takes a value to each fold's standard units, and no further out than <see cref="Extrapolation.Far"/>.</summary>
+internal readonly record struct FoldScale(Vector<double> Mean, Vector<double> Inverse)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> Apply(Vector<double> value) =>
+        Vector.MinNative(
+            Vector.Create(Extrapolation.Far),
+            Vector.MaxNative(Vector.Create(-Extrapolation.Far), (value - Mean) * Inverse)
+        );
 }
 
 /// <summary>Φ⁻¹(k/2n) for each k from 0 to 2n, and then NaN, worked out once for each n.</summary>

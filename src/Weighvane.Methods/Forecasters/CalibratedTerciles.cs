@@ -179,6 +179,6 @@ internal sealed class CalibratedTerciles(
         // A cell on a pole has next to no area, but still gets its forecast.
         double Area(int cell) => neighbours is null ? 1 : Math.Max(study.Places.Area(cell), 1e-12);
         double[] areas = [.. cells.Cells.Select((cell, index) => TakesPart(index) ? Area(cell) : 0)];
-        return new SeasonMaps(means, observed, areas, starts);
+        return new SeasonMaps([.. means], observed, areas, starts);
     }
 }

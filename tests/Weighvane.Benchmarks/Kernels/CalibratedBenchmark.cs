@@ -22,7 +22,7 @@ internal sealed class CalibratedBenchmark : KernelBenchmark
         var means = Enumerable
             .Range(0, 4)
             .Select(_ => Array.ConvertAll(observed, value => 0.3 * value + draws.Normal()))
-            .ToList();
+            .ToArray();
         double[] degrees = [.. Enumerable.Range(0, Side).Select(index => (double)index)];
         var grid = new Grid(degrees, degrees);
         int[] cells = [.. Enumerable.Range(0, Cells)];

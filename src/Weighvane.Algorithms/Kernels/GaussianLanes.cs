@@ -1,10 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
-using Weighvane.Algorithms.Kernels;
 using static Weighvane.Algorithms.Kernels.Lanes;
 
-namespace Weighvane.Algorithms.Recalibration;
+namespace Weighvane.Algorithms.Kernels;
 
 /// <summary>The standard normal distribution and its CRPS, lane by lane.</summary>
 internal static class GaussianLanes
@@ -42,6 +41,11 @@ internal static class GaussianLanes
         var central = Fma(-bell, Fma(u, Fma(u, odd, even), one), one);
         return (central ^ (z & Vector.Create(-0.0)), bell * (2 * Constants.InvSqrt2Pi));
     }
+
+    /// <summary>Φ(z), to within 1e-15.</summary>
+    [MethodImpl(OwnCode)]
+    public static Vector<double> Cdf(Vector<double> z) =>
+        Vector.Max(Fma(At(Clamp(z)).Central, Vector.Create(0.5), Vector.Create(0.5)), Vector<double>.Zero);
 
     /// <summary>The CRPS of a Gaussian whose mean is <paramref name="error"/> under the observation, given 1/sd too. It is |error| where sd is 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
