@@ -127,6 +127,91 @@ public sealed class WorkbenchBrowserTests(Postgres postgres) : IAsyncDisposable
         Assert.Empty(faults);
     }
 
+    [Fact]
+    public async Task A_waiting_job_shows_its_progress_and_then_turns_into_its_results()
+    {
+        var database = await postgres.NewDatabaseAsync();
+        var withoutWorkers = await RunningProgram.ServeAsync(database.Setting, ("Weighvane__Workers", "0"));
+        using var server = new SharedServer(withoutWorkers, database);
+        var api = await server.NewClient().SeriesAsync();
+        var page = await SignInAsync(api, "app/run");
+
+        await page.ClickAsync("button:text('Make the forecast')");
+        await page.Locator("[data-follow] progress").WaitForAsync();
+        Assert.StartsWith("The job is queued: 0% done", await page.InnerTextAsync("[role=status]"));
+        Assert.StartsWith("curl ", await page.InnerTextAsync("pre:visible"));
+        await AssertAccessibleAsync(page);
+
+        using var worker = await RunningProgram.WorkAsync(database.Setting);
+        await page.Locator("#view").WaitForAsync();
+        var job = await api.GetAsync($"v1/jobs/{new Uri(page.Url).Segments[^1]}");
+        Assert.Equal((string)job.Json["summary"]!["verdict"]!, await page.Locator(".verdict").First.InnerTextAsync());
+        await page.ClickAsync("summary:text('All headline scores')");
+        await AssertAccessibleAsync(page);
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task The_lists_and_the_pages_of_datasets_and_records_are_accessible_with_the_longest_names()
+    {
+        string name = new('w', 100);
+        var api = await postgres.NewWorkspaceAsync();
+        await api.UploadAsync(name, "forecast", Scenes.Forecasts(0, 41));
+        await api.UploadAsync("o", "observation", Scenes.Observations(0, 40));
+        await api.PutAsync(
+            $"v1/configurations/{name}",
+            $$"""{ "forecasts": ["{{name}}"], "observations": "o", "publish": "issued" }"""
+        );
+        await api.RunConfigurationAsync(name);
+        await api.UploadAsync("o", "observation", Scenes.Observations(40, 1));
+
+        var page = await SignInAsync(api, "app/datasets");
+        await AssertAccessibleAsync(page);
+        await page.PressAsync($"#stored a:text-is('{name}')", "Enter");
+        await page.PressAsync("summary:text('Delete')", "Enter");
+        await AssertPicturesAsync(page, 1);
+        await AssertAccessibleAsync(page);
+
+        await page.PressAsync("nav a:text('Explore')", "Enter");
+        Assert.Contains("succeeded", await page.InnerTextAsync("[aria-label=Jobs] tbody tr"));
+        await AssertAccessibleAsync(page);
+        var state = (await page.Locator("td:text-is('succeeded')").BoundingBoxAsync())!;
+        Assert.InRange(state.X + state.Width, 0, PhoneWidth);
+
+        await page.PressAsync("nav a:text('Live')", "Enter");
+        await page.GetByText("Scored on the").WaitForAsync();
+        Assert.Equal("none among the runs that it keeps", await page.InnerTextAsync("dt:text('Last failure') + dd"));
+        await AssertAccessibleAsync(page);
+
+        await page.GotoAsync($"{new Uri(api.Address, $"app/live/{name}")}");
+        await page.GetByText("Scored on the").WaitForAsync();
+        await AssertAccessibleAsync(page);
+
+        await page.GotoAsync($"{new Uri(api.Address, "app/datasets/absent")}");
+        Assert.Equal("Not found", await page.InnerTextAsync("h1"));
+        await AssertAccessibleAsync(page);
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public async Task A_file_that_is_dropped_anywhere_on_the_page_is_read()
+    {
+        const string Drop = """
+            text => {
+                const dataTransfer = new DataTransfer();
+                dataTransfer.items.add(new File([text], "observed.csv"));
+                document.querySelector("h1").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+            }
+            """;
+        var page = await SignInAsync(await postgres.NewWorkspaceAsync(), "app");
+
+        await page.EvaluateAsync(Drop, Scenes.Observations(0, 30));
+
+        Assert.Contains("not stored yet", await page.InnerTextAsync(".card [data-outcome]"));
+        Assert.Equal("observation", await page.InputValueAsync(".card [name=kind]"));
+        Assert.Empty(faults);
+    }
+
     public ValueTask DisposeAsync() => chromium.DisposeAsync();
 
     /// <summary>Clicks at a share of the mapped area's width and height, at whatever size the picture is shown.</summary>
