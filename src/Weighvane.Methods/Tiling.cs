@@ -19,7 +19,7 @@ internal static class Tiling
     private const int RowsPerHaloRow = 10;
 
     /// <summary>Fills the lanes of a vector of any width.</summary>
-    private const int LaneMultiple = 8;
+    public const int LaneMultiple = 8;
 
     /// <summary>The cells in a stored chunk.</summary>
     private const int ChunkMultiple = 256;

@@ -17,7 +17,7 @@ internal sealed class Blended(BlendSeries series)
     public Vector<double>[] IsKept { get; } = new Vector<double>[series.Starts * series.Models.Count];
 
     /// <summary>The observations that were learnt from; NaN at the other starts.</summary>
-    public Vector<double>[] Believed { get; } = [.. Enumerable.Repeat(Vector.Create(double.NaN), series.Starts)];
+    public Vector<double>[] Believed { get; } = Kernels.Lanes.Missing(series.Starts);
 
     /// <inheritdoc cref="Fence.Disbelieved"/>
     public Vector<double> Disbelieved { get; set; }

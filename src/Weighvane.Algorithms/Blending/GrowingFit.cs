@@ -25,8 +25,7 @@ internal sealed class GrowingFit(Blended blended, EnsembleLanes ensemble, Harmon
     ];
 
     /// <summary>[start, level]; NaN before the first fit.</summary>
-    public Vector<double>[] Quantiles { get; } =
-    [.. Enumerable.Repeat(Vector.Create(double.NaN), blended.Quantiles.Length)];
+    public Vector<double>[] Quantiles { get; } = Missing(blended.Quantiles.Length);
 
     /// <summary>For each start, a mask.</summary>
     public Vector<double>[] IsCensored { get; } = new Vector<double>[blended.Series.Starts];

@@ -37,7 +37,7 @@ internal sealed class PastLosses(int forecasts)
         for (int i = 0; i < losses.Length; i++)
         {
             var ratio = Vector.MaxNative(Ratio(least, losses[i], 1), Vector.Create(1e-300));
-            weights[i] *= Powers.OfE(power * Vector.Log(ratio));
+            weights[i] *= Powers.OfE(power * Powers.Log(ratio));
             total += weights[i];
         }
 

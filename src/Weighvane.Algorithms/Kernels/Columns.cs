@@ -1,8 +1,27 @@
+using System.Runtime.CompilerServices;
+
 namespace Weighvane.Algorithms.Kernels;
 
 /// <summary>Reads and writes the series of single cells in an array ordered [row, cell].</summary>
 internal static class Columns
 {
+    /// <summary>Copies the first columns of some rows from one table to another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Copy(
+        ReadOnlySpan<double> from,
+        int fromWidth,
+        Span<double> into,
+        int intoWidth,
+        int columns,
+        int rows
+    )
+    {
+        for (int row = 0; row < rows; row++)
+        {
+            from.Slice(row * fromWidth, columns).CopyTo(into[(row * intoWidth)..]);
+        }
+    }
+
     /// <summary>Whether a cell has any value that is not NaN.</summary>
     public static bool HasValues(ReadOnlySpan<double> rows, int width, int cell)
     {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Weighvane.Algorithms.Kernels;
 
@@ -31,6 +32,14 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> OrMissing(Vector<double> mask, Vector<double> values) =>
         Vector.ConditionalSelect(mask, values, Vector.Create(double.NaN));
+
+    /// <summary>Vectors of NaN.</summary>
+    public static Vector<double>[] Missing(int length)
+    {
+        var missing = GC.AllocateUninitializedArray<Vector<double>>(length);
+        MemoryMarshal.Cast<Vector<double>, double>(missing.AsSpan()).Fill(double.NaN);
+        return missing;
+    }
 
     /// <summary>The first values, with NaN in the lanes for which there are none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,7 +4,7 @@ using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Kernels;
 
-/// <summary>The exponential in each lane. The library's own falls back to scalar code, ten times slower, when any one lane underflows.</summary>
+/// <summary>Exponentials and logs in each lane. The library's exponential falls back to scalar code, ten times slower, when any one lane underflows.</summary>
 internal static class Powers
 {
     /// <summary>Natural logs times this are logs to base 2.</summary>
@@ -15,6 +15,9 @@ internal static class Powers
 
     /// <summary>Adding 1.5·2⁵² leaves the nearest whole number in the low bits.</summary>
     private const double Rounder = 6755399441055744.0;
+
+    /// <summary>The bits of 1 less those of √½.</summary>
+    private const long OneLessRootOfHalf = 0x3FF0000000000000 - 0x3FE6A09E667F3BCD;
 
     /// <summary>2ˣ to within 4 ulp, and never under 2⁻¹⁰⁰⁰. It takes a third fewer operations than eˣ, so the learners keep their logs to base 2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,6 +51,29 @@ internal static class Powers
         odd = Fma(r2, odd, Vector.Create(1.0 / 6));
         even = Fma(r2, even, Vector.Create(0.5));
         return (Fma(r2, Fma(r, odd, even), r) + Vector<double>.One) * Shift(Vector<double>.One, whole);
+    }
+
+    /// <summary>The natural log to within 3 ulp, for a finite x of at least 1e-300. The library's own takes three times as long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Log(Vector<double> x)
+    {
+        // x is m·2ⁿ with m between √½ and √2.
+        var bits = Vector.AsVectorInt64(x);
+        var biased = (bits + Vector.Create(OneLessRootOfHalf)) >>> 52;
+        var m = Vector.AsVectorDouble(bits - (biased << 52) + Vector.AsVectorInt64(Vector<double>.One));
+        var n =
+            Vector.AsVectorDouble(biased + Vector.AsVectorInt64(Vector.Create(Rounder)))
+            - Vector.Create(Rounder + 1023);
+
+        // ln m = 2(s + s³/3 + s⁵/5 + …), where s = (m − 1)/(m + 1) is at most 0.172.
+        var s = (m - Vector<double>.One) / (m + Vector<double>.One);
+        var s2 = s * s;
+        var s4 = s2 * s2;
+        var series = Fma(s4, Vector.Create(2.0 / 19), Line(s2, 2.0 / 15, 2.0 / 17));
+        series = Fma(s4, series, Line(s2, 2.0 / 11, 2.0 / 13));
+        series = Fma(s4, series, Line(s2, 2.0 / 7, 2.0 / 9));
+        series = Fma(s4, series, Line(s2, 2.0 / 3, 2.0 / 5));
+        return Fma(n, Vector.Create(1 / Log2E), Fma(s * s2, series, s + s));
     }
 
     /// <summary>2^f for |f| ≤ ½, as 1 + f·q(f), where q meets (2^f − 1)/f at ten Chebyshev points. Estrin's order keeps the chain of dependent steps short.</summary>

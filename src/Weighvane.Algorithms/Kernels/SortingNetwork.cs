@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using static Weighvane.Algorithms.Kernels.Lanes;
@@ -5,11 +6,13 @@ using static Weighvane.Algorithms.Kernels.Lanes;
 namespace Weighvane.Algorithms.Kernels;
 
 /// <summary>Sorts each lane of a few vectors without a branch, by Batcher's merge exchange (Knuth's algorithm 5.2.2M). It must not meet NaN.</summary>
-internal sealed class SortingNetwork
+internal sealed class SortingNetwork(int size)
 {
-    private readonly (int Low, int High)[] exchanges;
+    private static readonly ConcurrentDictionary<int, (int Low, int High)[]> BySize = [];
 
-    public SortingNetwork(int size)
+    private readonly (int Low, int High)[] exchanges = BySize.GetOrAdd(size, ExchangesOf);
+
+    private static (int Low, int High)[] ExchangesOf(int size)
     {
         var found = new List<(int, int)>();
         int top = (int)BitOperations.RoundUpToPowerOf2((uint)size) / 2;
@@ -22,7 +25,7 @@ internal sealed class SortingNetwork
             }
         }
 
-        exchanges = [.. found];
+        return [.. found];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -105,7 +105,7 @@ internal sealed class CensoredRegression(RegressionCases cases)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> LogSpread(int row) => Vector.Log(OrZero(cases.Spread[row] / size) + Vector.Create(0.05));
+    private Vector<double> LogSpread(int row) => Powers.Log(OrZero(cases.Spread[row] / size) + Vector.Create(0.05));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private SeasonalPredictors Describe(int row, Vector<double> logSpread)

@@ -14,7 +14,8 @@ internal struct LossSum()
     private Vector<double> mantissa = Vector<double>.One;
     private Vector<long> exponent;
 
-    public readonly Vector<double> Value => plain + Vector.Log(mantissa) + Vector.ConvertToDouble(exponent) * Math.Log(2);
+    public readonly Vector<double> Value =>
+        plain + Vector.Log(mantissa) + Vector.ConvertToDouble(exponent) * Math.Log(2);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Vector<double> loss) => plain += loss;

@@ -60,7 +60,10 @@ internal sealed class PosteriorMode<TLikelihood>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (Vector<double> Location, Vector<double> LogScale) Predict(SeasonalPredictors predictors, in Harmonics season) =>
+    public (Vector<double> Location, Vector<double> LogScale) Predict(
+        SeasonalPredictors predictors,
+        in Harmonics season
+    ) =>
         (
             new Location<TLikelihood>(coefficients).At(predictors.Mean, predictors.Guess, season),
             new LogScale(coefficients.AsSpan(Split)).At(predictors.Spread, season)

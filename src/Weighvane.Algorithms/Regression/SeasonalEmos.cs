@@ -51,10 +51,7 @@ internal sealed class SeasonalEmos(RegressionCases cases)
         pairs.Select(lanes, cases.Mean, cases.Observed);
         FitLine(pairs);
         inverseSpread = Ratio(Vector<double>.One, pairs.Mean(cases.Spread));
-        foreach (int row in rows)
-        {
-            logSpreads[row] = LogSpread(row);
-        }
+        TakeLogSpreads(rows);
 
         meanLogSpread = pairs.Mean(logSpreads);
         meanGuess = pairs.Mean(cases.Guess) - observed.Centre;
@@ -73,7 +70,7 @@ internal sealed class SeasonalEmos(RegressionCases cases)
 
     /// <summary>One start's normal distribution; NaN without a forecast, or with under two pairs.</summary>
     /// <returns>It also gives the lanes in which the fit would have blown the forecast up, and only the mean error was removed.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(OwnCode)]
     public (Vector<double> Mean, Vector<double> Sd, Vector<double> IsWild) Predict(int row)
     {
         var (shift, logScale) = regression.Predict(Describe(row, LogSpread(row)), cases.Seasons[row]);
@@ -120,12 +117,21 @@ internal sealed class SeasonalEmos(RegressionCases cases)
         inverseForecast = forecast.Inverse;
     }
 
+    [MethodImpl(OwnCode)]
+    private void TakeLogSpreads(ReadOnlySpan<int> rows)
+    {
+        foreach (int row in rows)
+        {
+            logSpreads[row] = LogSpread(row);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<double> Line(int row) => Fma(slope, cases.Mean[row] - forecast.Centre, observed.Centre);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<double> LogSpread(int row) =>
-        Vector.Log(Fma(OrZero(cases.Spread[row]), inverseSpread, Vector.Create(0.1)));
+        Powers.Log(OrZero(cases.Spread[row] * inverseSpread) + Vector.Create(0.1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private SeasonalPredictors Describe(int row, Vector<double> logSpread) =>

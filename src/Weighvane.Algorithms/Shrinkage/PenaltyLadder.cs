@@ -51,7 +51,7 @@ internal sealed class PenaltyLadder
                 determinant *= pivot * perPenalty;
             }
 
-            complexities[rung] = Vector.Log(determinant);
+            complexities[rung] = Powers.Log(determinant);
         }
     }
 
@@ -78,7 +78,7 @@ internal sealed class PenaltyLadder
         for (int rung = 0; rung < Variances.Length; rung++)
         {
             var misfit = Vector.Max(squares - Explained(rung, along), Vector.Create(1e-300));
-            evidences[rung] = (complexities[rung] + observations * Vector.Log(misfit)) * -0.5;
+            evidences[rung] = (complexities[rung] + observations * Powers.Log(misfit)) * -0.5;
             most = Vector.MaxNative(most, evidences[rung]);
         }
 

@@ -74,7 +74,7 @@ internal sealed class CalibratedSeason
         var pooling = around.Pooling.Weighted(maps.Areas);
         var terms = LaneArray.Rent(maps.Areas.Length * season.columns);
         var predictors = LaneArray.Rent(maps.Areas.Length * season.starts);
-        
+
         var pooled = LaneArray.Rent(around.Targets.Length * season.columns);
         foreach (var some in folds.Where(fold => fold.Targets.Length > 0).Chunk(Vector<double>.Count))
         {
@@ -250,7 +250,7 @@ internal sealed class CalibratedSeason
     private void Write(int start, int target, double below, double above)
     {
         int targets = around.Targets.Length;
-        
+
         var into = probabilities.AsSpan(start * ConsolidationResult.Categories * targets + target);
         into[0] = below;
         into[targets] = 1 - below - above;

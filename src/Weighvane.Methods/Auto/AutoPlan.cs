@@ -19,6 +19,9 @@ internal sealed class AutoPlan : MethodPlan
     /// <summary>A hub has many models that skip a week now and then, and together they would leave few cases to judge by.</summary>
     private const double MinShareOfCases = 0.8;
 
+    /// <summary>Of one forecaster. They are small enough for the runtime's youngest generation, whose memory is used again.</summary>
+    private const long QuantilesAtOnce = 100_000;
+
     private readonly AutoOptions options;
 
     public AutoPlan(Study study, AutoOptions given)
@@ -81,6 +84,17 @@ internal sealed class AutoPlan : MethodPlan
     /// <summary>The entries in the order of the results, where climatology comes before the models.</summary>
     public IReadOnlyList<int> Scored { get; }
 
+    /// <summary>How many cells of a tile are forecast together. A hindcast fits all its leads at once, and keeps its tile whole.</summary>
+    public int CellsAtOnce
+    {
+        get
+        {
+            long quantilesPerCell = (long)Study.Timeline.Count * Math.Max(Levels.Length, BlendLevels.CoreCount);
+            int vectors = (int)Math.Max(1, QuantilesAtOnce / quantilesPerCell / Tiling.LaneMultiple);
+            return Auto.Route == AutoRoute.Hindcast ? int.MaxValue : vectors * Tiling.LaneMultiple;
+        }
+    }
+
     public override object Options => options;
 
     public override HandOver Forecasts => new(Results.Quantiles, [Evaluator.Lineup.Provenances[0]]);
@@ -111,7 +125,7 @@ internal sealed class AutoPlan : MethodPlan
             ),
         ];
 
-    /// <summary>One lead's quantiles of every entry; and in a hindcast, all leads' members.</summary>
+    /// <summary>Of a hindcast, all leads' members and every entry's quantiles. Other routes hold those for a few cells only.</summary>
     private long ForecastBytes
     {
         get
@@ -120,8 +134,8 @@ internal sealed class AutoPlan : MethodPlan
                 (long)Study.Timeline.Count
                 * (Evaluator.Lineup.Count + 2)
                 * Math.Max(Levels.Length, BlendLevels.CoreCount);
-            long leadsHeld = Auto.Route == AutoRoute.Hindcast ? Study.Timeline.LeadCount : 1;
-            return sizeof(double) * leadsHeld * (quantiles + Study.ValuesPerCell);
+            long perLead = sizeof(double) * (quantiles + Study.ValuesPerCell);
+            return Auto.Route == AutoRoute.Hindcast ? Study.Timeline.LeadCount * perLead : 0;
         }
     }
 

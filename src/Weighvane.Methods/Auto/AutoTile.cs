@@ -15,18 +15,13 @@ internal sealed class AutoTile(AutoPlan plan, StepOutput output)
     {
         foreach (var cases in plan.Evaluator.CasesOf(tile, output, earlier))
         {
-            var scores = new List<CaseScores>();
-            foreach (var entry in plan.Evaluator.Entries)
+            var scores = plan.Evaluator.Entries.Select(_ => CaseScores.Unfilled(cases)).ToList();
+            foreach (var part in cases.Inputs.Parts(cases.Lead, plan.CellsAtOnce))
             {
-                var forecast = cases.Issue(entry.Forecaster);
-                if (entry.Forecaster == plan.Auto)
-                {
-                    WriteForecast(forecast, cases);
-                }
-
-                scores.Add(CaseScores.Of(forecast, cases));
+                IssueAndScore(cases with { Inputs = part }, scores);
             }
 
+            cases.Inputs.Observed(cases.Lead).Values.CopyTo(output.At(results.Observed, cases.Lead));
             double[][] losses = [.. scores.Select(own => plan.JudgesByCrps ? own.Crps : own.SquaredErrors)];
             var added = plan.Evaluator.AddLosses(cases, losses, output);
             scores.Add(CaseScores.OfClimatology(cases, added, plan.JudgesByCrps));
@@ -38,14 +33,27 @@ internal sealed class AutoTile(AutoPlan plan, StepOutput output)
         }
     }
 
-    private void WriteForecast(Forecast forecast, Cases cases)
+    private void IssueAndScore(Cases part, List<CaseScores> scores)
     {
-        int lead = cases.Lead;
-        forecast.Point().Values.CopyTo(output.At(results.Forecast, lead));
-        forecast.Quantiles(plan.Levels).Values.CopyTo(output.At(results.Quantiles, lead));
-        forecast.Weights!.Next.CopyTo(output.At(results.Weights, lead));
-        forecast.Weights.Settings.CopyTo(output.At(results.CandidateWeights, lead));
-        cases.Inputs.Observed(lead).Values.CopyTo(output.At(results.Observed, lead));
+        foreach (var (entry, own) in plan.Evaluator.Entries.Zip(scores))
+        {
+            var forecast = part.Issue(entry.Forecaster);
+            if (entry.Forecaster == plan.Auto)
+            {
+                WriteForecast(forecast, part);
+            }
+
+            own.Fill(forecast, part);
+        }
+    }
+
+    private void WriteForecast(Forecast forecast, Cases part)
+    {
+        var inputs = part.Inputs;
+        inputs.Place(forecast.Point().Values, output.At(results.Forecast, part.Lead));
+        inputs.Place(forecast.Quantiles(plan.Levels).Values, output.At(results.Quantiles, part.Lead));
+        inputs.Place(forecast.Weights!.Next, output.At(results.Weights, part.Lead));
+        inputs.Place(forecast.Weights.Settings, output.At(results.CandidateWeights, part.Lead));
     }
 
     private void WriteTerciles(Cube probabilities, int lead)

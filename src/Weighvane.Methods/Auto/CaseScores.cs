@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Blending;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Methods.Evaluation;
@@ -9,22 +10,18 @@ namespace Weighvane.Methods.Auto;
 /// <param name="Covered">1 where the observation lay within the central 90% interval, and 0 elsewhere.</param>
 internal sealed record CaseScores(double[] SquaredErrors, double[] Crps, double[] Covered)
 {
-    public static CaseScores Of(Forecast forecast, Cases cases)
+    public static CaseScores Unfilled(Cases cases)
     {
-        var quantiles = forecast.Quantiles(BlendLevels.Core);
-        var observed = cases.Observed;
-        double[] covered = new double[cases.Count];
-        for (int row = 0; row < cases.Starts; row++)
-        {
-            var low = quantiles.Row(cases.First + row, 0);
-            var high = quantiles.Row(cases.First + row, quantiles.Samples - 1);
-            for (int cell = 0, i = row * low.Length; cell < low.Length; cell++, i++)
-            {
-                covered[i] = Covers(low[cell], high[cell], observed[i]);
-            }
-        }
+        double[] Room() => GC.AllocateUninitializedArray<double>(cases.Count);
+        return new CaseScores(Room(), Room(), Room());
+    }
 
-        return new CaseScores(ErrorLoss.Square.Of(forecast, cases), AutoPlan.Crps.Of(forecast, cases), covered);
+    /// <summary>Scores the cells of one of the tile's parts.</summary>
+    public void Fill(Forecast forecast, Cases part)
+    {
+        part.Inputs.Place(ErrorLoss.Square.Of(forecast, part), SquaredErrors);
+        part.Inputs.Place(AutoPlan.Crps.Of(forecast, part), Crps);
+        part.Inputs.Place(CoveredBy(forecast, part), Covered);
     }
 
     /// <param name="addedCrps">Whether the losses that were added are the CRPS, and not the squared errors.</param>
@@ -39,8 +36,29 @@ internal sealed record CaseScores(double[] SquaredErrors, double[] Crps, double[
         return new CaseScores(squares, crps, CoveredByClimate(cases, added));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] CoveredBy(Forecast forecast, Cases cases)
+    {
+        var quantiles = forecast.Quantiles(BlendLevels.Core);
+        var observed = cases.Observed;
+        double[] covered = new double[cases.Count];
+        int first = cases.First;
+        for (int row = 0, starts = cases.Starts; row < starts; row++)
+        {
+            var low = quantiles.Row(first + row, 0);
+            var high = quantiles.Row(first + row, quantiles.Samples - 1);
+            for (int cell = 0, i = row * low.Length; cell < low.Length; cell++, i++)
+            {
+                covered[i] = Covers(low[cell], high[cell], observed[i]);
+            }
+        }
+
+        return covered;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Covers(double low, double high, double observed) =>
-        low <= observed & observed <= high ? 1 : 0;
+        Convert.ToInt32(low <= observed & observed <= high);
 
     private static double[] CoveredByClimate(Cases cases, AddedLosses added)
     {

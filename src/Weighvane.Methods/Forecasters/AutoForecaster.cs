@@ -89,13 +89,17 @@ internal sealed class AutoForecaster : Forecaster
         };
         var shrunk = shrinkage?.Issue(inputs, availability, lead).Gaussian();
         double[] credits = blendInputs.CreditsAt(inputs, lead);
-        var seasons = availability.Timeline.HarmonicsAt(lead);
+        var seasons = inputs.Whole.Shared(typeof(Harmonics), lead, () => availability.Timeline.HarmonicsAt(lead));
         foreach (var block in blendInputs.Blocks(inputs, availability, lead))
         {
             var blended = OnlineBlend.Run(block.Series, credits, inputs.Tile.Cancellation);
             Vector<double>[] further = [];
-            if (block.Ensemble is { } ensemble)
+            if (Route != AutoRoute.Quantiles)
             {
+                var members = inputs.Study.Models.Select(model =>
+                    block.Cells.Gather(inputs.Values(model, lead).Values)
+                );
+                var ensemble = new EnsembleLanes([.. members], starts);
                 MemberQuantiles.StandIn(blended, ensemble);
                 further = shrunk is null
                     ? AverageWithFit(blended, ensemble, seasons, inputs)

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Weighvane.Algorithms.Blending;
 using Weighvane.Algorithms.Kernels;
-using Weighvane.Algorithms.Regression;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
 using Weighvane.Data.Quantities;
@@ -10,8 +9,7 @@ using Weighvane.Methods.Forecasting;
 namespace Weighvane.Methods.Forecasters;
 
 /// <summary>A vector of cells at one lead, as the blend takes them.</summary>
-/// <param name="Ensemble">Null where the blend takes quantiles.</param>
-internal sealed record BlendBlock(CellLanes Cells, BlendSeries Series, EnsembleLanes? Ensemble);
+internal sealed record BlendBlock(CellLanes Cells, BlendSeries Series);
 
 /// <summary>Turns a tile's inputs into what <see cref="OnlineBlend"/> takes, and runs the stages that total the models' skill over all cells.</summary>
 internal sealed class BlendInputs(Study study, BlendLevels levels, bool takesQuantiles)
@@ -59,22 +57,26 @@ internal sealed class BlendInputs(Study study, BlendLevels levels, bool takesQua
 
     /// <summary>[start, model], for <see cref="OnlineBlend.Run"/>.</summary>
     public double[] CreditsAt(ForecastInputs inputs, int lead) =>
-        study.Models.Count == 1 ? new double[study.Timeline.Count] : inputs.Earlier!.Read(Credits, lead);
+        study.Models.Count == 1
+            ? new double[study.Timeline.Count]
+            : inputs.Whole.Shared(Credits.Name, lead, () => inputs.Earlier!.Read(Credits, lead));
 
     /// <summary>The tile's cells that have forecasts and observations.</summary>
     public IEnumerable<BlendBlock> Blocks(ForecastInputs inputs, Availability availability, int lead)
     {
-        var given = study.Models.Select(model => inputs.Values(model, lead)).ToList();
+        Cube Given(Model model) => takesQuantiles ? inputs.Values(model, lead) : inputs.Of(model, lead).Point();
+        var given = study.Models.Select(Given).ToList();
         double ceiling = study.Quantity.Bounds.Value.Upper ?? double.PositiveInfinity;
         foreach (var lanes in CellLanes.Deal(inputs.Unmasked(lead), inputs.Tile.Count))
         {
             inputs.Tile.Cancellation.ThrowIfCancellationRequested();
             var observed = lanes.Gather(inputs.Observed(lead).Values);
-            var samples = given.ConvertAll(cube => lanes.Gather(cube.Values));
-            var ensemble = takesQuantiles ? null : new EnsembleLanes(samples, observed.Length);
-            var floors = Floors(ensemble?.Means ?? [.. samples], observed, availability.Known(lead));
-            var models = ensemble?.Means
-                ?? [.. study.Models.Select(model => lanes.Gather(common.Of(model, inputs, lead).Values.Values))];
+            Vector<double>[][] models = [.. given.Select(cube => lanes.Gather(cube.Values))];
+            var floors = Floors(models, observed, availability.Known(lead));
+            if (takesQuantiles)
+            {
+                models = [.. study.Models.Select(model => lanes.Gather(common.Of(model, inputs, lead).Values.Values))];
+            }
             var series = new BlendSeries(
                 models,
                 observed,
@@ -88,7 +90,7 @@ internal sealed class BlendInputs(Study study, BlendLevels levels, bool takesQua
                 KeepWithinBounds(series);
             }
 
-            yield return new BlendBlock(lanes, series, ensemble);
+            yield return new BlendBlock(lanes, series);
         }
     }
 

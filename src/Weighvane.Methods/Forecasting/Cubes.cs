@@ -27,6 +27,14 @@ internal static class Cubes
         return new Cube(starts.Length, cube.Samples, cube.Cells, values);
     }
 
+    /// <summary>Some consecutive cells alone.</summary>
+    public static Cube Part(this Cube cube, int first, int cells)
+    {
+        var part = Unfilled(cube.Starts, cube.Samples, cells);
+        Columns.Copy(cube.Values.AsSpan(first), cube.Cells, part.Values, cells, cells, cube.Starts * cube.Samples);
+        return part;
+    }
+
     /// <summary>The members of several cubes as one ensemble.</summary>
     public static Cube Join(IReadOnlyList<Cube> cubes)
     {

@@ -1,3 +1,4 @@
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
@@ -15,7 +16,16 @@ internal sealed class ForecastInputs(Study study, Tile tile, NoticeTally notices
     private int leadAtHand;
     private bool keepsAllLeads;
 
+    /// <summary>Of which this is one of the <see cref="Parts"/>.</summary>
+    private ForecastInputs? whole;
+
     public Study Study => study;
+
+    /// <summary>The inputs of the whole tile, for sharing what does not depend on the cells.</summary>
+    public ForecastInputs Whole => whole ?? this;
+
+    /// <summary>The position of its first cell in the whole tile.</summary>
+    private int Offset => tile.First - Whole.Tile.First;
 
     public Tile Tile => tile;
 
@@ -24,15 +34,55 @@ internal sealed class ForecastInputs(Study study, Tile tile, NoticeTally notices
     /// <summary>For the forecasters that have <see cref="Forecaster.EarlierStages"/>.</summary>
     public EarlierResults? Earlier { get; init; }
 
+    private NoticeTally AboutInputs => whole is null ? notices : new NoticeTally();
+
     /// <summary>Missing where a start does not verify. It holds the future too: ask the <see cref="Availability"/> which rows may be used.</summary>
-    public Cube Observed(int lead) => Shared(nameof(Observed), lead, () => AmongModels(tile.Observed(lead), lead));
+    public Cube Observed(int lead) =>
+        Shared(nameof(Observed), lead, () =>
+            whole?.Observed(lead).Part(Offset, tile.Count) ?? AmongModels(tile.Observed(lead), lead)
+        );
 
     /// <summary>A model's forecast, in the form that it was given in.</summary>
     public Forecast Of(Model model, int lead) => Shared(model, lead, () => Read(model, lead));
 
     /// <summary>A model's members, quantiles or probabilities as they are.</summary>
     public Cube Values(Model model, int lead) =>
-        Shared((model, nameof(Values)), lead, () => AmongModels(tile.Forecast(model, lead), lead));
+        Shared((model, nameof(Values)), lead, () =>
+            whole?.Values(model, lead).Part(Offset, tile.Count) ?? AmongModels(tile.Forecast(model, lead), lead)
+        );
+
+    /// <summary>The same inputs at one lead, a few cells at a time. What is made from so few stays in the processor's caches.</summary>
+    public IEnumerable<ForecastInputs> Parts(int lead, int cells)
+    {
+        if (cells >= tile.Count)
+        {
+            return [this];
+        }
+
+        // What is odd about the inputs is counted here, and not again in each part.
+        Unmasked(lead);
+        foreach (var model in study.Models)
+        {
+            Of(model, lead);
+        }
+
+        return Enumerable
+            .Range(tile.First, tile.Count)
+            .Chunk(cells)
+            .Select(own => new Tile(study, own[0], own.Length, cancellation: tile.Cancellation))
+            .Select(part => new ForecastInputs(study, part, notices) { Earlier = Earlier, whole = this });
+    }
+
+    /// <summary>Copies [row, cell] of its own cells into [row, cell] of the whole tile's.</summary>
+    public void Place(ReadOnlySpan<double> own, Span<double> ofWhole) =>
+        Columns.Copy(
+            own,
+            tile.Count,
+            ofWhole[Math.Min(Offset, ofWhole.Length)..],
+            Whole.Tile.Count,
+            tile.Count,
+            own.Length / tile.Count
+        );
 
     /// <summary>Directions are moved by whole turns to lie around the models' mean. Other values stay as they are.</summary>
     public Cube AmongModels(Cube values, int lead)
@@ -101,7 +151,7 @@ internal sealed class ForecastInputs(Study study, Tile tile, NoticeTally notices
         {
             case SampleKind.Category:
                 cube = cube.Copy();
-                notices.Count(
+                AboutInputs.Count(
                     NoticeCodes.InvalidProbabilities,
                     $"Probabilities of {name} that are incomplete, are negative or do not sum to 1 or 100, taken as missing",
                     TercileProbabilities.Normalise(cube, tile)
@@ -109,7 +159,7 @@ internal sealed class ForecastInputs(Study study, Tile tile, NoticeTally notices
                 return new CategoryForecast(cube);
             case SampleKind.Quantile:
                 var quantiles = new QuantileForecast(cube, model.Samples.Levels());
-                notices.Count(
+                AboutInputs.Count(
                     NoticeCodes.QuantilesCrossed,
                     $"Forecasts of {name} whose quantiles cross, and were sorted before use",
                     quantiles.CountCrossed()
@@ -127,7 +177,7 @@ internal sealed class ForecastInputs(Study study, Tile tile, NoticeTally notices
         var cubes = study.Models.Select(model => Values(model, lead)).ToList();
         var observedCells = Enumerable.Range(0, tile.Count).Where(cell => !verifies || observed.HasValues(cell));
         int[] cells = [.. observedCells.Where(cell => cubes.Exists(cube => cube.HasValues(cell)))];
-        notices.Count(
+        AboutInputs.Count(
             NoticeCodes.LeftMissing,
             "Cells and leads with no observations or no forecasts, left missing",
             tile.Count - cells.Length
