@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
+
 using Weighvane.Algorithms.Sequential;
 
 namespace Weighvane.Algorithms.Quantiles;
@@ -7,8 +7,8 @@ namespace Weighvane.Algorithms.Quantiles;
 /// <summary>Tries a grid of settings in single precision, several times faster than exactly.</summary>
 internal static class Screening
 {
-    /// <summary>Learners that run side by side: enough to keep the processor busy, and few enough to stay in its nearest cache.</summary>
-    private const int Together = 4;
+    /// <summary>The settings of one team.</summary>
+    private static int PerTeam => ScreeningTeam.Size * Vector<float>.Count;
 
     public static bool Knows(LearningRule rule) => rule is LearningRule.Ega or LearningRule.Boa or LearningRule.MlPoly;
 
@@ -22,9 +22,7 @@ internal static class Screening
         CancellationToken cancellation
     )
     {
-        var learners = grid.Chunk(Vector<float>.Count)
-            .Select(settings => Learner(levels[0].Experts, settings, scale))
-            .ToList();
+        var teams = grid.Chunk(PerTeam).Select(settings => Team(levels[0].Experts, settings, scale)).ToList();
         double[] losses = new double[grid.Length];
         ScreeningPanel? panel = null;
         foreach (var level in levels)
@@ -34,15 +32,16 @@ internal static class Screening
                 && panel.Series.Forecasts.Equals(level.Forecasts)
                 && panel.Series.Observed.Equals(level.Observed);
             panel = isShared ? panel! : new ScreeningPanel(level, schedule.Learnt, scale);
-            foreach (var some in learners.Chunk(Together))
+            foreach (var team in teams)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Run(some, panel, (float)level.Level, schedule);
+                team.Run(panel, (float)level.Level, schedule);
             }
 
             for (int setting = 0; setting < losses.Length; setting++)
             {
-                losses[setting] += scale * learners[setting / Vector<float>.Count].Loss[setting % Vector<float>.Count];
+                var (learner, lane) = Math.DivRem(setting % PerTeam, Vector<float>.Count);
+                losses[setting] += scale * teams[setting / PerTeam].Loss(learner)[lane];
             }
         }
 
@@ -57,27 +56,11 @@ internal static class Screening
             _ => new ScreeningPolynomial(experts, settings),
         };
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Run(ScreeningLearner[] learners, ScreeningPanel panel, float level, LearningSchedule schedule)
+    /// <summary>Spare learners repeat the last settings.</summary>
+    private static ScreeningTeam Team(int experts, LearnerSettings[] settings, double scale)
     {
-        Array.ForEach(learners, learner => learner.Reset());
-        int learnt = 0;
-        for (int step = 0; step < schedule.Learnt; step++)
-        {
-            // Learning a step begins by forecasting it, so where nothing waits one pass does both.
-            bool isLearntAtOnce = schedule.Known(step) == step && schedule.Known(step + 1) == step + 1;
-            for (int known = isLearntAtOnce ? step + 1 : schedule.Known(step); learnt < known; learnt++)
-            {
-                for (int i = 0; i < learners.Length && panel.Awake[learnt] > 0; i++)
-                {
-                    learners[i].Learn(panel, learnt, level, isIssued: learnt == step);
-                }
-            }
-
-            for (int i = 0; i < learners.Length && !isLearntAtOnce && panel.Awake[step] > 0; i++)
-            {
-                learners[i].Issue(panel, step, level);
-            }
-        }
+        var chunks = settings.Chunk(Vector<float>.Count).ToList();
+        ScreeningLearner Member(int index) => Learner(experts, chunks[Math.Min(index, chunks.Count - 1)], scale);
+        return new ScreeningTeam([.. Enumerable.Range(0, ScreeningTeam.Size).Select(Member)]);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Sequential;
 
@@ -16,6 +17,7 @@ internal sealed class ScreeningPanel
         presence = new float[errors.Length];
         Awake = new int[steps];
         ErrorSums = new float[steps];
+        Ranges = new float[steps];
         for (int step = 0; step < steps; step++)
         {
             var forecasts = series.At(step);
@@ -30,6 +32,8 @@ internal sealed class ScreeningPanel
                     Awake[step]++;
                 }
             }
+
+            Ranges[step] = TensorPrimitives.Max(Errors(step)) - TensorPrimitives.Min(Errors(step));
         }
     }
 
@@ -39,6 +43,9 @@ internal sealed class ScreeningPanel
     public int[] Awake { get; }
 
     public float[] ErrorSums { get; }
+
+    /// <summary>For each step, the largest of its <see cref="Errors"/> less the least.</summary>
+    public float[] Ranges { get; }
 
     /// <summary>0 for a sleeper.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,43 +7,88 @@ using Weighvane.Algorithms.Sequential.Learners;
 namespace Weighvane.Algorithms.Quantiles;
 
 /// <summary><see cref="ExponentialLearner"/> on the gradient.</summary>
+/// <remarks>Its regrets are the logs of its scores to base 2, so any number may be added to them all. It adds what keeps the scores' sum near 1.</remarks>
 /// <param name="unit">Of the panel's errors.</param>
 internal sealed class ScreeningEga(int experts, LearnerSettings[] settings, double unit)
     : ScreeningLearner(experts, settings)
 {
+    /// <summary>While no regret can move by more than this in a step, the last sum tells well enough what to add.</summary>
+    private const float GentleMove = 16;
+
     private readonly Vector<float> rate = LanesOf(settings, one => one.Eta!.Value * unit * Powers.Log2E);
+    private readonly float gentleRange = (float)(GentleMove / (settings.Max(one => one.Eta!.Value) * unit * Powers.Log2E));
+    private Vector<float> lastTotal;
+
+    public override void Reset()
+    {
+        base.Reset();
+        lastTotal = Vector<float>.One;
+    }
 
     [MethodImpl(Lanes.OwnCode)]
     protected override Vector<float> Score(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss)
     {
-        var regrets = Regrets.AsSpan();
-        var scores = Scores.AsSpan(0, regrets.Length);
-        var errors = panel.Errors(step)[..regrets.Length];
-        var presence = panel.Presence(step)[..regrets.Length];
+        var errors = panel.Errors(step);
+        var regrets = Regrets[..errors.Length];
+        var scores = Scores[..errors.Length];
         var keep = Keep;
-        var against = -slope;
-        var top = Vector.Create(float.MinValue);
-        for (int k = 0; k < regrets.Length; k++)
+        var perError = -slope * rate;
+        var gain = loss * rate;
+        var shift = -keep * Exponent(lastTotal);
+        if (panel.Awake[step] < errors.Length || panel.Ranges[step] > gentleRange)
         {
-            var regret = MultiplyAdd(
-                keep,
-                regrets[k],
-                MultiplyAdd(against, Vector.Create(errors[k]), loss * presence[k])
-            );
-            regrets[k] = regret;
-            top = Vector.MaxNative(top, regret);
+            return ScoreWithCare(panel, step, perError, gain);
         }
 
-        var eta = rate;
-        var offset = -top * eta;
+        gain += shift;
         var total = Vector<float>.Zero;
-        for (int k = 0; k < regrets.Length; k++)
+        for (int k = 0; k < errors.Length; k++)
         {
-            var score = PowerOfTwo(MultiplyAdd(regrets[k], eta, offset));
+            var regret = MultiplyAdd(keep, regrets[k], MultiplyAdd(perError, Vector.Create(errors[k]), gain));
+            regrets[k] = regret;
+            var score = PowerOfTwo(regret);
             scores[k] = score;
             total += score;
         }
 
+        lastTotal = total;
+        return total;
+    }
+
+    /// <summary>The whole part of the log to base 2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Exponent(Vector<float> positive) =>
+        Vector.ConvertToSingle((Vector.AsVectorInt32(positive) >> 23) - Vector.Create(127));
+
+    /// <summary>For a step with sleepers or with large errors. It brings the largest regret to 0.</summary>
+    [MethodImpl(Lanes.OwnCode)]
+    private Vector<float> ScoreWithCare(ScreeningPanel panel, int step, Vector<float> perError, Vector<float> gain)
+    {
+        var errors = panel.Errors(step);
+        var presence = panel.Presence(step)[..errors.Length];
+        var regrets = Regrets[..errors.Length];
+        var scores = Scores[..errors.Length];
+        var keep = Keep;
+        var top = Vector.Create(float.MinValue);
+        for (int k = 0; k < errors.Length; k++)
+        {
+            var added = MultiplyAdd(perError, Vector.Create(errors[k]), gain * presence[k]);
+            var regret = MultiplyAdd(keep, regrets[k], added);
+            regrets[k] = regret;
+            top = Vector.MaxNative(top, regret);
+        }
+
+        var total = Vector<float>.Zero;
+        for (int k = 0; k < errors.Length; k++)
+        {
+            var regret = regrets[k] - top;
+            regrets[k] = regret;
+            var score = PowerOfTwo(regret);
+            scores[k] = score;
+            total += score;
+        }
+
+        lastTotal = total;
         return total;
     }
 }
@@ -75,7 +120,7 @@ internal sealed class ScreeningBoa(int experts, LearnerSettings[] settings) : Sc
         }
 
         var top = AddRegret();
-        var scores = Scores.AsSpan();
+        var scores = Scores;
         var factors = rates.AsSpan(0, scores.Length);
         var total = Vector<float>.Zero;
         for (int k = 0; k < scores.Length; k++)
@@ -92,7 +137,7 @@ internal sealed class ScreeningBoa(int experts, LearnerSettings[] settings) : Sc
     [MethodImpl(Lanes.OwnCode)]
     private void Measure(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss)
     {
-        var scores = Scores.AsSpan();
+        var scores = Scores;
         var v = variances.AsSpan(0, scores.Length);
         var e = bounds.AsSpan(0, scores.Length);
         var errors = panel.Errors(step)[..scores.Length];
@@ -143,10 +188,10 @@ internal sealed class ScreeningBoa(int experts, LearnerSettings[] settings) : Sc
     [MethodImpl(Lanes.OwnCode)]
     private Vector<float> AddRegret()
     {
-        var scores = Scores.AsSpan();
+        var scores = Scores;
         var v = variances.AsSpan(0, scores.Length);
         var e = bounds.AsSpan(0, scores.Length);
-        var regrets = Regrets.AsSpan(0, scores.Length);
+        var regrets = Regrets[..scores.Length];
         var etas = rates.AsSpan(0, scores.Length);
         var keep = Keep;
         var perLog = Vector.Create(perLogPrior);
@@ -186,8 +231,8 @@ internal sealed class ScreeningPolynomial(int experts, LearnerSettings[] setting
     [MethodImpl(Lanes.OwnCode)]
     protected override Vector<float> Score(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss)
     {
-        var scores = Scores.AsSpan();
-        var regrets = Regrets.AsSpan(0, scores.Length);
+        var scores = Scores;
+        var regrets = Regrets[..scores.Length];
         var v = variances.AsSpan(0, scores.Length);
         var errors = panel.Errors(step)[..scores.Length];
         var presence = panel.Presence(step)[..scores.Length];
