@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Weighvane.Algorithms.Kernels;
 
@@ -8,6 +9,7 @@ namespace Weighvane.Algorithms.Comparison;
 internal static class CircularBootstrap
 {
     /// <summary>For each series, its mean in every resample less its own mean. A resample draws ⌈n/b⌉ beginnings below n, and is cut to n.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[][] MeanShifts(
         IReadOnlyList<double[]> series,
         int blockLength,
@@ -20,17 +22,14 @@ internal static class CircularBootstrap
             lanes = Vector<double>.Count;
         double[][] centred = [.. series.Select(values => Series.Centred(values))];
         double[][] shifts = [.. series.Select(_ => new double[resamples])];
-        int[] beginnings = new int[(n - 1) / blockLength];
+        ulong[] beginnings = new ulong[(n - 1) / blockLength];
         var whole = BlockSums(centred, blockLength);
         var cut = BlockSums(centred, n - beginnings.Length * blockLength);
         var draws = new Draws(seed);
         for (int resample = 0; resample < resamples; resample++)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int i = 0; i < beginnings.Length; i++)
-            {
-                beginnings[i] = draws.Below(n);
-            }
+            draws.Fill(beginnings, n);
             int last = draws.Below(n);
             for (int group = 0; group < whole.Length; group++)
             {
@@ -67,7 +66,8 @@ internal static class CircularBootstrap
                 }),
         ];
 
-    private static Vector<double> Sum(Vector<double>[] blocks, ReadOnlySpan<int> chosen)
+    [MethodImpl(Lanes.OwnCode)]
+    private static Vector<double> Sum(Vector<double>[] blocks, ReadOnlySpan<ulong> chosen)
     {
         // Four running sums, so that one addition need not wait for the last.
         Vector<double> a = default,
@@ -81,7 +81,7 @@ internal static class CircularBootstrap
             c += blocks[chosen[2]];
             d += blocks[chosen[3]];
         }
-        foreach (int block in chosen)
+        foreach (ulong block in chosen)
         {
             a += blocks[block];
         }

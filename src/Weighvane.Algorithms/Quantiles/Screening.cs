@@ -1,5 +1,4 @@
 using System.Numerics;
-
 using Weighvane.Algorithms.Sequential;
 
 namespace Weighvane.Algorithms.Quantiles;

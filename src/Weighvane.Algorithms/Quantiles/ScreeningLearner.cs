@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Algorithms.Sequential.Learners;
 
@@ -25,8 +24,6 @@ internal abstract class ScreeningLearner
         share = LanesOf(settings, one => 1 - one.FixedShare);
         floor = LanesOf(settings, one => one.FixedShare / experts);
     }
-
-    
 
     protected Vector<float> Keep { get; }
 
@@ -87,6 +84,4 @@ internal abstract class ScreeningLearner
     /// <summary>Adds a step to the regrets, and fills <see cref="Scores"/>. An awake expert's regret grows by <paramref name="loss"/> − slope × its error.</summary>
     /// <returns>The sum of the scores.</returns>
     protected abstract Vector<float> Score(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss);
-
-    
 }

@@ -16,7 +16,9 @@ internal sealed class ScreeningEga(int experts, LearnerSettings[] settings, doub
     private const float GentleMove = 16;
 
     private readonly Vector<float> rate = LanesOf(settings, one => one.Eta!.Value * unit * Powers.Log2E);
-    private readonly float gentleRange = (float)(GentleMove / (settings.Max(one => one.Eta!.Value) * unit * Powers.Log2E));
+    private readonly float gentleRange = (float)(
+        GentleMove / (settings.Max(one => one.Eta!.Value) * unit * Powers.Log2E)
+    );
     private Vector<float> lastTotal;
 
     public override void Reset()

@@ -100,7 +100,11 @@ internal sealed class ScreeningTeam(ScreeningLearner[] learners)
         const float Lost = 1e-24f;
         var isLost = Vector.LessThanOrEqual<float>(weight, Vector.Create(Lost));
         var mean = (sum / weight) | isLost;
-        return Vector.ConditionalSelect(Vector.Equals<float>(weight, Vector<float>.Zero), Vector.Create(plainMean), mean);
+        return Vector.ConditionalSelect(
+            Vector.Equals<float>(weight, Vector<float>.Zero),
+            Vector.Create(plainMean),
+            mean
+        );
     }
 
     /// <summary>Sums each learner's scores times the experts' values.</summary>

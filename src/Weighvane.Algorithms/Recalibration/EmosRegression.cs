@@ -13,12 +13,12 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
     /// <summary>The least standard deviations of <see cref="MinimiseAtBound"/>, in units of the observations' own.</summary>
     private static readonly double[] Floors = [0.1, 0.01, 0.001];
 
-    private readonly Vector<double>[][] predictors =
+    /// <summary>[parameter][pair]: 1, each model's scaled mean, and then z times the slopes of the standard deviation.</summary>
+    private readonly Vector<double>[][] slopes =
     [
-        .. Enumerable.Range(0, models).Select(_ => new Vector<double>[pairs.Rows.Length]),
+        .. Enumerable.Range(0, models + 3).Select(_ => new Vector<double>[pairs.Rows.Length]),
     ];
-    private readonly Vector<double>[] spreads = new Vector<double>[pairs.Rows.Length],
-        slopes = new Vector<double>[models + 3];
+    private readonly Vector<double>[] spreads = new Vector<double>[pairs.Rows.Length];
     private Scaling[] scalings = new Scaling[models];
     private Scaling observed;
     private Scaling spread;
@@ -70,6 +70,7 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Predict(ReadOnlySpan<Vector<double>> parameters)
     {
         var c = holdsVariances ? parameters[^2] : parameters[^2] * parameters[^2] + Vector.Create(floorVariance);
@@ -77,9 +78,9 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
         for (int i = 0; i < Terms.Length; i++)
         {
             var error = Target[i] - parameters[0];
-            for (int model = 0; model < predictors.Length; model++)
+            for (int model = 0; model < models; model++)
             {
-                error -= parameters[1 + model] * predictors[model][i];
+                error -= parameters[1 + model] * slopes[1 + model][i];
             }
             (Terms[i].Error, Terms[i].Sd) = (error, Vector.SquareRoot(Fma(d, spreads[i] * spreads[i], c)));
         }
@@ -89,49 +90,96 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
     protected override void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into)
     {
         into.Clear();
-        Span<Vector<double>> gradient = into.Gradient,
-            gammaRow = into.Row(models + 1),
-            deltaRow = into.Row(models + 2);
-        slopes[0] = Vector<double>.One;
+        DifferentiateSpread(parameters, into);
 
+        for (int k = 0; k <= models; k++)
+        {
+            into.Gradient[k] = SumByMean(slopes[k]);
+        }
+
+        for (int k = 0; k < slopes.Length; k++)
+        {
+            AddCurvatures(k, into.Row(k));
+        }
+    }
+
+    /// <summary>Writes the last two <see cref="slopes"/> and derivatives, and what the second derivatives have beyond the slopes' products.</summary>
+    [MethodImpl(OwnCode)]
+    private void DifferentiateSpread(ReadOnlySpan<Vector<double>> parameters, NewtonStep into)
+    {
         // The variance's first derivatives by the last two parameters are twice these, and its second twice the third.
         var ofConstant = holdsVariances ? Vector.Create(0.5) : parameters[^2];
         var ofSpread = holdsVariances ? Vector.Create(0.5) : parameters[^1];
         var second = holdsVariances ? Vector<double>.Zero : Vector<double>.One;
-        for (int i = 0; i < Terms.Length; i++)
+        var terms = Terms;
+        var gammaSlopes = slopes[^2].AsSpan(0, terms.Length);
+        var deltaSlopes = slopes[^1].AsSpan(0, terms.Length);
+        var zero = Vector<double>.Zero;
+        var (gamma, delta, gammaGamma, gammaDelta, deltaDelta) = (zero, zero, zero, zero, zero);
+        for (int i = 0; i < terms.Length; i++)
         {
-            ref readonly var pair = ref Terms[i];
-            gradient[0] += pair.ByMean;
-            for (int model = 0; model < predictors.Length; model++)
-            {
-                slopes[1 + model] = predictors[model][i];
-                gradient[1 + model] += pair.ByMean * predictors[model][i];
-            }
-            Vector<double> inverse = Vector<double>.One / pair.Sd,
-                variance = spreads[i] * spreads[i];
-            Vector<double> byGamma = ofConstant * inverse,
-                byDelta = ofSpread * variance * inverse,
-                bend = pair.BySd * inverse;
-            gradient[^2] += pair.BySd * byGamma;
-            gradient[^1] += pair.BySd * byDelta;
-            gammaRow[^1] += bend * (second - byGamma * byGamma);
-            deltaRow[^2] -= bend * byGamma * byDelta;
-            deltaRow[^1] += bend * (second * variance - byDelta * byDelta);
-            (slopes[^2], slopes[^1]) = (pair.Z * byGamma, pair.Z * byDelta);
-            AddOuterProduct(pair.Curvature, slopes, into);
+            ref readonly var pair = ref terms[i];
+            var inverse = Vector<double>.One / pair.Sd;
+            var variance = spreads[i] * spreads[i];
+            var byGamma = ofConstant * inverse;
+            var byDelta = ofSpread * variance * inverse;
+            var bend = pair.BySd * inverse;
+            gamma += pair.BySd * byGamma;
+            delta += pair.BySd * byDelta;
+            gammaGamma += bend * (second - byGamma * byGamma);
+            gammaDelta -= bend * byGamma * byDelta;
+            deltaDelta += bend * (second * variance - byDelta * byDelta);
+            gammaSlopes[i] = pair.Z * byGamma;
+            deltaSlopes[i] = pair.Z * byDelta;
         }
+
+        into.Gradient[^2] = gamma;
+        into.Gradient[^1] = delta;
+        into.Row(models + 1)[^1] = gammaGamma;
+        into.Row(models + 2)[^2] = gammaDelta;
+        into.Row(models + 2)[^1] = deltaDelta;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddOuterProduct(Vector<double> weight, ReadOnlySpan<Vector<double>> values, NewtonStep into)
+    [MethodImpl(OwnCode)]
+    private Vector<double> SumByMean(ReadOnlySpan<Vector<double>> factors)
     {
-        for (int k = 0; k < values.Length; k++)
+        var terms = Terms.AsSpan(0, factors.Length);
+        var (sum, otherSum) = (Vector<double>.Zero, Vector<double>.Zero);
+        for (int i = 0; i < terms.Length; i++)
         {
-            var row = into.Row(k);
-            var weighted = weight * values[k];
-            for (int j = 0; j < row.Length; j++)
+            (sum, otherSum) = (otherSum, Fma(terms[i].ByMean, factors[i], sum));
+        }
+
+        return sum + otherSum;
+    }
+
+    /// <summary>Adds each pair's curvature times two of its slopes to one row of the Hessian, four columns at a time.</summary>
+    [MethodImpl(OwnCode)]
+    private void AddCurvatures(int k, Span<Vector<double>> row)
+    {
+        var terms = Terms;
+        var own = slopes[k].AsSpan(0, terms.Length);
+        for (int column = 0; column <= k; column += 4)
+        {
+            var first = slopes[column].AsSpan(0, terms.Length);
+            var second = slopes[Math.Min(column + 1, k)].AsSpan(0, terms.Length);
+            var third = slopes[Math.Min(column + 2, k)].AsSpan(0, terms.Length);
+            var fourth = slopes[Math.Min(column + 3, k)].AsSpan(0, terms.Length);
+            var zero = Vector<double>.Zero;
+            var (s0, s1, s2, s3) = (zero, zero, zero, zero);
+            for (int i = 0; i < terms.Length; i++)
             {
-                row[j] = Fma(weighted, values[j], row[j]);
+                var weighted = terms[i].Curvature * own[i];
+                s0 = Fma(weighted, first[i], s0);
+                s1 = Fma(weighted, second[i], s1);
+                s2 = Fma(weighted, third[i], s2);
+                s3 = Fma(weighted, fourth[i], s3);
+            }
+
+            ReadOnlySpan<Vector<double>> sums = [s0, s1, s2, s3];
+            for (int j = column; j <= Math.Min(column + 3, k); j++)
+            {
+                row[j] += sums[j - column];
             }
         }
     }
@@ -196,10 +244,11 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
 
     private void Load(CellBlock block)
     {
+        Array.Fill(slopes[0], Vector<double>.One);
         Pairs.Copy(block.Observed, observed, Target);
         for (int model = 0; model < models; model++)
         {
-            Pairs.Copy(block.ModelMeans[model], scalings[model], predictors[model]);
+            Pairs.Copy(block.ModelMeans[model], scalings[model], slopes[1 + model]);
         }
 
         Pairs.Copy(block.Sd, spread, spreads, filler: 1);
