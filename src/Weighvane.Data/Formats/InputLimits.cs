@@ -26,6 +26,10 @@ public static class InputLimits
     public const int ZarrChunks = 5_000_000;
     public const int ParquetGroups = 1000;
     public const int RowGroupCells = 100_000_000;
+
+    /// <summary>Within that, a row group may have this many cells for each byte of its file, or <see cref="AlwaysRowGroupCells"/>.</summary>
+    public const int RowGroupCellsPerByte = 100;
+    public const int AlwaysRowGroupCells = 10_000_000;
     public const int WorkbookBytes = 1 << 30;
     public const int XlsBytes = 128 << 20;
     public const int SheetCells = 200_000_000;

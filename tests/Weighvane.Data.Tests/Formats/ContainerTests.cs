@@ -85,6 +85,21 @@ public class ContainerTests
         Assert.Equal("2000-04-09", opened.Times[^1]);
     }
 
+    [Theory]
+    [InlineData("delta-prefixes.parquet")]
+    [InlineData("delta-lengths.parquet")]
+    [InlineData("delta-duckdb.parquet")]
+    public void Delta_encoded_dates_texts_and_decimals_are_read(string name)
+    {
+        static double ValueOf(double row) => row % 7 == 0 ? double.NaN : 1000.25 * row * (row % 2 == 0 ? 1 : -1);
+        var opened = Opened.Sample(name, Opened.Observation);
+        Assert.Equal(Positions(3000).Select(ValueOf), opened.Values);
+        Assert.Equal(["Köln", "Kölner Bucht", "Köthen"], Assert.IsType<Stations>(opened.Layout.Places).Names);
+        Assert.Equal(("2000-01-01", "2002-09-26"), (opened.Times[0], opened.Times[^1]));
+        var selected = Opened.Sample(name, Opened.Selecting("checked:false"));
+        Assert.Equal(["Köthen"], Assert.IsType<Stations>(selected.Layout.Places).Names);
+    }
+
     [Fact]
     public void Parquet_keeps_the_meaning_of_its_types()
     {

@@ -75,6 +75,8 @@ public class FuzzTests
         "rows-snappy.parquet",
         "rows-second-version.parquet",
         "rows-encodings.parquet",
+        "delta-prefixes.parquet",
+        "delta-duckdb.parquet",
         "types.parquet",
         "workbook.xlsx",
         "workbook.xls",

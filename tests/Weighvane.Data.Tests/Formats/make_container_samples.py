@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Writes the Zarr, Parquet, Excel and HDF5 files in Samples/ with the libraries that people write them with.
 
-Needs xarray, zarr 3, pyarrow, openpyxl, xlwt, h5py and hdf5plugin. Every value is its own position, unless said otherwise.
+Needs xarray, zarr 3, pyarrow, duckdb, openpyxl, xlwt, h5py and hdf5plugin. Every value is its own position, unless said otherwise.
 """
 
 import datetime
@@ -10,6 +10,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
+import duckdb
 import h5py
 import hdf5plugin
 import numcodecs
@@ -69,6 +70,23 @@ def zarr_stores() -> None:
         store(f"zarr{version}-stations", stations, version, {}, "gztar")
 
 
+def delta_files() -> None:
+    # The names share prefixes that are longer in bytes than in characters. Each value is its position times ±1000.25.
+    table = pa.table({
+        "date": [DAYS[0].date() + datetime.timedelta(row // 3) for row in range(3000)],
+        "station": ["Köln", "Kölner Bucht", "Köthen"] * 1000,
+        "checked": [row % 3 != 2 for row in range(3000)],
+        "value": [None if row % 7 == 0 else decimal.Decimal("1000.25") * row * (-1) ** row for row in range(3000)],
+    })
+    settings = {"use_dictionary": False, "compression": "zstd", "data_page_version": "2.0", "data_page_size": 2048}
+    encodings = {"date": "DELTA_BINARY_PACKED", "station": "DELTA_BYTE_ARRAY", "value": "DELTA_BYTE_ARRAY"}
+    pq.write_table(table, SAMPLES / "delta-prefixes.parquet", column_encoding=encodings, **settings)
+    encodings |= {"station": "DELTA_LENGTH_BYTE_ARRAY", "value": "DELTA_BINARY_PACKED"}
+    pq.write_table(table, SAMPLES / "delta-lengths.parquet", column_encoding=encodings, store_decimal_as_integer=True, **settings)
+    source, target = SAMPLES / "delta-prefixes.parquet", SAMPLES / "delta-duckdb.parquet"
+    duckdb.sql(f"copy (from '{source}') to '{target}' (parquet_version v2, dictionary_size_limit 1, compression zstd)")
+
+
 def parquet_files() -> None:
     days = [day.date() for day in pd.date_range("2000-01-01", periods=100)]
     table = pa.table({
@@ -83,6 +101,7 @@ def parquet_files() -> None:
     pq.write_table(table, SAMPLES / "rows-second-version.parquet", compression="zstd", data_page_version="2.0", **small)
     encodings = {"station": "DELTA_BYTE_ARRAY", "value": "BYTE_STREAM_SPLIT"}
     pq.write_table(table, SAMPLES / "rows-encodings.parquet", use_dictionary=False, column_encoding=encodings, **small)
+    delta_files()
     hours = pd.date_range("2024-03-01 01:00", periods=2, freq="h", tz="Europe/Berlin")
     pd.DataFrame({"load": np.float32([1.5, 2.5])}, hours).to_parquet(SAMPLES / "pandas-index.parquet")
     pd.DataFrame({"init": DAYS[0], "step": pd.to_timedelta([6, 12], "h"), "t": [1, 2]}).to_parquet(SAMPLES / "pandas-durations.parquet")

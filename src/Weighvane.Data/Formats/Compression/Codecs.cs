@@ -15,6 +15,9 @@ internal static class Codecs
     public static byte[] Zlib(byte[] packed, int maxBytes) =>
         Drain(new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress), packed.Length, maxBytes);
 
+    public static byte[] Brotli(byte[] packed, int maxBytes) =>
+        Drain(new BrotliStream(new MemoryStream(packed), CompressionMode.Decompress), packed.Length, maxBytes);
+
     public static byte[] Zstd(byte[] packed, int maxBytes) =>
         Drain(new ZstdSharp.DecompressionStream(new MemoryStream(packed)), packed.Length, maxBytes);
 

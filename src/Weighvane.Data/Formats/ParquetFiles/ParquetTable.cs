@@ -119,20 +119,13 @@ internal sealed class ParquetTable : Table
     private ParquetColumn[] Load(int index)
     {
         var group = reader.RowGroups[index];
-        double cells = (double)group.RowCount * columns.Count;
-        InputLimits.Check(
-            cells,
-            InputLimits.RowGroupCells,
-            "cells in one row group",
-            "Write it with a smaller row_group_size."
-        );
+        ParquetCheck.RowGroup((double)group.RowCount * columns.Count, file.Length);
+        void Spend(long bytes) => budget.Spend(index < firstUncounted ? 0 : bytes);
+        using var pages = new PlainPages(file);
         var loaded = new List<ParquetColumn>();
         foreach (var (field, read) in group.RowCount == 0 ? [] : columns)
         {
-            var (end, bytes) = ParquetCheck.Pages(file, group.GetMetadata(field)!.MetaData!, group.RowCount);
-            budget.Spend(index < firstUncounted ? 0 : bytes);
-            file.End = end;
-            loaded.Add(read(group));
+            loaded.Add(pages.Show(group.GetMetadata(field)!, field, group.RowCount, Spend, () => read(group)));
         }
 
         firstUncounted = Math.Max(firstUncounted, index + 1);
