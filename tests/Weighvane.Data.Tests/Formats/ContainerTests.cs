@@ -140,7 +140,9 @@ public class ContainerTests
         Assert.Equal([1.234, double.NaN, 3], hours.Values);
         Assert.Equal(("2024-03-01T02:00:00", "MW"), (hours.Times[2], hours.Layout.Units));
         Assert.Contains("1 error cell,", hours.Remarks.Warnings.Single());
-        Assert.Equal(["2001-01-01", "2001-02-01"], Opened.Sample(name, Opened.Observation with { Sheet = "3" }).Times);
+        var months = Opened.Sample(name, Opened.Observation with { Sheet = "3" });
+        Assert.Equal(["2001-01-01", "2001-02-01"], months.Times);
+        Assert.Empty(months.Remarks.Warnings);
         Assert.Equal([4, 5], Opened.Sample(name, Opened.Observation with { Variables = ["rain"] }).Values);
     }
 

@@ -16,7 +16,7 @@ internal sealed class Workbook(FileStream file, UnpackBudget budget, Scratch scr
 
     public Table Choose(ReadOptions options, Remarks remarks)
     {
-        long errors = Damage.Guard(() => WorkbookScan.ErrorCells(file, budget));
+        var errors = Damage.Guard(() => WorkbookScan.ErrorCells(file, budget));
         using var reader = Damage.Guard(() =>
             ExcelReaderFactory.CreateReader(file, new ExcelReaderConfiguration { LeaveOpen = true })
         );
@@ -26,15 +26,21 @@ internal sealed class Workbook(FileStream file, UnpackBudget budget, Scratch scr
             sheets.GetValueOrDefault(index) ?? (sheets[index] = Write(reader, index, options));
         bool HoldsData(int index) => listed[index].IsVisible && TextOf(index).HoldsTable(options);
         int chosen = Sheets.Choose(listed.ConvertAll(sheet => sheet.Name), HoldsData, "sheet", options, remarks);
-        if (errors > 0)
+        WarnOfErrors(errors, errors.Count == listed.Count ? chosen : null, remarks);
+        return TextOf(chosen).AsTable(options, remarks);
+    }
+
+    /// <param name="sheet">Null where the counts cannot be matched with the sheets.</param>
+    private static void WarnOfErrors(List<int> errors, int? sheet, Remarks remarks)
+    {
+        var (whole, count) = sheet is { } index ? ("sheet", errors[index]) : ("workbook", errors.Sum());
+        if (count > 0)
         {
             remarks.Warn(
                 NoticeCodes.ReadAsMissing,
-                $"The workbook has {Words.Count(errors, "error cell")}, such as #DIV/0!. Any in the table were read as missing."
+                $"The {whole} has {Words.Count(count, "error cell")}, such as #DIV/0!. Any in the table were read as missing."
             );
         }
-
-        return TextOf(chosen).AsTable(options, remarks);
     }
 
     private static List<(string Name, bool IsVisible)> List(IExcelDataReader reader)
