@@ -39,7 +39,8 @@ public sealed class Intake(ReadOptions given, Remarks remarks, GribDecoding deco
             {
                 var options = given with { Stored = Stored(), FileName = file.Name };
                 var raw = Open(file.Content, options, budget, scratch);
-                if (options.Sheet is not null && raw.Format is not ("Excel" or "JSON" or "Zarr"))
+                bool hasSheets = raw.IsOneOfSeveral || raw.Format is "Excel" or "JSON" or "Zarr";
+                if (options.Sheet is not null && !hasSheets)
                 {
                     remarks.Warn(NoticeCodes.OptionUnused, $"sheet was not used, since {raw.Format} has no sheets.");
                 }
@@ -143,12 +144,13 @@ public sealed class Intake(ReadOptions given, Remarks remarks, GribDecoding deco
                 "The file is a web page or XML, perhaps a provider's error page. Download the data again.",
                 RefusalKind.UnknownFormat
             ),
-            _ => new TableReading(
-                new CsvTable(text, CsvSniffer.Sniff(text, options, remarks)),
-                options,
-                remarks,
-                scratch
-            ).Read(),
+            _ => OpenTable(text, options, scratch),
         };
+    }
+
+    private RawData OpenTable(TextFile text, ReadOptions options, Scratch scratch)
+    {
+        var (table, isOneOfSeveral) = TextTables.Find(text, options, remarks, scratch);
+        return new TableReading(table, options, remarks, scratch).Read() with { IsOneOfSeveral = isOneOfSeveral };
     }
 }

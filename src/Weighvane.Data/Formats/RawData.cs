@@ -34,6 +34,9 @@ internal sealed record RawData(string Format, Timing Timing, Placement Placement
 
     public string? Units { get; init; }
 
+    /// <summary>Whether it was chosen from the several tables of a text.</summary>
+    public bool IsOneOfSeveral { get; init; }
+
     /// <summary>The parts that the file declares have <see cref="Basis.File"/>.</summary>
     public Quantity Declared { get; init; } = new();
 

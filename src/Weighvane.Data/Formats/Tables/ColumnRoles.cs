@@ -82,6 +82,12 @@ internal sealed class ColumnRoles
                 Assign(role, column);
             }
         }
+
+        spent.UnionWith([.. Free.Where(column => layout.IsNote(sample.Names[column]))]);
+        if (layout.MayCount is { } times && Called(times) is { } counts)
+        {
+            CountedSteps.Check(sample, counts);
+        }
     }
 
     /// <summary>A dataset that is a single series stays one.</summary>

@@ -88,6 +88,10 @@ internal sealed class Columns
     /// <summary>The heading of the column with this role; empty if there is none.</summary>
     public string NameOf(Role? role) => role is not null && roles[role.Value] is { } column ? Names[column] : "";
 
+    /// <summary>The units that the table's provider is known to give a column.</summary>
+    public string? ProvidersUnits(int column) =>
+        Layout?.WholeUnitsUnder(Names[column]) is { } units && sample.HoldsWholeNumbers(column) ? units : null;
+
     private static string Lower(Role role) => role.ToString().ToLowerInvariant();
 
     private static bool IsMonth(string name) => WrittenDate.MonthNamed(RoleNames.Simplify(name)) is not null;

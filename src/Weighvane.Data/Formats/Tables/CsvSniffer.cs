@@ -17,6 +17,9 @@ internal sealed record CsvShape(char Separator, string[] Header, int Skip, strin
     public double[] MissingMarks { get; init; } = [];
 
     public bool HasPercentComments { get; init; }
+
+    /// <summary>Where the text is an excerpt, the lines of the user's file that it lacks above the table.</summary>
+    public int LinesLeftOut { get; init; }
 }
 
 /// <summary>Finds a CSV file's separator and header among its first lines.</summary>

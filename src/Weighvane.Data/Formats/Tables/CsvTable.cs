@@ -48,7 +48,7 @@ internal sealed class CsvTable : Table
     public override IEnumerable<Row> Rows() =>
         shape.Separator == ' '
             ? file.Lines()
-                .Select((line, i) => new TextRow(CsvSniffer.Split(line, ' '), $"line {i + 1}"))
+                .Select((line, i) => new TextRow(CsvSniffer.Split(line, ' '), $"line {shape.LinesLeftOut + i + 1}"))
                 .Skip(shape.Skip)
             : Separated();
 
@@ -60,7 +60,7 @@ internal sealed class CsvTable : Table
             TextFile.ReadLine(text);
         }
         using var reader = (Options(shape.Separator) with { InitialBufferLength = 64 << 10 }).From(text);
-        var row = new SepRow(reader) { Line = shape.Skip + 1 };
+        var row = new SepRow(reader) { Line = shape.LinesLeftOut + shape.Skip + 1 };
         for (int breaks; Advance(reader, row); row.Line += 1 + breaks)
         {
             breaks = reader.Current.Span.Count('\n');

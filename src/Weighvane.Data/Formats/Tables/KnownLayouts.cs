@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Weighvane.Data.Formats.Tables;
 
 /// <summary>One provider's habits. Headings are written as <see cref="RoleNames.Simplify"/> leaves them, with spaces between.</summary>
@@ -11,32 +13,78 @@ internal sealed record KnownLayout(string Provider, string Signs, params (string
     /// <summary>The one forecast, where the other columns are its parts.</summary>
     public string? Forecast { get; init; }
 
-    /// <summary>Whether each hour's number is that of its end.</summary>
-    public bool HoursEnd { get; init; }
+    /// <summary>The column of times, if it may count steps instead.</summary>
+    public string? MayCount { get; init; }
+
+    /// <summary>A pattern for the headings, as they are written, of the columns that only describe the values.</summary>
+    public string? Notes { get; init; }
+
+    /// <summary>A pattern for the headings, as they are written, of the values whose stamps end their periods.</summary>
+    public string? StampedAtClose { get; init; }
 
     /// <summary>The number that stands for no value, in some columns or with <c>*</c> in all.</summary>
     public (double Mark, string Headings)[] Missing { get; init; } = [];
 
+    /// <summary>The number that stands for an amount too small to measure, and is read as 0.</summary>
+    public (double Mark, string Headings)[] Trace { get; init; } = [];
+
+    /// <summary>The units of columns that hold whole numbers. Where there are fractions, somebody has converted them.</summary>
+    public (string Units, string Headings)[] WholeUnits { get; init; } = [];
+
+    /// <summary>The decimal mark, where numbers such as 2.600 leave it open.</summary>
+    public char? UsualDecimalMark { get; init; }
+
     /// <summary>The text that stands for no value.</summary>
     public string? MissingText { get; init; }
 
-    public IEnumerable<double> MarksUnder(string heading) =>
-        Missing
+    public IEnumerable<double> MarksUnder(string heading) => Under(heading, Missing);
+
+    public IEnumerable<double> TracesUnder(string heading) => Under(heading, Trace);
+
+    public string? WholeUnitsUnder(string heading) => Under(heading, WholeUnits).FirstOrDefault();
+
+    public bool IsNote(string heading) => Notes is not null && Regex.IsMatch(heading, Notes);
+
+    public bool IsStampedAtClose(string heading) =>
+        StampedAtClose is not null && Regex.IsMatch(heading, StampedAtClose);
+
+    private static IEnumerable<T> Under<T>(string heading, (T Fact, string Headings)[] entries) =>
+        entries
             .Where(entry => entry.Headings == "*" || entry.Headings.Split(' ').Contains(RoleNames.Simplify(heading)))
-            .Select(entry => entry.Mark);
+            .Select(entry => entry.Fact);
 }
 
 /// <summary>The providers whose tables the general rules would misread or refuse. The first that fits applies.</summary>
 internal static class KnownLayouts
 {
+    private static readonly KnownLayout Knmi = new("KNMI", "stn yyyymmdd")
+    {
+        // A wind from 990 degrees is variable.
+        Missing = [(990, "dd ddvec")],
+        Trace = [(-1, "rh rhx sq")],
+        WholeUnits =
+        [
+            ("0.1 degC", "t td t10 t10n tg tn tx"),
+            ("0.1 m/s", "fh ff fx fg fhvec fhx fhn fxx"),
+            ("0.1 mm", "rh rhx rd ev24"),
+            ("0.1 hPa", "p pg px pn"),
+            ("0.1 h", "sq dr"),
+        ],
+    };
+
     private static readonly KnownLayout[] All =
     [
         new("Prophet", "ds yhat", ("cutoff", Role.Init)) { Observed = "y", Forecast = "yhat" },
-        new("Nixtla", "ds cutoff", ("cutoff", Role.Init), ("uniqueid", Role.Station)) { Observed = "y" },
-        new("Nixtla", "ds uniqueid", ("uniqueid", Role.Station)) { Observed = "y" },
+        new("Nixtla", "ds cutoff", ("cutoff", Role.Init), ("uniqueid", Role.Station))
+        {
+            Observed = "y",
+            MayCount = "ds",
+        },
+        new("Nixtla", "ds uniqueid", ("uniqueid", Role.Station)) { Observed = "y", MayCount = "ds" },
         new("DWD", "stationsid messdatum", ("stationsid", Role.Station), ("messdatum", Role.Time))
         {
             Missing = [(-999, "*")],
+            UsualDecimalMark = '.',
         },
         new(
             "DWD",
@@ -47,8 +95,33 @@ internal static class KnownLayouts
         )
         {
             Missing = [(-999, "*")],
+            UsualDecimalMark = '.',
         },
-        new("KNMI", "stn yyyymmdd hh") { HoursEnd = true },
+        Knmi with
+        {
+            Signs = "stn yyyymmdd hh",
+            StampedAtClose = ".",
+        },
+        Knmi,
+        new("ECA&D", "souid date", ("staid", Role.Station))
+        {
+            Notes = "^(SOUID$|Q_)",
+            Missing = [(-9999, "*")],
+            WholeUnits =
+            [
+                ("0.1 degC", "tg tn tx"),
+                ("0.1 m/s", "fg fx"),
+                ("0.1 mm", "rr"),
+                ("0.1 hPa", "pp"),
+                ("0.1 h", "ss"),
+            ],
+        },
+        new("BoM", "productcode bureauofmeteorologystationnumber", ("bureauofmeteorologystationnumber", Role.Station))
+        {
+            Notes = "^(Product code|Period over which|Days of accumulation|Quality)",
+        },
+        new("USGS", "agencycd siteno datetime", ("siteno", Role.Station)) { Notes = "^(agency|[0-9_]+)_cd$" },
+        new("Campbell's loggers", "timestamp record") { Notes = "^RECORD$", StampedAtClose = "_(Avg|Tot|Min|Max|Std)" },
         new(
             "NDBC",
             "mm dd hh wspd",

@@ -41,6 +41,9 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
 
     private char? mark = given ?? table.DecimalMark;
 
+    /// <summary>The mark that the table's provider writes. A number that can be read only the other way overrules it.</summary>
+    public char? UsualMark { get; init; }
+
     public static bool IsMissing(ReadOnlySpan<char> text) => text.Length <= 7 && MissingMarks.Contains(text);
 
     /// <summary>Whether it is a spreadsheet's mark for a formula that failed, in any language: #DIV/0!, #WERT!, #NAME?.</summary>
@@ -99,7 +102,7 @@ internal sealed partial class NumberCells(Table table, IReadOnlyList<int> column
         // Where every number is like 1.234 or 1,234: semicolons go with decimal commas, and other separators with points.
         // A number further down that contradicts the usual mark is refused when it comes, so only the unusual case needs the whole file.
         char seen = example.Contains(',', StringComparison.Ordinal) ? ',' : '.';
-        bool usual = (seen == ',') == (table.Separator == ';');
+        bool usual = seen == UsualMark || (seen == ',') == (table.Separator == ';');
         foreach (var row in table.Rows().Take(usual ? 10_000 : int.MaxValue))
         {
             foreach (int column in columns)

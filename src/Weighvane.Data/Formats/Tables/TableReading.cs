@@ -22,6 +22,9 @@ internal sealed class TableReading
     /// <summary>For each value column, the numbers that the file or its provider puts for no value.</summary>
     private readonly double[][] marks;
 
+    /// <summary>For each value column, the numbers that its provider puts for too little to measure.</summary>
+    private readonly double[][] traces;
+
     public TableReading(Table table, ReadOptions options, Remarks remarks, Scratch scratch)
     {
         this.table = table;
@@ -29,9 +32,13 @@ internal sealed class TableReading
         this.remarks = remarks;
         columns = new Columns(table, options, remarks);
         points = new PointSpool(scratch);
-        numbers = new NumberCells(table, columns.Values, options.DecimalMark, remarks);
+        numbers = new NumberCells(table, columns.Values, options.DecimalMark, remarks)
+        {
+            UsualMark = columns.Layout?.UsualDecimalMark,
+        };
         filter = new RowFilter(columns, options, remarks);
         marks = Array.ConvertAll(columns.Values, MarksOf);
+        traces = Array.ConvertAll(columns.Values, TracesOf);
         steps = new TableTiming(table, columns, options, remarks);
         var sampleRoles = new[] { Role.Member, Role.Quantile, Role.Category }
             .Where(role => columns[role] is not null || columns.Across == role)
@@ -72,7 +79,9 @@ internal sealed class TableReading
             held
         );
         var units = columns
-            .Values.Select(column => table.UnitsOf(column) ?? UnitsIn(columns.Names[column]))
+            .Values.Select(column =>
+                table.UnitsOf(column) ?? UnitsIn(columns.Names[column]) ?? columns.ProvidersUnits(column)
+            )
             .Distinct()
             .ToList();
         if (units.Count > 1 && options.Units is null)
@@ -121,6 +130,20 @@ internal sealed class TableReading
             ? [.. table.MissingMarks, .. columns.Layout?.MarksUnder(columns.Names[column]) ?? []]
             : [];
 
+    private double[] TracesOf(int column)
+    {
+        double[] found = [.. columns.Layout?.TracesUnder(columns.Names[column]) ?? []];
+        found = [.. found.Except(options.Missing ?? [])];
+        foreach (double mark in found)
+        {
+            remarks.Infer(
+                $"Under {Words.Quote(columns.Names[column])}, {mark} is too little to measure, and is read as 0."
+            );
+        }
+
+        return found;
+    }
+
     /// <summary>The row's map and cell, as far as they do not depend on the value column.</summary>
     private RawPoint KeysOf(Row row)
     {
@@ -142,6 +165,7 @@ internal sealed class TableReading
         };
         int column = columns.Values[index];
         double value = row.Number(column) ?? numbers.Parse(row[column]) ?? ProvidersMark(row, column);
+        value = traces[index].Contains(value) ? 0 : value;
         return new RawPoint(
             field,
             columns.Across == Role.Station ? index : keys.Cell,

@@ -47,6 +47,9 @@ internal sealed class TableSample
         return haveDecimals && Filled(column).Distinct().Count() > Math.Min(MaxLevels, rows.Count / 2);
     }
 
+    /// <summary>Whether none of its cells has a decimal mark.</summary>
+    public bool HoldsWholeNumbers(int column) => !Filled(column).Any(text => text.AsSpan().ContainsAny('.', ','));
+
     public bool HoldsDates(int column) => Mostly(column, Time.DateTexts.LooksLikeDate);
 
     /// <summary>Whether it holds times of day without dates, or ranges of them.</summary>

@@ -244,10 +244,14 @@ internal sealed class TableTiming
     {
         string heading = columns.NameOf(valid);
         if (
-            dates.CountsHoursFromOne
-            || columns.Layout?.HoursEnd == true
-            || TimeHeadings.Ends(columns.NameOf(Role.Hour))
+            columns.Layout is { } layout
+            && columns.Values.All(column => layout.IsStampedAtClose(columns.Names[column]))
         )
+        {
+            return StampEnds.AtClose(timing, "In this layout, each stamp ends its period.", options, remarks);
+        }
+
+        if (dates.CountsHoursFromOne || TimeHeadings.Ends(columns.NameOf(Role.Hour)))
         {
             return StampEnds.AtClose(
                 timing,
