@@ -86,8 +86,8 @@ public sealed record QuantileTuner(LearningRule Rule)
         CancellationToken cancellation
     )
     {
-        double[] screened = Screening.Losses(levels, grid, scale, schedule, cancellation);
-        double[] ascending = [.. screened.Where(double.IsFinite).Order()];
+        double[] screened = new Screening(grid, scale, schedule).Losses(levels, cancellation);
+        double[] ascending = [.. screened.Where(loss => loss < Screening.Hopeless).Order()];
         if (ascending.Length < 2)
         {
             return null;

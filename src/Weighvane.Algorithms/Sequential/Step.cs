@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Weighvane.Algorithms.Sequential;
 
@@ -23,6 +24,7 @@ internal readonly ref struct Step(
     public bool HasSleepers { get; } = !Vector.AllWhereAllBitsSet(complete);
 
     /// <summary>The lanes in which this expert is awake.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> Awake(int expert) => ~Vector.IsNaN(Experts[expert]);
 
     /// <summary>The mean of the experts that are awake.</summary>

@@ -41,6 +41,22 @@ public class KernelTests
     }
 
     [Fact] // By hand: mean distance 4/3; the pairs' distances sum to 12.
+    public void The_log_matches_the_librarys_near_one_and_far_from_it()
+    {
+        var draws = new Draws(1);
+        foreach (double reach in new[] { 1e-9, 0.4, 690 })
+        {
+            for (int trial = 0; trial < 2000; trial++)
+            {
+                double x = Math.Exp(reach * (2 * draws.Uniform() - 1));
+                Assert.Equal(1, Powers.Log(Vector.Create(x))[0] / Math.Log(x), 7e-16);
+            }
+        }
+
+        Assert.Equal(0, Powers.Log(Vector<double>.One)[0]);
+    }
+
+    [Fact]
     public void Ensemble_crps_subtracts_half_the_spread()
     {
         var (plain, fair) = Crps.Ensemble([1, 2, 4], 3);

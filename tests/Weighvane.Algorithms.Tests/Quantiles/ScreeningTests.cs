@@ -12,7 +12,7 @@ public class ScreeningTests
     public static MatrixTheoryData<LearningRule, string> Cases =>
         new(
             [LearningRule.Ega, LearningRule.Boa, LearningRule.MlPoly],
-            ["plain", "sleepers", "rain", "offset", "dominant sleeper"]
+            ["plain", "sleepers", "rain", "offset", "dominant sleeper", "wild"]
         );
 
     [Theory]
@@ -26,6 +26,35 @@ public class ScreeningTests
 
             var screened = new QuantileTuner(rule).Choose(levels, schedule)!;
             var exact = new QuantileTuner(rule) { Screens = false }.Choose(levels, schedule)!;
+
+            Assert.Equal(
+                (exact.Eta, exact.Forget, exact.FixedShare),
+                (screened.Eta, screened.Forget, screened.FixedShare)
+            );
+        }
+    }
+
+    [Theory]
+    [InlineData("plain")]
+    [InlineData("sleepers")]
+    [InlineData("rain")]
+    [InlineData("dominant sleeper")]
+    [InlineData("wild")]
+    public void Dropping_the_hopeless_between_rounds_of_levels_never_changes_it(string kind)
+    {
+        for (int seed = 0; seed < 6; seed++)
+        {
+            var some = Levels(kind, seed)[0];
+            ExpertSeries[] levels =
+            [
+                .. Enumerable
+                    .Range(1, 19)
+                    .Select(level => new ExpertSeries(some.Forecasts, some.Observed, level / 20.0)),
+            ];
+            var schedule = LearningSchedule.Series(Steps, learnt: 80, delay: seed % 3);
+
+            var screened = new QuantileTuner(LearningRule.Ega).Choose(levels, schedule)!;
+            var exact = new QuantileTuner(LearningRule.Ega) { Screens = false }.Choose(levels, schedule)!;
 
             Assert.Equal(
                 (exact.Eta, exact.Forget, exact.FixedShare),
@@ -50,6 +79,7 @@ public class ScreeningTests
             {
                 "sleepers" when (expert == 0 && step < 30) || draws.Uniform() < 0.2 => double.NaN,
                 "dominant sleeper" when expert == 0 => step % 10 == 9 ? double.NaN : truth[step],
+                "wild" when step % 23 == 7 && expert == 2 => 300,
                 "dominant sleeper" => 5 + expert + draws.Normal(),
                 _ => Shaped(0.7 * truth[step] + 0.5 * (expert - 3) + 0.6 * draws.Normal()),
             };
