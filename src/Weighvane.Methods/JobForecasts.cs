@@ -29,13 +29,10 @@ public sealed class JobForecasts(string name, Layout frame, HandOver forecasts, 
             Prepared = plan.Study.Prepared,
         };
 
-    /// <summary>The name of the forecasts of a result that has no algorithms.</summary>
-    internal static string LoneModel => JobRequest.DefaultMethod;
-
     /// <summary>The names under which a result's forecasts are handed on.</summary>
     public static IReadOnlyList<string> ModelNames(ResultSpec result)
     {
-        var algorithms = Labels(result, "algorithm") ?? [LoneModel];
+        var algorithms = Labels(result, "algorithm") ?? [JobRequest.DefaultMethod];
         if (Labels(result, "model") is not { Count: > 1 } models)
         {
             return algorithms;

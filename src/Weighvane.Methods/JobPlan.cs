@@ -70,13 +70,13 @@ public sealed class JobPlan
     public HandOver? Forecasts => Method.Forecasts is { } all ? all with { Result = stored.Of(all.Result) } : null;
 
     /// <summary>The cells in each tile but the last. Results do not depend on it.</summary>
-    public int TileCells { get; init; }
+    public int TileCells { get; }
 
     public int TileCount => (Study.Places.CellCount() - 1) / TileCells + 1;
 
     public int StepCount => Stages.Sum(StepsIn);
 
-    /// <summary>The estimated processor time of each stage. </summary>
+    /// <summary>The estimated processor time of each stage.</summary>
     public IReadOnlyList<double> StageSeconds =>
         [
             .. Stages.Select(stage =>
@@ -162,7 +162,16 @@ public sealed class JobPlan
         var cells = CellsOf(number);
         var tile = new Tile(Study, cells.First, cells.Count, stage.Halo, cancellation);
         var output = new StepOutput(stage, Study.Timeline.LeadCount, cells.Count);
-        stage.Run(tile, new EarlierResults(store, Study.Places, TileCount, tile.Cells, cancellation), output);
+        var earlier = new EarlierResults(store, Study.Places, TileCount, tile.Cells, cancellation);
+        int threads = Tiling.ThreadsPerTile(Study, stage, TileCells, TileCount);
+        if (threads > 1)
+        {
+            output.WriteByLead(threads, part => stage.Run(tile, earlier, part));
+        }
+        else
+        {
+            stage.Run(tile, earlier, output);
+        }
         if (stage == Stages[0])
         {
             output.Notices.Count(

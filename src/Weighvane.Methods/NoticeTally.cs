@@ -44,4 +44,13 @@ public sealed class NoticeTally
     }
 
     public void Add(string code, string message) => whole.Add(new Notice(code, message));
+
+    internal void Add(NoticeTally other)
+    {
+        whole.AddRange(other.whole);
+        foreach (var (notice, cases) in other.counts)
+        {
+            Count(notice.Code, notice.Message, cases);
+        }
+    }
 }

@@ -9,7 +9,7 @@ public abstract class Stage(IEnumerable<ResultSpec> results)
     public IReadOnlyList<ResultSpec> Results { get; } = [.. results];
 }
 
-/// <summary>A stage that runs once for each tile, on one thread. Tiles run in any order, and perhaps twice.</summary>
+/// <summary>A stage that runs once for each tile. Tiles run in any order, and perhaps twice.</summary>
 public sealed class TileStage(IEnumerable<ResultSpec> results, Action<Tile, EarlierResults, StepOutput> run)
     : Stage(results)
 {
@@ -24,6 +24,12 @@ public sealed class TileStage(IEnumerable<ResultSpec> results, Action<Tile, Earl
 
     /// <summary>A tile of fewer cells would take hardly less time, as where they are the lanes of one vector.</summary>
     internal int FewestCells { get; init; } = 1;
+
+    /// <summary>
+    /// Whether it works only on <see cref="StepOutput.Leads"/>, and writes nothing that spans leads. Where a job has
+    /// fewer tiles than the machine has cores, it is then run once for each lead, side by side.
+    /// </summary>
+    internal bool SplitsByLead { get; init; }
 
     internal Action<Tile, EarlierResults, StepOutput> Run => run;
 }

@@ -1,9 +1,12 @@
+using System.Runtime.ExceptionServices;
+
 namespace Weighvane.Methods;
 
 /// <summary>What one step of a job writes: a tile for its own cells, or a stage over the map. Arrays begin missing, and sums at 0.</summary>
 public sealed class StepOutput(Stage stage, int leads, int cells)
 {
-    private readonly Dictionary<string, double[]> arrays = [];
+    /// <summary>Shared with the outputs of its single leads, under its own lock.</summary>
+    private Dictionary<string, double[]> arrays = [];
     private readonly Dictionary<string, List<double>> records = [];
 
     private readonly List<ResultSpec> stored = [.. stage.Results];
@@ -14,6 +17,9 @@ public sealed class StepOutput(Stage stage, int leads, int cells)
     public IReadOnlyList<ResultSpec> Results => stored;
 
     public NoticeTally Notices { get; } = new();
+
+    /// <summary>Those to work on.</summary>
+    internal IReadOnlyList<int> Leads { get; private init; } = [.. Enumerable.Range(0, leads)];
 
     /// <summary>Set by the last stage.</summary>
     public Summary? Summary { get; set; }
@@ -28,15 +34,18 @@ public sealed class StepOutput(Stage stage, int leads, int cells)
     /// <summary>The whole array: [lead, dimensions…, cell].</summary>
     public double[] All(ResultSpec result)
     {
-        if (!arrays.TryGetValue(result.Name, out double[]? values))
+        lock (arrays)
         {
-            RequireOwn(result);
-            values = GC.AllocateUninitializedArray<double>(checked((int)(result.Rows(leads) * Width(result))));
-            Array.Fill(values, result.Extent == Extent.Sum ? 0 : double.NaN);
-            arrays.Add(result.Name, values);
-        }
+            if (!arrays.TryGetValue(result.Name, out double[]? values))
+            {
+                RequireOwn(result);
+                values = GC.AllocateUninitializedArray<double>(checked((int)(result.Rows(leads) * Width(result))));
+                Array.Fill(values, result.Extent == Extent.Sum ? 0 : double.NaN);
+                arrays.Add(result.Name, values);
+            }
 
-        return values;
+            return values;
+        }
     }
 
     /// <summary>The numbers of a result whose extent is <see cref="Extent.Records"/>, to add to.</summary>
@@ -50,6 +59,32 @@ public sealed class StepOutput(Stage stage, int leads, int cells)
         }
 
         return values;
+    }
+
+    /// <summary>Has each lead written by itself, on several threads. The outcome is as if they had been written in order.</summary>
+    internal void WriteByLead(int threads, Action<StepOutput> write)
+    {
+        StepOutput[] parts =
+        [
+            .. Leads.Select(lead => new StepOutput(stage, leads, cells) { arrays = arrays, Leads = [lead] }),
+        ];
+        try
+        {
+            Parallel.ForEach(parts, new ParallelOptions { MaxDegreeOfParallelism = threads }, write);
+        }
+        catch (AggregateException errors)
+        {
+            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+        }
+
+        foreach (var part in parts)
+        {
+            Notices.Add(part.Notices);
+            foreach (var result in stage.Results.Where(result => result.Extent == Extent.Records))
+            {
+                Records(result).AddRange(part.Records(result));
+            }
+        }
     }
 
     /// <summary>Stores these values in place of any of that name.</summary>

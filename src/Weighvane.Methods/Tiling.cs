@@ -14,6 +14,7 @@ internal static class Tiling
     private const double TileSeconds = 0.5;
     private const long WideTileBytes = 192 << 20;
     private const double WideTileSeconds = 3;
+    private const long BytesOfLeadsAtOnce = 512 << 20;
 
     /// <summary>A tile spans at least this many rows of a square grid for each row of its halo, so that the halo does not dominate.</summary>
     private const int RowsPerHaloRow = 10;
@@ -48,6 +49,19 @@ internal static class Tiling
             _ => 1,
         };
         return Math.Max(Ceiling(size, multiple) * multiple, Widened(cells, bytesPerCell, secondsPerCell));
+    }
+
+    /// <summary>How many of a tile's leads run side by side: as many as there are cores to spare, and memory for.</summary>
+    public static int ThreadsPerTile(Study study, TileStage stage, int tileCells, int tiles)
+    {
+        if (!stage.SplitsByLead || !stage.Results.All(result => result.ByLead))
+        {
+            return 1;
+        }
+
+        double bytesPerLead = (double)tileCells * (sizeof(double) * study.ValuesPerCell + stage.ScratchBytesPerCell);
+        double most = Math.Min(Environment.ProcessorCount / tiles, BytesOfLeadsAtOnce / bytesPerLead);
+        return (int)Math.Clamp(most, 1, study.Timeline.LeadCount);
     }
 
     /// <summary>A narrow tile reads whole chunks for a part of each. Where there are tiles to spare, it takes a larger share, and one that divides a chunk.</summary>

@@ -33,11 +33,7 @@ internal sealed class LocalJob(JobPlan plan)
     {
         var byName = datasets.ToDictionary(dataset => dataset.Name);
         Dataset Open(string name, DatasetKind kind) => byName[name];
-        return new LocalJob(
-            tileCells is { } size
-                ? new JobPlan(request, Open, method) { TileCells = size }
-                : new JobPlan(request, Open, method)
-        );
+        return new LocalJob(new JobPlan(request, Open, method, tileCells));
     }
 
     /// <summary>The last job of a method's example, which is run once for all tests.</summary>

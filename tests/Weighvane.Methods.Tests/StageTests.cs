@@ -47,6 +47,40 @@ public class StageTests
         );
     }
 
+    [Fact]
+    public void Leads_that_are_written_side_by_side_come_out_in_order()
+    {
+        var values = new ResultKind("values", "").Over();
+        var records = new ResultKind("records", "").Over() with { Extent = Extent.Records };
+        var output = new StepOutput(new MapStage([values, records], (_, _) => { }), leads: 4, cells: 1);
+        using var lastIsDone = new ManualResetEventSlim();
+
+        output.WriteByLead(threads: 4, part =>
+        {
+            int lead = part.Leads.Single();
+            Assert.True(lead > 0 || lastIsDone.Wait(TimeSpan.FromSeconds(30)));
+            part.At(values, lead)[0] = 10 * lead;
+            part.Records(records).Add(lead);
+            part.Notices.Count("code", "Leads");
+            if (lead == 3)
+            {
+                lastIsDone.Set();
+            }
+        });
+
+        Assert.Equal([0, 10, 20, 30], output.All(values));
+        Assert.Equal([0, 1, 2, 3], output.Records(records));
+        Assert.Equal(4, output.Notices.All.Single().Cases);
+    }
+
+    [Fact]
+    public void A_refusal_at_one_lead_stays_a_refusal()
+    {
+        var output = new StepOutput(new MapStage([], (_, _) => { }), leads: 2, cells: 1);
+
+        Assert.Throws<Data.RefusalException>(() => output.WriteByLead(threads: 2, _ => throw Data.Refuse.TooLarge("")));
+    }
+
     private static MemoryDataset Indices(string name) => MemoryDataset.Make(name, Ring, (_, cell) => cell);
 
     private sealed record NoOptions;

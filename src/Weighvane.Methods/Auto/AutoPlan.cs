@@ -119,6 +119,7 @@ internal sealed class AutoPlan : MethodPlan
             {
                 SecondsPerCell = Evaluator.SecondsPerCell + Evaluator.SecondsOfForecasters,
                 ScratchBytesPerCell = 4 * Evaluator.ScratchBytesPerCell + ForecastBytes,
+                SplitsByLead = Auto.Route != AutoRoute.Hindcast,
             },
             new MapStage([], (earlier, output) =>
                 output.Summary = new AutoSummary(this, earlier).Make(Evaluator.Finish(earlier, output))

@@ -59,6 +59,7 @@ internal sealed class ComparisonPlan : MethodPlan
             {
                 SecondsPerCell = Evaluator.SecondsPerCell + 2 * Evaluator.SecondsOfForecasters,
                 ScratchBytesPerCell = Evaluator.ScratchBytesPerCell + 2 * sizeof(double) * Study.ValuesPerCell,
+                SplitsByLead = true,
             },
             new MapStage([Results.ExcessLoss, .. Evaluator.MapResults], (earlier, output) =>
                 output.Summary = new ComparisonSummary(this, output).Make(Evaluator.Finish(earlier, output))

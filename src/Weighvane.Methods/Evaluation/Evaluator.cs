@@ -149,7 +149,7 @@ internal sealed class Evaluator
     public IEnumerable<Cases> CasesOf(Tile tile, StepOutput output, EarlierResults? earlier = null)
     {
         var inputs = new ForecastInputs(study, tile, output.Notices) { Earlier = earlier };
-        return Enumerable.Range(0, study.Timeline.LeadCount).Select(lead => new Cases(inputs, Availability, lead));
+        return output.Leads.Select(lead => new Cases(inputs, Availability, lead));
     }
 
     /// <summary>Runs every entry's forecaster.</summary>

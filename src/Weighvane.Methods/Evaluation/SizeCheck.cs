@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
@@ -38,7 +39,6 @@ internal sealed class SizeCheck(Study study)
         ) with
         {
             Extent = Extent.Sum,
-            ByLead = false,
         };
 
     public void Add(Cases cases, StepOutput output)
@@ -49,7 +49,7 @@ internal sealed class SizeCheck(Study study)
         foreach (var (index, model) in models.Index())
         {
             var forecast = cases.Inputs.Of(model, cases.Lead).Point();
-            var sums = output.At(Sums, 0, index);
+            var sums = output.At(Sums, cases.Lead, index);
             for (int i = 0; i < verifying.Length; i += stride)
             {
                 AddPairs(forecast.Row(verifying[i]), observed.Row(verifying[i]), sums);
@@ -59,9 +59,19 @@ internal sealed class SizeCheck(Study study)
 
     public void Finish(EarlierResults earlier, NoticeTally notices)
     {
-        foreach (var (index, model) in models.Index())
+        if (models.Count == 0)
         {
-            double[] sums = earlier.Read(Sums, 0, index);
+            return;
+        }
+
+        double[] totals = new double[Sums.RowsPerLead];
+        for (int lead = 0; lead < study.Timeline.LeadCount; lead++)
+        {
+            TensorPrimitives.Add<double>(totals, earlier.Read(Sums, lead), totals);
+        }
+
+        foreach (var (model, sums) in models.Zip(totals.Chunk(totals.Length / models.Count)))
+        {
             var own = SizeOf(sums, Forecast);
             var observed = SizeOf(sums, Observed);
             string name = Words.Quote(model.Dataset.Name);

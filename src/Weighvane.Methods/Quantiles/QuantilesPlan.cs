@@ -79,6 +79,7 @@ internal sealed class QuantilesPlan : MethodPlan
             {
                 SecondsPerCell = Evaluator.SecondsPerCell + Evaluator.SecondsOfForecasters,
                 ScratchBytesPerCell = Evaluator.ScratchBytesPerCell + ForecastBytes,
+                SplitsByLead = true,
             },
             new MapStage(Evaluator.MapResults, (earlier, output) =>
                 output.Summary = new QuantilesSummary(this, earlier).Make(Evaluator.Finish(earlier, output))

@@ -75,6 +75,7 @@ internal sealed class SequentialPlan : MethodPlan
             {
                 SecondsPerCell = Evaluator.SecondsPerCell + Evaluator.SecondsOfForecasters,
                 ScratchBytesPerCell = Evaluator.ScratchBytesPerCell + ForecastBytes,
+                SplitsByLead = true,
             },
             new MapStage(Evaluator.MapResults, (earlier, output) =>
                 output.Summary = new SequentialSummary(this, earlier).Make(Evaluator.Finish(earlier, output))

@@ -96,6 +96,7 @@ internal sealed class VerificationPlan : MethodPlan
                     2 * Evaluator.SecondsPerCell
                     + Study.Timeline.LeadCount * Study.Timeline.Count * Contenders.Sum(SecondsPerStart),
                 FewestCells = CellsThatShareDraws,
+                SplitsByLead = true,
 
                 // Cubes are copied when they are cut to the starts that verify, pooled, or turned into anomalies.
                 ScratchBytesPerCell = Evaluator.ScratchBytesPerCell + 3 * sizeof(double) * Study.ValuesPerCell,

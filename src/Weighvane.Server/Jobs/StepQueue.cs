@@ -32,8 +32,8 @@ internal sealed class StepQueue(IBackgroundJobClient client, JobStorage storage,
     /// <summary>Queues what the job is ready for, within the caller's transaction, and saves the job's row.</summary>
     public void TopUp(WeighvaneDb db, JobRow job)
     {
-        // A stage begins only when every step before it is done, and the finish is a stage of one step.
-        int[] bounds = [0, .. job.StageStarts, job.Tiles, job.Tiles + 1];
+        // A stage begins only when every step before it is done.
+        int[] bounds = job.StageBounds();
         int stageStart = bounds.Last(bound => bound <= job.TilesDone);
         int stageEnd = bounds.First(bound => bound > job.TilesDone);
         string queue = stageEnd - stageStart == 1 ? First : Tiles;

@@ -21,7 +21,7 @@ internal static class TimeLeft
             return null;
         }
 
-        int[] bounds = [0, .. job.StageStarts, job.Tiles, job.Tiles + 1];
+        int[] bounds = job.StageBounds();
         double done = 0;
         double left = 0;
         foreach (var (stage, seconds) in stageSeconds.Index())

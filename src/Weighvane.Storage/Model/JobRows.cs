@@ -72,6 +72,9 @@ public sealed class JobRow
     public DateTime? StartedAt { get; set; }
 
     public DateTime? FinishedAt { get; set; }
+
+    /// <summary>The first step of each stage, and then the number of steps. The finish is a stage of one step.</summary>
+    public int[] StageBounds() => [0, .. StageStarts, Tiles, Tiles + 1];
 }
 
 /// <summary>The labels of a job's results, kept apart from its state because they can be large. All are <see cref="StoredJson"/>.</summary>
