@@ -77,6 +77,7 @@ public partial class WorkbenchTests(Postgres postgres)
                 ("prepare.models", $"{Model}, poor"),
                 ("sequential.eta", "2"),
                 ("auto.delay", "3"),
+                ("request.newestStarts", "4"),
                 ("curl", "sequential"),
             ]
         );
@@ -94,6 +95,7 @@ public partial class WorkbenchTests(Postgres postgres)
         Assert.Equal(0, code);
         var request = JsonNode.Parse(output)!["request"]!;
         Assert.Equal([Model, "poor"], request["prepare"]!["models"].Texts());
+        Assert.Equal(4, (int)request["newestStarts"]!);
         Assert.Equal((2, 0), ((double)request["options"]!["eta"]!, (int)request["options"]!["delay"]!));
     }
 

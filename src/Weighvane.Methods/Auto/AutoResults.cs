@@ -44,16 +44,16 @@ internal sealed class AutoResults
     );
     private static readonly ResultKind CrpsKind = new(
         "crps",
-        "Twice the mean pinball loss at 0.05 to 0.95, on those cases. For a single value it is the absolute error."
+        "The CRPS. It is twice the mean pinball loss at 0.05 to 0.95, on the cases that all share. For a single value it is the absolute error."
     );
     private static readonly ResultKind SkillKind = new(
         "skill",
-        "1 − the verdict's loss over that of equal weights, on those cases.",
+        "Skill against equal weights. It is 1 less the ratio of the verdict's losses, on the cases that all share.",
         Scale.Skill
     );
     private static readonly ResultKind CoverageKind = new(
         "coverage",
-        "The share of those cases that fell within the central 90% interval, ends included.",
+        "The share of the observations within the central 90% interval. It includes the ends, and takes the cases that all share.",
         Scale.Share
     )
     {

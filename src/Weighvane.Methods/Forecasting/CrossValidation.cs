@@ -1,6 +1,6 @@
 namespace Weighvane.Methods.Forecasting;
 
-/// <summary>The schemes of an <see cref="Availability"/>.</summary>
+/// <summary>Which other starts may train the fit that a start is scored by.</summary>
 internal enum CrossValidation
 {
     None,

@@ -2,7 +2,8 @@ using Weighvane.Algorithms.Terciles;
 
 namespace Weighvane.Methods.Terciles;
 
-/// <summary>The first five are the weightings of <see cref="TercileAlgorithm"/>, in its order.</summary>
+// The first five are those of TercileAlgorithm, in its order.
+/// <summary>A weighting of the models, or the calibrated outlook.</summary>
 internal enum OutlookAlgorithm
 {
     Equal,

@@ -28,7 +28,7 @@ internal static class DatasetEndpoints
             .WithSummary("Create a dataset, or add to it")
             .WithMetadata(new FileBody())
             .WithDescription(
-                "The body is one file as raw bytes, or several as multipart: NetCDF, CSV, JSON, CPT or GRIB, plain or in a .gz or .zip. All are stored or none. "
+                "The body is one file as raw bytes, or several as multipart: NetCDF, Zarr, GRIB, CSV, Parquet, Excel, JSON or CPT, plain or in a .gz, .zip or .tar. All are stored or none. "
                     + "The answer says how they were understood: 201 for a new revision, and 200 where nothing changed or for a dry run."
             );
         datasets

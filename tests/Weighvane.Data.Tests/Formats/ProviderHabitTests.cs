@@ -142,6 +142,38 @@ public class ProviderHabitTests
         Assert.Equal(first, Text(Logger, Reading(variable)).Periods[0]);
 
     [Theory]
+    [InlineData("rain (mm)", "T01:00", "2024-03-01 to 2024-03-01T01:00:00")]
+    [InlineData("shortwave_radiation (W/m²)", "T01:00", "2024-03-01 to 2024-03-01T01:00:00")]
+    [InlineData("shortwave_radiation_instant (W/m²)", "T01:00", "2024-03-01T01:00:00 to 2024-03-01T02:00:00")]
+    [InlineData("sunshine_duration (s)", "", "2024-03-01 to 2024-03-01")]
+    public void Open_Meteo_stamps_an_hours_sum_when_the_hour_ends(string heading, string clock, string first)
+    {
+        const string Place = "latitude,longitude,elevation,utc_offset_seconds,timezone\n50.5,10.5,200.0,0,GMT\n\n";
+        string second = clock == "" ? "2024-03-02" : "2024-03-01T02:00";
+        string table = $"time,{heading}\n2024-03-01{clock},1.5\n{second},2.5";
+
+        Assert.Equal(first, Text(Place + table, Observation).Periods[0]);
+        Assert.StartsWith($"2024-03-01{clock}", Text(table, Observation).Periods[0]);
+    }
+
+    [Fact]
+    public void A_total_of_several_days_is_not_taken_for_the_last_days()
+    {
+        const string Table = """
+            Product code,Bureau of Meteorology station number,Year,Month,Day,Rainfall amount (millimetres),Period over which rainfall was measured (days),Quality
+            IDCJAC0009,099001,2024,03,01,1.5,1,Y
+            IDCJAC0009,099001,2024,03,02,,,
+            IDCJAC0009,099001,2024,03,03,40.5,2,Y
+            IDCJAC0009,099001,2024,03,04,0,,Y
+            """;
+
+        var opened = Text(Table, Observation);
+
+        Assert.Equal([1.5, 0], opened.Values.Where(double.IsFinite));
+        Assert.Contains("rows-dropped", opened.Codes);
+    }
+
+    [Theory]
     [InlineData("unique_id,ds,y\nn,1,5\nn,2,6")]
     [InlineData("unique_id,ds,cutoff,y,Ets\nn,1001,1000,5,6\nn,1002,1000,6,7")]
     public void Steps_that_are_only_counted_are_not_taken_for_years(string table) =>

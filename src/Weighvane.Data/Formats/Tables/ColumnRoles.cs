@@ -62,7 +62,7 @@ internal sealed class ColumnRoles
 
     private void AssignByLayout()
     {
-        var layout = KnownLayouts.Of(sample.Names);
+        var layout = KnownLayouts.Of(sample.Names, sample.LinesAbove);
         bool IsUnfit((string Heading, Role Role) part) =>
             Called(part.Heading) is { } column && part.Role == Role.Month && !Fits(part.Role, column);
         if (

@@ -16,6 +16,8 @@ internal sealed record CsvShape(char Separator, string[] Header, int Skip, strin
     /// <summary>The numbers that those lines say stand for no value.</summary>
     public double[] MissingMarks { get; init; } = [];
 
+    public IReadOnlyList<string> LinesAbove { get; init; } = [];
+
     public bool HasPercentComments { get; init; }
 
     /// <summary>Where the text is an excerpt, the lines of the user's file that it lacks above the table.</summary>
@@ -279,6 +281,7 @@ internal static partial class CsvSniffer
         return new CsvShape(separator, header, skip + further.Count, [.. header.Select((_, i) => units?[i] ?? stated)])
         {
             ZoneText = Preamble.ZoneIn(lines[..above], rows[..above]),
+            LinesAbove = lines[..above],
             MissingMarks = Preamble.MissingMarksIn(lines[..skip]),
             HasPercentComments = lines.Take(skip + 1).Any(text => text.TrimStart().StartsWith('%')),
         };

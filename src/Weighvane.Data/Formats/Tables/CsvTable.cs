@@ -24,6 +24,8 @@ internal sealed class CsvTable : Table
 
     public override char Separator => shape.Separator;
 
+    public override IReadOnlyList<string> LinesAbove => shape.LinesAbove;
+
     public override IReadOnlyList<double> MissingMarks => shape.MissingMarks;
 
     public static SepReaderOptions Options(char separator) =>

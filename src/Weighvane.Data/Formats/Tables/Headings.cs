@@ -21,7 +21,7 @@ internal static partial class Headings
 
         var names = cells.Where(cell => cell.Length < MaxLength).ToList();
         bool isNamed = cells.Intersect(options.Dimensions.Keys, StringComparer.OrdinalIgnoreCase).Any();
-        return isNamed || names.Exists(IsTime) || KnownLayouts.Of(names) is not null;
+        return isNamed || names.Exists(IsTime) || KnownLayouts.Of(names, []) is not null;
     }
 
     /// <summary>Whether it heads what happened, in a table that also holds forecasts. <c>n_obs</c> is a count.</summary>

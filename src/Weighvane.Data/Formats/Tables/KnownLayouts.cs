@@ -7,6 +7,12 @@ namespace Weighvane.Data.Formats.Tables;
 /// <param name="Roles">Each goes to the first column of that heading that is still free, if there is one.</param>
 internal sealed record KnownLayout(string Provider, string Signs, params (string Heading, Role Role)[] Roles)
 {
+    /// <summary>What a line above the table must hold as well, where the headings alone could be anybody's.</summary>
+    public string? SignAbove { get; init; }
+
+    /// <summary>A pattern for the heading of a column that says how many days each value covers.</summary>
+    public string? DaysCovered { get; init; }
+
     /// <summary>The column of what happened, beside the forecasts.</summary>
     public string? Observed { get; init; }
 
@@ -19,7 +25,7 @@ internal sealed record KnownLayout(string Provider, string Signs, params (string
     /// <summary>A pattern for the headings, as they are written, of the columns that only describe the values.</summary>
     public string? Notes { get; init; }
 
-    /// <summary>A pattern for the headings, as they are written, of the values whose stamps end their periods.</summary>
+    /// <summary>A pattern for the headings, as they are written, of the values whose stamps end their periods if they have a time of day.</summary>
     public string? StampedAtClose { get; init; }
 
     /// <summary>The number that stands for no value, in some columns or with <c>*</c> in all.</summary>
@@ -119,6 +125,13 @@ internal static class KnownLayouts
         new("BoM", "productcode bureauofmeteorologystationnumber", ("bureauofmeteorologystationnumber", Role.Station))
         {
             Notes = "^(Product code|Period over which|Days of accumulation|Quality)",
+            DaysCovered = "^(Period over which|Days of accumulation)",
+        },
+        new("Open-Meteo", "time")
+        {
+            SignAbove = "latitude,longitude,elevation,utc_offset_seconds,",
+            StampedAtClose =
+                "^(precipitation|rain|showers|snowfall|wind_?gusts_10m|sunshine_duration|[a-z0-9_]*(radiation|irradiance|evapotranspiration))( |$)",
         },
         new("USGS", "agencycd siteno datetime", ("siteno", Role.Station)) { Notes = "^(agency|[0-9_]+)_cd$" },
         new("Campbell's loggers", "timestamp record") { Notes = "^RECORD$", StampedAtClose = "_(Avg|Tot|Min|Max|Std)" },
@@ -139,9 +152,11 @@ internal static class KnownLayouts
         new("station archives", "year mm", ("mm", Role.Month), ("dd", Role.Day), ("mm", Role.Minute)),
     ];
 
-    public static KnownLayout? Of(IEnumerable<string> header)
+    public static KnownLayout? Of(IEnumerable<string> header, IReadOnlyList<string> linesAbove)
     {
         var names = header.Select(RoleNames.Simplify).ToHashSet();
-        return Array.Find(All, layout => names.IsSupersetOf(layout.Signs.Split(' ')));
+        bool IsAbove(string? sign) =>
+            sign is null || linesAbove.Any(line => line.Contains(sign, StringComparison.Ordinal));
+        return Array.Find(All, layout => names.IsSupersetOf(layout.Signs.Split(' ')) && IsAbove(layout.SignAbove));
     }
 }

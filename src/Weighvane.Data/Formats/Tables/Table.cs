@@ -15,6 +15,9 @@ internal abstract class Table
     /// <summary>The clock that its preamble names, as written.</summary>
     public string? ZoneText { get; set; }
 
+    /// <summary>Its preamble.</summary>
+    public virtual IReadOnlyList<string> LinesAbove => [];
+
     /// <summary>The numbers that its preamble says stand for no value.</summary>
     public virtual IReadOnlyList<double> MissingMarks => [];
 

@@ -217,7 +217,8 @@ internal sealed class TableReading
         steps.FindRepeatedHours(table.Rows().Where(Wanted));
         long held = 0;
         long cutShort = 0;
-        foreach (var row in table.Rows().Where(Wanted))
+        var severalDays = new SeveralDays(columns);
+        foreach (var row in table.Rows().Where(row => Wanted(row) && !severalDays.Drops(row)))
         {
             cutShort += row.Count <= columns.Values[^1] ? 1 : 0;
             var keys = KeysOf(row);
@@ -238,6 +239,7 @@ internal sealed class TableReading
             }
         }
 
+        severalDays.Report(remarks);
         if (cutShort > 0)
         {
             remarks.Warn(

@@ -10,6 +10,7 @@ internal sealed class TableSample
     public TableSample(Table table)
     {
         Names = table.Header;
+        LinesAbove = table.LinesAbove;
         var first = table
             .Rows()
             .Where(row => !table.IsComment(row))
@@ -18,6 +19,8 @@ internal sealed class TableSample
     }
 
     public IReadOnlyList<string> Names { get; }
+
+    public IReadOnlyList<string> LinesAbove { get; }
 
     public IEnumerable<int> Columns => Enumerable.Range(0, Names.Count);
 

@@ -245,6 +245,7 @@ internal sealed class TableTiming
         string heading = columns.NameOf(valid);
         if (
             columns.Layout is { } layout
+            && (dates.HasClock || columns[Role.Hour] is not null)
             && columns.Values.All(column => layout.IsStampedAtClose(columns.Names[column]))
         )
         {

@@ -12,6 +12,9 @@ internal sealed class RunForm(Func<string, StringValues> values, ApiDescriptions
 {
     public const string Prepare = "prepare";
 
+    /// <summary>The group of the request's own members.</summary>
+    public const string Request = "request";
+
     /// <summary>Whether the button that was pressed asks for the command, and not for the job.</summary>
     public bool OnlyShows => Entered("curl").Count > 0;
 
@@ -19,6 +22,9 @@ internal sealed class RunForm(Func<string, StringValues> values, ApiDescriptions
     public string? Pressed => Entered("method").Concat(Entered("curl")).FirstOrDefault();
 
     public List<FormField> PrepareFields => descriptions.OptionsOf(typeof(PrepareOptions));
+
+    public FormField NewestStarts =>
+        descriptions.OptionsOf(typeof(JobRequest)).Single(member => member.Name == "newestStarts");
 
     public List<FormField> FieldsOf(Method method) => descriptions.OptionsOf(method.OptionsType);
 
@@ -46,6 +52,11 @@ internal sealed class RunForm(Func<string, StringValues> values, ApiDescriptions
             [Prepare] = Options(Prepare, PrepareFields),
             ["options"] = Options(method.Name, FieldsOf(method)),
         };
+        if (Entered($"{Request}.{NewestStarts.Name}") is { Count: > 0 } newest)
+        {
+            request[NewestStarts.Name] = NewestStarts.Read(newest);
+        }
+
         if (request.ToJsonString().Contains("\\u0000", StringComparison.Ordinal))
         {
             throw Refuse.Malformed("A field holds a control character. Type its value again.");
