@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using Weighvane.Algorithms.Kernels;
@@ -36,6 +37,9 @@ internal sealed class CalibratedSeason
     private readonly int columns;
     private readonly int[] cells;
     private readonly int[] margins;
+
+    /// <summary>For each cell, whether every model has every start.</summary>
+    private readonly bool[] isComplete;
     private readonly NormalScoreTable table;
     private readonly double[] probabilities;
 
@@ -53,8 +57,12 @@ internal sealed class CalibratedSeason
         varies = new Vector<double>[maps.Areas.Length];
         probabilities = Sample.Missing(starts * ConsolidationResult.Categories * around.Targets.Length);
         margins = new int[maps.Observed.Length];
+        isComplete = new bool[maps.Areas.Length];
         foreach (int cell in cells)
         {
+            isComplete[cell] = Array.TrueForAll(maps.Means, model =>
+                TensorPrimitives.IsFiniteAll<double>(model.AsSpan(cell * starts, starts))
+            );
             CountMargins(maps.Observed.AsSpan(cell * starts, starts), margins.AsSpan(cell * starts, starts));
         }
     }
@@ -113,26 +121,22 @@ internal sealed class CalibratedSeason
     private void AverageModels(FoldLanes lanes, Span<Vector<double>> into)
     {
         var own = new Vector<double>[starts];
-        var counts = new Vector<double>[starts];
         foreach (int cell in cells)
         {
             var mean = into.Slice(cell * starts, starts);
             mean.Clear();
-            Array.Clear(counts);
-            foreach (double[] model in maps.Means)
+            if (isComplete[cell])
             {
-                var given = model.AsSpan(cell * starts, own.Length);
-                for (int start = 0; start < own.Length; start++)
+                // The sum will do, since it is standardised anyway.
+                foreach (double[] model in maps.Means)
                 {
-                    own[start] = Vector.Create(given[start]);
+                    Spread(model.AsSpan(cell * starts, starts), own);
+                    Add(own, lanes.ScaleOf(own), mean);
                 }
-
-                Add(own, lanes.ScaleOf(own), mean, counts);
             }
-
-            for (int start = 0; start < mean.Length; start++)
+            else
             {
-                mean[start] /= counts[start];
+                AveragePresent(lanes, cell, own, mean);
             }
 
             var scale = lanes.ScaleOf(mean);
@@ -143,22 +147,48 @@ internal sealed class CalibratedSeason
         }
     }
 
-    [MethodImpl(OwnCode)]
-    private static void Add(
-        ReadOnlySpan<Vector<double>> model,
-        FoldScale scale,
-        Span<Vector<double>> sums,
-        Span<Vector<double>> counts
-    )
+    /// <summary>Gives every lane the same values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Spread(ReadOnlySpan<double> values, Span<Vector<double>> into)
     {
+        into = into[..values.Length];
+        for (int start = 0; start < values.Length; start++)
+        {
+            into[start] = Vector.Create(values[start]);
+        }
+    }
+
+    [MethodImpl(OwnCode)]
+    private static void Add(ReadOnlySpan<Vector<double>> model, FoldScale scale, Span<Vector<double>> sums)
+    {
+        var (mean, inverse) = scale;
         sums = sums[..model.Length];
-        counts = counts[..model.Length];
         for (int start = 0; start < model.Length; start++)
         {
-            var value = scale.Apply(model[start]);
-            var isPresent = Vector.Equals<double>(value, value);
-            sums[start] += isPresent & value;
-            counts[start] += Counted(isPresent);
+            sums[start] += new FoldScale(mean, inverse).Apply(model[start]);
+        }
+    }
+
+    /// <param name="own">Room for one model.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AveragePresent(FoldLanes lanes, int cell, Span<Vector<double>> own, Span<Vector<double>> mean)
+    {
+        var counts = new Vector<double>[starts];
+        foreach (double[] model in maps.Means)
+        {
+            Spread(model.AsSpan(cell * starts, starts), own);
+            lanes.Standardise(own);
+            for (int start = 0; start < own.Length; start++)
+            {
+                var isPresent = Vector.IsFinite(own[start]);
+                mean[start] += isPresent & own[start];
+                counts[start] += Counted(isPresent);
+            }
+        }
+
+        for (int start = 0; start < mean.Length; start++)
+        {
+            mean[start] /= counts[start];
         }
     }
 
