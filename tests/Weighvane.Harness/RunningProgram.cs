@@ -22,6 +22,8 @@ public sealed partial class RunningProgram : IDisposable
         {
             start.Environment.Remove(name);
         }
+        // Most of these programs end before it would pay.
+        start.Environment["Weighvane__WarmUp"] = "false";
         foreach (var (name, value) in settings)
         {
             start.Environment[name] = value;

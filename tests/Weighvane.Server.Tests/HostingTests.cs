@@ -116,6 +116,25 @@ public class HostingTests(Postgres postgres)
         Assert.False(File.Exists(directory["postgres/data/postmaster.pid"]));
     }
 
+    [Fact]
+    public async Task An_idle_worker_warms_up()
+    {
+        var database = await postgres.NewDatabaseAsync();
+        using var server = await RunningProgram.ServeAsync(
+            database.Setting,
+            ("Weighvane__WarmUp", "true"),
+            ("Logging__LogLevel__Weighvane", "Information")
+        );
+
+        await Wait.UntilAsync(
+            () => Task.FromResult(server.Output.Contains("WarmUp", StringComparison.Ordinal)),
+            "the warm-up"
+        );
+
+        Assert.Equal(0, await server.StopAsync());
+        Assert.Contains("Warmed up", server.Output);
+    }
+
     [Theory]
     [InlineData("--urls 5108", "http://127.0.0.1:5080")]
     [InlineData("--urls http://127.0.0.1:99999", "http://127.0.0.1:5080")]

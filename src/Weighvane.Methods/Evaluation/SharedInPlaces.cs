@@ -11,6 +11,9 @@ internal sealed class SharedInPlaces
     /// <summary>[cell][entry]; null where all are.</summary>
     private readonly bool[][]? admitted;
 
+    /// <summary>Each cell's shared cases, once they are asked for.</summary>
+    private double[]? counts;
+
     public SharedInPlaces(CasePatterns patterns, int cells, SharedCases rule)
     {
         isShared = Array.ConvertAll(patterns.Ids, id => id == CasePatterns.Complete);
@@ -27,9 +30,17 @@ internal sealed class SharedInPlaces
         totals.Clear();
         for (int offset = 0; offset < values.Length; offset += totals.Length)
         {
+            var row = values.Slice(offset, totals.Length);
+            var isRowShared = isShared.AsSpan(offset, totals.Length);
+            if (!isRowShared.Contains(false))
+            {
+                TensorPrimitives.Add(totals, row, totals);
+                continue;
+            }
+
             for (int cell = 0; cell < totals.Length; cell++)
             {
-                totals[cell] += isShared[offset + cell] ? values[offset + cell] : 0;
+                totals[cell] += isRowShared[cell] ? row[cell] : 0;
             }
         }
 
@@ -42,17 +53,23 @@ internal sealed class SharedInPlaces
     /// <summary>The same as a mean.</summary>
     public void Mean(int entry, ReadOnlySpan<double> values, Span<double> means)
     {
-        double[] counts = new double[means.Length];
-        for (int i = 0; i < isShared.Length; i += counts.Length)
+        counts ??= CountShared(means.Length);
+        Total(entry, values, means);
+        TensorPrimitives.Divide(means, counts, means);
+    }
+
+    private double[] CountShared(int cells)
+    {
+        double[] shared = new double[cells];
+        for (int offset = 0; offset < isShared.Length; offset += cells)
         {
-            for (int cell = 0; cell < counts.Length; cell++)
+            for (int cell = 0; cell < cells; cell++)
             {
-                counts[cell] += isShared[i + cell] ? 1 : 0;
+                shared[cell] += isShared[offset + cell] ? 1 : 0;
             }
         }
 
-        Total(entry, values, means);
-        TensorPrimitives.Divide(means, counts, means);
+        return shared;
     }
 
     private bool[] Admit(CasePatterns patterns, int cell, int cells, SharedCases rule)

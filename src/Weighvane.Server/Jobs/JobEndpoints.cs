@@ -98,6 +98,7 @@ internal static class JobEndpoints
         Caller caller,
         Database database,
         WeighvaneDb db,
+        EndSignals signals,
         IHostApplicationLifetime lifetime,
         CancellationToken cancellation
     )
@@ -116,7 +117,7 @@ internal static class JobEndpoints
         {
             // Looks often at first, and more rarely as the job proves long.
             long milliseconds = Math.Clamp(waited.ElapsedMilliseconds / 20, 20, 500);
-            await Task.Delay(TimeSpan.FromMilliseconds(milliseconds), cancellation);
+            await signals.PauseAsync(job.Id, TimeSpan.FromMilliseconds(milliseconds), cancellation);
             job = await JobViews.FindAsync(db, caller.Workspace, id);
         }
         return TypedResults.Ok(JobViews.Describe(database, db, job));

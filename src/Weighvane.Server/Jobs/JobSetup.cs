@@ -21,10 +21,16 @@ internal static class JobSetup
                 .UseRecommendedSerializerSettings()
         );
         services
+            .AddSingleton<EndSignals>()
             .AddSingleton<StepQueue>()
             .AddSingleton<JobSubmission>()
             .AddSingleton<StepWork>()
             .AddSingleton<JobSteps>();
+        if (settings is { Workers: > 0, WarmUp: true })
+        {
+            services.AddHostedService<WarmUp>();
+        }
+
         if (settings.Workers > 0)
         {
             services.AddHostedService(provider => provider.GetRequiredService<QueueListener>());

@@ -11,7 +11,7 @@ namespace Weighvane.Server.Jobs;
 
 /// <summary>What a worker runs: one attempt at a step of a job. It decides whether a failure is tried again or ends the job.</summary>
 /// <remarks>Queued steps name this class and <see cref="Run"/>, so neither may be renamed without a migration.</remarks>
-internal sealed class JobSteps(Database database, StepWork work, ILogger<JobSteps> logger)
+internal sealed class JobSteps(Database database, StepWork work, EndSignals signals, ILogger<JobSteps> logger)
 {
     /// <summary>A step that was begun this often without ending is taken to be what kills its workers.</summary>
     public const int MaxAttempts = 3;
@@ -170,6 +170,7 @@ internal sealed class JobSteps(Database database, StepWork work, ILogger<JobStep
     private void Ended(Guid job, JobStatus status)
     {
         work.Forget(job);
+        signals.Ended(job);
         Telemetry.JobsEnded.Add(1, tag: new("status", RequestJson.Name(status)));
     }
 }

@@ -26,6 +26,12 @@ internal static partial class Log
     [LoggerMessage(5, LogLevel.Error, "{Method} {Path} failed")]
     public static partial void RequestFailed(this ILogger logger, string method, PathString path, Exception error);
 
+    [LoggerMessage(11, LogLevel.Information, "Warmed up")]
+    public static partial void WarmedUp(this ILogger logger);
+
+    [LoggerMessage(12, LogLevel.Warning, "Warming up was given up")]
+    public static partial void WarmUpFailed(this ILogger logger, Exception error);
+
     [LoggerMessage(6, LogLevel.Warning, "Housekeeping failed, and will be tried again")]
     public static partial void HousekeepingFailed(this ILogger logger, Exception error);
 

@@ -20,6 +20,9 @@ internal sealed record Settings
     /// <summary>How long a worker may be silent before its tile goes to another.</summary>
     public int WorkerTimeoutSeconds { get; init; } = 30;
 
+    /// <summary>Whether a new worker has the methods' code compiled while it is idle.</summary>
+    public bool WarmUp { get; init; } = true;
+
     public long MaxUploadBytes { get; init; } = InputLimits.UploadBytes;
 
     public int MaxUnfinishedJobs { get; init; } = 1000;

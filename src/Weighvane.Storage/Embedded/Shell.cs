@@ -6,6 +6,8 @@ namespace Weighvane.Storage.Embedded;
 /// <param name="user">The account to run them as; null for our own.</param>
 internal sealed class Shell(string? user)
 {
+    private const string KeptBytes = "8000000";
+
     /// <summary>The folders of <c>PATH</c>.</summary>
     public static string[] SearchPath =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
@@ -22,7 +24,14 @@ internal sealed class Shell(string? user)
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
-                Environment = { ["LC_ALL"] = "C" },
+                Environment =
+                {
+                    ["LC_ALL"] = "C",
+
+                    // PostgreSQL takes and frees a chunk's room for every chunk. With this glibc keeps it, and needs no fresh pages.
+                    ["MALLOC_TRIM_THRESHOLD_"] = KeptBytes,
+                    ["MALLOC_MMAP_THRESHOLD_"] = KeptBytes,
+                },
             }
         )!;
 
