@@ -163,7 +163,7 @@ public sealed class JobPlan
         var tile = new Tile(Study, cells.First, cells.Count, stage.Halo, cancellation);
         var output = new StepOutput(stage, Study.Timeline.LeadCount, cells.Count);
         var earlier = new EarlierResults(store, Study.Places, TileCount, tile.Cells, cancellation);
-        int threads = Tiling.ThreadsPerTile(Study, stage, TileCells, TileCount);
+        int threads = Tiling.ThreadsPerTile(Study, stage, TileCells, TileCount - number);
         if (threads > 1)
         {
             output.WriteByLead(threads, part => stage.Run(tile, earlier, part));

@@ -26,8 +26,8 @@ public sealed class TileStage(IEnumerable<ResultSpec> results, Action<Tile, Earl
     internal int FewestCells { get; init; } = 1;
 
     /// <summary>
-    /// Whether it works only on <see cref="StepOutput.Leads"/>, and writes nothing that spans leads. Where a job has
-    /// fewer tiles than the machine has cores, it is then run once for each lead, side by side.
+    /// Whether it works only on <see cref="StepOutput.Leads"/>, and writes nothing that spans leads. Where fewer
+    /// tiles are left than the machine has cores, it is then run once for each lead, side by side.
     /// </summary>
     internal bool SplitsByLead { get; init; }
 

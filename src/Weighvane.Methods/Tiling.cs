@@ -52,7 +52,8 @@ internal static class Tiling
     }
 
     /// <summary>How many of a tile's leads run side by side: as many as there are cores to spare, and memory for.</summary>
-    public static int ThreadsPerTile(Study study, TileStage stage, int tileCells, int tiles)
+    /// <param name="tilesLeft">This one and those after it. Cores are spare in a job of few tiles, and at the end of any.</param>
+    public static int ThreadsPerTile(Study study, TileStage stage, int tileCells, int tilesLeft)
     {
         if (!stage.SplitsByLead || !stage.Results.All(result => result.ByLead))
         {
@@ -60,7 +61,7 @@ internal static class Tiling
         }
 
         double bytesPerLead = (double)tileCells * (sizeof(double) * study.ValuesPerCell + stage.ScratchBytesPerCell);
-        double most = Math.Min(Environment.ProcessorCount / tiles, BytesOfLeadsAtOnce / bytesPerLead);
+        double most = Math.Min(Environment.ProcessorCount / tilesLeft, BytesOfLeadsAtOnce / bytesPerLead);
         return (int)Math.Clamp(most, 1, study.Timeline.LeadCount);
     }
 

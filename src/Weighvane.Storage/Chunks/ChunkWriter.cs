@@ -5,18 +5,23 @@ using Weighvane.Storage.Model;
 
 namespace Weighvane.Storage.Chunks;
 
-/// <summary>Writes matrices, or some of their cells, as chunks by one binary COPY. Nothing is stored until <see cref="Complete"/>.</summary>
+/// <summary>Writes matrices, or some of their cells, as chunks by binary COPY, within the caller's transaction. End with <see cref="Complete"/>.</summary>
 public sealed class ChunkWriter(NpgsqlConnection connection) : IDisposable
 {
     private const int NarrowestChunk = 256;
 
-    private readonly NpgsqlBinaryImporter copy = connection.BeginBinaryImport(
-        "COPY chunks (matrix_id, first_row, first_cell, cells, checksum, data) FROM STDIN (FORMAT BINARY)"
-    );
+    /// <summary>PostgreSQL holds up to 1,000 rows of a binary COPY in memory, whatever their size. So each COPY ends after this much.</summary>
+    private const int BytesPerCopy = 2 << 20;
+
+    private const string Command =
+        "COPY chunks (matrix_id, first_row, first_cell, cells, checksum, data) FROM STDIN (FORMAT BINARY)";
     private readonly double[] block = ArrayPool<double>.Shared.Rent(ChunkFormat.Values);
     private readonly byte[] bytes = ArrayPool<byte>.Shared.Rent(
         ChunkFormat.HeaderBytes + sizeof(double) * ChunkFormat.Values
     );
+
+    private NpgsqlBinaryImporter? copy;
+    private int bytesInCopy;
 
     /// <summary>Chunks near to square serve both a tile, which wants many rows of few cells, and a map, which wants one row of all.</summary>
     /// <param name="cells">How many cells are written at a time.</param>
@@ -45,26 +50,40 @@ public sealed class ChunkWriter(NpgsqlConnection connection) : IDisposable
                         .CopyTo(block.AsSpan(row * across));
                 }
                 var chunk = bytes.AsMemory(0, ChunkFormat.Encode(block.AsSpan(0, height * across), bytes));
-                copy.StartRow();
-                copy.Write(matrix.Id, NpgsqlDbType.Bigint);
-                copy.Write(firstRow, NpgsqlDbType.Integer);
-                copy.Write(firstCell + first, NpgsqlDbType.Integer);
-                copy.Write(across, NpgsqlDbType.Integer);
-                copy.Write(
-                    ChunkFormat.Checksum(chunk.Span, matrix.Id, firstRow, firstCell + first, across),
-                    NpgsqlDbType.Bigint
-                );
-                copy.Write<ReadOnlyMemory<byte>>(chunk, NpgsqlDbType.Bytea);
+                Send(matrix.Id, firstRow, firstCell + first, across, chunk);
             }
         }
     }
 
-    public void Complete() => copy.Complete();
+    public void Complete()
+    {
+        copy?.Complete();
+        copy?.Dispose();
+        copy = null;
+        bytesInCopy = 0;
+    }
 
     public void Dispose()
     {
         ArrayPool<double>.Shared.Return(block);
         ArrayPool<byte>.Shared.Return(bytes);
-        copy.Dispose();
+        copy?.Dispose();
+    }
+
+    private void Send(long matrix, int firstRow, int firstCell, int cells, ReadOnlyMemory<byte> chunk)
+    {
+        copy ??= connection.BeginBinaryImport(Command);
+        copy.StartRow();
+        copy.Write(matrix, NpgsqlDbType.Bigint);
+        copy.Write(firstRow, NpgsqlDbType.Integer);
+        copy.Write(firstCell, NpgsqlDbType.Integer);
+        copy.Write(cells, NpgsqlDbType.Integer);
+        copy.Write(ChunkFormat.Checksum(chunk.Span, matrix, firstRow, firstCell, cells), NpgsqlDbType.Bigint);
+        copy.Write(chunk, NpgsqlDbType.Bytea);
+        bytesInCopy += chunk.Length;
+        if (bytesInCopy >= BytesPerCopy)
+        {
+            Complete();
+        }
     }
 }
