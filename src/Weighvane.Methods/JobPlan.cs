@@ -13,6 +13,7 @@ public sealed class JobPlan
     public const int MaxForecasts = 200;
 
     private readonly StoredStarts stored;
+    private readonly SpareArrays spareArrays = new();
 
     /// <summary>Set where the job is too large to store all of its starts.</summary>
     private readonly int? startsThatFit;
@@ -160,8 +161,9 @@ public sealed class JobPlan
     private StepOutput Run(TileStage stage, int number, IResultStore store, CancellationToken cancellation)
     {
         var cells = CellsOf(number);
-        var tile = new Tile(Study, cells.First, cells.Count, stage.Halo, cancellation);
-        var output = new StepOutput(stage, Study.Timeline.LeadCount, cells.Count);
+        var loans = spareArrays.Open();
+        var tile = new Tile(Study, cells.First, cells.Count, stage.Halo, cancellation) { Loans = loans };
+        var output = new StepOutput(stage, Study.Timeline.LeadCount, cells.Count) { Loans = loans };
         var earlier = new EarlierResults(store, Study.Places, TileCount, tile.Cells, cancellation);
         int threads = Tiling.ThreadsPerTile(Study, stage, TileCells, TileCount - number);
         if (threads > 1)

@@ -30,7 +30,7 @@ public sealed class MemoryJob : IResultStore
         var threads = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
         foreach (var steps in plan.Stages.SkipLast(1).Select(plan.StepsOf))
         {
-            Parallel.For(steps.Start.Value, steps.End.Value, threads, step => Run(step, cancellation));
+            Parallel.For(steps.Start.Value, steps.End.Value, threads, step => Run(step, cancellation).Dispose());
         }
 
         Summary = Run(plan.StepCount - 1, cancellation).Summary!;

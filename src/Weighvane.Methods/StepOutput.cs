@@ -1,9 +1,10 @@
 using System.Runtime.ExceptionServices;
+using Weighvane.Data.Arrays;
 
 namespace Weighvane.Methods;
 
 /// <summary>What one step of a job writes: a tile for its own cells, or a stage over the map. Arrays begin missing, and sums at 0.</summary>
-public sealed class StepOutput(Stage stage, int leads, int cells)
+public sealed class StepOutput(Stage stage, int leads, int cells) : IDisposable
 {
     /// <summary>Shared with the outputs of its single leads, under its own lock.</summary>
     private Dictionary<string, double[]> arrays = [];
@@ -17,6 +18,9 @@ public sealed class StepOutput(Stage stage, int leads, int cells)
     public IReadOnlyList<ResultSpec> Results => stored;
 
     public NoticeTally Notices { get; } = new();
+
+    /// <summary>Where its arrays may take their room from.</summary>
+    internal SpareArrays.Loans? Loans { get; init; }
 
     /// <summary>Those to work on.</summary>
     internal IReadOnlyList<int> Leads { get; private init; } = [.. Enumerable.Range(0, leads)];
@@ -39,7 +43,8 @@ public sealed class StepOutput(Stage stage, int leads, int cells)
             if (!arrays.TryGetValue(result.Name, out double[]? values))
             {
                 RequireOwn(result);
-                values = GC.AllocateUninitializedArray<double>(checked((int)(result.Rows(leads) * Width(result))));
+                int length = checked((int)(result.Rows(leads) * Width(result)));
+                values = Loans?.Borrow(length) ?? GC.AllocateUninitializedArray<double>(length);
                 Array.Fill(values, result.Extent == Extent.Sum ? 0 : double.NaN);
                 arrays.Add(result.Name, values);
             }
@@ -61,12 +66,15 @@ public sealed class StepOutput(Stage stage, int leads, int cells)
         return values;
     }
 
+    /// <summary>Hands its arrays on to later steps, so call it only once they are stored.</summary>
+    public void Dispose() => Loans?.Dispose();
+
     /// <summary>Has each lead written by itself, on several threads. The outcome is as if they had been written in order.</summary>
     internal void WriteByLead(int threads, Action<StepOutput> write)
     {
         StepOutput[] parts =
         [
-            .. Leads.Select(lead => new StepOutput(stage, leads, cells) { arrays = arrays, Leads = [lead] }),
+            .. Leads.Select(lead => new StepOutput(stage, leads, cells) { arrays = arrays, Loans = Loans, Leads = [lead] }),
         ];
         try
         {

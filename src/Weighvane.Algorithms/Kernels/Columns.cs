@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Weighvane.Algorithms.Kernels;
 
@@ -18,7 +20,20 @@ internal static class Columns
     {
         for (int row = 0; row < rows; row++)
         {
-            from.Slice(row * fromWidth, columns).CopyTo(into[(row * intoWidth)..]);
+            // Rows are short, and a call for each would take longer than the copying.
+            var source = from.Slice(row * fromWidth, columns);
+            var target = into.Slice(row * intoWidth, columns);
+            var blocks = MemoryMarshal.Cast<double, Vector<double>>(source);
+            var targetBlocks = MemoryMarshal.Cast<double, Vector<double>>(target);
+            for (int block = 0; block < blocks.Length; block++)
+            {
+                targetBlocks[block] = blocks[block];
+            }
+
+            for (int column = blocks.Length * Vector<double>.Count; column < source.Length; column++)
+            {
+                target[column] = source[column];
+            }
         }
     }
 

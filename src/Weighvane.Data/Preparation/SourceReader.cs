@@ -30,6 +30,9 @@ internal sealed class SourceReader
 
     private delegate void Accumulate(ReadOnlySpan<double> map, double weight, Span<double> into);
 
+    /// <inheritdoc cref="Tile.Loans"/>
+    public SpareArrays.Loans? Loans { get; init; }
+
     /// <summary>Values [recipe, sample, cell]: each made of its recipe's terms, and missing unless all of them are there.</summary>
     public double[] Read(IReadOnlyList<Term[]?> recipes, int model, IReadOnlyList<int> samples)
     {
@@ -48,7 +51,7 @@ internal sealed class SourceReader
                 from recipe in recipes
                 from sample in samples
                 select recipe is null ? Field.Missing : new Field(model, recipe[0].Time, recipe[0].Lead, sample);
-            return Load([.. fields], null);
+            return Load([.. fields], null, Loans?.Borrow((int)size));
         }
 
         if (source.Directions is { } directions)
@@ -130,9 +133,10 @@ internal sealed class SourceReader
     }
 
     /// <param name="component">What to take of each value before it is averaged; null for the value itself.</param>
-    private double[] Load(Field[] fields, Func<double, double>? component)
+    /// <param name="room">For the stored values; null for a new array.</param>
+    private double[] Load(Field[] fields, Func<double, double>? component, double[]? room = null)
     {
-        double[] values = GC.AllocateUninitializedArray<double>(fields.Length * stored.Count);
+        double[] values = room ?? GC.AllocateUninitializedArray<double>(fields.Length * stored.Count);
         if (stored.Count > 0 && source.IsCumulative)
         {
             Increments.Read(source.Dataset, fields, stored, values);

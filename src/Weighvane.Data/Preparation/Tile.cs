@@ -45,6 +45,9 @@ public sealed class Tile
 
     public int Offset { get; }
 
+    /// <summary>Where its cubes may take their room from. They then last only as long as these loans.</summary>
+    public SpareArrays.Loans? Loans { get; init; }
+
     /// <summary>To be checked every few tens of milliseconds.</summary>
     public CancellationToken Cancellation { get; }
 
@@ -128,7 +131,7 @@ public sealed class Tile
             if (!readers.TryGetValue(source, out var reader))
             {
                 Func<int, bool>? isAveraged = coverage?.Value.LeavesOutAny == true ? coverage.Value.IsAveraged : null;
-                reader = new SourceReader(source, Cells, isAveraged);
+                reader = new SourceReader(source, Cells, isAveraged) { Loans = Loans };
                 readers.Add(source, reader);
             }
 

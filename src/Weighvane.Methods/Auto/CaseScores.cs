@@ -69,15 +69,16 @@ internal sealed record CaseScores(double[] SquaredErrors, double[] Crps, double[
             double[] sample = new double[rows.Length];
             for (int cell = 0; cell < cases.Cells; cell++)
             {
-                for (int index = 0; index < rows.Length; index++)
+                int count = 0;
+                foreach (int row in rows)
                 {
-                    int i = rows[index] * cases.Cells + cell;
-                    sample[index] = added.IsForecast[i] ? observed[i] : double.NaN;
+                    int i = row * cases.Cells + cell;
+                    sample[count] = observed[i];
+                    count += added.IsForecast[i] && !double.IsNaN(observed[i]) ? 1 : 0;
                 }
 
-                var sorted = Sample.Sorted(sample, sample.Length, 1, sample);
-                double low = Sample.Quantile(sorted, BlendLevels.Core[0]);
-                double high = Sample.Quantile(sorted, BlendLevels.Core[^1]);
+                double low = Selection.Quantile(sample.AsSpan(0, count), BlendLevels.Core[0]);
+                double high = Selection.Quantile(sample.AsSpan(0, count), BlendLevels.Core[^1]);
                 foreach (int row in rows)
                 {
                     int i = row * cases.Cells + cell;

@@ -21,7 +21,7 @@ internal sealed class StepWork(Database database, StepQueue queue, IMemoryCache 
         {
             return false;
         }
-        var output = job.Plan.Run(step, job, cancellation);
+        using var output = job.Plan.Run(step, job, cancellation);
         cancellation.ThrowIfCancellationRequested();
 
         using var transaction = StepQueue.Transaction();
