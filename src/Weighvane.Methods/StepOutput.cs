@@ -74,7 +74,12 @@ public sealed class StepOutput(Stage stage, int leads, int cells) : IDisposable
     {
         StepOutput[] parts =
         [
-            .. Leads.Select(lead => new StepOutput(stage, leads, cells) { arrays = arrays, Loans = Loans, Leads = [lead] }),
+            .. Leads.Select(lead => new StepOutput(stage, leads, cells)
+            {
+                arrays = arrays,
+                Loans = Loans,
+                Leads = [lead],
+            }),
         ];
         try
         {

@@ -17,23 +17,34 @@ internal sealed class WaveSums
     /// <summary>The constant, and the waves up to order 4.</summary>
     private const int SumsPerWeight = 9;
 
-    /// <summary>The weights that need the waves up to order 4, then those up to order 2 in twos, then the rest in fives.</summary>
+    /// <summary>All that any model needs without waves, in the order of <see cref="AddPlain"/>.</summary>
+    private static readonly Weight[] Plain =
+    [
+        new(Derivative.ByLocation, Column.Mean),
+        new(Derivative.ByLocation, Column.Guess),
+        new(Derivative.ByScale, Column.Spread),
+        new(Derivative.LocationCurvature, Column.MeanMean),
+        new(Derivative.LocationCurvature, Column.MeanGuess),
+        new(Derivative.LocationCurvature, Column.GuessGuess),
+        new(Derivative.CrossCurvature, Column.MeanSpread),
+        new(Derivative.CrossCurvature, Column.GuessSpread),
+        new(Derivative.ScaleCurvature, Column.SpreadSpread),
+    ];
+
+    /// <summary>The weights that need the waves up to order 4, then those up to order 2 in twos, then the <see cref="Plain"/> ones.</summary>
     private readonly Weight[] weights;
     private readonly int endOfFourth;
     private readonly int endOfSecond;
 
     public WaveSums(IEnumerable<(Weight Weight, Wave Wave)> needed)
     {
-        var byOrder = needed
-            .GroupBy(sum => sum.Weight, sum => sum.Wave.Order)
-            .OrderByDescending(orders => orders.Max())
-            .ToList();
-        endOfFourth = byOrder.Count(orders => orders.Max() > 2);
-        int second = byOrder.Count(orders => orders.Max() > 0) - endOfFourth;
-        endOfSecond = endOfFourth + RoundedUp(second, 2);
-        int count = endOfSecond + RoundedUp(Math.Max(0, byOrder.Count - endOfSecond), 5);
-        var given = byOrder.Select(orders => orders.Key);
-        weights = [.. given, .. Enumerable.Repeat(byOrder[0].Key, count - byOrder.Count)];
+        var byWeight = needed.GroupBy(sum => sum.Weight, sum => sum.Wave.Order);
+        var byOrder = byWeight.ToLookup(orders => orders.Max(), orders => orders.Key);
+        Weight[] second = [.. byOrder[2]];
+        Weight[] filler = second.Length % 2 == 0 ? [] : [second[0]];
+        weights = [.. byOrder[4], .. second, .. filler, .. Plain];
+        endOfFourth = byOrder[4].Count();
+        endOfSecond = weights.Length - Plain.Length;
     }
 
     /// <summary>The room that the sums take.</summary>
@@ -55,13 +66,8 @@ internal sealed class WaveSums
             AddTwoToSecondOrder(weights.AsSpan(index, 2), terms, rows, sums[(index * SumsPerWeight)..]);
         }
 
-        for (int index = endOfSecond; index < weights.Length; index += 5)
-        {
-            AddFive(weights.AsSpan(index, 5), terms, rows, sums[(index * SumsPerWeight)..]);
-        }
+        AddPlain(terms, rows, sums[(endOfSecond * SumsPerWeight)..]);
     }
-
-    private static int RoundedUp(int count, int multiple) => (count + multiple - 1) / multiple * multiple;
 
     [MethodImpl(OwnCode)]
     private static void AddToFourthOrder(
@@ -75,10 +81,10 @@ internal sealed class WaveSums
         var (cos1, sin1, cos2, sin2) = (sums[1], sums[2], sums[3], sums[4]);
         var (cos3, sin3, cos4, sin4) = (sums[5], sums[6], sums[7], sums[8]);
         var at = new Offsets(weight);
-        for (int pair = 0; pair < terms.Length; pair++)
+        int pair = 0;
+        foreach (ref readonly var row in rows)
         {
-            ref readonly var row = ref rows[pair];
-            var value = at.Of(terms[pair]) * at.Of(row);
+            var value = at.Of(terms[pair++]) * at.Of(row);
             plain += value;
             cos1 = Fma(value, Vector.Create(row.Season.Cos1), cos1);
             sin1 = Fma(value, Vector.Create(row.Season.Sin1), sin1);
@@ -109,10 +115,10 @@ internal sealed class WaveSums
         var (b0, b1, b2, b3, b4) = (lower[0], lower[1], lower[2], lower[3], lower[4]);
         var first = new Offsets(two[0]);
         var second = new Offsets(two[1]);
-        for (int pair = 0; pair < terms.Length; pair++)
+        int pair = 0;
+        foreach (ref readonly var row in rows)
         {
-            ref readonly var row = ref rows[pair];
-            ref readonly var term = ref terms[pair];
+            ref readonly var term = ref terms[pair++];
             var a = first.Of(term) * first.Of(row);
             var b = second.Of(term) * second.Of(row);
             a0 += a;
@@ -136,26 +142,25 @@ internal sealed class WaveSums
     }
 
     [MethodImpl(OwnCode)]
-    private static void AddFive(
-        ReadOnlySpan<Weight> five,
-        ReadOnlySpan<LossTerms> terms,
-        ReadOnlySpan<DesignRow> rows,
-        Span<Vector<double>> sums
-    )
+    private static void AddPlain(ReadOnlySpan<LossTerms> terms, ReadOnlySpan<DesignRow> rows, Span<Vector<double>> sums)
     {
         var zero = Vector<double>.Zero;
         var (s0, s1, s2, s3, s4) = (zero, zero, zero, zero, zero);
-        var (at0, at1, at2) = (new Offsets(five[0]), new Offsets(five[1]), new Offsets(five[2]));
-        var (at3, at4) = (new Offsets(five[3]), new Offsets(five[4]));
-        for (int pair = 0; pair < terms.Length; pair++)
+        var (s5, s6, s7, s8) = (zero, zero, zero, zero);
+        int pair = 0;
+        foreach (ref readonly var row in rows)
         {
-            ref readonly var row = ref rows[pair];
-            ref readonly var term = ref terms[pair];
-            s0 = Fma(at0.Of(term), at0.Of(row), s0);
-            s1 = Fma(at1.Of(term), at1.Of(row), s1);
-            s2 = Fma(at2.Of(term), at2.Of(row), s2);
-            s3 = Fma(at3.Of(term), at3.Of(row), s3);
-            s4 = Fma(at4.Of(term), at4.Of(row), s4);
+            ref readonly var term = ref terms[pair++];
+            var (byLocation, curvature, cross) = (term.ByLocation, term.LocationCurvature, term.CrossCurvature);
+            s0 = Fma(byLocation, row.Mean, s0);
+            s1 = Fma(byLocation, row.Guess, s1);
+            s2 = Fma(term.ByScale, row.Spread, s2);
+            s3 = Fma(curvature, row.MeanMean, s3);
+            s4 = Fma(curvature, row.MeanGuess, s4);
+            s5 = Fma(curvature, row.GuessGuess, s5);
+            s6 = Fma(cross, row.MeanSpread, s6);
+            s7 = Fma(cross, row.GuessSpread, s7);
+            s8 = Fma(term.ScaleCurvature, row.SpreadSpread, s8);
         }
 
         sums[0] += s0;
@@ -163,6 +168,10 @@ internal sealed class WaveSums
         sums[2 * SumsPerWeight] += s2;
         sums[3 * SumsPerWeight] += s3;
         sums[4 * SumsPerWeight] += s4;
+        sums[5 * SumsPerWeight] += s5;
+        sums[6 * SumsPerWeight] += s6;
+        sums[7 * SumsPerWeight] += s7;
+        sums[8 * SumsPerWeight] += s8;
     }
 
     /// <summary>Where a weight's two factors lie in their structs.</summary>

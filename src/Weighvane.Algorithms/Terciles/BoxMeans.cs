@@ -57,16 +57,9 @@ internal sealed record WeightedBoxes(WeightedRows Runs, WeightedRows Boxes)
     /// <param name="values">[cell, column].</param>
     public void Apply(ReadOnlySpan<Vector<double>> values, int columns, Span<Vector<double>> into)
     {
-        // A few columns go through both sums before the next, so that the runs' sums stay in the cache.
-        int width = Math.Min(columns, WeightedRows.Block);
-        var runSums = LaneArray.Rent(Runs.Count * width);
-        for (int next = 0; next < columns; next += width)
-        {
-            int first = Math.Min(next, columns - width);
-            Runs.Write(values[first..], columns, width, runSums.Span, width);
-            Boxes.Write(runSums.Span, width, width, into[first..], columns);
-        }
-
+        var runSums = LaneArray.Rent(Runs.Count * columns);
+        Runs.Write(values, columns, runSums.Span);
+        Boxes.Write(runSums.Span, columns, into);
         runSums.Return();
     }
 }

@@ -102,17 +102,20 @@ internal sealed class CalibratedSeason
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CountMargins(ReadOnlySpan<double> observed, Span<int> margins)
     {
-        for (int start = 0; start < observed.Length; start++)
+        for (int first = 0; first < observed.Length; first += Vector<double>.Count)
         {
-            var own = Vector.Create(observed[start]);
+            var own = Load(observed[first..]);
             var margin = Vector<long>.Zero;
-            for (int first = 0; first < observed.Length; first += Vector<double>.Count)
+            foreach (double value in observed)
             {
-                var others = Load(observed[first..]);
-                margin += Vector.GreaterThan(others, own) - Vector.GreaterThan(own, others);
+                var other = Vector.Create(value);
+                margin += Vector.GreaterThan(other, own) - Vector.GreaterThan(own, other);
             }
 
-            margins[start] = (int)Vector.Sum(margin);
+            for (int lane = 0; lane < Math.Min(Vector<double>.Count, observed.Length - first); lane++)
+            {
+                margins[first + lane] = (int)margin[lane];
+            }
         }
     }
 

@@ -21,7 +21,9 @@ internal sealed class FoldLanes
 
     /// <summary>Room for a mask of each start that trains and has a value.</summary>
     private readonly Vector<double>[] withoutGaps;
-    private readonly Vector<double> trainingCount;
+
+    /// <summary>One over the number of each fold's training starts.</summary>
+    private readonly Vector<double> shareOfEach;
 
     public FoldLanes(Fold[] folds, int starts)
     {
@@ -37,7 +39,7 @@ internal sealed class FoldLanes
         }
 
         withoutGaps = new Vector<double>[starts];
-        trainingCount = MaskGaps(new Vector<double>[starts]);
+        shareOfEach = Vector<double>.One / MaskGaps(new Vector<double>[starts]);
 
         int[] LeftOutBy(int lane) => [.. Enumerable.Range(0, starts).Where(start => Trains[start][lane] == 0)];
         leftOut = [.. Enumerable.Range(0, Vector<double>.Count).Select(LeftOutBy)];
@@ -87,16 +89,16 @@ internal sealed class FoldLanes
     {
         // Only a gap in training makes the sum NaN, and needs masks of its own.
         ReadOnlySpan<Vector<double>> used = Trains.AsSpan(0, series.Length);
-        var count = trainingCount;
+        var share = shareOfEach;
         var sum = Sum(series, used);
         if (!Vector.AllWhereAllBitsSet(Vector.IsFinite(sum)))
         {
-            count = MaskGaps(series);
+            share = Vector<double>.One / MaskGaps(series);
             used = withoutGaps;
             sum = Sum(series, used);
         }
 
-        var mean = sum / count;
+        var mean = sum * share;
         var (squares, otherSquares) = (Vector<double>.Zero, Vector<double>.Zero);
         used = used[..series.Length];
         for (int start = 0; start < series.Length; start++)
@@ -105,7 +107,7 @@ internal sealed class FoldLanes
             (squares, otherSquares) = (otherSquares, Fma(gap, gap, squares));
         }
 
-        var sd = Vector.SquareRoot((squares + otherSquares) / count);
+        var sd = Vector.SquareRoot((squares + otherSquares) * share);
         return new FoldScale(mean, IsAbove(sd, Vector.Abs(mean) * Rounding) & (Vector<double>.One / sd));
     }
 
