@@ -78,6 +78,10 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> OrZero(Vector<double> values) => Vector.IsFinite(values) & values;
 
+    /// <summary>The lanes that are not NaN. It is one operation, where the test for being finite takes three.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> IsNumber(Vector<double> values) => Vector.Equals<double>(values, values);
+
     /// <summary>1 in the lanes of a mask, and 0 in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Counted(Vector<double> mask) => mask & Vector<double>.One;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using Weighvane.Algorithms.Kernels;
@@ -38,8 +37,6 @@ internal sealed class CalibratedSeason
     private readonly int[] cells;
     private readonly int[] margins;
 
-    /// <summary>For each cell, whether every model has every start.</summary>
-    private readonly bool[] isComplete;
     private readonly NormalScoreTable table;
     private readonly double[] probabilities;
 
@@ -57,12 +54,9 @@ internal sealed class CalibratedSeason
         varies = new Vector<double>[maps.Areas.Length];
         probabilities = Sample.Missing(starts * ConsolidationResult.Categories * around.Targets.Length);
         margins = new int[maps.Observed.Length];
-        isComplete = new bool[maps.Areas.Length];
+
         foreach (int cell in cells)
         {
-            isComplete[cell] = Array.TrueForAll(maps.Means, model =>
-                TensorPrimitives.IsFiniteAll<double>(model.AsSpan(cell * starts, starts))
-            );
             CountMargins(maps.Observed.AsSpan(cell * starts, starts), margins.AsSpan(cell * starts, starts));
         }
     }
@@ -78,17 +72,20 @@ internal sealed class CalibratedSeason
     )
     {
         var season = new CalibratedSeason(maps, around);
+        var average = new ModelAverage(maps);
         var smoothing = around.Smoothing.Weighted(maps.Areas);
         var pooling = around.Pooling.Weighted(maps.Areas);
         var terms = LaneArray.Rent(maps.Areas.Length * season.columns);
         var predictors = LaneArray.Rent(maps.Areas.Length * season.starts);
-
         var pooled = LaneArray.Rent(around.Targets.Length * season.columns);
         foreach (var some in folds.Where(fold => fold.Targets.Length > 0).Chunk(Vector<double>.Count))
         {
             cancellation.ThrowIfCancellationRequested();
             var lanes = new FoldLanes(some, season.starts);
-            season.AverageModels(lanes, terms.Span);
+            foreach (int cell in season.cells)
+            {
+                average.Write(lanes, cell, terms.Slice(cell * season.starts, season.starts));
+            }
             smoothing.Apply(terms.Span, season.starts, predictors.Span);
             season.Multiply(lanes, predictors.Span, terms.Span);
             pooling.Apply(terms.Span, season.columns, pooled.Span);
@@ -119,82 +116,6 @@ internal sealed class CalibratedSeason
         }
     }
 
-    /// <summary>Each model counts once, whatever its bias, variance or number of members. An absent one is passed over.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AverageModels(FoldLanes lanes, Span<Vector<double>> into)
-    {
-        var own = new Vector<double>[starts];
-        foreach (int cell in cells)
-        {
-            var mean = into.Slice(cell * starts, starts);
-            mean.Clear();
-            if (isComplete[cell])
-            {
-                // The sum will do, since it is standardised anyway.
-                foreach (double[] model in maps.Means)
-                {
-                    Spread(model.AsSpan(cell * starts, starts), own);
-                    Add(own, lanes.ScaleOf(own), mean);
-                }
-            }
-            else
-            {
-                AveragePresent(lanes, cell, own, mean);
-            }
-
-            var scale = lanes.ScaleOf(mean);
-            foreach (ref var value in mean)
-            {
-                value = OrZero(scale.Apply(value));
-            }
-        }
-    }
-
-    /// <summary>Gives every lane the same values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Spread(ReadOnlySpan<double> values, Span<Vector<double>> into)
-    {
-        into = into[..values.Length];
-        for (int start = 0; start < values.Length; start++)
-        {
-            into[start] = Vector.Create(values[start]);
-        }
-    }
-
-    [MethodImpl(OwnCode)]
-    private static void Add(ReadOnlySpan<Vector<double>> model, FoldScale scale, Span<Vector<double>> sums)
-    {
-        var (mean, inverse) = scale;
-        sums = sums[..model.Length];
-        for (int start = 0; start < model.Length; start++)
-        {
-            sums[start] += new FoldScale(mean, inverse).Apply(model[start]);
-        }
-    }
-
-    /// <param name="own">Room for one model.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AveragePresent(FoldLanes lanes, int cell, Span<Vector<double>> own, Span<Vector<double>> mean)
-    {
-        var counts = new Vector<double>[starts];
-        foreach (double[] model in maps.Means)
-        {
-            Spread(model.AsSpan(cell * starts, starts), own);
-            lanes.Standardise(own);
-            for (int start = 0; start < own.Length; start++)
-            {
-                var isPresent = Vector.IsFinite(own[start]);
-                mean[start] += isPresent & own[start];
-                counts[start] += Counted(isPresent);
-            }
-        }
-
-        for (int start = 0; start < mean.Length; start++)
-        {
-            mean[start] /= counts[start];
-        }
-    }
-
     /// <summary>Standardises the smoothed predictors, and writes the terms of each cell's regression.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(FoldLanes lanes, Span<Vector<double>> predictors, Span<Vector<double>> into)
@@ -211,15 +132,18 @@ internal sealed class CalibratedSeason
                 table,
                 scores
             );
+            var products = terms[..x.Length];
+            var squares = terms.Slice(starts, x.Length);
             var count = Vector<double>.Zero;
             var isVaried = Vector<double>.Zero;
-            for (int start = 0; start < starts; start++)
+            for (int start = 0; start < x.Length; start++)
             {
-                isVaried |= IsPositive(scores[start]);
-                var product = x[start] * scores[start];
-                var isPaired = Vector.IsFinite(product);
-                terms[start] = isPaired & product;
-                terms[starts + start] = isPaired & (x[start] * x[start]);
+                var score = scores[start];
+                isVaried |= IsPositive(score);
+                var product = x[start] * score;
+                var isPaired = IsNumber(product);
+                products[start] = isPaired & product;
+                squares[start] = isPaired & (x[start] * x[start]);
                 count += Counted(isPaired);
             }
 

@@ -120,15 +120,18 @@ internal sealed class FoldLanes
         Span<Vector<double>> scores
     )
     {
+        var trains = Trains.AsSpan(0, observed.Length);
         var count = Vector<long>.Zero;
         for (int start = 0; start < observed.Length; start++)
         {
-            count -= Vector.AsVectorInt64(Trains[start] & Vector.IsFinite(Vector.Create(observed[start])));
+            count -= Vector.AsVectorInt64(trains[start] & IsNumber(Vector.Create(observed[start])));
         }
 
         // A margin is how many values lie under one, less how many lie over it. A fold takes out those that it leaves out.
         var others = LeftOutOf(observed);
-        var positions = MemoryMarshal.Cast<Vector<double>, Vector<long>>(scores);
+        var positions = MemoryMarshal.Cast<Vector<double>, Vector<long>>(scores)[..observed.Length];
+        var unused = count + count + Vector<long>.One;
+        margins = margins[..observed.Length];
         for (int start = 0; start < observed.Length; start++)
         {
             var own = Vector.Create(observed[start]);
@@ -139,8 +142,8 @@ internal sealed class FoldLanes
             }
 
             // The table's last entry, after the 2n + 1 scores, is NaN.
-            var isUsed = Vector.AsVectorInt64(Trains[start] & Vector.IsFinite(own));
-            positions[start] = Vector.ConditionalSelect(isUsed, position, count + count + Vector<long>.One);
+            var isUsed = Vector.AsVectorInt64(trains[start] & IsNumber(own));
+            positions[start] = Vector.ConditionalSelect(isUsed, position, unused);
         }
 
         var flatPositions = MemoryMarshal.Cast<Vector<long>, long>(positions);
