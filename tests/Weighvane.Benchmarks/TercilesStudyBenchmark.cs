@@ -32,7 +32,7 @@ internal sealed class TercilesStudyBenchmark : Benchmark
             JobRequest.Parse("""{ "method": "terciles", "forecasts": ["models"], "observations": "observed" }"""),
             Open
         );
-        bool IsReadBySummary(ResultSpec result) => result.Name is "brier" or "tpac" || !result.IsPublished;
+        bool IsReadBySummary(ResultSpec result) => result.Name is "brier" or "tpac" or "rpss" || !result.IsPublished;
         var summary = new MemoryJob(plan, IsReadBySummary).Summary;
 
         using var process = Process.GetCurrentProcess();
