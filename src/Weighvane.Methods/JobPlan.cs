@@ -13,7 +13,7 @@ public sealed class JobPlan
     public const int MaxForecasts = 200;
 
     private readonly StoredStarts stored;
-    private readonly SpareArrays spareArrays = new();
+    private readonly SpareArrays spareArrays = SpareArrays.Shared;
 
     /// <summary>Set where the job is too large to store all of its starts.</summary>
     private readonly int? startsThatFit;

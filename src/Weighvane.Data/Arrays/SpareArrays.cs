@@ -1,7 +1,7 @@
 namespace Weighvane.Data.Arrays;
 
 /// <summary>
-/// The large arrays that a job's finished steps leave for its next ones, which mostly need the same lengths. The runtime
+/// The large arrays that finished steps of jobs leave for the next ones, which mostly need the same lengths. The runtime
 /// would give their memory back to the system, and fresh pages cost more than filling them does.
 /// </summary>
 public sealed class SpareArrays
@@ -12,7 +12,23 @@ public sealed class SpareArrays
     /// <summary>What one step may borrow. It keeps all of that until it ends, however soon it is done with it.</summary>
     private const long MaxValuesOnLoan = 24 << 20;
 
+    private static readonly WeakReference<SpareArrays?> InUse = new(null);
+
     private readonly List<double[]> spare = [];
+
+    /// <summary>One for all jobs, so that it holds no more than their steps once had together. It is freed when no job holds it.</summary>
+    public static SpareArrays Shared
+    {
+        get
+        {
+            lock (InUse)
+            {
+                var shared = InUse.TryGetTarget(out var held) ? held : new SpareArrays();
+                InUse.SetTarget(shared);
+                return shared;
+            }
+        }
+    }
 
     /// <summary>Begins one step's loans.</summary>
     public Loans Open() => new(this);

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using Weighvane.Algorithms.Kernels;
-using Weighvane.Algorithms.Recalibration;
 using Weighvane.Algorithms.Verification;
 using Weighvane.Data.Arrays;
 using Weighvane.Methods.Forecasting;
