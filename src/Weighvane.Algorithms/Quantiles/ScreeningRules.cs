@@ -36,25 +36,32 @@ internal sealed class ScreeningEga(int experts, LearnerSettings[] settings, doub
         var keep = Keep;
         var perError = -slope * rate;
         var gain = loss * rate;
-        var shift = -keep * Exponent(lastTotal);
+
         if (panel.Awake[step] < errors.Length || panel.Ranges[step] > gentleRange)
         {
             return ScoreWithCare(panel, step, perError, gain);
         }
 
-        gain += shift;
+        gain -= keep * Exponent(lastTotal);
         var total = Vector<float>.Zero;
         for (int k = 0; k < errors.Length; k++)
         {
             var regret = MultiplyAdd(keep, regrets[k], MultiplyAdd(perError, Vector.Create(errors[k]), gain));
-            regrets[k] = regret;
-            var score = PowerOfTwo(regret);
-            scores[k] = score;
-            total += score;
+            total += Store(regret, out regrets[k], out scores[k]);
         }
 
         lastTotal = total;
         return total;
+    }
+
+    /// <summary>Keeps one expert's new regret with its score, and gives the score.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Store(Vector<float> value, out Vector<float> regret, out Vector<float> score)
+    {
+        var power = PowerOfTwo(value);
+        regret = value;
+        score = power;
+        return power;
     }
 
     /// <summary>The whole part of the log to base 2.</summary>
@@ -84,10 +91,7 @@ internal sealed class ScreeningEga(int experts, LearnerSettings[] settings, doub
         for (int k = 0; k < errors.Length; k++)
         {
             var regret = regrets[k] - top;
-            regrets[k] = regret;
-            var score = PowerOfTwo(regret);
-            scores[k] = score;
-            total += score;
+            total += Store(regret, out regrets[k], out scores[k]);
         }
 
         lastTotal = total;

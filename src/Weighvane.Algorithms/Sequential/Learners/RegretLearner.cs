@@ -73,7 +73,7 @@ internal abstract class RegretLearner : Learner
     /// <summary>a·(b − c), or 0 for a sleeper, whose c is NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static Vector<double> Excess(Vector<double> a, Vector<double> b, Vector<double> c) =>
-        (a * (b - c)) & Vector.Equals<double>(c, c);
+        (a * (b - c)) & Lanes.IsNumber(c);
 
     /// <summary>Adds a step to the regrets, and fills <see cref="Scores"/> and <see cref="Totals"/>.</summary>
     protected abstract void Score(in Step step);
