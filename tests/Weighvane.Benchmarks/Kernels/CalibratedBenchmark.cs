@@ -13,7 +13,7 @@ internal sealed class CalibratedBenchmark : KernelBenchmark
 
     public override string Name => "calibrated";
 
-    protected override double Goal => 10;
+    protected override double Goal => 20;
 
     protected override (int Units, Action Run) Prepare()
     {

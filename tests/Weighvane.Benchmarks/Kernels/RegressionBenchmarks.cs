@@ -10,6 +10,8 @@ internal abstract class RegressionBenchmark : KernelBenchmark
     private const int Years = 4;
     private const int Days = 365 * Years;
 
+    protected override double Goal => 20;
+
     protected abstract bool Rains { get; }
 
     protected override (int Units, Action Run) Prepare()
@@ -64,8 +66,6 @@ internal sealed class SeasonalEmosBenchmark : RegressionBenchmark
 {
     public override string Name => "seasonal-emos";
 
-    protected override double Goal => 20;
-
     protected override bool Rains => false;
 
     protected override (Action<int[]> Fit, Action<int> Predict) Regression(RegressionCases cases)
@@ -78,8 +78,6 @@ internal sealed class SeasonalEmosBenchmark : RegressionBenchmark
 internal sealed class CensoredBenchmark : RegressionBenchmark
 {
     public override string Name => "censored";
-
-    protected override double Goal => 18;
 
     protected override bool Rains => true;
 

@@ -12,7 +12,7 @@ internal sealed class ShrinkageBenchmark : KernelBenchmark
 
     public override string Name => "shrinkage";
 
-    protected override double Goal => 10;
+    protected override double Goal => 20;
 
     protected override (int Units, Action Run) Prepare()
     {
