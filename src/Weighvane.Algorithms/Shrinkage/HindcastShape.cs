@@ -1,4 +1,4 @@
-using System.Numerics;
+
 
 namespace Weighvane.Algorithms.Shrinkage;
 
@@ -31,7 +31,7 @@ internal sealed class HindcastShape
 
         Groups = [.. groups];
         groupsPerLead = groups.Count / leads.Length;
-        Times = Array.ConvertAll(Rows, row => Vector.Create(times[row % Starts]));
+        Times = Array.ConvertAll(Rows, row => times[row % Starts]);
         double span = leads.Max() - leads.Min();
         double middle = (leads.Max() + leads.Min()) / 2;
         Tilts = Array.ConvertAll(leads, lead => span > 0 ? (lead - middle) / span : 0);
@@ -51,13 +51,12 @@ internal sealed class HindcastShape
     public int[] GroupOf { get; }
 
     /// <summary>For each position.</summary>
-    public Vector<double>[] Times { get; }
+    public double[] Times { get; }
 
     /// <summary>Each lead, mapped to −½ … ½.</summary>
     public double[] Tilts { get; }
 
-    /// <summary>Its positions.</summary>
-    public Range OfLead(int lead) => (lead * Starts)..((lead + 1) * Starts);
+    public int LeadOf(int group) => group / groupsPerLead;
 
     public Range GroupsOf(int lead) => (lead * groupsPerLead)..((lead + 1) * groupsPerLead);
 }

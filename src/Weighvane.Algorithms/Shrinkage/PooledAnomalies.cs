@@ -8,32 +8,28 @@ namespace Weighvane.Algorithms.Shrinkage;
 /// <summary>The mean of the models' standardised anomalies, times their mean size. Each model counts once, whatever its bias, variance or number of members, and may be absent from any start.</summary>
 internal sealed class PooledAnomalies(HindcastShape shape, GroupedSample sample)
 {
-    private readonly LaneArray values = new(shape.Rows.Length);
     private Vector<double>[][] anomalies = [];
 
-    /// <summary>For each position, less its group's training mean.</summary>
-    public Span<Vector<double>> Values => values.Span;
+    private Vector<double>[] Values => field ??= new Vector<double>[shape.Rows.Length];
 
-    /// <summary>Their root mean square in training.</summary>
-    public Vector<double> Size { get; private set; }
-
-    private GroupedSample OfModel => field ??= new GroupedSample(shape);
+    
 
     private Vector<double>[] Present => field ??= new Vector<double>[shape.Rows.Length];
 
     /// <param name="models">[model][position]: the ensemble means.</param>
-    public void Make(Vector<double>[][] models)
+    /// <returns>For each position, up to a constant in each group.</returns>
+    public Vector<double>[] Of(Vector<double>[][] models)
     {
-        if (models.Length > 1)
+        if (models.Length == 1)
         {
-            Average(Centre(models));
+            return models[0];
         }
 
-        Size = sample.Centre(models.Length > 1 ? Values : models[0], Values);
+        Average(Centre(models));
+        return Values;
     }
 
     /// <returns>The size of each model's anomalies.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector<double>[] Centre(Vector<double>[][] models)
     {
         if (anomalies.Length != models.Length)
@@ -42,20 +38,49 @@ internal sealed class PooledAnomalies(HindcastShape shape, GroupedSample sample)
         }
 
         var sizes = new Vector<double>[models.Length];
-        var used = sample.Used;
-        var own = OfModel.Used;
         for (int model = 0; model < models.Length; model++)
         {
-            for (int i = 0; i < used.Length; i++)
-            {
-                own[i] = used[i] & Vector.IsFinite(models[model][i]);
-            }
-
-            OfModel.Recount();
-            sizes[model] = OfModel.Centre(models[model], anomalies[model]);
+            sizes[model] = Centre(models[model], anomalies[model]);
         }
 
         return sizes;
+    }
+
+    /// <summary>Writes every value of a model less its group's training mean.</summary>
+    /// <returns>The root mean square of what is left of the training values.</returns>
+    [MethodImpl(OwnCode)]
+    private Vector<double> Centre(Vector<double>[] model, Vector<double>[] into)
+    {
+        var isComplete = sample.IsComplete;
+        var total = Vector<double>.Zero;
+        var squares = Vector<double>.Zero;
+        for (int group = 0; group < shape.Groups.Length; group++)
+        {
+            var count = Vector<double>.Zero;
+            var sum = Vector<double>.Zero;
+            foreach (int position in sample.PositionsOf(group))
+            {
+                var used = isComplete[position] & Vector.IsFinite(model[position]);
+                count += Counted(used);
+                sum += used & model[position];
+            }
+
+            var mean = sum / count;
+            var range = shape.Groups[group];
+            for (int position = range.Start.Value; position < range.End.Value; position++)
+            {
+                into[position] = Centred(model[position], mean);
+            }
+
+            total += count;
+            foreach (int position in sample.PositionsOf(group))
+            {
+                var rest = isComplete[position] & Vector.IsFinite(model[position]) & into[position];
+                squares += rest * rest;
+            }
+        }
+
+        return Vector.SquareRoot(Ratio(squares, total));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,7 +98,7 @@ internal sealed class PooledAnomalies(HindcastShape shape, GroupedSample sample)
         var far = meanSize * Extrapolation.Far;
         var pooled = Values;
         var present = Present;
-        pooled.Clear();
+        Array.Clear(pooled);
         Array.Clear(present);
         for (int model = 0; model < sizes.Length; model++)
         {

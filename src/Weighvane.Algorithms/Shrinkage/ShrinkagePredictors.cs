@@ -1,163 +1,138 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Weighvane.Algorithms.Kernels;
 using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Shrinkage;
 
-/// <summary>Scales the <see cref="Terms"/> of a fit's training pairs, and then those of any other pair alike.</summary>
-internal sealed class ShrinkagePredictors(HindcastShape shape, GroupedSample sample, PooledAnomalies anomalies)
+/// <summary>Centres and scales the <see cref="Terms"/> of a fit's training pairs, and then those of any other pair alike.</summary>
+internal sealed class ShrinkagePredictors(HindcastShape shape, GroupedSample sample)
 {
-    /// <summary>A lead with fewer training pairs gets its mean bias alone.</summary>
-    private const double FewestPairs = 5;
-
-    /// <summary>A detrended forecast under this is rounding.</summary>
-    private const double NoSignal = 1e-6;
-
-    private readonly LaneArray times = new(shape.Rows.Length);
-    private readonly LaneArray training = new(shape.Rows.Length * Terms.Count);
-    private readonly LeadScale[] scales = new LeadScale[shape.Tilts.Length];
+    private readonly LaneArray trainingTimes = new(shape.Rows.Length);
+    private readonly LaneArray trainingForecasts = new(shape.Rows.Length);
     private readonly Vector<double>[] meanProducts = new Vector<double>[shape.Groups.Length];
+
+    /// <summary>For each lead, the range of its training times less their groups' means.</summary>
+    private readonly Vector<double>[] earliest = new Vector<double>[shape.Tilts.Length];
+    private readonly Vector<double>[] latest = new Vector<double>[shape.Tilts.Length];
+    private Vector<double>[] forecasts = [];
 
     /// <summary>How many leads have a training pair; at least 1.</summary>
     public Vector<double> Leads { get; private set; }
 
-    /// <summary>For each position, with 0 in the lanes that do not train on it.</summary>
-    public Span<Terms> Training => MemoryMarshal.Cast<Vector<double>, Terms>(training.Span);
+    public Moments[] OfGroups { get; } = new Moments[shape.Groups.Length];
 
+    public Moments[] OfLeads { get; } = new Moments[shape.Tilts.Length];
+
+    /// <summary>For each lead.</summary>
+    public LeadScale[] Scales { get; } = new LeadScale[shape.Tilts.Length];
+
+    /// <summary>From the start of each group's range, its training pairs' times less their mean, with 0 in the lanes that lack the pair.</summary>
+    public Span<Vector<double>> TrainingTimes => trainingTimes.Span;
+
+    /// <summary>Likewise.</summary>
+    public Span<Vector<double>> TrainingForecasts => trainingForecasts.Span;
+
+    /// <param name="pooled">The forecast at each position.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Make()
+    public void Make(Vector<double>[] pooled)
     {
-        var perTime = Ratio(Vector<double>.One, sample.Centre(shape.Times, times.Span));
-        var perForecast = Ratio(Vector<double>.One, anomalies.Size);
+        forecasts = pooled;
+        Array.Clear(OfLeads);
+        Array.Clear(earliest);
+        Array.Clear(latest);
+        var timeSquares = Vector<double>.Zero;
+        var forecastSquares = Vector<double>.Zero;
+        for (int group = 0; group < OfGroups.Length; group++)
+        {
+            Measure(group);
+            ref readonly var own = ref OfGroups[group];
+            OfLeads[shape.LeadOf(group)].Add(own);
+            timeSquares += own.ByTime.Time;
+            forecastSquares += own.ByForecast.Forecast;
+        }
+
+        var perTime = Vector.SquareRoot(Ratio(sample.Total, timeSquares));
+        var perForecast = Vector.SquareRoot(Ratio(sample.Total, forecastSquares));
         var leads = Vector<double>.Zero;
-        for (int lead = 0; lead < scales.Length; lead++)
+        for (int lead = 0; lead < Scales.Length; lead++)
         {
             var count = Vector<double>.Zero;
-            foreach (var own in sample.Counts.AsSpan(shape.GroupsOf(lead)))
+            foreach (ref readonly var means in sample.Means.AsSpan(shape.GroupsOf(lead)))
             {
-                count += own;
+                count += means.Count;
             }
 
             leads += Counted(IsPositive(count));
-            var hasTerms = IsAtMost(Vector.Create(FewestPairs), count);
-            scales[lead].PerTime = hasTerms & perTime;
-            scales[lead].PerForecast = hasTerms & perForecast;
-            Standardise(lead);
-            Detrend(lead, count);
-            Finish(lead);
+            Scales[lead] = new LeadScale(OfLeads[lead], count, perTime, perForecast);
         }
 
         Leads = Vector.Max(leads, Vector<double>.One);
     }
 
+    /// <summary>The forecast less its group's training mean.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> AnomalyAt(int position) => Centred(forecasts[position], sample.Means[shape.GroupOf[position]].Forecast);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Terms At(int position)
     {
-        ref readonly var scale = ref scales[position / shape.Starts];
-        var forecast = Held(OrZero(anomalies.Values[position]) * scale.PerForecast);
+        int group = shape.GroupOf[position];
+        int lead = shape.LeadOf(group);
+        ref readonly var scale = ref Scales[lead];
+        var forecast = Held(OrZero(AnomalyAt(position)) * scale.PerForecast);
 
         // No trend is carried beyond the starts that were seen.
-        var time = Vector.ClampNative(OrZero(times.Span[position]) * scale.PerTime, scale.Earliest, scale.Latest);
-        return new Terms
-        {
-            Time = time,
-            Forecast = forecast,
-            Product = OrZero(Centred(forecast * time, meanProducts[shape.GroupOf[position]])),
-            Signal = Held((forecast - scale.Trend * time) * scale.PerSignal),
-        };
+        var sinceMean = OrZero(Vector.Create(shape.Times[position]) - sample.Means[group].Time);
+        var time = Vector.ClampNative(sinceMean, earliest[lead], latest[lead]) * scale.PerTime;
+        var meanProduct = meanProducts[group] * scale.PerTime * scale.PerForecast;
+        return new Terms(time, forecast, OrZero(forecast * time - meanProduct), Held(scale.Signal(time, forecast)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Held(Vector<double> value) =>
         Vector.ClampNative(value, Vector.Create(-Extrapolation.Far), Vector.Create(Extrapolation.Far));
 
-    /// <summary>Writes one lead's times and forecasts, and measures the trend.</summary>
+    /// <summary>Centres one group's training pairs, and sums their moments.</summary>
     [MethodImpl(OwnCode)]
-    private void Standardise(int lead)
+    private void Measure(int group)
     {
-        ref var scale = ref scales[lead];
-        var perTime = scale.PerTime;
-        var perForecast = scale.PerForecast;
-        var earliest = Vector<double>.Zero;
-        var latest = Vector<double>.Zero;
-        var together = Vector<double>.Zero;
-        var timeSquares = Vector<double>.Zero;
-        var groups = shape.GroupsOf(lead);
-        for (int group = groups.Start.Value; group < groups.End.Value; group++)
+        var meanTime = sample.Means[group].Time;
+        var meanForecast = sample.Means[group].Forecast;
+        var positions = sample.PositionsOf(group);
+        var centredTimes = TrainingTimes[shape.Groups[group]][..positions.Length];
+        var centredForecasts = TrainingForecasts[shape.Groups[group]][..positions.Length];
+        var (isComplete, times, values) = (sample.IsComplete, shape.Times, forecasts);
+        int lead = shape.LeadOf(group);
+        var (first, last) = (earliest[lead], latest[lead]);
+        var zero = Vector<double>.Zero;
+        var (tt, ft, ff) = (zero, zero, zero);
+        var (pt, pf, pp) = (zero, zero, zero);
+        for (int i = 0; i < positions.Length; i++)
         {
-            var terms = Training[shape.Groups[group]];
-            var used = sample.Used[shape.Groups[group]][..terms.Length];
-            var ownTimes = times.Span[shape.Groups[group]][..terms.Length];
-            var forecasts = anomalies.Values[shape.Groups[group]][..terms.Length];
-            var products = Vector<double>.Zero;
-            for (int i = 0; i < terms.Length; i++)
-            {
-                var time = used[i] & Held(ownTimes[i] * perTime);
-                var forecast = used[i] & Held(OrZero(forecasts[i]) * perForecast);
-                terms[i].Time = time;
-                terms[i].Forecast = forecast;
-                earliest = Vector.MinNative(earliest, time);
-                latest = Vector.MaxNative(latest, time);
-                products = Fma(time, forecast, products);
-                timeSquares = Fma(time, time, timeSquares);
-            }
-
-            meanProducts[group] = products / sample.Counts[group];
-            together += products;
+            int position = positions[i];
+            var time = isComplete[position] & (Vector.Create(times[position]) - meanTime);
+            var forecast = isComplete[position] & Centred(values[position], meanForecast);
+            var product = time * forecast;
+            centredTimes[i] = time;
+            centredForecasts[i] = forecast;
+            first = Vector.MinNative(first, time);
+            last = Vector.MaxNative(last, time);
+            tt = Fma(time, time, tt);
+            ft += product;
+            ff = Fma(forecast, forecast, ff);
+            pt = Fma(product, time, pt);
+            pf = Fma(product, forecast, pf);
+            pp = Fma(product, product, pp);
         }
 
-        scale.Earliest = earliest;
-        scale.Latest = latest;
-        scale.Trend = Ratio(together, timeSquares);
-    }
-
-    /// <summary>Writes one lead's signals, still unscaled.</summary>
-    [MethodImpl(OwnCode)]
-    private void Detrend(int lead, Vector<double> count)
-    {
-        var trend = scales[lead].Trend;
-        var (squares, otherSquares) = (Vector<double>.Zero, Vector<double>.Zero);
-        foreach (ref var terms in Training[shape.OfLead(lead)])
-        {
-            var rest = terms.Forecast - trend * terms.Time;
-            terms.Signal = rest;
-            (squares, otherSquares) = (otherSquares, Fma(rest, rest, squares));
-        }
-
-        var size = Vector.SquareRoot(Ratio(squares + otherSquares, count - Vector.Create(2.0)));
-        scales[lead].PerSignal = IsAbove(size, Vector.Create(NoSignal)) & (Vector<double>.One / size);
-    }
-
-    /// <summary>Writes one lead's products, and scales its signals.</summary>
-    [MethodImpl(OwnCode)]
-    private void Finish(int lead)
-    {
-        var perSignal = scales[lead].PerSignal;
-        var groups = shape.GroupsOf(lead);
-        for (int group = groups.Start.Value; group < groups.End.Value; group++)
-        {
-            var meanProduct = meanProducts[group];
-            var own = Training[shape.Groups[group]];
-            var used = sample.Used[shape.Groups[group]][..own.Length];
-            for (int i = 0; i < own.Length; i++)
-            {
-                ref var terms = ref own[i];
-                terms.Product = used[i] & Centred(terms.Forecast * terms.Time, meanProduct);
-                terms.Signal = Held(terms.Signal * perSignal);
-            }
-        }
-    }
-
-    /// <summary>The factors that standardise one lead's terms, the range of its standardised times, and its forecasts' trend.</summary>
-    private struct LeadScale
-    {
-        public Vector<double> PerTime;
-        public Vector<double> PerForecast;
-        public Vector<double> PerSignal;
-        public Vector<double> Earliest;
-        public Vector<double> Latest;
-        public Vector<double> Trend;
+        // The times and forecasts sum to 0, so centring the product changes only its own square.
+        var meanProduct = Ratio(ft, sample.Means[group].Count);
+        (earliest[lead], latest[lead]) = (first, last);
+        meanProducts[group] = meanProduct;
+        ref var moments = ref OfGroups[group];
+        moments.ByTime = new RawTerms(tt, ft, pt);
+        moments.ByForecast = new RawTerms(ft, ff, pf);
+        moments.ByProduct = new RawTerms(pt, pf, pp - meanProduct * ft);
     }
 }

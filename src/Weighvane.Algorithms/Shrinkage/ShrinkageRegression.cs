@@ -21,11 +21,10 @@ internal sealed class ShrinkageRegression
     /// <summary>Room for one pair's terms, as they are and then times the tilt; and for the same after their rotation.</summary>
     private readonly Vector<double>[] terms = new Vector<double>[Size];
     private readonly Vector<double>[] rotated = new Vector<double>[Size];
+    /// <summary>Room for one lead's sums of the terms times each one of them.</summary>
+    private readonly Terms[] products = new Terms[Terms.Count];
     private Vector<double>[][] models = [];
-    private Vector<double>[] observed = [];
-
-    /// <summary>A mask for each position: whether it has a forecast and an observation.</summary>
-    private Vector<double>[] isComplete = [];
+    
 
     /// <param name="priors">Their fits are averaged by their evidence.</param>
     public ShrinkageRegression(HindcastShape shape, IReadOnlyList<SlopePrior> priors)
@@ -33,8 +32,8 @@ internal sealed class ShrinkageRegression
         this.shape = shape;
         sample = new GroupedSample(shape);
         anomalies = new PooledAnomalies(shape, sample);
-        predictors = new ShrinkagePredictors(shape, sample, anomalies);
-        fits = [.. priors.Select(prior => new ShrunkFit(shape, sample, anomalies, predictors, prior))];
+        predictors = new ShrinkagePredictors(shape, sample);
+        fits = [.. priors.Select(prior => new ShrunkFit(shape, sample, predictors, prior))];
         Shares = new Vector<double>[fits.Length];
     }
 
@@ -48,30 +47,23 @@ internal sealed class ShrinkageRegression
     {
         Vector<double>[] InOrder(Vector<double>[] values) => Array.ConvertAll(shape.Rows, row => values[row]);
         models = [.. means.Select(InOrder)];
-        observed = InOrder(observations);
-        isComplete = new Vector<double>[observed.Length];
-        foreach (var model in models)
-        {
-            for (int i = 0; i < observed.Length; i++)
-            {
-                isComplete[i] |= Vector.IsFinite(model[i] + observed[i]);
-            }
-        }
+        sample.Load(models, InOrder(observations));
     }
 
     /// <param name="rows">Of [lead, start].</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fit(ReadOnlySpan<int> rows)
     {
-        Select(rows);
-        anomalies.Make(models);
-        predictors.Make();
+        sample.Select(rows);
+        var forecasts = anomalies.Of(models);
+        sample.Average(forecasts);
+        predictors.Make(forecasts);
         SumProducts();
         ladder.Factorise(predictors.Leads);
         var most = Vector.Create(double.MinValue);
         foreach (var fit in fits)
         {
-            fit.Fit(observed, ladder);
+            fit.Fit(ladder);
             most = Vector.MaxNative(most, fit.LogEvidence);
         }
 
@@ -114,66 +106,24 @@ internal sealed class ShrinkageRegression
         return (OrMissing(isKnown, mean), OrMissing(isKnown, sd), isKnown & isFar);
     }
 
-    [MethodImpl(OwnCode)]
-    private void Select(ReadOnlySpan<int> rows)
-    {
-        var used = sample.Used;
-        int[] positions = shape.Positions;
-        var complete = isComplete;
-        used.Clear();
-        foreach (int row in rows)
-        {
-            int position = positions[row];
-            used[position] = complete[position];
-        }
+    
 
-        sample.Recount();
-    }
-
+    /// <summary>Fills the Gram matrix, whose rows are in two halves: the terms as they are, and times the tilt.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumProducts()
     {
         ladder.Gram.Clear();
+        var halves = MemoryMarshal.Cast<Vector<double>, Terms>(ladder.Gram);
         for (int lead = 0; lead < shape.Tilts.Length; lead++)
         {
-            AddProducts(predictors.Training[shape.OfLead(lead)], shape.Tilts[lead]);
+            predictors.Scales[lead].Apply(predictors.OfLeads[lead], products);
+            var tilt = Vector.Create(shape.Tilts[lead]);
+            for (int row = 0; row < Terms.Count; row++)
+            {
+                halves[2 * row].Add(products[row], Vector<double>.One);
+                halves[2 * (Terms.Count + row)].Add(products[row], tilt);
+                halves[2 * (Terms.Count + row) + 1].Add(products[row], tilt * tilt);
+            }
         }
-    }
-
-    /// <summary>Adds one lead to the Gram matrix. </summary>
-    [MethodImpl(OwnCode)]
-    private void AddProducts(ReadOnlySpan<Terms> pairs, double tilt)
-    {
-        var zero = Vector<double>.Zero;
-        var (tt, ft, ff, pt, pf) = (zero, zero, zero, zero, zero);
-        var (pp, st, sf, sp, ss) = (zero, zero, zero, zero, zero);
-        foreach (ref readonly var pair in pairs)
-        {
-            var (time, forecast, product, signal) = (pair.Time, pair.Forecast, pair.Product, pair.Signal);
-            tt = Fma(time, time, tt);
-            ft = Fma(forecast, time, ft);
-            ff = Fma(forecast, forecast, ff);
-            pt = Fma(product, time, pt);
-            pf = Fma(product, forecast, pf);
-            pp = Fma(product, product, pp);
-            st = Fma(signal, time, st);
-            sf = Fma(signal, forecast, sf);
-            sp = Fma(signal, product, sp);
-            ss = Fma(signal, signal, ss);
-        }
-
-        var halves = MemoryMarshal.Cast<Vector<double>, Terms>(ladder.Gram);
-        AddTilted(halves, 0, new Terms(tt, ft, pt, st), tilt);
-        AddTilted(halves, 1, new Terms(ft, ff, pf, sf), tilt);
-        AddTilted(halves, 2, new Terms(pt, pf, pp, sp), tilt);
-        AddTilted(halves, 3, new Terms(st, sf, sp, ss), tilt);
-    }
-
-    /// <param name="halves">The two halves of each row of the Gram matrix.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddTilted(Span<Terms> halves, int row, in Terms sums, double tilt)
-    {
-        halves[2 * row].Add(sums, Vector<double>.One);
-        halves[2 * (Terms.Count + row)].Add(sums, Vector.Create(tilt));
-        halves[2 * (Terms.Count + row) + 1].Add(sums, Vector.Create(tilt * tilt));
     }
 }

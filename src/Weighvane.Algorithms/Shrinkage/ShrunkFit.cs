@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Weighvane.Algorithms.Kernels;
+
 using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Shrinkage;
@@ -20,7 +20,7 @@ internal readonly record struct SlopePrior(double Slope, double Odds)
 internal sealed class ShrunkFit(
     HindcastShape shape,
     GroupedSample sample,
-    PooledAnomalies anomalies,
+    
     ShrinkagePredictors predictors,
     SlopePrior prior
 )
@@ -30,8 +30,10 @@ internal sealed class ShrunkFit(
     /// <summary>The pairs' worth of the overall error variance that each group borrows.</summary>
     private const double Borrowed = 2;
 
-    private readonly LaneArray errors = new(shape.Rows.Length);
-    private readonly Vector<double>[] biases = new Vector<double>[shape.Groups.Length];
+    /// <summary>For each group, the sums of the errors that the prior and the mean bias leave: times each term, and squared.</summary>
+    private readonly RawTerms[] errorProducts = new RawTerms[shape.Groups.Length];
+    private readonly Vector<double>[] errorSquares = new Vector<double>[shape.Groups.Length];
+    
     private readonly Vector<double>[] variances = new Vector<double>[shape.Groups.Length];
     private readonly Vector<double>[] gain = new Vector<double>[Size * Size];
     private readonly Vector<double>[] along = new Vector<double>[Size];
@@ -42,9 +44,9 @@ internal sealed class ShrunkFit(
     public Vector<double> LogEvidence { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fit(Vector<double>[] observed, PenaltyLadder ladder)
+    public void Fit(PenaltyLadder ladder)
     {
-        var squares = Project(observed);
+        var squares = Project();
         ladder.Rotate(along);
         var evidence = ladder.Average(along, squares, sample.Freedom / predictors.Leads, gain);
         LogEvidence = Vector.Create(Math.Log(prior.Odds)) + evidence;
@@ -70,46 +72,58 @@ internal sealed class ShrunkFit(
         }
 
         int group = shape.GroupOf[position];
-        var leverage = Ratio(Vector<double>.One, sample.Counts[group]) + predictors.Leads * half * 2;
-        var mean = anomalies.Values[position] * prior.Slope + biases[group] + Dot(terms, coefficients);
+        ref readonly var means = ref sample.Means[group];
+        var leverage = Ratio(Vector<double>.One, means.Count) + predictors.Leads * half * 2;
+        var mean = predictors.AnomalyAt(position) * prior.Slope + means.Observed + Dot(terms, coefficients);
         return (mean, Vector.SquareRoot(variances[group] * (Vector<double>.One + leverage)));
     }
 
-    /// <summary>Writes the errors that the prior and the mean bias leave, and sums them times each term.</summary>
+    /// <summary>Sums the errors times each term, over all groups.</summary>
     /// <returns>The sum of their squares.</returns>
-    [MethodImpl(OwnCode)]
-    private Vector<double> Project(Vector<double>[] observed)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vector<double> Project()
     {
         Array.Clear(along);
-        var slope = Vector.Create(-prior.Slope);
+        var both = MemoryMarshal.Cast<Vector<double>, Terms>(along.AsSpan());
         var squares = Vector<double>.Zero;
-        for (int group = 0; group < biases.Length; group++)
+        for (int group = 0; group < errorSquares.Length; group++)
         {
-            // The anomalies' mean is 0.
-            var bias = sample.Mean(group, observed);
-            biases[group] = bias;
-            var range = shape.Groups[group];
-            var terms = predictors.Training[range];
-            var used = sample.Used[range][..terms.Length];
-            var forecasts = anomalies.Values[range][..terms.Length];
-            var truths = observed.AsSpan(range)[..terms.Length];
-            var own = errors.Span[range][..terms.Length];
-            Terms sums = default;
-            for (int i = 0; i < terms.Length; i++)
-            {
-                var error = used[i] & Centred(Fma(slope, forecasts[i], truths[i]), bias);
-                own[i] = error;
-                squares = Fma(error, error, squares);
-                sums.Add(terms[i], error);
-            }
-
-            double tilt = shape.Tilts[range.Start.Value / shape.Starts];
-            var both = MemoryMarshal.Cast<Vector<double>, Terms>(along.AsSpan());
+            SumErrors(group);
+            int lead = shape.LeadOf(group);
+            var sums = predictors.Scales[lead].Apply(errorProducts[group]);
             both[0].Add(sums, Vector<double>.One);
-            both[1].Add(sums, Vector.Create(tilt));
+            both[1].Add(sums, Vector.Create(shape.Tilts[lead]));
+            squares += errorSquares[group];
         }
 
         return squares;
+    }
+
+    [MethodImpl(OwnCode)]
+    private void SumErrors(int group)
+    {
+        // The centred forecasts' mean is 0.
+        var bias = sample.Means[group].Observed;
+        var slope = Vector.Create(-prior.Slope);
+        var positions = sample.PositionsOf(group);
+        var times = predictors.TrainingTimes[shape.Groups[group]][..positions.Length];
+        var forecasts = predictors.TrainingForecasts[shape.Groups[group]][..positions.Length];
+        var (isComplete, observed) = (sample.IsComplete, sample.Observed);
+        var zero = Vector<double>.Zero;
+        var (squares, byTime, byForecast, byProduct) = (zero, zero, zero, zero);
+        for (int i = 0; i < positions.Length; i++)
+        {
+            var error = isComplete[positions[i]] & Centred(Fma(slope, forecasts[i], observed[positions[i]]), bias);
+            var timed = error * times[i];
+            squares = Fma(error, error, squares);
+            byTime += timed;
+            byForecast = Fma(error, forecasts[i], byForecast);
+            byProduct = Fma(timed, forecasts[i], byProduct);
+        }
+
+        
+        errorSquares[group] = squares;
+        errorProducts[group] = new RawTerms(byTime, byForecast, byProduct);
     }
 
     [MethodImpl(OwnCode)]
@@ -119,27 +133,20 @@ internal sealed class ShrunkFit(
         var overall = Vector<double>.Zero;
         for (int group = 0; group < variances.Length; group++)
         {
-            var range = shape.Groups[group];
+            int lead = shape.LeadOf(group);
             var atLead = both[0];
-            atLead.Add(both[1], Vector.Create(shape.Tilts[range.Start.Value / shape.Starts]));
-            var terms = predictors.Training[range];
-            var own = errors.Span[range][..terms.Length];
-            var squares = Vector<double>.Zero;
-            for (int i = 0; i < terms.Length; i++)
-            {
-                var rest = own[i] - atLead.Dot(terms[i]);
-                squares += rest * rest;
-            }
-
-            variances[group] = squares;
-            overall += squares;
+            atLead.Add(both[1], Vector.Create(shape.Tilts[lead]));
+            var raw = predictors.Scales[lead].Unscaled(atLead);
+            var explained = raw.Dot(errorProducts[group]) * 2 - predictors.OfGroups[group].SquaresOf(raw);
+            variances[group] = Vector.Max(errorSquares[group] - explained, Vector<double>.Zero);
+            overall += variances[group];
         }
 
         overall = Ratio(overall, sample.Freedom, double.NaN);
         for (int group = 0; group < variances.Length; group++)
         {
             variances[group] =
-                (variances[group] + overall * Borrowed) / (sample.Counts[group] + Vector.Create(Borrowed - 1));
+                (variances[group] + overall * Borrowed) / (sample.Means[group].Count + Vector.Create(Borrowed - 1));
         }
     }
 }
