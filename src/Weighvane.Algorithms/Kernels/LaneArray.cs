@@ -34,6 +34,9 @@ internal readonly struct LaneArray
         get => Slice(0, Length);
     }
 
+    /// <summary>The same vectors in single precision, with twice the lanes.</summary>
+    public Span<Vector<float>> Singles => MemoryMarshal.Cast<Vector<double>, Vector<float>>(Span);
+
     /// <summary>Any values.</summary>
     public static LaneArray Uninitialised(int length) =>
         new(length, GC.AllocateUninitializedArray<double>(Room(length)));

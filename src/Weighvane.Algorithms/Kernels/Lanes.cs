@@ -15,6 +15,11 @@ internal static class Lanes
     public static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) =>
         Vector.MultiplyAddEstimate(a, b, c);
 
+    /// <inheritdoc cref="Fma(Vector{double}, Vector{double}, Vector{double})"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> Fma(Vector<float> a, Vector<float> b, Vector<float> c) =>
+        Vector.MultiplyAddEstimate(a, b, c);
+
     /// <summary>Σ left·right, in order, over the length of <paramref name="left"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Dot(ReadOnlySpan<Vector<double>> left, ReadOnlySpan<Vector<double>> right)
@@ -80,11 +85,11 @@ internal static class Lanes
 
     /// <summary>The lanes that are not NaN. It is one operation, where the test for being finite takes three.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> IsNumber(Vector<double> values) => Vector.Equals<double>(values, values);
+    public static Vector<T> IsNumber<T>(Vector<T> values) => Vector.Equals<T>(values, values);
 
     /// <summary>1 in the lanes of a mask, and 0 in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Counted(Vector<double> mask) => mask & Vector<double>.One;
+    public static Vector<T> Counted<T>(Vector<T> mask) => mask & Vector<T>.One;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Any(Vector<double> mask) => Vector.AnyWhereAllBitsSet(mask);

@@ -1,5 +1,3 @@
-
-
 namespace Weighvane.Algorithms.Shrinkage;
 
 /// <summary>The starts and leads of a hindcast. Its pairs are put in order of lead and start month, so that each such group is consecutive.</summary>

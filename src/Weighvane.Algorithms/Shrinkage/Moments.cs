@@ -40,5 +40,7 @@ internal struct Moments
     /// <summary>The sum of the squares of what these coefficients give for each pair.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Vector<double> SquaresOf(in RawTerms coefficients) =>
-        coefficients.Dot(new RawTerms(ByTime.Dot(coefficients), ByForecast.Dot(coefficients), ByProduct.Dot(coefficients)));
+        coefficients.Dot(
+            new RawTerms(ByTime.Dot(coefficients), ByForecast.Dot(coefficients), ByProduct.Dot(coefficients))
+        );
 }

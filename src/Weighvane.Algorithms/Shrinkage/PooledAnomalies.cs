@@ -12,8 +12,6 @@ internal sealed class PooledAnomalies(HindcastShape shape, GroupedSample sample)
 
     private Vector<double>[] Values => field ??= new Vector<double>[shape.Rows.Length];
 
-    
-
     private Vector<double>[] Present => field ??= new Vector<double>[shape.Rows.Length];
 
     /// <param name="models">[model][position]: the ensemble means.</param>

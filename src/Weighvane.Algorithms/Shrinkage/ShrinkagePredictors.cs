@@ -72,7 +72,8 @@ internal sealed class ShrinkagePredictors(HindcastShape shape, GroupedSample sam
 
     /// <summary>The forecast less its group's training mean.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> AnomalyAt(int position) => Centred(forecasts[position], sample.Means[shape.GroupOf[position]].Forecast);
+    public Vector<double> AnomalyAt(int position) =>
+        Centred(forecasts[position], sample.Means[shape.GroupOf[position]].Forecast);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Terms At(int position)

@@ -21,10 +21,10 @@ internal sealed class ShrinkageRegression
     /// <summary>Room for one pair's terms, as they are and then times the tilt; and for the same after their rotation.</summary>
     private readonly Vector<double>[] terms = new Vector<double>[Size];
     private readonly Vector<double>[] rotated = new Vector<double>[Size];
+
     /// <summary>Room for one lead's sums of the terms times each one of them.</summary>
     private readonly Terms[] products = new Terms[Terms.Count];
     private Vector<double>[][] models = [];
-    
 
     /// <param name="priors">Their fits are averaged by their evidence.</param>
     public ShrinkageRegression(HindcastShape shape, IReadOnlyList<SlopePrior> priors)
@@ -105,8 +105,6 @@ internal sealed class ShrinkageRegression
         var isFar = IsAtMost(Vector.Create(Extrapolation.Far), Vector.Abs(both[0].Forecast));
         return (OrMissing(isKnown, mean), OrMissing(isKnown, sd), isKnown & isFar);
     }
-
-    
 
     /// <summary>Fills the Gram matrix, whose rows are in two halves: the terms as they are, and times the tilt.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

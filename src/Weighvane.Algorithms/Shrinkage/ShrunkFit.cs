@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-
 using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Shrinkage;
@@ -20,7 +19,6 @@ internal readonly record struct SlopePrior(double Slope, double Odds)
 internal sealed class ShrunkFit(
     HindcastShape shape,
     GroupedSample sample,
-    
     ShrinkagePredictors predictors,
     SlopePrior prior
 )
@@ -33,7 +31,7 @@ internal sealed class ShrunkFit(
     /// <summary>For each group, the sums of the errors that the prior and the mean bias leave: times each term, and squared.</summary>
     private readonly RawTerms[] errorProducts = new RawTerms[shape.Groups.Length];
     private readonly Vector<double>[] errorSquares = new Vector<double>[shape.Groups.Length];
-    
+
     private readonly Vector<double>[] variances = new Vector<double>[shape.Groups.Length];
     private readonly Vector<double>[] gain = new Vector<double>[Size * Size];
     private readonly Vector<double>[] along = new Vector<double>[Size];
@@ -121,7 +119,6 @@ internal sealed class ShrunkFit(
             byProduct = Fma(timed, forecasts[i], byProduct);
         }
 
-        
         errorSquares[group] = squares;
         errorProducts[group] = new RawTerms(byTime, byForecast, byProduct);
     }

@@ -1,12 +1,13 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Terciles;
 
-/// <summary>Area means over a box around each of some cells. A box is a few runs of consecutive cells, and boxes that share a run share its sum.</summary>
+/// <summary>Area means over a box around each of some cells. A box is a few runs of consecutive cells, and boxes that share a run share its mean.</summary>
 internal sealed class BoxMeans
 {
-    private readonly List<(int First, int Count)> runs = [];
+    private readonly List<int[]> runs = [];
     private readonly int[][] boxes;
 
     /// <param name="boxes">The runs of each box.</param>
@@ -17,49 +18,70 @@ internal sealed class BoxMeans
         {
             if (numbers.TryAdd(run, runs.Count))
             {
-                runs.Add(run);
+                runs.Add([.. Enumerable.Range(run.First, run.Count)]);
             }
 
             return numbers[run];
         }
 
         this.boxes = [.. boxes.Select(box => box.Select(NumberOf).ToArray())];
+        Order = Grouped(this.boxes, runs.Count);
     }
 
-    public int Count => boxes.Length;
+    /// <summary>The boxes, with those that share runs together, so that those stay in the cache. On a grid, that is column by column.</summary>
+    public int[] Order { get; }
 
     /// <param name="weights">For each cell. Those of 0 take no part.</param>
-    public WeightedBoxes Weighted(double[] weights)
+    /// <param name="columns">Of the values that will be averaged.</param>
+    public WeightedBoxes Weighted(double[] weights, int columns)
     {
-        WeightedRows.Term[] OfRun((int First, int Count) run) =>
-            [
-                .. Enumerable
-                    .Range(run.First, run.Count)
-                    .Where(cell => weights[cell] > 0)
-                    .Select(cell => new WeightedRows.Term(cell, weights[cell])),
-            ];
-        var ofRuns = runs.ConvertAll(OfRun);
-        var runWeights = ofRuns.ConvertAll(terms => terms.Sum(term => term.Weight));
-        WeightedRows.Term[] OfBox(int[] box)
+        var ofRuns = new WeightedRows(columns);
+        var ofBoxes = new WeightedRows(columns);
+        double[] runWeights = [.. runs.Select(run => ofRuns.AddMean(run, weights))];
+        foreach (int[] box in boxes)
         {
-            double share = 1 / box.Sum(run => runWeights[run]);
-            return [.. box.Where(run => runWeights[run] > 0).Select(run => new WeightedRows.Term(run, share))];
+            ofBoxes.AddMean(box, runWeights);
         }
 
-        return new WeightedBoxes(new WeightedRows([.. ofRuns]), new WeightedRows(Array.ConvertAll(boxes, OfBox)));
+        return new WeightedBoxes(ofRuns, ofBoxes);
+    }
+
+    /// <summary>A box joins the group of the last one that had its first run.</summary>
+    private static int[] Grouped(int[][] boxes, int runs)
+    {
+        int?[] ofRuns = new int?[runs];
+        int[] groups = new int[boxes.Length];
+        foreach (var (index, box) in boxes.Index())
+        {
+            groups[index] = box is [var first, ..] ? ofRuns[first] ?? index : index;
+            foreach (int run in box)
+            {
+                ofRuns[run] = groups[index];
+            }
+        }
+
+        return [.. Enumerable.Range(0, boxes.Length).OrderBy(index => groups[index])];
     }
 }
 
-/// <summary>The sums of the runs, and of the boxes that they make.</summary>
-internal sealed record WeightedBoxes(WeightedRows Runs, WeightedRows Boxes)
+/// <summary>The means of the runs, and of the boxes that they make.</summary>
+internal sealed class WeightedBoxes(WeightedRows runs, WeightedRows boxes) : IDisposable
 {
-    /// <summary>Writes [box, column]. A box with no weight gets 0.</summary>
+    private readonly LaneArray runMeans = LaneArray.Rent(runs.Count * runs.Columns);
+
     /// <param name="values">[cell, column].</param>
-    public void Apply(ReadOnlySpan<Vector<double>> values, int columns, Span<Vector<double>> into)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(ReadOnlySpan<Vector<float>> values)
     {
-        var runSums = LaneArray.Rent(Runs.Count * columns);
-        Runs.Write(values, columns, runSums.Span);
-        Boxes.Write(runSums.Span, columns, into);
-        runSums.Return();
+        for (int run = 0; run < runs.Count; run++)
+        {
+            runs.Write(run, values, runMeans.Singles[(run * runs.Columns)..]);
+        }
     }
+
+    /// <summary>Writes the mean of each column that was loaded. A box with no weight gets 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(int box, Span<Vector<float>> into) => boxes.Write(box, runMeans.Singles, into);
+
+    public void Dispose() => runMeans.Return();
 }

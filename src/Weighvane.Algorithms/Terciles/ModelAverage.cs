@@ -6,89 +6,144 @@ using static Weighvane.Algorithms.Kernels.Lanes;
 namespace Weighvane.Algorithms.Terciles;
 
 /// <summary>The standardised mean of a cell's standardised models. Each counts once, whatever its bias, variance or number of members, and an absent one is passed over.</summary>
-internal sealed class ModelAverage
+/// <remarks>A model may be in any units, so it is standardised in double precision: the lower half of the folds, and the upper.</remarks>
+internal sealed class ModelAverage(SeasonMaps maps, FoldLanes lanes)
 {
-    private readonly SeasonMaps maps;
+    /// <summary>Variation under this share of the mean is rounding.</summary>
+    private const double Rounding = 1e-12;
 
-    /// <summary>For each cell, whether every model has every start. That only spares the counting.</summary>
-    private readonly bool[] isComplete;
+    /// <summary>A mask for each start.</summary>
+    private readonly Halves[] trains = Array.ConvertAll(lanes.Trains, Halves.OfMask);
 
-    /// <summary>Room for one model, with the same values in every lane.</summary>
-    private readonly Vector<double>[] own;
-    private readonly Vector<double>[] counts;
+    /// <summary>Room for the same without one model's gaps.</summary>
+    private readonly Halves[] withoutGaps = new Halves[maps.Starts];
 
-    public ModelAverage(SeasonMaps maps)
-    {
-        this.maps = maps;
-        own = new Vector<double>[maps.Starts];
-        counts = new Vector<double>[maps.Starts];
-        bool Has(double[] model, int cell) => TensorPrimitives.IsFiniteAll(SeriesOf(model, cell));
-        isComplete = [.. maps.Areas.Select((_, cell) => Array.TrueForAll(maps.Means, model => Has(model, cell)))];
-    }
+    /// <summary>For each start, how many of the models that train a fold lack it.</summary>
+    private readonly Vector<float>[] absent = new Vector<float>[maps.Starts];
 
     /// <param name="mean">One for each start; 0 where no model has it.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Write(FoldLanes lanes, int cell, Span<Vector<double>> mean)
+    [MethodImpl(OwnCode)]
+    public void Write(int cell, Span<Vector<float>> mean)
     {
         mean.Clear();
-        counts.AsSpan().Fill(Vector.Create(isComplete[cell] ? maps.Means.Length : 0.0));
+        var models = Vector<float>.Zero;
         foreach (double[] model in maps.Means)
         {
-            Load(SeriesOf(model, cell));
-            if (isComplete[cell])
+            var series = model.AsSpan(cell * maps.Starts, maps.Starts);
+            if (TensorPrimitives.IsFiniteAll<double>(series))
             {
-                Add(lanes.ScaleOf(own), mean);
+                Add(series, ScaleOf(series, trains, lanes.Count), mean);
+                models += Vector<float>.One;
             }
             else
             {
-                AddPresent(lanes.ScaleOf(own), mean);
+                models += AddWithGaps(series, mean);
             }
         }
 
+        var lacking = absent.AsSpan(0, mean.Length);
         for (int start = 0; start < mean.Length; start++)
         {
-            mean[start] /= counts[start];
+            mean[start] /= models - lacking[start];
+            lacking[start] = Vector<float>.Zero;
         }
 
         var scale = lanes.ScaleOf(mean);
         foreach (ref var value in mean)
         {
-            value = OrZero(scale.Apply(value));
+            var standardised = scale.Apply(value);
+            value = IsNumber(standardised) & standardised;
         }
+    }
+
+    /// <summary>It takes a constant to 0, and everything to 0 in a fold that has no value.</summary>
+    [MethodImpl(OwnCode)]
+    private static Scale ScaleOf(ReadOnlySpan<double> model, ReadOnlySpan<Halves> used, Vector<float> count)
+    {
+        used = used[..model.Length];
+        var (low, high) = (Vector<double>.Zero, Vector<double>.Zero);
+        for (int start = 0; start < model.Length; start++)
+        {
+            var value = Vector.Create(model[start]);
+            low += used[start].Low & value;
+            high += used[start].High & value;
+        }
+
+        var lowShare = Ratio(Vector<double>.One, Vector.WidenLower(count));
+        var highShare = Ratio(Vector<double>.One, Vector.WidenUpper(count));
+        var (lowMean, highMean) = (low * lowShare, high * highShare);
+        (low, high) = (Vector<double>.Zero, Vector<double>.Zero);
+        for (int start = 0; start < model.Length; start++)
+        {
+            var value = Vector.Create(model[start]);
+            var lowGap = used[start].Low & (value - lowMean);
+            var highGap = used[start].High & (value - highMean);
+            low += lowGap * lowGap;
+            high += highGap * highGap;
+        }
+
+        var factor = new Halves(InverseSd(low * lowShare, lowMean), InverseSd(high * highShare, highMean));
+        return new Scale(factor, new Halves(-lowMean * factor.Low, -highMean * factor.High));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> SeriesOf(double[] model, int cell) => model.AsSpan(cell * own.Length, own.Length);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Load(ReadOnlySpan<double> values)
+    private static Vector<double> InverseSd(Vector<double> variance, Vector<double> mean)
     {
-        var into = own.AsSpan(0, values.Length);
-        for (int start = 0; start < values.Length; start++)
-        {
-            into[start] = Vector.Create(values[start]);
-        }
+        var sd = Vector.SquareRoot(variance);
+        return IsAbove(sd, Vector.Abs(mean) * Rounding) & (Vector<double>.One / sd);
     }
 
     [MethodImpl(OwnCode)]
-    private void Add(FoldScale scale, Span<Vector<double>> sums)
+    private static void Add(ReadOnlySpan<double> model, in Scale scale, Span<Vector<float>> sums)
     {
-        var model = own.AsSpan(0, sums.Length);
-        for (int start = 0; start < sums.Length; start++)
+        var (lowFactor, highFactor) = scale.Factor;
+        var (lowShift, highShift) = scale.Shift;
+        sums = sums[..model.Length];
+        for (int start = 0; start < model.Length; start++)
         {
-            sums[start] += scale.Apply(model[start]);
+            var value = Vector.Create(model[start]);
+            var standardised = Vector.Narrow(Fma(value, lowFactor, lowShift), Fma(value, highFactor, highShift));
+            sums[start] += FoldScale.Held(standardised);
         }
     }
 
+    /// <returns>1 in the folds that the model trains.</returns>
     [MethodImpl(OwnCode)]
-    private void AddPresent(FoldScale scale, Span<Vector<double>> sums)
+    private Vector<float> AddWithGaps(ReadOnlySpan<double> model, Span<Vector<float>> sums)
     {
-        for (int start = 0; start < sums.Length; start++)
+        var count = Vector<float>.Zero;
+        for (int start = 0; start < model.Length; start++)
         {
-            var value = scale.Apply(own[start]);
-            var isPresent = Vector.IsFinite(value);
-            sums[start] += isPresent & value;
-            counts[start] += Counted(isPresent);
+            bool has = double.IsFinite(model[start]);
+            withoutGaps[start] = has ? trains[start] : default;
+            count += has ? Counted(lanes.Trains[start]) : Vector<float>.Zero;
+        }
+
+        var scale = ScaleOf(model, withoutGaps, count);
+        var isTrained = Counted(Vector.GreaterThan<float>(count, Vector<float>.Zero));
+        for (int start = 0; start < model.Length; start++)
+        {
+            if (double.IsFinite(model[start]))
+            {
+                Add(model.Slice(start, 1), scale, sums[start..]);
+            }
+            else
+            {
+                absent[start] += isTrained;
+            }
+        }
+
+        return isTrained;
+    }
+
+    private readonly record struct Scale(Halves Factor, Halves Shift);
+
+    private readonly record struct Halves(Vector<double> Low, Vector<double> High)
+    {
+        public static Halves OfMask(Vector<float> mask)
+        {
+            Vector.Widen(Vector.AsVectorInt32(mask), out var low, out var high);
+            return new Halves(Vector.AsVectorDouble(low), Vector.AsVectorDouble(high));
         }
     }
 }

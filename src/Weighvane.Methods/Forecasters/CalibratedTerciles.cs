@@ -92,24 +92,22 @@ internal sealed class CalibratedTerciles(
                 startsPerYear,
                 tile.Cancellation
             );
-            Issue(new Cube(season.Starts.Count, Categories, tile.Count, found), season, probabilities);
+            Issue(found, season, probabilities);
         }
 
         return new CategoryForecast(probabilities);
     }
 
-    private static void Issue(Cube found, Season season, Cube into)
+    private static void Issue(double[] sides, Season season, Cube into)
     {
         const double Third = 1.0 / Categories;
         foreach (var (index, start) in season.Starts.Index())
         {
-            for (int cell = 0; cell < found.Cells; cell++)
+            for (int cell = 0; cell < into.Cells; cell++)
             {
-                var outlook = TercileOutlook.FromAnomalies(
-                    found[index, 0, cell] - Third,
-                    found[index, 1, cell] - Third,
-                    found[index, 2, cell] - Third
-                );
+                int first = (cell * season.Starts.Count + index) * CalibratedSeason.Sides;
+                var (below, above) = (sides[first], sides[first + 1]);
+                var outlook = TercileOutlook.FromAnomalies(below - Third, 1 - below - above - Third, above - Third);
                 into.Row(start.Row, 0)[cell] = outlook.Below;
                 into.Row(start.Row, 1)[cell] = outlook.Near;
                 into.Row(start.Row, 2)[cell] = outlook.Above;
