@@ -28,6 +28,24 @@ internal static class Powers
         return Shift(OfFraction(x - (whole - Vector.Create(Rounder))), whole);
     }
 
+    /// <summary>Likewise, but to within 2e-10, for a search that stops far short of that. Its polynomial meets (2^f − 1)/f at seven Chebyshev points.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> OfTwoToTenDigits(Vector<double> x)
+    {
+        x = Vector.MaxNative(x, Vector.Create(-1000.0));
+        var whole = x + Vector.Create(Rounder);
+        var f = x - (whole - Vector.Create(Rounder));
+        var f2 = f * f;
+        var high = Fma(
+            f2,
+            Vector.Create(1.5297323726430173e-05),
+            Line(f, 0.0013333502386351467, 0.00015461444703040238)
+        );
+        var middle = Fma(f2, high, Line(f, 0.0555041088390938, 0.009618056678510551));
+        var low = Fma(f2, middle, Line(f, 0.6931471805599453, 0.24022650922288846));
+        return Shift(Fma(f, low, Vector<double>.One), whole);
+    }
+
     /// <summary>eˣ to within 3 ulp, with x clamped to ±700; NaN propagates.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> OfE(Vector<double> x)

@@ -6,16 +6,6 @@ using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Regression;
 
-/// <summary>A member of <see cref="LossTerms"/>, numbered as its vectors are.</summary>
-internal enum Derivative
-{
-    ByLocation,
-    ByScale,
-    LocationCurvature,
-    CrossCurvature,
-    ScaleCurvature,
-}
-
 /// <summary>One pair's place in a fit, and the derivatives of its loss by the location and by the log of the scale. The second ones are never indefinite.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal struct LossTerms
@@ -46,7 +36,7 @@ internal struct LossTerms
         {
             ref var pair = ref terms[index];
             var power = Vector.MinNative(pair.LogScale * -Powers.Log2E, Vector.Create(Powers.MostOfTwo));
-            pair.Inverse = usable[index] & Powers.OfTwo(power);
+            pair.Inverse = usable[index] & Powers.OfTwoToTenDigits(power);
         }
     }
 }
@@ -139,7 +129,7 @@ internal readonly struct CensoredLogisticLikelihood : ILikelihood
     {
         foreach (ref var pair in terms)
         {
-            pair.ByScale = Powers.OfTwo(Vector.Abs(pair.Error * pair.Inverse) * -Powers.Log2E);
+            pair.ByScale = Powers.OfTwoToTenDigits(Vector.Abs(pair.Error * pair.Inverse) * -Powers.Log2E);
         }
     }
 

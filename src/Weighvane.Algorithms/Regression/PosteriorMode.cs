@@ -22,12 +22,12 @@ internal sealed class PosteriorMode<TLikelihood>
     private static readonly SeasonalModel Model = TLikelihood.Model;
 
     /// <summary>For the first evaluation of a fit, and for the later ones.</summary>
-    private static readonly DerivativePlan FirstPlan = TLikelihood.BendsWithScale
-        ? new(Model, [Derivative.LocationCurvature, Derivative.CrossCurvature, Derivative.ScaleCurvature])
-        : new(Model, [Derivative.LocationCurvature, Derivative.ScaleCurvature]);
-    private static readonly DerivativePlan LaterPlan = TLikelihood.BendsWithScale
+    private static readonly HessianPlan FirstPlan = TLikelihood.BendsWithScale
+        ? new(Model, [Curvature.Location, Curvature.Cross, Curvature.Scale])
+        : new(Model, [Curvature.Location, Curvature.Scale]);
+    private static readonly HessianPlan LaterPlan = TLikelihood.BendsWithScale
         ? FirstPlan
-        : new(Model, [Derivative.LocationCurvature]);
+        : new(Model, [Curvature.Location]);
 
     /// <summary>For all the coefficients, or for the location's alone where <see cref="ofScale"/> is apart.</summary>
     private readonly NewtonStep newton = new(TLikelihood.BendsWithScale ? Size : Split);
@@ -36,9 +36,12 @@ internal sealed class PosteriorMode<TLikelihood>
     private readonly NewtonStep ofScale = new(TLikelihood.BendsWithScale ? 0 : Size - Split);
 
     private readonly Vector<double>[] coefficients = new Vector<double>[Size];
+    private readonly Vector<double>[] gradient = new Vector<double>[Size];
     private readonly LaneArray sums = new(Math.Max(FirstPlan.Sums.Length, LaterPlan.Sums.Length));
+    private readonly LaneArray batchCurvatures = new(Batch / 2 * TwinCurvatures.Vectors);
     private readonly LaneArray batchTerms = new(Batch * LossTerms.Count);
     private LaneArray design;
+    private LaneArray twins;
 
     /// <summary>The first coefficient of the log of the scale.</summary>
     public Vector<double> ScaleIntercept => coefficients[Split];
@@ -47,6 +50,8 @@ internal sealed class PosteriorMode<TLikelihood>
 
     private static int Size => Split + SeasonalModel.ScaleTerms;
 
+    private Span<TwinRow> TwinRows => MemoryMarshal.Cast<Vector<double>, TwinRow>(twins.Span);
+
     /// <summary>Gives the rows to set before a fit.</summary>
     public Span<DesignRow> Reserve(int pairs)
     {
@@ -54,6 +59,7 @@ internal sealed class PosteriorMode<TLikelihood>
         if (design.Length < length)
         {
             design = LaneArray.Uninitialised(Math.Max(length, 2 * design.Length));
+            twins = LaneArray.Uninitialised(Halved(design.Length / DesignRow.Vectors) * TwinRow.Vectors);
         }
 
         return Rows(pairs);
@@ -79,6 +85,7 @@ internal sealed class PosteriorMode<TLikelihood>
         var proposed = new Vector<double>[Size];
         var least = Vector.Create(double.MaxValue);
         trial.CopyTo(coefficients, 0);
+        TwinRow.Pack(Rows(usable.Length), usable, TwinRows);
         for (int evaluation = 0; evaluation < MaxEvaluations && Any(searching); evaluation++)
         {
             bool isFirst = evaluation == 0;
@@ -99,24 +106,34 @@ internal sealed class PosteriorMode<TLikelihood>
         }
     }
 
+    /// <summary>Rounded up.</summary>
+    private static int Halved(int pairs) => (pairs + 1) / 2;
+
     private Span<DesignRow> Rows(int pairs) => MemoryMarshal.Cast<Vector<double>, DesignRow>(design.Span)[..pairs];
 
-    /// <summary>Minus the log of the posterior. It leaves the likelihood's derivatives in <see cref="sums"/>.</summary>
+    /// <summary>Minus the log of the posterior. It leaves the likelihood's derivatives in <see cref="gradient"/> and <see cref="sums"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector<double> Evaluate(Vector<double>[] at, ReadOnlySpan<Vector<double>> usable, WaveSums needed)
     {
         sums.Span.Clear();
+        Array.Clear(gradient);
         var all = Rows(usable.Length);
         var total = new LossSum();
         for (int first = 0; first < usable.Length; first += Batch)
         {
             int count = Math.Min(Batch, usable.Length - first);
-            var terms = MemoryMarshal.Cast<Vector<double>, LossTerms>(batchTerms.Span)[..count];
+            var room = MemoryMarshal.Cast<Vector<double>, LossTerms>(batchTerms.Span);
+            var terms = room[..count];
             var rows = all.Slice(first, count);
             Locate(at, rows, terms);
             LossTerms.InvertScales(usable.Slice(first, count), terms);
             TLikelihood.Derive(usable.Slice(first, count), terms, ref total);
-            needed.Add(terms, rows, sums.Span);
+            GradientSums.Add(terms, rows, gradient);
+
+            var curvatures = MemoryMarshal.Cast<Vector<double>, TwinCurvatures>(batchCurvatures.Span)[..Halved(count)];
+            room[count..(2 * curvatures.Length)].Clear();
+            TwinCurvatures.Pack(room, curvatures);
+            needed.Add(curvatures, TwinRows[(first / 2)..], sums.Singles);
         }
 
         var loss = total.Value;
@@ -156,27 +173,25 @@ internal sealed class PosteriorMode<TLikelihood>
     private Vector<double> Propose(
         NewtonStep block,
         int first,
-        DerivativePlan plan,
+        HessianPlan plan,
         Vector<double>[] at,
         Vector<double>[] proposed,
         bool renewsHessian
     )
     {
-        var gradient = block.Gradient;
-        var features = Model.Features.AsSpan(first, gradient.Length);
-        plan.Gradient(sums.Span, first, gradient);
+        var features = Model.Features.AsSpan(first, block.Gradient.Length);
         for (int k = 0; k < features.Length; k++)
         {
             var prior = features[k].Prior;
-            gradient[k] += (at[first + k] - Vector.Create(prior.Mean)) * prior.Precision;
+            block.Gradient[k] = gradient[first + k] + (at[first + k] - Vector.Create(prior.Mean)) * prior.Precision;
             if (renewsHessian)
             {
-                plan.Hessian(sums.Span, first + k, first, block.Row(k));
+                plan.Write(sums.Singles, first + k, first, block.Row(k));
                 block.Row(k)[k] += Vector.Create(prior.Precision);
             }
         }
 
-        var step = proposed.AsSpan(first, gradient.Length);
+        var step = proposed.AsSpan(first, features.Length);
         if (renewsHessian)
         {
             block.Solve(step);
@@ -186,6 +201,6 @@ internal sealed class PosteriorMode<TLikelihood>
             block.SolveAgain(step);
         }
 
-        return -Dot(step, gradient);
+        return -Dot(step, block.Gradient);
     }
 }

@@ -4,11 +4,11 @@ using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Regression;
 
-/// <summary>A derivative of each pair's loss, times a column of its design.</summary>
-internal readonly record struct Weight(Derivative Derivative, Column Column);
+/// <summary>A second derivative of each pair's loss, times a column of its design.</summary>
+internal readonly record struct Weight(Curvature Curvature, Column Column);
 
 /// <summary>
-/// Sums of weights times waves over the pairs. Every entry of a gradient or a Hessian is made of two of them, since a
+/// Sums of weights times waves over the pairs. Every entry of a Hessian is made of two of them, since a
 /// product of waves is a sum of waves. That takes under half the operations of the entries themselves.
 /// </summary>
 /// <remarks>It holds only the plan, so threads may share it.</remarks>
@@ -20,15 +20,12 @@ internal sealed class WaveSums
     /// <summary>All that any model needs without waves, in the order of <see cref="AddPlain"/>.</summary>
     private static readonly Weight[] Plain =
     [
-        new(Derivative.ByLocation, Column.Mean),
-        new(Derivative.ByLocation, Column.Guess),
-        new(Derivative.ByScale, Column.Spread),
-        new(Derivative.LocationCurvature, Column.MeanMean),
-        new(Derivative.LocationCurvature, Column.MeanGuess),
-        new(Derivative.LocationCurvature, Column.GuessGuess),
-        new(Derivative.CrossCurvature, Column.MeanSpread),
-        new(Derivative.CrossCurvature, Column.GuessSpread),
-        new(Derivative.ScaleCurvature, Column.SpreadSpread),
+        new(Curvature.Location, Column.MeanMean),
+        new(Curvature.Location, Column.MeanGuess),
+        new(Curvature.Location, Column.GuessGuess),
+        new(Curvature.Cross, Column.MeanSpread),
+        new(Curvature.Cross, Column.GuessSpread),
+        new(Curvature.Scale, Column.SpreadSpread),
     ];
 
     /// <summary>The weights that need the waves up to order 4, then those up to order 2 in twos, then the <see cref="Plain"/> ones.</summary>
@@ -53,7 +50,7 @@ internal sealed class WaveSums
     public int PositionOf(Weight weight, Wave wave) => Array.IndexOf(weights, weight) * SumsPerWeight + wave.Position;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ReadOnlySpan<LossTerms> terms, ReadOnlySpan<DesignRow> rows, Span<Vector<double>> sums)
+    public void Add(ReadOnlySpan<TwinCurvatures> terms, ReadOnlySpan<TwinRow> rows, Span<Vector<float>> sums)
     {
         rows = rows[..terms.Length];
         for (int index = 0; index < endOfFourth; index++)
@@ -72,9 +69,9 @@ internal sealed class WaveSums
     [MethodImpl(OwnCode)]
     private static void AddToFourthOrder(
         Weight weight,
-        ReadOnlySpan<LossTerms> terms,
-        ReadOnlySpan<DesignRow> rows,
-        Span<Vector<double>> sums
+        ReadOnlySpan<TwinCurvatures> terms,
+        ReadOnlySpan<TwinRow> rows,
+        Span<Vector<float>> sums
     )
     {
         var plain = sums[0];
@@ -86,14 +83,14 @@ internal sealed class WaveSums
         {
             var value = at.Of(terms[pair++]) * at.Of(row);
             plain += value;
-            cos1 = Fma(value, Vector.Create(row.Season.Cos1), cos1);
-            sin1 = Fma(value, Vector.Create(row.Season.Sin1), sin1);
-            cos2 = Fma(value, Vector.Create(row.Season.Cos2), cos2);
-            sin2 = Fma(value, Vector.Create(row.Season.Sin2), sin2);
-            cos3 = Fma(value, Vector.Create(row.Season.Cos3), cos3);
-            sin3 = Fma(value, Vector.Create(row.Season.Sin3), sin3);
-            cos4 = Fma(value, Vector.Create(row.Season.Cos4), cos4);
-            sin4 = Fma(value, Vector.Create(row.Season.Sin4), sin4);
+            cos1 = Fma(value, row.Cos1, cos1);
+            sin1 = Fma(value, row.Sin1, sin1);
+            cos2 = Fma(value, row.Cos2, cos2);
+            sin2 = Fma(value, row.Sin2, sin2);
+            cos3 = Fma(value, row.Cos3, cos3);
+            sin3 = Fma(value, row.Sin3, sin3);
+            cos4 = Fma(value, row.Cos4, cos4);
+            sin4 = Fma(value, row.Sin4, sin4);
         }
 
         sums[0] = plain;
@@ -104,9 +101,9 @@ internal sealed class WaveSums
     [MethodImpl(OwnCode)]
     private static void AddTwoToSecondOrder(
         ReadOnlySpan<Weight> two,
-        ReadOnlySpan<LossTerms> terms,
-        ReadOnlySpan<DesignRow> rows,
-        Span<Vector<double>> sums
+        ReadOnlySpan<TwinCurvatures> terms,
+        ReadOnlySpan<TwinRow> rows,
+        Span<Vector<float>> sums
     )
     {
         var upper = sums[..5];
@@ -123,16 +120,16 @@ internal sealed class WaveSums
             var b = second.Of(term) * second.Of(row);
             a0 += a;
             b0 += b;
-            var wave = Vector.Create(row.Season.Cos1);
+            var wave = row.Cos1;
             a1 = Fma(a, wave, a1);
             b1 = Fma(b, wave, b1);
-            wave = Vector.Create(row.Season.Sin1);
+            wave = row.Sin1;
             a2 = Fma(a, wave, a2);
             b2 = Fma(b, wave, b2);
-            wave = Vector.Create(row.Season.Cos2);
+            wave = row.Cos2;
             a3 = Fma(a, wave, a3);
             b3 = Fma(b, wave, b3);
-            wave = Vector.Create(row.Season.Sin2);
+            wave = row.Sin2;
             a4 = Fma(a, wave, a4);
             b4 = Fma(b, wave, b4);
         }
@@ -142,25 +139,25 @@ internal sealed class WaveSums
     }
 
     [MethodImpl(OwnCode)]
-    private static void AddPlain(ReadOnlySpan<LossTerms> terms, ReadOnlySpan<DesignRow> rows, Span<Vector<double>> sums)
+    private static void AddPlain(
+        ReadOnlySpan<TwinCurvatures> terms,
+        ReadOnlySpan<TwinRow> rows,
+        Span<Vector<float>> sums
+    )
     {
-        var zero = Vector<double>.Zero;
-        var (s0, s1, s2, s3, s4) = (zero, zero, zero, zero, zero);
-        var (s5, s6, s7, s8) = (zero, zero, zero, zero);
+        var zero = Vector<float>.Zero;
+        var (s0, s1, s2, s3, s4, s5) = (zero, zero, zero, zero, zero, zero);
         int pair = 0;
         foreach (ref readonly var row in rows)
         {
             ref readonly var term = ref terms[pair++];
-            var (byLocation, curvature, cross) = (term.ByLocation, term.LocationCurvature, term.CrossCurvature);
-            s0 = Fma(byLocation, row.Mean, s0);
-            s1 = Fma(byLocation, row.Guess, s1);
-            s2 = Fma(term.ByScale, row.Spread, s2);
-            s3 = Fma(curvature, row.MeanMean, s3);
-            s4 = Fma(curvature, row.MeanGuess, s4);
-            s5 = Fma(curvature, row.GuessGuess, s5);
-            s6 = Fma(cross, row.MeanSpread, s6);
-            s7 = Fma(cross, row.GuessSpread, s7);
-            s8 = Fma(term.ScaleCurvature, row.SpreadSpread, s8);
+            var (location, cross) = (term.Location, term.Cross);
+            s0 = Fma(location, row.MeanMean, s0);
+            s1 = Fma(location, row.MeanGuess, s1);
+            s2 = Fma(location, row.GuessGuess, s2);
+            s3 = Fma(cross, row.MeanSpread, s3);
+            s4 = Fma(cross, row.GuessSpread, s4);
+            s5 = Fma(term.Scale, row.SpreadSpread, s5);
         }
 
         sums[0] += s0;
@@ -169,22 +166,19 @@ internal sealed class WaveSums
         sums[3 * SumsPerWeight] += s3;
         sums[4 * SumsPerWeight] += s4;
         sums[5 * SumsPerWeight] += s5;
-        sums[6 * SumsPerWeight] += s6;
-        sums[7 * SumsPerWeight] += s7;
-        sums[8 * SumsPerWeight] += s8;
     }
 
     /// <summary>Where a weight's two factors lie in their structs.</summary>
     private readonly struct Offsets(Weight weight)
     {
-        private readonly nint derivative = (nint)weight.Derivative * Vector<byte>.Count;
+        private readonly nint curvature = (nint)weight.Curvature * Vector<byte>.Count;
         private readonly nint column = (nint)weight.Column * Vector<byte>.Count;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector<double> Of(in LossTerms terms) =>
-            Unsafe.AddByteOffset(ref Unsafe.AsRef(in terms.ByLocation), derivative);
+        public Vector<float> Of(in TwinCurvatures terms) =>
+            Unsafe.AddByteOffset(ref Unsafe.AsRef(in terms.Location), curvature);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector<double> Of(in DesignRow row) => Unsafe.AddByteOffset(ref Unsafe.AsRef(in row.One), column);
+        public Vector<float> Of(in TwinRow row) => Unsafe.AddByteOffset(ref Unsafe.AsRef(in row.One), column);
     }
 }

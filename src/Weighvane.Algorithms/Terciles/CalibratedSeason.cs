@@ -20,7 +20,7 @@ internal sealed record Neighbourhoods(BoxMeans Smoothing, BoxMeans Pooling, int[
 /// <summary>Tercile probabilities from one slope on the smoothed mean of the models. The slope is pooled over neighbours, and shrunk towards 0 as far as it is uncertain.</summary>
 /// <remarks>
 /// The vector lanes are folds. A fold's years are left out in every cell, or the neighbours would leak them.
-/// Once standardised, all values are near 1 in size, and single precision gives the probabilities to within 1e-6.
+/// Once standardised, all values are near 1 in size, and single precision gives the probabilities to about 1e-6.
 /// </remarks>
 internal sealed class CalibratedSeason
 {

@@ -80,4 +80,10 @@ public class KernelTests
             Assert.InRange(Powers.OfTwo(Vector.Create(x))[0] / double.Exp2(x), 1 - 9e-16, 1 + 9e-16)
         );
     }
+
+    [Fact]
+    public void The_shorter_power_of_two_has_ten_digits() =>
+        Assert.All(Enumerable.Range(-10_000, 20_000).Select(i => i * 0.04999), x =>
+            Assert.InRange(Powers.OfTwoToTenDigits(Vector.Create(x))[0] / double.Exp2(x), 1 - 2e-10, 1 + 2e-10)
+        );
 }
