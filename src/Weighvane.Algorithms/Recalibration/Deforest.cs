@@ -87,16 +87,15 @@ public sealed class Deforest : Recalibrator
         var whole = new LeadRegression(all, basis, a, b, c);
         var best = new Vector<double>[CoefficientCount];
         var (units, converged) = Search(block, all, whole, new LeadRegression(all, basis, c, 0, 0), best);
-        var folds = new NewtonFolds(whole, best, converged);
+        var served = new ServedForecasts(this, block, pairs, parameters => ToDataUnits(parameters, units));
+        var folds = new NewtonFolds(whole, best, converged, served);
         return parameters =>
         {
             var leftOut = new LeadRegression(pairs.LeftOut, basis, a, b, c);
             pairs.LeftOut.Copy(block.Observed, units.Observed, leftOut.Target);
             pairs.LeftOut.Copy(block.Mean, units.Mean, leftOut.Predictor);
             pairs.LeftOut.Copy(block.Sd, units.Spread, leftOut.Spread, filler: 1);
-            var outcome = folds.Without(leftOut, parameters[..CoefficientCount]);
-            ToDataUnits(parameters, units);
-            return outcome;
+            return folds.Without(leftOut, floors: [], parameters);
         };
     }
 

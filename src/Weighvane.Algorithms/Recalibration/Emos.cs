@@ -64,11 +64,11 @@ public sealed class Emos : Recalibrator
 
     internal override FoldFit PrepareFolds(CellBlock block, RemainingPairs pairs)
     {
-        var fit = new EmosRegression(pairs.All, models).PrepareFolds(block, pairs);
+        var folds = new EmosFolds(this, block, pairs);
         return parameters =>
         {
             DescribeModels(block, pairs, parameters);
-            return fit(parameters[..CoefficientCount]);
+            return folds.Fit(parameters);
         };
     }
 

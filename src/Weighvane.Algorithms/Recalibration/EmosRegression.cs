@@ -7,11 +7,17 @@ namespace Weighvane.Algorithms.Recalibration;
 /// <summary>EMOS on standardised data. The search runs on γ = √c and δ = √d, which need no bounds.</summary>
 internal sealed class EmosRegression(TrainingPairs pairs, int models) : GaussianRegression(pairs, 1 + models, 2)
 {
+    /// <summary>The least √c where some pairs have no spread, in units of the observations' standard deviation.</summary>
+    public const double Floor = 0.001;
+
     /// <summary>A mean spread within this factor of the last floor has collapsed onto it.</summary>
     private const double CollapsedFactor = 10;
 
-    /// <summary>The least standard deviations of <see cref="MinimiseAtBound"/>, in units of the observations' own.</summary>
-    private static readonly double[] Floors = [0.1, 0.01, 0.001];
+    /// <summary>An ensemble whose spread is under this share of the typical one has none.</summary>
+    private const double NoSpread = 1e-3;
+
+    /// <summary>Those by which <see cref="MinimiseAtBound"/> comes down.</summary>
+    private static readonly double[] Floors = [100 * Floor, 10 * Floor, Floor];
 
     /// <summary>[parameter][pair]: 1, each model's scaled mean, and then z times the slopes of the standard deviation.</summary>
     private readonly Vector<double>[][] slopes =
@@ -29,6 +35,12 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
     /// <summary>What is added to c; 0 but in <see cref="MinimiseAtBound"/>.</summary>
     private double floorVariance;
 
+    /// <summary>The lanes whose last search ended in <see cref="MinimiseAtBound"/>.</summary>
+    public Vector<double> IsBounded { get; private set; }
+
+    /// <summary>Of the observations in its last search.</summary>
+    public Scaling Observed => observed;
+
     /// <summary>Writes a, each b, c and d in the units of the data, and gives the lanes that converged.</summary>
     public Vector<double> Fit(CellBlock block, Span<Vector<double>> parameters)
     {
@@ -43,31 +55,54 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
         return converged;
     }
 
-    /// <param name="remaining">Of the same pairs as its own.</param>
-    public FoldFit PrepareFolds(CellBlock block, RemainingPairs remaining)
+    /// <summary>Finds a, each b, c and d for scaled data. From then on, those are the parameters that it takes.</summary>
+    /// <returns>The lanes that converged.</returns>
+    public Vector<double> SearchOnce(CellBlock block, Span<Vector<double>> parameters)
     {
         Array.ForEach(block.ModelMeans, Pairs.Require);
-        var best = new Vector<double>[slopes.Length];
-        var converged = Search(block, best);
+        var converged = Search(block, parameters);
         holdsVariances = true;
-        var folds = new NewtonFolds(this, best, converged)
+        return converged;
+    }
+
+    /// <summary>The same regression on some of its pairs, scaled alike.</summary>
+    public EmosRegression On(TrainingPairs some, CellBlock block)
+    {
+        var part = new EmosRegression(some, models)
         {
-            Floors = [Vector.Min(best[^2], Vector.Create(Floors[^1] * Floors[^1])), Vector<double>.Zero],
+            scalings = scalings,
+            observed = observed,
+            spread = spread,
+            holdsVariances = holdsVariances,
         };
-        return parameters =>
+        part.Load(block);
+        return part;
+    }
+
+    /// <summary>The pairs whose members all agree, in the lanes where others do not.</summary>
+    public Vector<double> CountUnanimous()
+    {
+        var count = Vector<double>.Zero;
+        foreach (var own in spreads)
         {
-            var leftOut = new EmosRegression(remaining.LeftOut, models)
-            {
-                scalings = scalings,
-                observed = observed,
-                spread = spread,
-                holdsVariances = true,
-            };
-            leftOut.Load(block);
-            var outcome = folds.Without(leftOut, parameters);
-            ToDataUnits(parameters);
-            return outcome;
-        };
+            count += Counted(IsAtMost(own, Vector.Create(NoSpread)));
+        }
+
+        return spread.Varies & count;
+    }
+
+    /// <summary>Turns a, each b, c and d for scaled data into those for the data of its last search.</summary>
+    public void ToDataUnits(Span<Vector<double>> parameters)
+    {
+        parameters[0] = observed.Centre + observed.Size * parameters[0];
+        for (int model = 0; model < models; model++)
+        {
+            parameters[1 + model] *= observed.Size * scalings[model].Inverse;
+            parameters[0] -= parameters[1 + model] * scalings[model].Centre;
+        }
+        var perSpread = observed.Size * spread.Inverse;
+        parameters[^2] *= observed.Size * observed.Size;
+        parameters[^1] *= perSpread * perSpread;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -197,14 +232,18 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
     )
     {
         var converged = Vector<double>.Zero;
+        var firstDelta = search[^1];
         foreach (double floor in Floors)
         {
+            // The derivatives by γ and δ vanish at 0, whether that is a minimum or not, so each search begins away from it.
+            search[^2] = Vector.Max(Vector.Abs(search[^2]), Vector.Create(Math.Sqrt(floorVariance)));
+            search[^1] = Vector.Max(Vector.Abs(search[^1]), firstDelta);
             floorVariance = floor * floor;
             converged = MinimiseCrps(search, stuck);
         }
 
         Predict(search);
-        converged &= Vector.GreaterThan<double>(MeanSpread(), Vector.Create(CollapsedFactor * Floors[^1]));
+        converged &= Vector.GreaterThan<double>(MeanSpread(), Vector.Create(CollapsedFactor * Floor));
         search[^2] = Vector.SquareRoot(search[^2] * search[^2] + Vector.Create(floorVariance));
         floorVariance = 0;
         for (int k = 0; k < search.Length; k++)
@@ -231,11 +270,10 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
         Vector<double>[] first = [.. parameters];
         var searching = Pairs.Enough & observed.Varies;
         var converged = MinimiseCrps(parameters, searching);
-        var stuck = Vector.AndNot(searching, converged) & spread.Varies;
-        if (Any(stuck))
-        {
-            converged |= MinimiseAtBound(first, stuck, parameters);
-        }
+        var isUnderFloor = IsPositive(CountUnanimous()) & IsAbove(Vector.Create(Floor), Vector.Abs(parameters[^2]));
+        var stuck = searching & spread.Varies & (~converged | isUnderFloor);
+        IsBounded = Any(stuck) ? MinimiseAtBound(first, stuck, parameters) : Vector<double>.Zero;
+        converged |= IsBounded;
 
         parameters[^2] *= parameters[^2];
         parameters[^1] *= parameters[^1];
@@ -252,18 +290,5 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
         }
 
         Pairs.Copy(block.Sd, spread, spreads, filler: 1);
-    }
-
-    private void ToDataUnits(Span<Vector<double>> parameters)
-    {
-        parameters[0] = observed.Centre + observed.Size * parameters[0];
-        for (int model = 0; model < models; model++)
-        {
-            parameters[1 + model] *= observed.Size * scalings[model].Inverse;
-            parameters[0] -= parameters[1 + model] * scalings[model].Centre;
-        }
-        var perSpread = observed.Size * spread.Inverse;
-        parameters[^2] *= observed.Size * observed.Size;
-        parameters[^1] *= perSpread * perSpread;
     }
 }

@@ -36,13 +36,14 @@ internal sealed class NearbyFolds
     }
 
     /// <param name="leftOut">Some of the rows, ascending.</param>
-    public Calibration Without(int[] leftOut)
+    /// <param name="served">The rows that it will be applied to.</param>
+    public Calibration Without(int[] leftOut, int[] served)
     {
         var calibration = new Calibration(recalibrator, hindcasts);
         for (int index = 0; index < blocks.Length; index++)
         {
             var (pairs, fit) = blocks[index];
-            pairs.LeaveOut(leftOut);
+            pairs.LeaveOut(leftOut, served);
             var outcome = fit(calibration.Parameters(index));
             calibration.Record(
                 index,

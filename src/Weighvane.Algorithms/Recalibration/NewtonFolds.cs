@@ -4,13 +4,17 @@ using static Weighvane.Algorithms.Kernels.Lanes;
 namespace Weighvane.Algorithms.Recalibration;
 
 /// <summary>Moves a minimum of the CRPS over all pairs to that without a few, by Newton steps on the derivatives over all less those over the few.</summary>
-/// <remarks>The first step needs only the few. Its error is about the square of its size, so more are taken only after a large one.</remarks>
+/// <remarks>The first two steps take the derivatives over all from a <see cref="CubicModel"/>, and so need only the few. More are taken only where those went far.</remarks>
 internal sealed class NewtonFolds
 {
     /// <summary>In standard deviations of the forecasts. A step under this is the last.</summary>
-    private const double SmallStep = 0.012;
+    private const double SmallStep = 0.001;
 
-    private const int MaxSteps = 4;
+    /// <summary>The model is trusted while the most sensitive forecast has moved by less than this.</summary>
+    private const double Reach = 0.25;
+
+    /// <summary>Of those that pass over all pairs.</summary>
+    private const int MaxSteps = 5;
 
     /// <summary>A fold that leaves out more than this share of a cell's pairs is fitted afresh.</summary>
     private const double MaxShareLeftOut = 0.2;
@@ -21,100 +25,140 @@ internal sealed class NewtonFolds
     private readonly GaussianRegression whole;
     private readonly Vector<double>[] best;
     private readonly Vector<double> converged;
-    private readonly Vector<double> curvatureOfAll;
-    private readonly NewtonStep atBest;
+    private readonly ServedForecasts served;
+    private readonly CubicModel model;
     private readonly NewtonStep sums;
     private readonly NewtonStep solver;
     private readonly Vector<double>[] step;
-    private readonly Vector<double>[] before;
+    private readonly Vector<double>[] current;
+    private Vector<double>[] floors = [];
 
     /// <param name="whole">On all pairs.</param>
     /// <param name="best">Its minimum, in the lanes that <paramref name="converged"/>.</param>
-    public NewtonFolds(GaussianRegression whole, Vector<double>[] best, Vector<double> converged)
+    public NewtonFolds(
+        GaussianRegression whole,
+        Vector<double>[] best,
+        Vector<double> converged,
+        ServedForecasts served
+    )
     {
         this.whole = whole;
         this.best = best;
         this.converged = converged;
-        atBest = new NewtonStep(best.Length);
+        this.served = served;
+        model = new CubicModel(whole, best);
         sums = new NewtonStep(best.Length);
         solver = new NewtonStep(best.Length);
         step = new Vector<double>[best.Length];
-        before = new Vector<double>[best.Length];
-        whole.AddDerivatives(best, sign: 1, atBest);
-        curvatureOfAll = whole.Count * whole.MeanSpread() * Curvature;
+        current = new Vector<double>[best.Length];
     }
 
-    /// <summary>The least that the last parameters may be.</summary>
-    public Vector<double>[] Floors { get; init; } = [];
-
     /// <param name="leftOut">The same regression, on those pairs alone.</param>
-    public FoldOutcome Without(GaussianRegression leftOut, Span<Vector<double>> parameters)
+    /// <param name="floors">The least that the last parameters may be.</param>
+    /// <param name="parameters">They are written in the units of the data.</param>
+    public FoldOutcome Without(GaussianRegression leftOut, Vector<double>[] floors, Span<Vector<double>> parameters)
     {
-        best.CopyTo(parameters);
+        this.floors = floors;
+        best.CopyTo(current);
         var isTooMany = IsAbove(leftOut.Count, whole.Count * MaxShareLeftOut);
         var moving = Vector.AndNot(converged & IsPositive(leftOut.Count), isTooMany);
+        var first = Step(leftOut, moving, Source.Centre);
+        served.MoveTo(current, parameters);
+        var isNear = IsAtMost(first * model.Roughness, Vector.Create(Reach));
+        foreach (var floor in floors)
+        {
+            // A floor rounds a corner, which no series follows.
+            isNear = Vector.AndNot(isNear, IsPositive(floor));
+        }
+
+        moving = Vector.AndNot(moving, isNear & Settle(leftOut, moving, Source.Model, parameters));
         for (int steps = 0; steps < MaxSteps && Any(moving); steps++)
         {
-            SumWithout(leftOut, parameters, isAtBest: steps == 0);
-            Solve(parameters);
-            parameters.CopyTo(before);
-            for (int k = 0; k < step.Length; k++)
-            {
-                parameters[k] += moving & step[k];
-            }
-
-            for (int k = 1; k <= Floors.Length; k++)
-            {
-                parameters[^k] = Vector.Max(parameters[^k], Floors[^k]);
-            }
-
-            var typicalChange = Vector.SquareRoot(Vector.Abs(Dot(step, sums.Gradient)) / curvatureOfAll);
-            var change = Vector.Max(typicalChange * 2, leftOut.LargestChange(before, parameters));
-            moving = Vector.AndNot(moving, IsAbove(Vector.Create(SmallStep), change));
+            moving = Vector.AndNot(moving, Settle(leftOut, moving, Source.Pairs, parameters));
         }
 
         return new FoldOutcome(converged, moving | isTooMany);
     }
 
-    private void SumWithout(GaussianRegression leftOut, ReadOnlySpan<Vector<double>> at, bool isAtBest)
+    /// <summary>Takes a step and writes the parameters.</summary>
+    /// <returns>The lanes in which it was small.</returns>
+    private Vector<double> Settle(
+        GaussianRegression leftOut,
+        Vector<double> lanes,
+        Source source,
+        Span<Vector<double>> parameters
+    )
+    {
+        var typical = Step(leftOut, lanes, source);
+        var change = Vector.Max(typical * 2, served.MoveTo(current, parameters));
+        return IsAbove(Vector.Create(SmallStep), change);
+    }
+
+    /// <summary>Moves <see cref="current"/> in some lanes.</summary>
+    /// <returns>How far that moves a typical forecast, in its standard deviations.</returns>
+    private Vector<double> Step(GaussianRegression leftOut, Vector<double> lanes, Source source)
     {
         sums.Clear();
-        if (isAtBest)
+        switch (source)
         {
-            sums.Add(atBest, Vector<double>.One);
-        }
-        else
-        {
-            whole.AddDerivatives(at, sign: 1, sums);
+            case Source.Centre:
+                sums.Add(model.AtCentre, Vector<double>.One);
+                break;
+            case Source.Model:
+                model.Write(current, sums);
+                break;
+            default:
+                whole.AddDerivatives(current, sign: 1, sums);
+                break;
         }
 
-        leftOut.AddDerivatives(at, sign: -1, sums);
+        leftOut.AddDerivatives(current, sign: -1, sums);
+        Solve(current);
+        for (int k = 0; k < step.Length; k++)
+        {
+            current[k] += lanes & step[k];
+        }
+
+        for (int k = 1; k <= floors.Length; k++)
+        {
+            current[^k] = Vector.Max(current[^k], floors[^k]);
+        }
+
+        return Vector.SquareRoot(Vector.Abs(Dot(step, sums.Gradient)) / (model.SummedSpread * Curvature));
     }
 
     /// <summary>A parameter that the step would take under its floor is held on it by a steep penalty, and the others are solved for again.</summary>
     private void Solve(ReadOnlySpan<Vector<double>> at)
     {
-        Span<Vector<double>> isHeld = stackalloc Vector<double>[Floors.Length];
-        int first = at.Length - Floors.Length;
+        Span<Vector<double>> isHeld = stackalloc Vector<double>[floors.Length];
+        int first = at.Length - floors.Length;
         for (bool isSettled = false; !isSettled; )
         {
             solver.Clear();
             solver.Add(sums, Vector<double>.One);
-            for (int k = 0; k < Floors.Length; k++)
+            for (int k = 0; k < floors.Length; k++)
             {
                 var penalty = isHeld[k] & (Vector.Abs(sums.Row(first + k)[^1]) * 1e10);
                 solver.Row(first + k)[^1] += penalty;
-                solver.Gradient[first + k] += penalty * (at[first + k] - Floors[k]);
+                solver.Gradient[first + k] += penalty * (at[first + k] - floors[k]);
             }
 
             solver.Solve(step);
             isSettled = true;
-            for (int k = 0; k < Floors.Length; k++)
+            for (int k = 0; k < floors.Length; k++)
             {
-                var passes = Vector.AndNot(IsAbove(Floors[k], at[first + k] + step[first + k]), isHeld[k]);
+                var passes = Vector.AndNot(IsAbove(floors[k], at[first + k] + step[first + k]), isHeld[k]);
                 isHeld[k] |= passes;
                 isSettled &= !Any(passes);
             }
         }
+    }
+
+    /// <summary>Where a step takes the derivatives over all pairs from.</summary>
+    private enum Source
+    {
+        Centre,
+        Model,
+        Pairs,
     }
 }

@@ -16,14 +16,18 @@ internal sealed class RemainingPairs(TrainingPairs all, int fewest) : PairMoment
 
     public TrainingPairs LeftOut { get; private set; } = all.Part([]);
 
+    /// <summary>The rows that the fold forecasts.</summary>
+    public int[] Served { get; private set; } = [];
+
     /// <summary>The lanes in which a moment that was asked for since <see cref="LeaveOut"/> cannot be trusted.</summary>
     public Vector<double> IsDoubtful { get; private set; }
 
     public override Vector<double> Count => all.Count - LeftOut.Count;
 
     /// <param name="rows">Ascending.</param>
-    public void LeaveOut(ReadOnlySpan<int> rows)
+    public void LeaveOut(ReadOnlySpan<int> rows, int[] served)
     {
+        Served = served;
         LeftOut = all.Part(rows);
         IsDoubtful = Vector<double>.Zero;
         known.ForEach(series => series.IsCurrent = false);

@@ -139,7 +139,8 @@ internal sealed class RecalibratedEnsemble(
             {
                 int[] leftOut = Array.ConvertAll(pool.LeftOut(availability, start), pair => ensemble.Row(pair));
                 bool hasEnough = rows.Length - leftOut.Length >= recalibrator.FewestPairs;
-                yield return ([start], hasEnough ? Noted(folds.Without(leftOut)) : null);
+                int[] served = Array.ConvertAll(pool.Leads, lead => ensemble.Row(lead, start));
+                yield return ([start], hasEnough ? Noted(folds.Without(leftOut, served)) : null);
             }
         }
 

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using Weighvane.Algorithms.Recalibration;
 using Weighvane.Data.Arrays;
 using Weighvane.Data.Preparation;
@@ -38,15 +37,6 @@ public class LongRecordTests
             ("variance-inflation", new VarianceInflation(), Pool.EachLead(study.Timeline, byMonth: false)[0]),
         ];
 
-        // Where the least CRPS lies at c = 0, a fresh fit of emos ends on 0 or on its floor, as its path has it.
-        double[] floors =
-        [
-            .. Enumerable
-                .Range(0, 5)
-                .Select(cell => observed.Values.Where((value, index) => index % 5 == cell && double.IsFinite(value)))
-                .Select(values => 0.001 * values.StandardDeviation()),
-        ];
-
         foreach (var (name, recalibrator, pool) in algorithms)
         {
             double[] means = job.Values("mean", $"algorithm:{name}", "lead:0");
@@ -61,8 +51,7 @@ public class LongRecordTests
                     // A forecast from members that all agree has no spread to measure by.
                     double unit = sd[cell] > 0 ? sd[cell] : sds.Where((_, index) => index % 5 == cell).Average();
                     Assert.Equal(mean[cell], means[5 * fold.Starts[0] + cell], Tolerance * unit);
-                    double ofFloor = name == "emos" ? double.Hypot(sd[cell], floors[cell]) - sd[cell] : 0;
-                    Assert.Equal(sd[cell], sds[5 * fold.Starts[0] + cell], Tolerance * unit + ofFloor);
+                    Assert.Equal(sd[cell], sds[5 * fold.Starts[0] + cell], Tolerance * unit);
                 }
             }
         }
