@@ -13,6 +13,9 @@ internal sealed class NewtonFolds
     /// <summary>The model is trusted while the most sensitive forecast has moved by less than this.</summary>
     private const double Reach = 0.25;
 
+    /// <summary>And while a parameter that has a floor has changed by less than this share.</summary>
+    private const double ReachOverFloor = 0.05;
+
     /// <summary>Of those that pass over all pairs.</summary>
     private const int MaxSteps = 5;
 
@@ -64,13 +67,7 @@ internal sealed class NewtonFolds
         var moving = Vector.AndNot(converged & IsPositive(leftOut.Count), isTooMany);
         var first = Step(leftOut, moving, Source.Centre);
         served.MoveTo(current, parameters);
-        var isNear = IsAtMost(first * model.Roughness, Vector.Create(Reach));
-        foreach (var floor in floors)
-        {
-            // A floor rounds a corner, which no series follows.
-            isNear = Vector.AndNot(isNear, IsPositive(floor));
-        }
-
+        var isNear = IsAtMost(first * model.Roughness, Vector.Create(Reach)) & IsSteadyOverFloors();
         moving = Vector.AndNot(moving, isNear & Settle(leftOut, moving, Source.Model, parameters));
         for (int steps = 0; steps < MaxSteps && Any(moving); steps++)
         {
@@ -78,6 +75,19 @@ internal sealed class NewtonFolds
         }
 
         return new FoldOutcome(converged, moving | isTooMany);
+    }
+
+    /// <summary>A floor rounds a corner. Near it a parameter can change many times over while the CRPS hardly does, and no series follows that.</summary>
+    private Vector<double> IsSteadyOverFloors()
+    {
+        var isSteady = Vector<double>.AllBitsSet;
+        for (int k = 1; k <= floors.Length; k++)
+        {
+            var hasMoved = IsAbove(Vector.Abs(current[^k] - best[^k]), best[^k] * ReachOverFloor);
+            isSteady = Vector.AndNot(isSteady, hasMoved & IsPositive(floors[^k]));
+        }
+
+        return isSteady;
     }
 
     /// <summary>Takes a step and writes the parameters.</summary>
