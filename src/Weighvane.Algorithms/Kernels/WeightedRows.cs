@@ -6,13 +6,13 @@ using static Weighvane.Algorithms.Kernels.Lanes;
 namespace Weighvane.Algorithms.Kernels;
 
 /// <summary>Weighted sums of the rows of a table.</summary>
-internal sealed class WeightedRows(int columns)
+internal sealed class WeightedRows(int columns, int mostTerms)
 {
     /// <summary>The columns whose sums stay in registers.</summary>
     private const int Block = 8;
 
     /// <summary>The terms of all sums, each with its row's offset in bytes. Those of a sum lie between two <see cref="bounds"/>.</summary>
-    private readonly List<(nint Offset, float Weight)> terms = [];
+    private readonly List<(nint Offset, float Weight)> terms = new(mostTerms);
     private readonly List<int> bounds = [0];
     private int rows;
 

@@ -35,8 +35,8 @@ internal sealed class BoxMeans
     /// <param name="columns">Of the values that will be averaged.</param>
     public WeightedBoxes Weighted(double[] weights, int columns)
     {
-        var ofRuns = new WeightedRows(columns);
-        var ofBoxes = new WeightedRows(columns);
+        var ofRuns = new WeightedRows(columns, runs.Sum(run => run.Length));
+        var ofBoxes = new WeightedRows(columns, boxes.Sum(box => box.Length));
         double[] runWeights = [.. runs.Select(run => ofRuns.AddMean(run, weights))];
         foreach (int[] box in boxes)
         {
