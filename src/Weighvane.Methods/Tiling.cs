@@ -77,8 +77,8 @@ internal static class Tiling
     {
         int needed = Ceiling(cells, largest);
 
-        // With an odd number, one of two workers would be idle at the end.
-        int tiles = needed == 1 ? 1 : 2 * Ceiling(needed, 2);
+        // Six share evenly among two workers or three, so that none is idle at the end.
+        int tiles = needed <= 2 ? needed : 6 * Ceiling(needed, 6);
         if (tiles > MaxTiles)
         {
             throw Refuse.TooLarge(

@@ -147,7 +147,7 @@ public sealed class Deforest : Recalibrator
         pairs.Copy(block.Sd, spread, regression.Spread, filler: 1);
         for (int i = 0; i < levelling.Target.Length; i++)
         {
-            levelling.Target[i] = -Vector.Log(regression.Spread[i]);
+            levelling.Target[i] = -Powers.Log(regression.Spread[i]);
         }
 
         levelling.LeastSquares(polynomials[(a + b)..]);

@@ -11,6 +11,9 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     private const int MostEvaluations = 100;
     private const double Tolerance = 1e-8;
 
+    /// <summary>From derivatives under this, a step that is sure to meet the tolerance is taken without a look.</summary>
+    private const double NearlyThere = 100 * Tolerance;
+
     /// <summary>A rise in the score that rounding alone can cause.</summary>
     private const double Rounding = 1e-13;
 
@@ -93,8 +96,9 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     /// <returns>Those of the <paramref name="searching"/> lanes that got there with some spread left.</returns>
     public Vector<double> MinimiseCrps(Span<Vector<double>> parameters, Vector<double> searching)
     {
-        Vector<double> best = Vector.Create(double.MaxValue),
-            converged = default;
+        var best = Vector.Create(double.MaxValue);
+        var converged = Vector<double>.Zero;
+        var lastSlope = Vector<double>.Zero;
         Array.Clear(direction);
         for (int evaluation = 0; evaluation < MostEvaluations && searching != Vector<double>.Zero; evaluation++)
         {
@@ -108,19 +112,22 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
 
             var accepted = searching & Vector.LessThanOrEqual<double>(score - Vector.Create(Rounding), best);
             best = Vector.ConditionalSelect(accepted, score, best);
-            var arrived = accepted & Vector.LessThan<double>(Largest(newton.Gradient), Vector.Create(Tolerance));
-            if (arrived != Vector<double>.Zero)
+            var slope = Largest(newton.Gradient);
+            var arrived = accepted & Vector.LessThan<double>(slope, Vector.Create(Tolerance));
+            var arriving = Vector.AndNot(accepted & IsOneStepAway(slope, lastSlope), arrived);
+            lastSlope = accepted & slope;
+            if (Vector.AndNot(searching, arrived) != Vector<double>.Zero)
             {
-                converged |= arrived & Vector.GreaterThan<double>(MeanSpread(), Vector.Create(Collapsed));
-                searching = Vector.AndNot(searching, arrived);
+                Steer(accepted);
             }
             for (int k = 0; k < trial.Length; k++)
             {
-                parameters[k] = Vector.ConditionalSelect(accepted, trial[k], parameters[k]);
+                parameters[k] = Vector.ConditionalSelect(accepted, trial[k], parameters[k]) + (arriving & direction[k]);
             }
-            if (searching != Vector<double>.Zero)
+            if ((arrived | arriving) != Vector<double>.Zero)
             {
-                Steer(accepted);
+                converged |= (arrived | arriving) & Vector.GreaterThan<double>(MeanSpread(), Vector.Create(Collapsed));
+                searching = Vector.AndNot(searching, arrived | arriving);
             }
         }
         return converged;
@@ -131,6 +138,14 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
 
     /// <summary>Carries the pairs' derivatives through to the parameters.</summary>
     protected abstract void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into);
+
+    /// <summary>Near a minimum, each step shrinks the derivatives by the square of the last one's factor.</summary>
+    private static Vector<double> IsOneStepAway(Vector<double> slope, Vector<double> lastSlope)
+    {
+        var factor = slope / lastSlope;
+        var isNear = Vector.LessThan<double>(slope, Vector.Create(NearlyThere));
+        return isNear & Vector.LessThan<double>(slope * factor * factor, Vector.Create(Tolerance / 100));
+    }
 
     private static Vector<double> Largest(ReadOnlySpan<Vector<double>> values)
     {

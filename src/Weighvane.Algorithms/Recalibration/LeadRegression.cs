@@ -54,6 +54,8 @@ internal sealed class LeadRegression : GaussianRegression
     /// <summary>s at each pair.</summary>
     public Vector<double>[] Spread { get; }
 
+    private bool HasSpread => places[2].End.Value > places[2].Start.Value;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Predict(ReadOnlySpan<Vector<double>> parameters)
     {
@@ -77,7 +79,11 @@ internal sealed class LeadRegression : GaussianRegression
         Array.ForEach(sums, Array.Clear);
         foreach (var (lead, first, end) in leads)
         {
-            SumLead(first, end);
+            SumByMean(first, end);
+            if (HasSpread)
+            {
+                SumBySpread(first, end);
+            }
             AddPowers(lead);
         }
         for (int polynomial = 0, second = Polynomials; polynomial < Polynomials; polynomial++)
@@ -107,53 +113,56 @@ internal sealed class LeadRegression : GaussianRegression
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumLead(int first, int end)
+    /// <summary>One lead's derivatives by A and B alone. With those by C, the sums would not fit in the registers.</summary>
+    [MethodImpl(OwnCode)]
+    private void SumByMean(int first, int end)
     {
-        TrendSums a = default,
-            b = default,
-            c = default,
-            aa = default,
-            ba = default,
-            bb = default,
-            ca = default,
-            cb = default,
-            cc = default;
-        for (int i = first; i < end; i++)
+        var terms = Terms.AsSpan(first..end);
+        var times = starts.AsSpan(first, terms.Length);
+        var predictors = Predictor.AsSpan(first, terms.Length);
+        var (a, b) = (default(TrendSums), default(TrendSums));
+        var (aa, ba, bb) = (default(TrendSums), default(TrendSums), default(TrendSums));
+        for (int i = 0; i < terms.Length; i++)
         {
-            ref readonly var pair = ref Terms[i];
-            Vector<double> t = Vector.Create(starts[i]),
-                t2 = t * t,
-                x = Predictor[i];
-            Vector<double> error = pair.Z * pair.Sd,
-                byC = pair.BySd * pair.Sd,
-                mixed = pair.Curvature * error,
-                sloped = pair.Curvature * x;
-            a.Add(pair.ByMean, t);
-            b.Add(pair.ByMean * x, t);
-            c.Add(byC, t);
-            aa.Add(pair.Curvature, t, t2);
-            ba.Add(sloped, t, t2);
-            bb.Add(sloped * x, t, t2);
-            ca.Add(mixed, t, t2);
-            cb.Add(mixed * x, t, t2);
-            cc.Add(Fma(mixed, error, byC), t, t2);
+            var t = Vector.Create(times[i]);
+            a.Add(terms[i].ByMean, t);
+            b.Add(terms[i].ByMean * predictors[i], t);
+            var curvature = terms[i].Curvature;
+            aa.Add(curvature, t, t * t);
+            curvature *= predictors[i];
+            ba.Add(curvature, t, t * t);
+            bb.Add(curvature * predictors[i], t, t * t);
         }
 
         // One by one, because a call here, even to clear a span, would push the sums out of their registers inside the loop.
-        (atLead[0], atLead[1], atLead[2], atLead[3], atLead[4], atLead[5], atLead[6], atLead[7], atLead[8]) = (
-            a,
-            b,
-            c,
-            aa,
-            ba,
-            bb,
-            ca,
-            cb,
-            cc
-        );
+        (atLead[0], atLead[1], atLead[3], atLead[4], atLead[5]) = (a, b, aa, ba, bb);
     }
 
+    [MethodImpl(OwnCode)]
+    private void SumBySpread(int first, int end)
+    {
+        var terms = Terms.AsSpan(first..end);
+        var times = starts.AsSpan(first, terms.Length);
+        var predictors = Predictor.AsSpan(first, terms.Length);
+        var (c, ca, cb, cc) = (default(TrendSums), default(TrendSums), default(TrendSums), default(TrendSums));
+        for (int i = 0; i < terms.Length; i++)
+        {
+            ref readonly var pair = ref terms[i];
+            var t = Vector.Create(times[i]);
+            var t2 = t * t;
+            var error = pair.Z * pair.Sd;
+            var byC = pair.BySd * pair.Sd;
+            var mixed = pair.Curvature * error;
+            c.Add(byC, t);
+            cc.Add(Fma(mixed, error, byC), t, t2);
+            ca.Add(mixed, t, t2);
+            cb.Add(mixed * predictors[i], t, t2);
+        }
+
+        (atLead[2], atLead[6], atLead[7], atLead[8]) = (c, ca, cb, cc);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPowers(double lead)
     {
         for (int derivative = 0; derivative < atLead.Length; derivative++)

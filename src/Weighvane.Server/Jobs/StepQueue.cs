@@ -7,7 +7,7 @@ using Weighvane.Storage.Model;
 namespace Weighvane.Server.Jobs;
 
 /// <summary>
-/// Hands a job's steps to Hangfire. A job has only as many tiles in the queue as there are workers, and each that ends adds the next,
+/// Hands a job's steps to Hangfire. A job has at most as many tiles in the queue as there are workers, and each that ends adds the next,
 /// so jobs take turns and a small one never waits for a large one to end.
 /// </summary>
 internal sealed class StepQueue(IBackgroundJobClient client, JobStorage storage, IMemoryCache cache)
@@ -29,6 +29,13 @@ internal sealed class StepQueue(IBackgroundJobClient client, JobStorage storage,
             }
         );
 
+    /// <summary>Shares the steps that are left evenly among the rounds that they need, so that the last does not run alone while cores are idle.</summary>
+    public static int AtOnce(int stepsLeft, int workers)
+    {
+        int rounds = (stepsLeft + workers - 1) / workers;
+        return (stepsLeft + rounds - 1) / rounds;
+    }
+
     /// <summary>Queues what the job is ready for, within the caller's transaction, and saves the job's row.</summary>
     public void TopUp(WeighvaneDb db, JobRow job)
     {
@@ -38,7 +45,7 @@ internal sealed class StepQueue(IBackgroundJobClient client, JobStorage storage,
         int stageEnd = bounds.First(bound => bound > job.TilesDone);
         string queue = stageEnd - stageStart == 1 ? First : Tiles;
 
-        int upTo = Math.Min(stageEnd, job.TilesDone + Workers());
+        int upTo = job.TilesDone + AtOnce(stageEnd - job.TilesDone, Workers());
         int[] steps = [.. Enumerable.Range(job.TilesQueued, Math.Max(0, upTo - job.TilesQueued))];
         job.TilesQueued += steps.Length;
         db.Steps.AddRange(steps.Select(step => new StepRow { JobId = job.Id, Number = step }));
