@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Algorithms.Sequential.Learners;
+using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Quantiles;
 
@@ -41,7 +42,7 @@ internal abstract class ScreeningLearner
 
     /// <summary>The weighted sum of some values, from their sum times the scores and their plain sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<float> Weighted(Vector<float> scored, float plain) => MultiplyAdd(scored, scale, floor * plain);
+    public Vector<float> Weighted(Vector<float> scored, float plain) => Fma(scored, scale, floor * plain);
 
     /// <param name="slope">Of the pinball loss, at its forecast of the step.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,10 +61,6 @@ internal abstract class ScreeningLearner
         return new Vector<float>(lanes);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static Vector<float> MultiplyAdd(Vector<float> a, Vector<float> b, Vector<float> c) =>
-        Vector.MultiplyAddEstimate(a, b, c);
-
     /// <summary>2ˣ for x ≤ 100, to within 3e-7, and never under 2⁻¹²⁰.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static Vector<float> PowerOfTwo(Vector<float> x)
@@ -74,10 +71,10 @@ internal abstract class ScreeningLearner
         var whole = x + Vector.Create(Rounder);
         var f = x - (whole - Vector.Create(Rounder));
         var square = f * f;
-        var high = MultiplyAdd(f, Vector.Create(0.001321867f), Vector.Create(0.009671698f));
-        var middle = MultiplyAdd(f, Vector.Create(0.055508930f), Vector.Create(0.240222380f));
-        var low = MultiplyAdd(f, Vector.Create(0.693146856f), Vector<float>.One);
-        var power = MultiplyAdd(square, MultiplyAdd(square, high, middle), low);
+        var high = Fma(f, Vector.Create(0.001321867f), Vector.Create(0.009671698f));
+        var middle = Fma(f, Vector.Create(0.055508930f), Vector.Create(0.240222380f));
+        var low = Fma(f, Vector.Create(0.693146856f), Vector<float>.One);
+        var power = Fma(square, Fma(square, high, middle), low);
         return Vector.AsVectorSingle(Vector.AsVectorInt32(power) + (Vector.AsVectorInt32(whole) << 23));
     }
 

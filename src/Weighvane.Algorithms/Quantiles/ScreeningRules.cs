@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Sequential;
 using Weighvane.Algorithms.Sequential.Learners;
+using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Quantiles;
 
@@ -27,7 +28,7 @@ internal sealed class ScreeningEga(int experts, LearnerSettings[] settings, doub
         lastTotal = Vector<float>.One;
     }
 
-    [MethodImpl(Lanes.OwnCode)]
+    [MethodImpl(OwnCode)]
     protected override Vector<float> Score(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss)
     {
         var errors = panel.Errors(step);
@@ -46,7 +47,7 @@ internal sealed class ScreeningEga(int experts, LearnerSettings[] settings, doub
         var total = Vector<float>.Zero;
         for (int k = 0; k < errors.Length; k++)
         {
-            var regret = MultiplyAdd(keep, regrets[k], MultiplyAdd(perError, Vector.Create(errors[k]), gain));
+            var regret = Fma(keep, regrets[k], Fma(perError, Vector.Create(errors[k]), gain));
             total += Store(regret, out regrets[k], out scores[k]);
         }
 
@@ -70,7 +71,7 @@ internal sealed class ScreeningEga(int experts, LearnerSettings[] settings, doub
         Vector.ConvertToSingle((Vector.AsVectorInt32(positive) >> 23) - Vector.Create(127));
 
     /// <summary>For a step with sleepers or with large errors. It brings the largest regret to 0.</summary>
-    [MethodImpl(Lanes.OwnCode)]
+    [MethodImpl(OwnCode)]
     private Vector<float> ScoreWithCare(ScreeningPanel panel, int step, Vector<float> perError, Vector<float> gain)
     {
         var errors = panel.Errors(step);
@@ -81,8 +82,8 @@ internal sealed class ScreeningEga(int experts, LearnerSettings[] settings, doub
         var top = Vector.Create(float.MinValue);
         for (int k = 0; k < errors.Length; k++)
         {
-            var added = MultiplyAdd(perError, Vector.Create(errors[k]), gain * presence[k]);
-            var regret = MultiplyAdd(keep, regrets[k], added);
+            var added = Fma(perError, Vector.Create(errors[k]), gain * presence[k]);
+            var regret = Fma(keep, regrets[k], added);
             regrets[k] = regret;
             top = Vector.MaxNative(top, regret);
         }
@@ -116,7 +117,7 @@ internal sealed class ScreeningBoa(int experts, LearnerSettings[] settings) : Sc
         Array.ForEach([variances, bounds, lent], Array.Clear);
     }
 
-    [MethodImpl(Lanes.OwnCode)]
+    [MethodImpl(OwnCode)]
     protected override Vector<float> Score(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss)
     {
         Measure(panel, step, slope, loss);
@@ -140,7 +141,7 @@ internal sealed class ScreeningBoa(int experts, LearnerSettings[] settings) : Sc
     }
 
     /// <summary>Updates V and E, and leaves r in the scores.</summary>
-    [MethodImpl(Lanes.OwnCode)]
+    [MethodImpl(OwnCode)]
     private void Measure(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss)
     {
         var scores = Scores;
@@ -158,13 +159,13 @@ internal sealed class ScreeningBoa(int experts, LearnerSettings[] settings) : Sc
             }
 
             var r = loss - slope * errors[k];
-            v[k] = MultiplyAdd(keep, v[k], r * r);
+            v[k] = Fma(keep, v[k], r * r);
             e[k] = Vector.MaxNative(keep * e[k], Vector.Abs(r));
             scores[k] = r;
         }
     }
 
-    [MethodImpl(Lanes.OwnCode)]
+    [MethodImpl(OwnCode)]
     private void LendToNewcomers(ReadOnlySpan<float> presence, int awake)
     {
         var variance = Vector<float>.Zero;
@@ -191,7 +192,7 @@ internal sealed class ScreeningBoa(int experts, LearnerSettings[] settings) : Sc
 
     /// <summary>Updates R, and leaves ηR in the scores and η in the rates.</summary>
     /// <returns>The largest ηR.</returns>
-    [MethodImpl(Lanes.OwnCode)]
+    [MethodImpl(OwnCode)]
     private Vector<float> AddRegret()
     {
         var scores = Scores;
@@ -211,7 +212,7 @@ internal sealed class ScreeningBoa(int experts, LearnerSettings[] settings) : Sc
                     e[k] + e[k],
                     Vector.SquareRoot(Vector.MaxNative(v[k], Vector.Create(Floor)) * perLog)
                 );
-            regrets[k] = MultiplyAdd(keep, regrets[k], (r - rate * (r * r)) * 0.5f);
+            regrets[k] = Fma(keep, regrets[k], (r - rate * (r * r)) * 0.5f);
             etas[k] = rate;
             scores[k] = rate * regrets[k];
             top = Vector.MaxNative(top, scores[k]);
@@ -234,7 +235,7 @@ internal sealed class ScreeningPolynomial(int experts, LearnerSettings[] setting
         largest = Vector<float>.Zero;
     }
 
-    [MethodImpl(Lanes.OwnCode)]
+    [MethodImpl(OwnCode)]
     protected override Vector<float> Score(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss)
     {
         var scores = Scores;
@@ -247,7 +248,7 @@ internal sealed class ScreeningPolynomial(int experts, LearnerSettings[] setting
         for (int k = 0; k < scores.Length; k++)
         {
             var r = loss * presence[k] - slope * errors[k];
-            regrets[k] = MultiplyAdd(keep, regrets[k], r);
+            regrets[k] = Fma(keep, regrets[k], r);
             v[k] += r * r;
             bound = Vector.MaxNative(bound, r * r);
         }
