@@ -120,10 +120,10 @@ internal sealed class ScreeningTeam(ScreeningLearner[] learners)
         for (int k = 0; k < values.Length; k++)
         {
             var value = Vector.Create(values[k]);
-            s0 = Vector.MultiplyAddEstimate(value, first[k], s0);
-            s1 = Vector.MultiplyAddEstimate(value, second[k], s1);
-            s2 = Vector.MultiplyAddEstimate(value, third[k], s2);
-            s3 = Vector.MultiplyAddEstimate(value, fourth[k], s3);
+            s0 = Lanes.Fma(value, first[k], s0);
+            s1 = Lanes.Fma(value, second[k], s1);
+            s2 = Lanes.Fma(value, third[k], s2);
+            s3 = Lanes.Fma(value, fourth[k], s3);
         }
 
         (sums[0], sums[1], sums[2], sums[3]) = (s0, s1, s2, s3);

@@ -26,8 +26,4 @@ internal struct Terms(Vector<double> time, Vector<double> forecast, Vector<doubl
         Product = Fma(factor, other.Product, Product);
         Signal = Fma(factor, other.Signal, Signal);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Vector<double> Dot(in Terms other) =>
-        Fma(Time, other.Time, Forecast * other.Forecast) + Fma(Product, other.Product, Signal * other.Signal);
 }
