@@ -36,11 +36,12 @@ internal static class Tiling
         RefuseTooLarge(study, stages, bytesPerCell);
 
         double secondsPerCell = overTiles.Max(stage => stage.SecondsPerCell);
-        double bySpeed = TileSeconds / secondsPerCell;
-        double byHalo = RowsPerHaloRow * overTiles.Max(stage => stage.Halo?.Rows ?? 0) * Math.Sqrt(cells);
         double byLanes = overTiles.Max(stage => stage.FewestCells);
-        double largest = Math.Min(TileBytes / bytesPerCell, Math.Max(bySpeed, Math.Max(byHalo, byLanes)));
-        int tiles = TileCount(cells, (int)Math.Clamp(largest, 1, cells));
+        double forSpeed = TileCount(cells, Math.Max(TileSeconds / secondsPerCell, byLanes));
+        double byHalo = RowsPerHaloRow * overTiles.Max(stage => stage.Halo?.Rows ?? 0) * Math.Sqrt(cells);
+        double forHalo = Math.Max(2, 2 * Math.Floor(cells / byHalo / 2));
+        int tiles = (int)Math.Max(TileCount(cells, TileBytes / bytesPerCell), Math.Min(forSpeed, forHalo));
+        RefuseTooMany(tiles);
         int size = Ceiling(cells, tiles);
         int multiple = size switch
         {
@@ -73,12 +74,15 @@ internal static class Tiling
         return 1 << int.Log2((int)Math.Clamp(widest, 1, ChunkMultiple));
     }
 
-    private static int TileCount(int cells, int largest)
+    /// <summary>An even number, or one. <c>StepQueue.AtOnce</c> can then leave no tile to run alone.</summary>
+    private static int TileCount(int cells, double largest)
     {
-        int needed = Ceiling(cells, largest);
+        int needed = Ceiling(cells, (int)Math.Clamp(largest, 1, cells));
+        return needed == 1 ? 1 : 2 * Ceiling(needed, 2);
+    }
 
-        // Six share evenly among two workers or three, so that none is idle at the end.
-        int tiles = needed <= 2 ? needed : 6 * Ceiling(needed, 6);
+    private static void RefuseTooMany(int tiles)
+    {
         if (tiles > MaxTiles)
         {
             throw Refuse.TooLarge(
@@ -86,8 +90,6 @@ internal static class Tiling
                     + "Narrow it with prepare.box, leads or regions."
             );
         }
-
-        return tiles;
     }
 
     private static double BytesPerCell(Study study, TileStage stage) =>

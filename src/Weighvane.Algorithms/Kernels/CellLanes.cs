@@ -13,6 +13,9 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
         .. Enumerable.Repeat(cells[^1], vectors * Vector<double>.Count - cells.Length),
     ];
 
+    /// <summary>Whether they are one whole vector of consecutive cells, which is loaded and stored at once.</summary>
+    private readonly bool isRun = cells.SequenceEqual(Enumerable.Range(cells[0], Vector<double>.Count));
+
     public ReadOnlySpan<int> Cells => cells;
 
     public static IEnumerable<CellLanes> Deal(IEnumerable<int> cells, int width, int vectors = 1) =>
@@ -66,7 +69,7 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
     {
         int count = rows.Length / width;
         int first = filled[0];
-        if (filled.AsSpan().SequenceEqual([.. Enumerable.Range(first, filled.Length)]))
+        if (isRun)
         {
             for (int row = 0; row < count; row++)
             {
@@ -105,11 +108,7 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scatter(ReadOnlySpan<Vector<double>> values, Span<double> rows)
     {
-        if (
-            cells.Length == Vector<double>.Count
-            && cells[^1] - cells[0] == cells.Length - 1
-            && cells.SequenceEqual(cells.Order())
-        )
+        if (isRun)
         {
             for (int row = 0; row < values.Length; row++)
             {
@@ -131,6 +130,11 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
 
     public void Scatter<T>(Vector<T> values, Span<T> row)
     {
+        if (isRun && Vector<T>.Count == cells.Length)
+        {
+            values.CopyTo(row[cells[0]..]);
+            return;
+        }
         for (int lane = 0; lane < cells.Length; lane++)
         {
             row[cells[lane]] = values[lane];

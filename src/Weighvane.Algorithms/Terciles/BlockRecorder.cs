@@ -14,22 +14,22 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
     private readonly Vector<double>[] skillDrops = new Vector<double>[Categories * result.Models],
         ridgeDrops = new Vector<double>[Categories * result.Models];
 
-    public void Record(Fold fold, WeightFitter fitter)
+    public void Record(Fold fold, FoldAnomalies found, WeightFitter fitter)
     {
         for (int category = 0; category < Categories; category++)
         {
             ReadOnlySpan<Vector<double>> skill = fitter.Skill(category, WeightFitter.Whole),
                 ridge = fitter.Ridge(category, WeightFitter.Whole);
-            var choice = NestedChoice(fold, fitter, category);
+            var choice = NestedChoice(fold, found, fitter, category);
             for (int slot = fold.TrainingSlots; slot < fold.Slots.Length; slot++)
             {
-                WriteForecasts(category, fold.Slots[slot], block.Forecast(category, slot, skill, ridge), choice);
-                WriteModels(category, slot, fold.Slots[slot]);
+                WriteForecasts(category, fold.Slots[slot], found.Forecast(category, slot, skill, ridge), choice);
+                WriteModels(found, category, slot, fold.Slots[slot]);
                 if (fold.IsScored)
                 {
                     // An absent observation gives 0/0.
                     targets.Scatter(
-                        block.Anomalies(category, models)[slot] / block.Present(models)[slot],
+                        found.Anomalies(category, models)[slot] / found.Present(models)[slot],
                         result.OutcomeMaps[0, category, fold.Slots[slot]]
                     );
                 }
@@ -43,7 +43,7 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
             targets.Scatter(choice, result.ChoiceMaps[TercileAlgorithm.Nested, category]);
             for (int lane = 0; lane < targets.Cells.Length; lane++)
             {
-                WriteFinalFit(fold, category, lane, skill, ridge);
+                WriteFinalFit(fold, found, category, lane, skill, ridge);
             }
         }
     }
@@ -69,18 +69,18 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
     }
 
     /// <summary>The weighting with the lowest Brier score on the training years, each part forecast by the fit on the other three.</summary>
-    private Vector<double> NestedChoice(Fold fold, WeightFitter fitter, int category)
+    private Vector<double> NestedChoice(Fold fold, FoldAnomalies found, WeightFitter fitter, int category)
     {
         Vector<double> equal = default,
             skill = default,
             ridge = default,
             count = default;
-        var outcomes = block.Anomalies(category, models);
+        var outcomes = found.Anomalies(category, models);
         for (int slot = 0; slot < fold.TrainingSlots; slot++)
         {
             if (fold.Slots[slot] != Fold.Empty)
             {
-                var forecast = block.Forecast(
+                var forecast = found.Forecast(
                     category,
                     slot,
                     fitter.Skill(category, slot % Fold.Parts),
@@ -121,12 +121,12 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
         );
     }
 
-    private void WriteModels(int category, int slot, int start)
+    private void WriteModels(FoldAnomalies found, int category, int slot, int start)
     {
         for (int model = 0; model < models; model++)
         {
             // An absent model gives 0/0.
-            var anomaly = block.Anomalies(category, model)[slot] / block.Present(model)[slot];
+            var anomaly = found.Anomalies(category, model)[slot] / found.Present(model)[slot];
             targets.Scatter(anomaly, result.ModelMaps.OfModel(model, category, start));
         }
     }
@@ -134,6 +134,7 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
     /// <summary>What comes from the fit on all years, which follows the scored folds.</summary>
     private void WriteFinalFit(
         Fold fold,
+        FoldAnomalies found,
         int category,
         int lane,
         ReadOnlySpan<Vector<double>> skill,
@@ -163,22 +164,22 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
             result.EliminationMaps[TercileAlgorithm.Ridge, category, model][target] =
                 ridgeDrops[category * models + model][lane] / fold.Index;
         }
-        result.UnequalMaps[0, category][target] = TestEqualWeights(fold, category, lane, taking);
+        result.UnequalMaps[0, category][target] = TestEqualWeights(fold, found, category, lane, taking);
     }
 
     /// <summary>On the cell's own starts, where every model that takes part is present.</summary>
-    private double TestEqualWeights(Fold fold, int category, int lane, int[] taking)
+    private double TestEqualWeights(Fold fold, FoldAnomalies found, int category, int lane, int[] taking)
     {
         var complete = Enumerable.Range(0, fold.TrainingSlots).ToList();
         foreach (int model in taking)
         {
-            complete.RemoveAll(slot => block.Present(model)[slot][lane] == 0);
+            complete.RemoveAll(slot => found.Present(model)[slot][lane] == 0);
         }
         double[] columns = new double[(taking.Length + 1) * complete.Count];
         int next = 0;
         foreach (int column in taking.Append(models))
         {
-            var anomalies = block.Anomalies(category, column);
+            var anomalies = found.Anomalies(category, column);
             foreach (int slot in complete)
             {
                 columns[next++] = anomalies[slot][lane];

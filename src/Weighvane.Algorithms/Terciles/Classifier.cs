@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Weighvane.Algorithms.Kernels;
 
 namespace Weighvane.Algorithms.Terciles;
@@ -6,16 +7,17 @@ namespace Weighvane.Algorithms.Terciles;
 /// <summary>Turns one model's members, or the observations, into probability anomalies by the count method, with a cell in each lane.</summary>
 internal sealed class Classifier
 {
-    private readonly int samples;
+    /// <summary>[start, category]; empty for members.</summary>
+    private readonly Vector<double>[] probabilities = [];
 
-    /// <summary>[start, sample].</summary>
-    private readonly Vector<double>[] values;
+    /// <summary>Null for probabilities.</summary>
+    private readonly MemberCounts? memberCounts;
 
     /// <summary>The members present at each start; 1 for a whole triple of probabilities.</summary>
     private readonly Vector<double>[] counts;
 
-    /// <summary>By fold; null for probabilities.</summary>
-    private readonly Thresholds[]? thresholds;
+    /// <summary>By fold; empty for probabilities.</summary>
+    private readonly Thresholds[] thresholds = [];
 
     public Classifier(
         TercileModel model,
@@ -26,12 +28,18 @@ internal sealed class Classifier
         TercileDistribution distribution
     )
     {
-        samples = model.Samples;
-        (values, counts) = (new Vector<double>[starts.Count * samples], new Vector<double>[starts.Count]);
+        int samples = model.Samples;
+        var scratch = LaneArray.Rent(starts.Count * samples);
+        var values = scratch.Span;
+        counts = new Vector<double>[starts.Count];
         for (int start = 0; start < starts.Count; start++)
         {
-            var members = values.AsSpan(start * samples, samples);
-            cells.Gather(model.Values.Span[(starts[start].Row * samples * width)..], members);
+            var members = values.Slice(start * samples, samples);
+            cells.Gather(
+                model.Values.Span.Slice(starts[start].Row * samples * width, samples * width),
+                members,
+                stride: 1
+            );
             var count = KeepFinite(members);
             counts[start] = model.IsProbabilities
                 ? Vector.Equals<double>(count, Vector.Create(3.0)) & Vector<double>.One
@@ -49,7 +57,17 @@ internal sealed class Classifier
         TakesPart =
             Vector.GreaterThanOrEqual<double>(years, Vector.Create<double>(TercileSettings.FewestYears))
             & Vector<double>.One;
-        thresholds = model.IsProbabilities ? null : Thresholds.Fit(distribution, values, samples, folds);
+        if (model.IsProbabilities)
+        {
+            probabilities = values.ToArray();
+        }
+        else
+        {
+            thresholds = Thresholds.Fit(distribution, values, samples, folds);
+            memberCounts = new MemberCounts(values, samples, thresholds);
+        }
+
+        scratch.Return();
     }
 
     /// <summary>1 where it has enough years to be used, and 0 elsewhere.</summary>
@@ -57,6 +75,7 @@ internal sealed class Classifier
 
     /// <summary>Writes the anomalies of a fold's slots. Where there is none, they and <paramref name="present"/> are 0.</summary>
     /// <param name="wanted">1 or 0 for each of the first slots; the rest are all wanted.</param>
+    [MethodImpl(Lanes.OwnCode)]
     public void Classify(
         Fold fold,
         ReadOnlySpan<Vector<double>> wanted,
@@ -67,6 +86,7 @@ internal sealed class Classifier
     )
     {
         var third = Vector.Create(1.0 / 3);
+        var bounds = memberCounts is null ? default : thresholds[fold.Index];
         for (int slot = 0; slot < fold.Slots.Length; slot++)
         {
             int start = fold.Slots[slot];
@@ -75,28 +95,20 @@ internal sealed class Classifier
                 present[slot] = below[slot] = near[slot] = above[slot] = Vector<double>.Zero;
                 continue;
             }
-            ReadOnlySpan<Vector<double>> members = values.AsSpan(start * samples, samples);
+
             Vector<double> low,
                 middle,
                 high;
-            if (thresholds is null)
+            if (memberCounts is null)
             {
-                (low, middle, high) = (members[0], members[1], members[2]);
+                var given = probabilities.AsSpan(start * ConsolidationResult.Categories);
+                (low, middle, high) = (given[0], given[1], given[2]);
             }
             else
             {
-                var (lower, upper) = thresholds[fold.Index];
-                Vector<long> under = default,
-                    over = default;
-                foreach (var member in members)
-                {
-                    under -= Vector.LessThan(member, lower);
-                    over -= Vector.GreaterThan(member, upper);
-                }
-                (low, high) = (
-                    Vector.ConvertToDouble(under) / counts[start],
-                    Vector.ConvertToDouble(over) / counts[start]
-                );
+                var (under, over) = memberCounts.At(start, bounds);
+                low = under / counts[start];
+                high = over / counts[start];
                 middle = Vector<double>.One - low - high;
             }
             var used = Vector.GreaterThan<double>(

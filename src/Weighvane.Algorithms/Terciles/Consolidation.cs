@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using Weighvane.Algorithms.Kernels;
 using static Weighvane.Algorithms.Terciles.ConsolidationResult;
 
@@ -73,58 +72,28 @@ public static class Consolidation
             .Deal(targets, data.Targets.Count)
             .Select((lanes, block) => new BlockRecorder(blocks[block], lanes, result))
             .ToList();
-        CrossValidate(
-            folds,
-            blocks,
-            pools,
-            recorders,
-            new WeightFitter(data.Models.Count, settings.MinSkill),
-            CellBlock.SystemLength(data.Models.Count),
-            cancellation
-        );
-        Scoring.Finish(result);
-        return result;
-    }
-
-    private static void CrossValidate(
-        Fold[] folds,
-        List<CellBlock> blocks,
-        int[][] pools,
-        List<BlockRecorder> recorders,
-        WeightFitter fitter,
-        int systemLength,
-        CancellationToken cancellation
-    )
-    {
-        int width = Vector<double>.Count,
-            perCell = Categories * systemLength * Fold.Parts;
-        double[] sums = new double[checked(blocks.Count * width * perCell)],
-            pooled = new double[perCell];
+        var sweep = new FoldSweep(blocks, pools, data.Models.Count, folds.Max(fold => fold.Slots.Length));
+        var fitter = new WeightFitter(data.Models.Count, settings.MinSkill);
         foreach (var fold in folds)
         {
-            // Sums are made just ahead of the block that pools them, while that block is still in the cache.
-            for (int block = 0, summed = 0; block < recorders.Count; block++)
+            for (int block = 0; block < recorders.Count; block++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                fitter.Clear();
-                for (int place = block * width; place < Math.Min((block + 1) * width, pools.Length); place++)
+                int first = block * Vector<double>.Count;
+                int count = Math.Min(Vector<double>.Count, targets.Length - first);
+                for (int lane = 0; lane < count; lane++)
                 {
-                    Array.Clear(pooled);
-                    foreach (int neighbour in pools[place])
-                    {
-                        for (; summed <= Math.Max(block, neighbour / width); summed++)
-                        {
-                            blocks[summed].Classify(fold);
-                            blocks[summed].Sum(fold, sums.AsSpan(summed * width * perCell, width * perCell));
-                        }
-                        TensorPrimitives.Add(pooled, sums.AsSpan(neighbour * perCell, perCell), pooled);
-                    }
-                    fitter.Add(blocks[block], place % width, pooled);
+                    fitter.Add(lane, sweep.Pooled(first + lane, fold));
                 }
-                fitter.Solve();
-                recorders[block].Record(fold, fitter);
+
+                fitter.Solve(blocks[block], count);
+                recorders[block].Record(fold, sweep.Anomalies(block, fold), fitter);
+                sweep.Leave(block);
             }
         }
+
+        Scoring.Finish(result);
+        return result;
     }
 
     private static TercileStatus Screen(

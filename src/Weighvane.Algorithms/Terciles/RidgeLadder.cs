@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Weighvane.Algorithms.Kernels;
 using static Weighvane.Algorithms.Kernels.Lanes;
 
 namespace Weighvane.Algorithms.Terciles;
@@ -19,34 +20,50 @@ internal sealed class RidgeLadder(int size)
     /// <summary>Σw tends to 1 as λ grows, so only values that overflow get this far.</summary>
     private const int MostRungs = 1000;
 
-    /// <summary>A row of ones, then A. Reflection k is left in row k, from column k on.</summary>
-    private readonly Vector<double>[] bordered = new Vector<double>[(size + 1) * size];
-    private readonly Vector<double>[] values = new Vector<double>[size],
-        scales = new Vector<double>[size],
-        product = new Vector<double>[size];
-    private readonly Vector<double>[] diagonal = new Vector<double>[size],
-        beside = new Vector<double>[size],
-        ratios = new Vector<double>[size];
+    /// <summary>A determinant is scaled back to 1 after this many steps, before it can overflow.</summary>
+    private const uint StepsUnscaled = 8;
 
-    /// <summary>A, whole and by rows, to be filled before <see cref="Solve"/>.</summary>
-    public Span<Vector<double>> Matrix => bordered.AsSpan(size);
+    private readonly LaneArray matrix = new(size * size);
+
+    /// <summary>[reflection, axis].</summary>
+    private readonly LaneArray normals = new(size * size);
+
+    private readonly LaneArray values = new(size);
+    private readonly LaneArray scales = new(size);
+    private readonly LaneArray product = new(size);
+    private readonly LaneArray diagonal = new(size);
+    private readonly LaneArray beside = new(size);
+
+    /// <summary>A by rows. Its lower triangle is to be filled before <see cref="Solve"/>.</summary>
+    public Span<Vector<double>> Matrix => matrix.Span;
 
     /// <summary>b before <see cref="Solve"/>, and the weights after.</summary>
-    public Span<Vector<double>> Values => values;
+    public Span<Vector<double>> Values => values.Span;
 
+    [MethodImpl(OwnCode)]
     public void Solve()
     {
+        var entries = matrix.Span;
+        var on = diagonal.Span;
+        var off = beside.Span;
         var trace = Vector<double>.Zero;
-        for (int i = 0; i < size; i++)
+        for (int i = 0; i < on.Length; i++)
         {
-            bordered[i] = Vector<double>.One;
-            trace += bordered[(i + 1) * size + i];
+            trace += entries[i * size + i];
         }
-        for (int k = 0; k < size; k++)
+
+        for (int k = 0; k < on.Length; k++)
         {
-            beside[k] = k < size - 1 ? Reflect(k) : bordered[k * size + k];
-            diagonal[k] = bordered[(k + 1) * size + k];
+            var normal = Normal(k);
+            for (int i = 0; i < normal.Length; i++)
+            {
+                normal[i] = k == 0 ? Vector<double>.One : entries[(k + i) * size + k - 1];
+            }
+
+            off[k] = normal.Length > 1 ? Reflect(k) : normal[0];
+            on[k] = entries[k * size + k];
         }
+
         SolveTridiagonal(Climb(trace * (FirstRung / size)));
         for (int k = size - 2; k >= 0; k--)
         {
@@ -54,41 +71,54 @@ internal sealed class RidgeLadder(int size)
         }
     }
 
-    /// <summary>Reflects axes k and above, so that row k has a single entry among them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<Vector<double>> Normal(int k) => normals.Slice(k * size, size - k);
+
+    /// <summary>Reflects axes k and above, so that the column in <see cref="Normal"/> has a single entry among them.</summary>
     /// <returns>That entry.</returns>
+    [MethodImpl(OwnCode)]
     private Vector<double> Reflect(int k)
     {
-        int length = size - k;
-        var normal = bordered.AsSpan(k * size + k, length);
+        int stride = size;
+        var rows = matrix.Span[(k * stride + k)..];
+        var normal = Normal(k);
         var squared = Dot(normal, normal);
         var norm = Vector.CopySign(Vector.SquareRoot(squared), normal[0]);
         normal[0] += norm;
 
-        // A row that is zero already, as after identical models, needs no reflection.
-        var scale = scales[k] =
-            Vector.GreaterThan<double>(squared, Vector.Create(1e-200)) & (Vector<double>.One / (norm * normal[0]));
+        // A column that is zero already, as after identical models, needs no reflection.
+        var scale = IsAbove(squared, Vector.Create(1e-200)) & (Vector<double>.One / (norm * normal[0]));
+        scales.Span[k] = scale;
 
         // With p = scale·Av and q = p − (scale·pᵀv/2)v, the reflected matrix is A − vqᵀ − qvᵀ.
-        var q = product.AsSpan(0, length);
-        for (int i = 0; i < length; i++)
+        var q = product.Span[..normal.Length];
+        for (int i = 0; i < normal.Length; i++)
         {
-            q[i] = scale * Dot(bordered.AsSpan((k + 1 + i) * size + k, length), normal);
+            var row = rows.Slice(i * stride, i + 1);
+            var own = normal[i];
+            var sum = row[i] * own;
+            for (int j = 0; j < i; j++)
+            {
+                sum = Fma(row[j], normal[j], sum);
+                q[j] = Fma(row[j], own, q[j]);
+            }
+
+            q[i] = sum;
         }
-        var along = Dot(q, normal) * scale * -0.5;
-        for (int i = 0; i < length; i++)
+
+        var along = Dot(normal, q) * scale * -0.5;
+        for (int i = 0; i < normal.Length; i++)
         {
-            q[i] = Fma(along, normal[i], q[i]);
-        }
-        for (int i = 0; i < length; i++)
-        {
-            var row = bordered.AsSpan((k + 1 + i) * size + k, length);
-            Vector<double> v = -normal[i],
-                p = -q[i];
-            for (int j = 0; j < length; j++)
+            var v = -normal[i];
+            q[i] = scale * Fma(along, normal[i], q[i]);
+            var p = -q[i];
+            var row = rows.Slice(i * stride, i + 1);
+            for (int j = 0; j < row.Length; j++)
             {
                 row[j] = Fma(v, q[j], Fma(p, normal[j], row[j]));
             }
         }
+
         ReflectValues(k);
         return -norm;
     }
@@ -96,9 +126,9 @@ internal sealed class RidgeLadder(int size)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReflectValues(int k)
     {
-        Span<Vector<double>> normal = bordered.AsSpan(k * size + k, size - k),
-            tail = values.AsSpan(k, normal.Length);
-        var along = -scales[k] * Dot(normal, tail);
+        var normal = Normal(k);
+        var tail = values.Slice(k, normal.Length);
+        var along = -scales.Span[k] * Dot(normal, tail);
         for (int i = 0; i < normal.Length; i++)
         {
             tail[i] = Fma(along, normal[i], tail[i]);
@@ -106,47 +136,64 @@ internal sealed class RidgeLadder(int size)
     }
 
     /// <summary>Each lane's first λ at which the weights' sum is in range. That sum is beside[0] times the first unknown.</summary>
+    /// <remarks>The pivots are carried as ratios of determinants, which spares a division at each step.</remarks>
+    [MethodImpl(OwnCode)]
     private Vector<double> Climb(Vector<double> lambda)
     {
         var (chosen, found) = (lambda, Vector<long>.Zero);
-        ReadOnlySpan<Vector<double>> on = diagonal,
-            off = beside.AsSpan(0, on.Length),
-            b = values.AsSpan(0, on.Length);
+        ReadOnlySpan<Vector<double>> on = diagonal.Span,
+            off = beside.Span[..on.Length],
+            b = values.Span[..on.Length];
         var pull = off[0] / size;
         for (int rung = 0; rung < MostRungs && found != Vector<long>.AllBitsSet; rung++, lambda *= Growth)
         {
-            Vector<double> pivot = on[^1] + lambda,
-                right = b[^1];
+            var determinant = on[^1] + lambda;
+            var before = Vector<double>.One;
+            var right = b[^1];
             for (int i = on.Length - 1; i > 0; i--)
             {
-                var ratio = -off[i] / pivot;
-                pivot = Fma(ratio, off[i], on[i - 1] + lambda);
-                right = Fma(ratio, right, b[i - 1]);
+                var coupling = off[i];
+                var next = Fma(on[i - 1] + lambda, determinant, -(coupling * coupling * before));
+                right = Fma(b[i - 1], determinant, -(coupling * right));
+                before = determinant;
+                determinant = next;
+                if ((uint)i % StepsUnscaled == 0)
+                {
+                    var scale = Vector<double>.One / determinant;
+                    before *= scale;
+                    right *= scale;
+                    determinant = Vector<double>.One;
+                }
             }
-            var sumTimesPivot = off[0] * Fma(lambda, pull, right);
+            var sumTimesDeterminant = off[0] * Fma(lambda * pull, before, right);
             chosen = Vector.ConditionalSelect(found, chosen, lambda);
             found |=
-                Vector.GreaterThanOrEqual(sumTimesPivot, pivot * LeastSum)
-                & Vector.LessThanOrEqual(sumTimesPivot, pivot * MostSum);
+                Vector.GreaterThanOrEqual(sumTimesDeterminant, determinant * LeastSum)
+                & Vector.LessThanOrEqual(sumTimesDeterminant, determinant * MostSum);
         }
         return chosen;
     }
 
+    [MethodImpl(OwnCode)]
     private void SolveTridiagonal(Vector<double> lambda)
     {
-        values[0] = Fma(lambda, beside[0] / size, values[0]);
-        var pivot = diagonal[^1] + lambda;
+        var on = diagonal.Span;
+        var off = beside.Span;
+        var b = values.Span;
+        var ratios = product.Span;
+        b[0] = Fma(lambda, off[0] / size, b[0]);
+        var pivot = on[^1] + lambda;
         for (int i = size - 1; i > 0; i--)
         {
-            ratios[i] = -beside[i] / pivot;
-            values[i - 1] = Fma(ratios[i], values[i], values[i - 1]);
-            values[i] /= pivot;
-            pivot = Fma(ratios[i], beside[i], diagonal[i - 1] + lambda);
+            ratios[i] = -off[i] / pivot;
+            b[i - 1] = Fma(ratios[i], b[i], b[i - 1]);
+            b[i] /= pivot;
+            pivot = Fma(ratios[i], off[i], on[i - 1] + lambda);
         }
-        values[0] /= pivot;
+        b[0] /= pivot;
         for (int i = 1; i < size; i++)
         {
-            values[i] = Fma(ratios[i], values[i - 1], values[i]);
+            b[i] = Fma(ratios[i], b[i - 1], b[i]);
         }
     }
 }

@@ -15,7 +15,7 @@ internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> 
     /// <param name="values">[start, member], NaN where missing.</param>
     public static Thresholds[] Fit(
         TercileDistribution distribution,
-        Vector<double>[] values,
+        ReadOnlySpan<Vector<double>> values,
         int members,
         Fold[] folds
     ) =>
@@ -26,7 +26,7 @@ internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> 
             _ => Empirical(values, members, folds),
         };
 
-    private static Thresholds[] Gaussian(Vector<double>[] values, int members, Fold[] folds)
+    private static Thresholds[] Gaussian(ReadOnlySpan<Vector<double>> values, int members, Fold[] folds)
     {
         var starts = new Moments[values.Length / members];
         for (int i = 0; i < values.Length; i++)
@@ -41,7 +41,7 @@ internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> 
         });
     }
 
-    private static Thresholds[] Gamma(Vector<double>[] values, int members, Fold[] folds)
+    private static Thresholds[] Gamma(ReadOnlySpan<Vector<double>> values, int members, Fold[] folds)
     {
         var positive = new Moments[values.Length / members];
         Vector<double>[] counts = new Vector<double>[positive.Length],
@@ -92,7 +92,7 @@ internal readonly record struct Thresholds(Vector<double> Lower, Vector<double> 
     }
 
     /// <summary>Sorts each cell's values once, and picks each fold's out of them.</summary>
-    private static Thresholds[] Empirical(Vector<double>[] values, int members, Fold[] folds)
+    private static Thresholds[] Empirical(ReadOnlySpan<Vector<double>> values, int members, Fold[] folds)
     {
         var thresholds = new Thresholds[folds.Length];
         double[] sorted = new double[values.Length],

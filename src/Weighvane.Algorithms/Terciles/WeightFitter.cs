@@ -1,11 +1,13 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Weighvane.Algorithms.Kernels;
 using static Weighvane.Algorithms.Terciles.ConsolidationResult;
 
 namespace Weighvane.Algorithms.Terciles;
 
 /// <summary>The skill and ridge weights of one block's cells in one fold: for each category, a fit without each of the four parts and a fit on them all.</summary>
-/// <remarks>Where no model is left the weights are all 0, which a <see cref="CellBlock.Forecast"/> takes as equal.</remarks>
+/// <remarks>Where no model is left the weights are all 0, which a <see cref="FoldAnomalies.Forecast"/> takes as equal.</remarks>
 internal sealed class WeightFitter
 {
     /// <summary>The number of the fit on all the training years. Fit p leaves out part p.</summary>
@@ -17,13 +19,18 @@ internal sealed class WeightFitter
         length;
     private readonly double minSkill;
 
-    /// <summary>By problem, which is [category, fit, lane]: its system, and the models still in it.</summary>
-    private readonly double[] systems;
+    /// <summary>[category, fit, entry].</summary>
+    private readonly Vector<double>[] systems;
+
+    /// <summary>By problem, which is [category, fit, lane]: the models still in it.</summary>
     private readonly int[] kept;
 
     /// <summary>[category, fit, model].</summary>
     private readonly Vector<double>[] skill,
         ridge;
+
+    /// <summary>By model, a mask of the lanes in which the fit being screened keeps it.</summary>
+    private readonly Vector<double>[] skilful;
 
     /// <summary>Problems wait by their number of models, so that those which share a vector are of one size.</summary>
     private readonly List<int>[] waiting;
@@ -32,12 +39,13 @@ internal sealed class WeightFitter
     public WeightFitter(int models, double minSkill)
     {
         // A sum that should be 0 comes out either side of it.
-        (this.models, this.minSkill, length) = (models, Math.Max(minSkill, 1e-12), CellBlock.SystemLength(models));
-        (systems, kept) = (new double[Categories * Fits * Width * length], new int[Categories * Fits * Width * models]);
+        (this.models, this.minSkill, length) = (models, Math.Max(minSkill, 1e-12), FoldAnomalies.SystemLength(models));
+        (systems, kept) = (new Vector<double>[Categories * Fits * length], new int[Categories * Fits * Width * models]);
         (skill, ridge) = (
             new Vector<double>[Categories * Fits * models],
             new Vector<double>[Categories * Fits * models]
         );
+        skilful = new Vector<double>[models];
         waiting = [.. Enumerable.Range(0, models + 1).Select(_ => new List<int>())];
         ladders = [.. Enumerable.Range(0, models + 1).Select(size => new RidgeLadder(size))];
     }
@@ -50,32 +58,39 @@ internal sealed class WeightFitter
     public ReadOnlySpan<Vector<double>> Ridge(int category, int fit) =>
         ridge.AsSpan((category * Fits + fit) * models, models);
 
-    public void Clear()
+    /// <summary>Takes one cell's pooled sums, [category, entry, part].</summary>
+    [MethodImpl(Lanes.OwnCode)]
+    public void Add(int lane, ReadOnlySpan<double> pooled)
     {
-        Array.Clear(skill);
-        Array.Clear(ridge);
-    }
-
-    /// <summary>Takes one cell's pooled sums, [category, entry, part], and gives it its skill weights.</summary>
-    public void Add(CellBlock block, int lane, ReadOnlySpan<double> pooled)
-    {
+        var byEntry = MemoryMarshal.Cast<double, (double, double, double, double)>(pooled);
+        int stride = Width * length;
         for (int category = 0; category < Categories; category++)
         {
-            int first = category * Fits * Width + lane;
-            Split(
-                MemoryMarshal.Cast<double, (double, double, double, double)>(pooled).Slice(category * length, length),
-                first
-            );
-            for (int fit = 0; fit < Fits; fit++)
+            var parts = byEntry.Slice(category * length, length);
+            var fits = MemoryMarshal.Cast<Vector<double>, double>(systems.AsSpan(category * Fits * length))[lane..];
+            for (int entry = 0; entry < parts.Length; entry++)
             {
-                Screen(first + fit * Width, block, lane);
+                var (a, b, c, d) = parts[entry];
+                int at = entry * Width;
+                fits[at] = b + (c + d);
+                fits[at + stride] = a + (c + d);
+                fits[at + 2 * stride] = a + b + d;
+                fits[at + 3 * stride] = a + b + c;
+                fits[at + Whole * stride] = a + b + (c + d);
             }
         }
     }
 
-    /// <summary>Finds the ridge weights of the cells added. A problem that loses a model waits again among the smaller ones.</summary>
-    public void Solve()
+    /// <summary>Finds the weights of the cells added. A problem that loses a model waits again among the smaller ones.</summary>
+    /// <param name="lanes">How many of the block's lanes were added.</param>
+    public void Solve(CellBlock block, int lanes)
     {
+        Array.Clear(ridge);
+        for (int fit = 0; fit < Categories * Fits; fit++)
+        {
+            Screen(fit, block, lanes);
+        }
+
         for (int size = models; size > 0; size--)
         {
             var problems = CollectionsMarshal.AsSpan(waiting[size]);
@@ -96,75 +111,74 @@ internal sealed class WeightFitter
         }
     }
 
-    private Span<double> System(int problem) => systems.AsSpan(problem * length, length);
-
-    /// <summary>A problem's weights: model i's is at i times the vector's width.</summary>
-    private Span<double> WeightsOf(Vector<double>[] weights, int problem) =>
-        MemoryMarshal.Cast<Vector<double>, double>(weights.AsSpan(problem / Width * models, models))[
-            (problem % Width)..
-        ];
-
-    private void Split(ReadOnlySpan<(double, double, double, double)> parts, int first)
-    {
-        var fits = systems.AsSpan(first * length);
-        for (int entry = 0, stride = Width * length; entry < parts.Length; entry++)
-        {
-            var (a, b, c, d) = parts[entry];
-            fits[entry] = b + (c + d);
-            fits[entry + stride] = a + (c + d);
-            fits[entry + 2 * stride] = a + b + d;
-            fits[entry + 3 * stride] = a + b + c;
-            fits[entry + Whole * stride] = a + b + (c + d);
-        }
-    }
+    /// <summary>One problem's share of [category, fit, item]: item i is at i times the vector's width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<double> ShareOf(int problem, Vector<double>[] all, int items) =>
+        MemoryMarshal.Cast<Vector<double>, double>(all.AsSpan(problem / Width * items, items))[(problem % Width)..];
 
     /// <summary>Drops the models without skill, and weights the rest by bᵢ/Aᵢᵢ.</summary>
-    private void Screen(int problem, CellBlock block, int lane)
+    /// <param name="fit">Counted through all categories.</param>
+    [MethodImpl(Lanes.OwnCode)]
+    private void Screen(int fit, CellBlock block, int lanes)
     {
-        Span<double> system = System(problem),
-            b = system[^models..],
-            weights = WeightsOf(skill, problem);
-        var left = kept.AsSpan(problem * models, models);
-        int size = 0;
+        var system = systems.AsSpan(fit * length, length);
+        var b = system[^models..];
+        var weights = skill.AsSpan(fit * models, models);
+        var masks = skilful.AsSpan();
+        var total = Vector<double>.Zero;
         for (int model = 0; model < b.Length; model++)
         {
-            left[size] = model;
-            size += b[model] >= minSkill & block.TakesPart(model, lane) ? 1 : 0;
+            masks[model] = Lanes.IsAtMost(Vector.Create(minSkill), b[model]) & Lanes.IsPositive(block[model].TakesPart);
+            weights[model] = masks[model] & (b[model] / system[model * (model + 3) / 2]);
+            total += weights[model];
         }
-        double total = 0;
-        foreach (int model in left[..size])
+
+        for (int model = 0; model < weights.Length; model++)
         {
-            total += weights[model * Width] = b[model] / system[model * (model + 3) / 2];
+            weights[model] = masks[model] & (weights[model] / total);
         }
-        foreach (int model in left[..size])
+
+        var flags = MemoryMarshal.Cast<Vector<double>, long>(masks);
+        for (int lane = 0; lane < lanes; lane++)
         {
-            weights[model * Width] /= total;
+            int problem = fit * Width + lane;
+            var left = kept.AsSpan(problem * models, models);
+            int size = 0;
+            for (int model = 0; model < left.Length; model++)
+            {
+                left[size] = model;
+                size += (int)flags[model * Width + lane] & 1;
+            }
+
+            Wait(problem, size);
         }
-        Wait(problem, size);
     }
 
+    [MethodImpl(Lanes.OwnCode)]
     private void Load(int problem, RidgeLadder ladder, int lane)
     {
-        ReadOnlySpan<double> system = System(problem),
-            b = system[^models..];
+        ReadOnlySpan<double> system = ShareOf(problem, systems, length);
+        var b = system[((length - models) * Width)..];
         ReadOnlySpan<int> left = kept.AsSpan(problem * models, ladder.Values.Length);
         Span<double> matrix = MemoryMarshal.Cast<Vector<double>, double>(ladder.Matrix)[lane..],
             values = MemoryMarshal.Cast<Vector<double>, double>(ladder.Values)[lane..];
         for (int i = 0; i < left.Length; i++)
         {
-            var row = system[(left[i] * (left[i] + 1) >> 1)..];
-            for (int j = 0; j <= i; j++)
+            var row = system[((left[i] * (left[i] + 1) >> 1) * Width)..];
+            int at = i * left.Length * Width;
+            foreach (int model in left[..(i + 1)])
             {
-                matrix[(i * left.Length + j) * Width] = matrix[(j * left.Length + i) * Width] = row[left[j]];
+                matrix[at] = row[model * Width];
+                at += Width;
             }
-            values[i * Width] = b[left[i]];
+            values[i * Width] = b[left[i] * Width];
         }
     }
 
     private void Settle(int problem, RidgeLadder ladder, int lane)
     {
         var left = kept.AsSpan(problem * models, ladder.Values.Length);
-        Span<double> weights = WeightsOf(ridge, problem),
+        Span<double> weights = ShareOf(problem, ridge, models),
             solved = MemoryMarshal.Cast<Vector<double>, double>(ladder.Values)[lane..];
         int size = 0;
         for (int i = 0; i < left.Length; i++)
