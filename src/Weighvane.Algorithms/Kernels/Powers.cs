@@ -10,7 +10,7 @@ internal static class Powers
     /// <summary>Natural logs times this are logs to base 2.</summary>
     public const double Log2E = 1.4426950408889634;
 
-    /// <summary>The largest power that <see cref="OfTwo"/> may be given.</summary>
+    /// <summary>The largest power that <see cref="OfTwo(Vector{double})"/> may be given.</summary>
     public const double MostOfTwo = 1000;
 
     /// <summary>Adding 1.5·2⁵² leaves the nearest whole number in the low bits.</summary>
@@ -44,6 +44,23 @@ internal static class Powers
         var middle = Fma(f2, high, Line(f, 0.0555041088390938, 0.009618056678510551));
         var low = Fma(f2, middle, Line(f, 0.6931471805599453, 0.24022650922288846));
         return Shift(Fma(f, low, Vector<double>.One), whole);
+    }
+
+    /// <summary>2ˣ for x ≤ 100, to within 3e-7, and never under 2⁻¹²⁰.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> OfTwo(Vector<float> x)
+    {
+        // Adding 1.5·2²³ leaves the nearest whole number in the low bits.
+        const float SingleRounder = 12_582_912;
+        x = Vector.MaxNative(x, Vector.Create(-120f));
+        var whole = x + Vector.Create(SingleRounder);
+        var f = x - (whole - Vector.Create(SingleRounder));
+        var square = f * f;
+        var high = Fma(f, Vector.Create(0.001321867f), Vector.Create(0.009671698f));
+        var middle = Fma(f, Vector.Create(0.055508930f), Vector.Create(0.240222380f));
+        var low = Fma(f, Vector.Create(0.693146856f), Vector<float>.One);
+        var power = Fma(square, Fma(square, high, middle), low);
+        return Vector.AsVectorSingle(Vector.AsVectorInt32(power) + (Vector.AsVectorInt32(whole) << 23));
     }
 
     /// <summary>eˣ to within 3 ulp, with x clamped to ±700; NaN propagates.</summary>

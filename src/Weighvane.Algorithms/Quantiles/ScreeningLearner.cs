@@ -61,23 +61,6 @@ internal abstract class ScreeningLearner
         return new Vector<float>(lanes);
     }
 
-    /// <summary>2ˣ for x ≤ 100, to within 3e-7, and never under 2⁻¹²⁰.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static Vector<float> PowerOfTwo(Vector<float> x)
-    {
-        // Adding 1.5·2²³ leaves the nearest whole number in the low bits.
-        const float Rounder = 12_582_912;
-        x = Vector.MaxNative(x, Vector.Create(-120f));
-        var whole = x + Vector.Create(Rounder);
-        var f = x - (whole - Vector.Create(Rounder));
-        var square = f * f;
-        var high = Fma(f, Vector.Create(0.001321867f), Vector.Create(0.009671698f));
-        var middle = Fma(f, Vector.Create(0.055508930f), Vector.Create(0.240222380f));
-        var low = Fma(f, Vector.Create(0.693146856f), Vector<float>.One);
-        var power = Fma(square, Fma(square, high, middle), low);
-        return Vector.AsVectorSingle(Vector.AsVectorInt32(power) + (Vector.AsVectorInt32(whole) << 23));
-    }
-
     /// <summary>Adds a step to the regrets, and fills <see cref="Scores"/>. An awake expert's regret grows by <paramref name="loss"/> − slope × its error.</summary>
     /// <returns>The sum of the scores.</returns>
     protected abstract Vector<float> Score(ScreeningPanel panel, int step, Vector<float> slope, Vector<float> loss);

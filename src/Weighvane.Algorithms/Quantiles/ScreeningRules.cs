@@ -59,7 +59,7 @@ internal sealed class ScreeningEga(int experts, LearnerSettings[] settings, doub
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Store(Vector<float> value, out Vector<float> regret, out Vector<float> score)
     {
-        var power = PowerOfTwo(value);
+        var power = Powers.OfTwo(value);
         regret = value;
         score = power;
         return power;
@@ -132,7 +132,7 @@ internal sealed class ScreeningBoa(int experts, LearnerSettings[] settings) : Sc
         var total = Vector<float>.Zero;
         for (int k = 0; k < scores.Length; k++)
         {
-            var score = factors[k] * PowerOfTwo((scores[k] - top) * (float)Powers.Log2E);
+            var score = factors[k] * Powers.OfTwo((scores[k] - top) * (float)Powers.Log2E);
             scores[k] = score;
             total += score;
         }

@@ -6,6 +6,9 @@ namespace Weighvane.Algorithms.Sequential;
 /// <summary>Combines experts' forecasts with weights that are learnt as the observations come in.</summary>
 public static class Aggregation
 {
+    /// <summary>Enough to use a few whole cache lines of each row of the maps.</summary>
+    private const int PanelsTogether = 8;
+
     /// <summary>Replays each series in order, giving every step the weights learnt from what had been observed by then.</summary>
     /// <param name="series">Independent problems of one shape. They are learnt several at a time, which is faster and changes no result.</param>
     /// <param name="keepHistory">Whether to fill <see cref="Combination.History"/>.</param>
@@ -46,22 +49,28 @@ public static class Aggregation
     )
     {
         var result = new CombinationMaps(schedule.Steps, maps.Experts.Count, maps.Width, keepHistory);
-        foreach (var lanes in CellLanes.Deal(maps.Cells, maps.Width))
+        if (settings.Rule == LearningRule.Regression)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (settings.Rule == LearningRule.Regression)
+            foreach (int cell in maps.Cells)
             {
-                foreach (int cell in lanes.Cells)
-                {
-                    result.Set(cell, AnomalyRegression.Run(maps.SeriesOf(cell), schedule, keepHistory));
-                }
-
-                continue;
+                cancellation.ThrowIfCancellationRequested();
+                result.Set(cell, AnomalyRegression.Run(maps.SeriesOf(cell), schedule, keepHistory));
             }
 
-            using var panel = new Panel(maps, lanes);
-            using var replay = new Replay(panel, settings, schedule, keepHistory);
-            replay.CopyTo(result, lanes.Cells);
+            return result;
+        }
+
+        foreach (var group in CellLanes.Deal(maps.Cells, maps.Width).Chunk(PanelsTogether))
+        {
+            foreach (var (panel, lanes) in Panel.Of(maps, group).Zip(group))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                using (panel)
+                {
+                    using var replay = new Replay(panel, settings, schedule, keepHistory);
+                    replay.CopyTo(result, lanes.Cells);
+                }
+            }
         }
 
         return result;

@@ -43,19 +43,12 @@ internal sealed class Panel : IDisposable
         }
     }
 
-    public Panel(ExpertMaps maps, CellLanes lanes)
+    private Panel(ExpertMaps maps, int count)
     {
-        Count = lanes.Cells.Length;
+        Count = count;
         Experts = maps.Experts.Count;
         Level = Vector.Create(maps.Level);
         rows = LaneArray.Rent(maps.Steps * (Experts + Extras));
-        for (int expert = 0; expert < Experts; expert++)
-        {
-            lanes.Gather(maps.Experts[expert], rows.Span[expert..], Experts + Extras);
-        }
-
-        lanes.Gather(maps.Observed, rows.Span[Experts..], Experts + Extras);
-        Mark(rows.Span);
     }
 
     /// <summary>The lanes that hold a series of their own.</summary>
@@ -73,6 +66,33 @@ internal sealed class Panel : IDisposable
             var row = rows.Slice(step * (Experts + Extras), Experts + Extras);
             return new Step(row[..^Extras], row[^3], row[^2], row[^1]);
         }
+    }
+
+    /// <summary>The panels of neighbouring cells. Filled together, they fetch each row of the maps from memory only once.</summary>
+    public static Panel[] Of(ExpertMaps maps, CellLanes[] cells)
+    {
+        var panels = Array.ConvertAll(cells, lanes => new Panel(maps, lanes.Cells.Length));
+        double[][] columns = [.. maps.Experts, maps.Observed];
+        int stride = maps.Experts.Count + Extras;
+        for (int first = 0; first < maps.Steps; first += Together)
+        {
+            int steps = Math.Min(Together, maps.Steps - first);
+            for (int column = 0; column < columns.Length; column++)
+            {
+                var values = columns[column].AsSpan(first * maps.Width, steps * maps.Width);
+                for (int panel = 0; panel < panels.Length; panel++)
+                {
+                    cells[panel].Gather(values, panels[panel].rows.Span[(first * stride + column)..], stride);
+                }
+            }
+
+            foreach (var panel in panels)
+            {
+                panel.Mark(panel.rows.Slice(first * stride, steps * stride));
+            }
+        }
+
+        return panels;
     }
 
     /// <summary>The mean of a loss over the experts and the first steps, wherever there is a pair; NaN if there is none.</summary>

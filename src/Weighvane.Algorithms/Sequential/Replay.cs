@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Sequential.Learners;
+using Weighvane.Algorithms.Sequential.Rates;
 
 namespace Weighvane.Algorithms.Sequential;
 
@@ -80,7 +81,7 @@ internal sealed class Replay : IDisposable
         settings.Rule switch
         {
             LearningRule.Ewa or LearningRule.Ega when settings.Eta is { } given => Vector.Create(given),
-            LearningRule.Ewa or LearningRule.Ega => RateSearch.Find(panel, settings, priors, schedule),
+            LearningRule.Ewa or LearningRule.Ega => new RateSearch(panel, settings, priors, schedule).Find(),
             LearningRule.Switching => Vector.Create(settings.Eta ?? 1),
             _ => null,
         };

@@ -75,7 +75,7 @@ public class KernelTests
     [Fact]
     public void Powers_of_two_are_accurate_to_the_last_digits()
     {
-        Assert.Equal(1, Powers.OfTwo(default)[0]);
+        Assert.Equal(1, Powers.OfTwo(Vector<double>.Zero)[0]);
         Assert.All(Enumerable.Range(0, 20_000).Select(i => -i * 0.04999), x =>
             Assert.InRange(Powers.OfTwo(Vector.Create(x))[0] / double.Exp2(x), 1 - 9e-16, 1 + 9e-16)
         );
