@@ -7,7 +7,8 @@ namespace Weighvane.Data.Preparation;
 /// <summary>Which of a study's data have come. An axis may list a time that has no value, so this reads a few maps.</summary>
 public sealed class Arrivals(Study study)
 {
-    private const int CellsAtOnce = 1 << 16;
+    private const int FirstCells = 256;
+    private const int MostCellsAtOnce = 1 << 16;
     private const int FieldsAtOnce = 32;
 
     private readonly Dictionary<(Dataset Dataset, int Model, int Time), bool> known = [];
@@ -98,6 +99,18 @@ public sealed class Arrivals(Study study)
         return has;
     }
 
+    /// <summary>One map is stored among hundreds of others, and its first few cells mostly have a value.</summary>
+    private static IEnumerable<CellSet> GrowingParts(int cells)
+    {
+        int first = 0;
+        while (first < cells)
+        {
+            int count = Math.Clamp(3 * first, FirstCells, MostCellsAtOnce);
+            yield return CellSet.Range(first, Math.Min(count, cells - first));
+            first += count;
+        }
+    }
+
     private static bool ReadsAValue(Dataset dataset, int model, int time)
     {
         var layout = dataset.Layout;
@@ -109,9 +122,8 @@ public sealed class Arrivals(Study study)
 
         foreach (var batch in fields.Chunk(FieldsAtOnce))
         {
-            for (int first = 0; first < cells; first += CellsAtOnce)
+            foreach (var part in GrowingParts(cells))
             {
-                var part = CellSet.Range(first, Math.Min(CellsAtOnce, cells - first));
                 double[] values = new double[batch.Length * part.Count];
                 dataset.Read(batch, part, values);
                 if (values.ContainsAnyExcept(double.NaN))
