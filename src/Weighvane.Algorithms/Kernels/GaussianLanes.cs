@@ -23,7 +23,7 @@ internal static class GaussianLanes
     {
         Vector<double> one = Vector<double>.One,
             size = Vector.Abs(z),
-            bell = Powers.OfE(z * z * -0.5);
+            bell = Powers.OfTwo(z * z * (-0.5 * Powers.Log2E));
         Vector<double> u = size / (size + Vector.Create(4.0)),
             u2 = u * u;
         var even = Fma(u2, Vector.Create(0.03601393623580543), Vector.Create(-0.00034069545075707903));

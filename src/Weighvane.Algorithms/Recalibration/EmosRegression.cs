@@ -106,10 +106,8 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void Predict(ReadOnlySpan<Vector<double>> parameters)
+    protected override void PredictErrors(ReadOnlySpan<Vector<double>> parameters)
     {
-        var c = holdsVariances ? parameters[^2] : parameters[^2] * parameters[^2] + Vector.Create(floorVariance);
-        var d = holdsVariances ? parameters[^1] : parameters[^1] * parameters[^1];
         for (int i = 0; i < Terms.Length; i++)
         {
             var error = Target[i] - parameters[0];
@@ -117,22 +115,38 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
             {
                 error -= parameters[1 + model] * slopes[1 + model][i];
             }
-            (Terms[i].Error, Terms[i].Sd) = (error, Vector.SquareRoot(Fma(d, spreads[i] * spreads[i], c)));
+
+            Terms[i].Error = error;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into)
+    protected override void PredictSpreads(ReadOnlySpan<Vector<double>> parameters)
+    {
+        var c = holdsVariances ? parameters[^2] : parameters[^2] * parameters[^2] + Vector.Create(floorVariance);
+        var d = holdsVariances ? parameters[^1] : parameters[^1] * parameters[^1];
+        var terms = Terms.AsSpan(0, spreads.Length);
+        for (int i = 0; i < terms.Length; i++)
+        {
+            terms[i].Sd = Vector.SquareRoot(Fma(d, spreads[i] * spreads[i], c));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into, bool bySpread)
     {
         into.Clear();
-        DifferentiateSpread(parameters, into);
+        if (bySpread)
+        {
+            DifferentiateSpread(parameters, into);
+        }
 
         for (int k = 0; k <= models; k++)
         {
             into.Gradient[k] = SumByMean(slopes[k]);
         }
 
-        for (int k = 0; k < slopes.Length; k++)
+        for (int k = 0; k < (bySpread ? slopes.Length : 1 + models); k++)
         {
             AddCurvatures(k, into.Row(k));
         }

@@ -57,7 +57,7 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     {
         Predict(parameters);
         MeanCrps();
-        Differentiate(parameters, newton);
+        Differentiate(parameters, newton, bySpread: true);
         into.Add(newton, pairs.Count * sign);
     }
 
@@ -83,7 +83,7 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
 
     public Vector<double> RootMeanSquareError(ReadOnlySpan<Vector<double>> parameters)
     {
-        Predict(parameters);
+        PredictErrors(parameters);
         var sum = Vector<double>.Zero;
         for (int i = 0; i < Terms.Length; i++)
         {
@@ -108,7 +108,7 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
             }
             Predict(trial);
             var score = MeanCrps();
-            Differentiate(trial, newton);
+            Differentiate(trial, newton, bySpread: true);
 
             var accepted = searching & Vector.LessThanOrEqual<double>(score - Vector.Create(Rounding), best);
             best = Vector.ConditionalSelect(accepted, score, best);
@@ -133,11 +133,21 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
         return converged;
     }
 
-    /// <summary>Fills in each pair's <see cref="PairTerms.Error"/> and <see cref="PairTerms.Sd"/>.</summary>
-    protected abstract void Predict(ReadOnlySpan<Vector<double>> parameters);
+    /// <summary>Fills in each pair's <see cref="PairTerms.Error"/>.</summary>
+    protected abstract void PredictErrors(ReadOnlySpan<Vector<double>> parameters);
+
+    /// <summary>Fills in each pair's <see cref="PairTerms.Sd"/>.</summary>
+    protected abstract void PredictSpreads(ReadOnlySpan<Vector<double>> parameters);
 
     /// <summary>Carries the pairs' derivatives through to the parameters.</summary>
-    protected abstract void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into);
+    /// <param name="bySpread">If not, those by the spread's parameters are 0.</param>
+    protected abstract void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into, bool bySpread);
+
+    protected void Predict(ReadOnlySpan<Vector<double>> parameters)
+    {
+        PredictErrors(parameters);
+        PredictSpreads(parameters);
+    }
 
     /// <summary>Near a minimum, each step shrinks the derivatives by the square of the last one's factor.</summary>
     private static Vector<double> IsOneStepAway(Vector<double> slope, Vector<double> lastSlope)
@@ -171,18 +181,17 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     private void DifferentiateSquares(ReadOnlySpan<Vector<double>> zeros)
     {
         var weight = Vector<double>.One / pairs.Count;
-        for (int i = 0; i < Terms.Length; i++)
+        var terms = Terms.AsSpan();
+        var usable = pairs.Usable[..terms.Length];
+        var targets = Target.AsSpan(0, terms.Length);
+        for (int i = 0; i < terms.Length; i++)
         {
-            var share = pairs.Usable[i] & weight;
-            Terms[i] = new PairTerms
-            {
-                Sd = Vector<double>.One,
-                ByMean = -share * Target[i],
-                Curvature = share,
-            };
+            var share = usable[i] & weight;
+            terms[i].ByMean = -share * targets[i];
+            terms[i].Curvature = share;
         }
 
-        Differentiate(zeros, newton);
+        Differentiate(zeros, newton, bySpread: false);
     }
 
     private void Steer(Vector<double> accepted)

@@ -54,33 +54,52 @@ internal sealed class LeadRegression : GaussianRegression
     /// <summary>s at each pair.</summary>
     public Vector<double>[] Spread { get; }
 
-    private bool HasSpread => places[2].End.Value > places[2].Start.Value;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void Predict(ReadOnlySpan<Vector<double>> parameters)
+    protected override void PredictErrors(ReadOnlySpan<Vector<double>> parameters)
     {
         foreach (var (lead, first, end) in leads)
         {
             var a = StartLeadBasis.AtLead(parameters[places[0]], lead);
             var b = StartLeadBasis.AtLead(parameters[places[1]], lead);
-            var c = StartLeadBasis.AtLead(parameters[places[2]], lead);
-            for (int i = first; i < end; i++)
+            var terms = Terms.AsSpan(first..end);
+            var times = starts.AsSpan(first, terms.Length);
+            var targets = Target.AsSpan(first, terms.Length);
+            var predictors = Predictor.AsSpan(first, terms.Length);
+            for (int i = 0; i < terms.Length; i++)
             {
-                var t = Vector.Create(starts[i]);
-                ref var pair = ref Terms[i];
-                pair.Error = Target[i] - Fma(Fma(b.Trend, t, b.Level), Predictor[i], Fma(a.Trend, t, a.Level));
-                pair.Sd = Spread[i] * Powers.OfE(Fma(c.Trend, t, c.Level));
+                var t = Vector.Create(times[i]);
+                terms[i].Error = targets[i] - Fma(Fma(b.Trend, t, b.Level), predictors[i], Fma(a.Trend, t, a.Level));
             }
         }
     }
 
-    protected override void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void PredictSpreads(ReadOnlySpan<Vector<double>> parameters)
+    {
+        foreach (var (lead, first, end) in leads)
+        {
+            var c = StartLeadBasis.AtLead(parameters[places[2]], lead);
+            var level = c.Level * Powers.Log2E;
+            var trend = c.Trend * Powers.Log2E;
+            var terms = Terms.AsSpan(first..end);
+            var times = starts.AsSpan(first, terms.Length);
+            var spreads = Spread.AsSpan(first, terms.Length);
+            for (int i = 0; i < terms.Length; i++)
+            {
+                var power = Fma(trend, Vector.Create(times[i]), level);
+                terms[i].Sd = spreads[i] * Powers.OfTwo(Vector.MinNative(Vector.Create(Powers.MostOfTwo), power));
+            }
+        }
+    }
+
+    protected override void Differentiate(ReadOnlySpan<Vector<double>> parameters, NewtonStep into, bool bySpread)
     {
         Array.ForEach(sums, Array.Clear);
+        Array.Clear(atLead);
         foreach (var (lead, first, end) in leads)
         {
             SumByMean(first, end);
-            if (HasSpread)
+            if (bySpread)
             {
                 SumBySpread(first, end);
             }

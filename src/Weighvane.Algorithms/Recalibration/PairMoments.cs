@@ -26,7 +26,7 @@ internal abstract class PairMoments(int fewest)
     );
 
     /// <summary>The mean, and the root mean square about it, which is 0 for a constant.</summary>
-    public Scaling Standardising(Vector<double>[] values)
+    public virtual Scaling Standardising(Vector<double>[] values)
     {
         var centre = Mean(values);
         var size = Vector.SquareRoot(MeanProduct(values, centre, values, centre));

@@ -9,6 +9,9 @@ internal sealed class TrainingPairs : PairMoments
 {
     private readonly int[] rows;
     private readonly Vector<double>[] usable;
+
+    /// <summary>Of the pairs as they now are. A fit and its <see cref="TrainingRange"/> ask for the same ones.</summary>
+    private Dictionary<Vector<double>[], Scaling>? scalings;
     private Vector<double> count;
 
     public TrainingPairs(ReadOnlySpan<int> rows, int fewest)
@@ -69,6 +72,19 @@ internal sealed class TrainingPairs : PairMoments
         }
 
         count = kept;
+        scalings?.Clear();
+    }
+
+    public override Scaling Standardising(Vector<double>[] values)
+    {
+        scalings ??= [];
+        if (!scalings.TryGetValue(values, out var scaling))
+        {
+            scaling = base.Standardising(values);
+            scalings.Add(values, scaling);
+        }
+
+        return scaling;
     }
 
     public override Vector<double> Mean(Vector<double>[] values) => Sum(values, Vector<double>.Zero) / count;

@@ -15,10 +15,12 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
 
     // [vector, score, resample]
     private readonly LaneArray scores = new(Row.Vectors * Enum.GetValues<BootstrapScore>().Length * resamples);
+
+    // [resample, vector]
+    private readonly SkillLanes[] forecastSkills = new SkillLanes[Row.Vectors * resamples];
     private int cells,
         vectorsInUse;
-    private RowSums forecastSums,
-        referenceSums;
+    private RowSums sums;
 
     public int ScoreCount { get; } =
         1 + (int)(referenceMembers > 0 ? BootstrapScore.ConditionalBiasReduction : BootstrapScore.Msss);
@@ -40,16 +42,31 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
     public void Resample(ResampleDraws draws, CancellationToken cancellation)
     {
         bool gaps = forecast.HasGaps || observed.HasGaps || reference?.HasGaps == true;
-        for (int resample = 0; resample < resamples; resample++)
+        if (gaps)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (gaps)
+            for (int resample = 0; resample < resamples; resample++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 ScoreWithGaps(draws[resample], resample);
             }
-            else
+
+            return;
+        }
+
+        // The cache has room for one ensemble's table, not two. So each has its turn, if the draws need not be made again.
+        int together = draws.KeepsAll ? resamples : 1;
+        for (int first = 0; first < resamples; first += together)
+        {
+            for (int resample = first; resample < first + together; resample++)
             {
-                ScoreComplete(draws[resample], resample);
+                cancellation.ThrowIfCancellationRequested();
+                ScoreForecast(draws[resample], resample);
+            }
+
+            for (int resample = first; reference is not null && resample < first + together; resample++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                ScoreReference(reference, draws[resample], resample);
             }
         }
     }
@@ -91,14 +108,25 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
     }
 
     [MethodImpl(Lanes.OwnCode)]
-    private void ScoreComplete(in Resample drawn, int resample)
+    private void ScoreForecast(in Resample drawn, int resample)
     {
-        forecast.SumResample(drawn.Starts, drawn.Members, observed, ref forecastSums);
-        reference?.SumResample(drawn.Starts, drawn.ReferenceMembers, observed, ref referenceSums);
+        forecast.SumResample(drawn.Starts, drawn.Members, observed, ref sums);
         for (int vector = 0; vector < vectorsInUse; vector++)
         {
-            var skill = new PairSums(starts, forecastSums, vector).Scores();
-            Keep(vector, resample, skill, skill, new PairSums(starts, referenceSums, vector).Scores());
+            var skill = new PairSums(starts, sums, vector).Scores();
+            forecastSkills[resample * Row.Vectors + vector] = skill;
+            KeepOwn(vector, resample, skill);
+        }
+    }
+
+    [MethodImpl(Lanes.OwnCode)]
+    private void ScoreReference(PackedEnsemble rival, in Resample drawn, int resample)
+    {
+        rival.SumResample(drawn.Starts, drawn.ReferenceMembers, observed, ref sums);
+        for (int vector = 0; vector < vectorsInUse; vector++)
+        {
+            var skill = forecastSkills[resample * Row.Vectors + vector];
+            KeepGain(vector, resample, skill.Over(new PairSums(starts, sums, vector).Scores()));
         }
     }
 
@@ -133,22 +161,31 @@ internal sealed class BootstrapBatch(int starts, int members, int referenceMembe
             shared.AddWhere(pair + p[i], h[i], o);
             rival.AddWhere(pair + p[i], p[i], o);
         }
-        Keep(vector, resample, own.Scores(), shared.Scores(), rival.Scores());
+        KeepOwn(vector, resample, own.Scores());
+        if (reference is not null)
+        {
+            KeepGain(vector, resample, shared.Scores().Over(rival.Scores()));
+        }
     }
 
-    /// <param name="shared">The forecast's skill over the positions that the reference has too.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Keep(int vector, int resample, in SkillLanes own, in SkillLanes shared, in SkillLanes rival)
+    private void KeepOwn(int vector, int resample, in SkillLanes own)
     {
         var into = scores.Span[(vector * ScoreCount * resamples + resample)..];
         into[(int)BootstrapScore.Correlation * resamples] = own.Correlation;
         into[(int)BootstrapScore.Msss * resamples] = own.Msss;
-        if (reference is not null)
-        {
-            var gain = shared.Over(rival);
-            into[(int)BootstrapScore.MsssVsReference * resamples] = gain.Msss;
-            into[(int)BootstrapScore.CorrelationGain * resamples] = gain.Correlation;
-            into[(int)BootstrapScore.ConditionalBiasReduction * resamples] = gain.ConditionalBias;
-        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void KeepGain(
+        int vector,
+        int resample,
+        in (Vector<double> Msss, Vector<double> Correlation, Vector<double> ConditionalBias) gain
+    )
+    {
+        var into = scores.Span[(vector * ScoreCount * resamples + resample)..];
+        into[(int)BootstrapScore.MsssVsReference * resamples] = gain.Msss;
+        into[(int)BootstrapScore.CorrelationGain * resamples] = gain.Correlation;
+        into[(int)BootstrapScore.ConditionalBiasReduction * resamples] = gain.ConditionalBias;
     }
 }

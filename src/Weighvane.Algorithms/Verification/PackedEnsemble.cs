@@ -77,23 +77,29 @@ internal sealed class PackedEnsemble
             count = table.Picks;
         var share = Vector.Create(1.0 / table.Members);
         Row h = default,
-            o = default,
             hh = default,
-            oo = default,
             ho = default;
         foreach (int start in drawnStarts)
         {
             var mean = Sum(rows.Slice(start * size, size), picks[..count]);
             picks = picks[count..];
             mean.Scale(share);
-            ref readonly var observation = ref observations[start];
             h.Add(mean);
-            o.Add(observation);
             hh.AddProduct(mean, mean);
-            oo.AddProduct(observation, observation);
-            ho.AddProduct(mean, observation);
+            ho.AddProduct(mean, observations[start]);
         }
-        (sums.H, sums.O, sums.HH, sums.OO, sums.HO) = (h, o, hh, oo, ho);
+        (sums.H, sums.HH, sums.HO) = (h, hh, ho);
+
+        // In the loop above, these would not fit in the registers.
+        Row o = default,
+            oo = default;
+        foreach (int start in drawnStarts)
+        {
+            ref readonly var observation = ref observations[start];
+            o.Add(observation);
+            oo.AddProduct(observation, observation);
+        }
+        (sums.O, sums.OO) = (o, oo);
     }
 
     /// <summary>One resample's ensemble means, [position, vector], until the next call; NaN where none of the drawn members is present.</summary>

@@ -13,7 +13,7 @@ internal sealed class ResampleDraws
     private readonly BootstrapSettings settings;
     private readonly int[] drawnStarts;
     private readonly ushort[] picks;
-    private readonly bool keepsAll;
+
     private Draws draws;
     private int drawn;
 
@@ -27,22 +27,24 @@ internal sealed class ResampleDraws
     {
         (this.starts, this.settings) = (starts, settings);
         (forecast, reference) = (new MemberTable(starts, members), new MemberTable(starts, referenceMembers));
-        keepsAll = (long)settings.Resamples * starts * (forecast.Picks + reference.Picks + 2) <= mostKept;
-        drawnStarts = new int[(keepsAll ? settings.Resamples : 1) * starts];
+        KeepsAll = (long)settings.Resamples * starts * (forecast.Picks + reference.Picks + 2) <= mostKept;
+        drawnStarts = new int[(KeepsAll ? settings.Resamples : 1) * starts];
         picks = new ushort[checked(drawnStarts.Length * (forecast.Picks + reference.Picks))];
         draws = new Draws(settings.Seed);
     }
 
-    /// <summary>One resample. Each pass asks for them in order, from 0.</summary>
+    public bool KeepsAll { get; }
+
+    /// <summary>One resample. Each pass asks for them in order, from 0, and may ask for one twice running.</summary>
     public Resample this[int resample]
     {
         get
         {
-            if (resample == 0 && !keepsAll)
+            if (resample == 0 && !KeepsAll)
             {
                 (draws, drawn) = (new Draws(settings.Seed), 0);
             }
-            int slot = keepsAll ? resample : 0,
+            int slot = KeepsAll ? resample : 0,
                 width = starts * (forecast.Picks + reference.Picks);
             var ownStarts = drawnStarts.AsSpan(slot * starts, starts);
             var own = picks.AsSpan(slot * width, starts * forecast.Picks);
