@@ -10,6 +10,7 @@ internal sealed class EmosFolds
     private readonly RemainingPairs pairs;
     private readonly EmosRegression whole;
     private readonly NewtonFolds folds;
+    private readonly EmosProfile profile;
 
     /// <summary>How many pairs have no spread; 0 where the fit on all is so sharp that it went without a floor.</summary>
     private readonly Vector<double> unanimous;
@@ -27,6 +28,7 @@ internal sealed class EmosFolds
             whole.ToDataUnits(parameters[..best.Length])
         );
         folds = new NewtonFolds(whole, best, converged, served);
+        profile = new EmosProfile(whole, best, converged);
     }
 
     /// <summary>A <see cref="FoldFit"/>.</summary>
@@ -38,6 +40,8 @@ internal sealed class EmosFolds
         // A fold's floor is in units of its own observations.
         var floor = pairs.Standardising(block.Observed).Size * whole.Observed.Inverse * EmosRegression.Floor;
         var outcome = folds.Without(leftOut, [hasFloor & (floor * floor), Vector<double>.Zero], parameters);
-        return outcome with { IsDoubtful = outcome.IsDoubtful | Vector.AndNot(whole.IsBounded, hasFloor) };
+        var losesFloor = Vector.AndNot(whole.IsBounded, hasFloor);
+        var mayFork = profile.IsDoubtful(leftOut, folds.Current[^2]);
+        return outcome with { IsDoubtful = outcome.IsDoubtful | losesFloor | mayFork };
     }
 }

@@ -65,6 +65,26 @@ internal sealed class EmosRegression(TrainingPairs pairs, int models) : Gaussian
         return converged;
     }
 
+    /// <summary>After <see cref="SearchOnce"/>, finds a, each b and d for a given c, from where they are.</summary>
+    /// <returns>Those of the <paramref name="lanes"/> that converged.</returns>
+    public Vector<double> MinimiseAt(double c, Span<Vector<double>> parameters, Vector<double> lanes)
+    {
+        // The derivative by γ vanishes at 0, so it stays there and the floor stands in for c. δ must begin away from 0.
+        holdsVariances = false;
+        floorVariance = c;
+        parameters[^2] = Vector<double>.Zero;
+        parameters[^1] = spread.Varies & Vector.SquareRoot(Vector.Max(parameters[^1], Vector.Create(c)));
+        var converged = MinimiseCrps(parameters, lanes);
+        parameters[^2] = Vector.Create(c);
+        parameters[^1] *= parameters[^1];
+        floorVariance = 0;
+        holdsVariances = true;
+        return converged;
+    }
+
+    /// <summary>Of any pair's ensemble, in units of the typical one.</summary>
+    public Vector<double> LeastSpread() => spreads.Aggregate(Vector<double>.One, Vector.Min);
+
     /// <summary>The same regression on some of its pairs, scaled alike.</summary>
     public EmosRegression On(TrainingPairs some, CellBlock block)
     {

@@ -14,8 +14,14 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
     /// <summary>From derivatives under this, a step that is sure to meet the tolerance is taken without a look.</summary>
     private const double NearlyThere = 100 * Tolerance;
 
+    /// <summary>But not one that moves the spread further than this, as where the CRPS is nearly flat.</summary>
+    private const double LongestBlindMove = 1e-4;
+
     /// <summary>A rise in the score that rounding alone can cause.</summary>
     private const double Rounding = 1e-13;
+
+    /// <summary>A step must bring this share of the fall that its slope promises (Armijo 1966), or it may only have crossed a valley.</summary>
+    private const double LeastFall = 1e-3;
 
     /// <summary>The CRPS is flat where the spread has vanished, and a longer move could strand the search there.</summary>
     private const double LongestSpreadMove = 1;
@@ -81,6 +87,12 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
         return largest;
     }
 
+    public Vector<double> SummedCrps(ReadOnlySpan<Vector<double>> parameters)
+    {
+        Predict(parameters);
+        return MeanCrps() * pairs.Count;
+    }
+
     public Vector<double> RootMeanSquareError(ReadOnlySpan<Vector<double>> parameters)
     {
         PredictErrors(parameters);
@@ -92,13 +104,14 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
         return Vector.SquareRoot(sum / pairs.Count);
     }
 
-    /// <summary>Takes Newton steps, halving those that raise the mean CRPS, until every derivative is under 1e-8.</summary>
+    /// <summary>Takes Newton steps, halving those that do not lower the mean CRPS, until every derivative is under 1e-8.</summary>
     /// <returns>Those of the <paramref name="searching"/> lanes that got there with some spread left.</returns>
     public Vector<double> MinimiseCrps(Span<Vector<double>> parameters, Vector<double> searching)
     {
         var best = Vector.Create(double.MaxValue);
         var converged = Vector<double>.Zero;
         var lastSlope = Vector<double>.Zero;
+        var promised = Vector<double>.Zero;
         Array.Clear(direction);
         for (int evaluation = 0; evaluation < MostEvaluations && searching != Vector<double>.Zero; evaluation++)
         {
@@ -110,16 +123,18 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
             var score = MeanCrps();
             Differentiate(trial, newton, bySpread: true);
 
-            var accepted = searching & Vector.LessThanOrEqual<double>(score - Vector.Create(Rounding), best);
+            var accepted = searching & Lanes.IsAtMost(score - Vector.Create(Rounding), best + promised * LeastFall);
             best = Vector.ConditionalSelect(accepted, score, best);
             var slope = Largest(newton.Gradient);
-            var arrived = accepted & Vector.LessThan<double>(slope, Vector.Create(Tolerance));
-            var arriving = Vector.AndNot(accepted & IsOneStepAway(slope, lastSlope), arrived);
+            Steer(accepted);
+            promised = Vector.ConditionalSelect(accepted, Lanes.Dot(direction, newton.Gradient), promised * 0.5);
+
+            // Where a parameter enters squared, its derivative vanishes at 0 whether that is a minimum or not.
+            var isConvex = Vector.AndNot(accepted, newton.IsSaddle);
+            var arrived = isConvex & Vector.LessThan<double>(slope, Vector.Create(Tolerance));
+            var isShort = Lanes.IsAbove(Vector.Create(LongestBlindMove), Largest(direction.AsSpan(meanParameters)));
+            var arriving = Vector.AndNot(isConvex & isShort & IsOneStepAway(slope, lastSlope), arrived);
             lastSlope = accepted & slope;
-            if (Vector.AndNot(searching, arrived) != Vector<double>.Zero)
-            {
-                Steer(accepted);
-            }
             for (int k = 0; k < trial.Length; k++)
             {
                 parameters[k] = Vector.ConditionalSelect(accepted, trial[k], parameters[k]) + (arriving & direction[k]);

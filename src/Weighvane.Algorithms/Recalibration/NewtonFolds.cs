@@ -10,6 +10,9 @@ internal sealed class NewtonFolds
     /// <summary>In standard deviations of the forecasts. A step under this is the last.</summary>
     private const double SmallStep = 0.001;
 
+    /// <summary>Nothing checks that a step lowers the CRPS, and long ones can run away to where it is flat. After one, the fold is fitted afresh.</summary>
+    private const double LongestStep = 0.25;
+
     /// <summary>The model is trusted while the most sensitive forecast has moved by less than this.</summary>
     private const double Reach = 0.25;
 
@@ -56,6 +59,9 @@ internal sealed class NewtonFolds
         current = new Vector<double>[best.Length];
     }
 
+    /// <summary>The last fold's parameters, as the search has them.</summary>
+    public ReadOnlySpan<Vector<double>> Current => current;
+
     /// <param name="leftOut">The same regression, on those pairs alone.</param>
     /// <param name="floors">The least that the last parameters may be.</param>
     /// <param name="parameters">They are written in the units of the data.</param>
@@ -68,13 +74,19 @@ internal sealed class NewtonFolds
         var first = Step(leftOut, moving, Source.Centre);
         served.MoveTo(current, parameters);
         var isNear = IsAtMost(first * model.Roughness, Vector.Create(Reach)) & IsSteadyOverFloors();
-        moving = Vector.AndNot(moving, isNear & Settle(leftOut, moving, Source.Model, parameters));
-        for (int steps = 0; steps < MaxSteps && Any(moving); steps++)
+        var strays = Vector.AndNot(moving, IsAtMost(first, Vector.Create(LongestStep)));
+
+        for (int steps = 0; steps <= MaxSteps && Any(moving); steps++)
         {
-            moving = Vector.AndNot(moving, Settle(leftOut, moving, Source.Pairs, parameters));
+            var typical = Step(leftOut, moving, steps == 0 ? Source.Model : Source.Pairs);
+            strays |= Vector.AndNot(moving, IsAtMost(typical, Vector.Create(LongestStep)));
+            var change = Vector.Max(typical * 2, served.MoveTo(current, parameters));
+            var isSmall = IsAbove(Vector.Create(SmallStep), change);
+            var isLast = steps == 0 ? isSmall & isNear : isSmall;
+            moving = Vector.AndNot(moving, isLast | strays);
         }
 
-        return new FoldOutcome(converged, moving | isTooMany);
+        return new FoldOutcome(converged, moving | strays | isTooMany);
     }
 
     /// <summary>A floor rounds a corner. Near it a parameter can change many times over while the CRPS hardly does, and no series follows that.</summary>
@@ -88,20 +100,6 @@ internal sealed class NewtonFolds
         }
 
         return isSteady;
-    }
-
-    /// <summary>Takes a step and writes the parameters.</summary>
-    /// <returns>The lanes in which it was small.</returns>
-    private Vector<double> Settle(
-        GaussianRegression leftOut,
-        Vector<double> lanes,
-        Source source,
-        Span<Vector<double>> parameters
-    )
-    {
-        var typical = Step(leftOut, lanes, source);
-        var change = Vector.Max(typical * 2, served.MoveTo(current, parameters));
-        return IsAbove(Vector.Create(SmallStep), change);
     }
 
     /// <summary>Moves <see cref="current"/> in some lanes.</summary>

@@ -13,10 +13,16 @@ internal sealed class NewtonStep(int size)
 {
     private const double Dependent = 1e-12;
 
+    /// <summary>A pivot that is negative by less than this share of its diagonal entry may be rounding.</summary>
+    private const double Flat = 1e-6;
+
     private readonly Vector<double>[] inversePivots = new Vector<double>[size],
         hessian = new Vector<double>[size * size];
 
     public Vector<double>[] Gradient { get; } = new Vector<double>[size];
+
+    /// <summary>The lanes in which the Hessian that was last solved bends downwards, along a parameter that can move.</summary>
+    public Vector<double> IsSaddle { get; private set; }
 
     /// <summary>One row of the Hessian, up to and including the diagonal. Solving overwrites it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -76,6 +82,7 @@ internal sealed class NewtonStep(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Factorise(int count)
     {
+        IsSaddle = Vector<double>.Zero;
         for (int j = 0; j < count; j++)
         {
             var row = Row(j);
@@ -89,6 +96,7 @@ internal sealed class NewtonStep(int size)
                 remainder -= factor * factors[k];
                 factors[k] = factor;
             }
+            IsSaddle |= IsAbove(Vector.Abs(row[j]) * -Flat, remainder) & IsPositive(Vector.Abs(Gradient[j]));
             var pivot = Vector.Abs(remainder);
             inversePivots[j] =
                 Vector.GreaterThan<double>(pivot, Vector.Abs(row[j]) * Dependent) & (Vector<double>.One / pivot);

@@ -13,6 +13,10 @@ internal sealed class ServedForecasts(
     Action<Span<Vector<double>>> toDataUnits
 )
 {
+    /// <summary>A forecast without spread is watched as if it had this share of the observations'.</summary>
+    private const double StandInShare = 0.1;
+
+    private readonly Vector<double> standIn = pairs.All.Standardising(block.Observed).Size * StandInShare;
     private (Vector<double> Mean, Vector<double> Sd)[] last = [];
 
     /// <summary>Writes the parameters that stand for those of a search.</summary>
@@ -28,7 +32,9 @@ internal sealed class ServedForecasts(
         {
             var (mean, sd) = recalibrator.Apply(block, pairs.Served[i], parameters);
             var change = Vector.Max(Vector.Abs(mean - last[i].Mean), Vector.Abs(sd - last[i].Sd));
-            largest = Vector.Max(largest, OrZero(change / Vector.Max(sd, last[i].Sd)));
+            var unit = Vector.Max(sd, last[i].Sd);
+            unit = Vector.ConditionalSelect(IsPositive(unit), unit, standIn);
+            largest = Vector.Max(largest, OrZero(change / unit));
             last[i] = (mean, sd);
         }
 
