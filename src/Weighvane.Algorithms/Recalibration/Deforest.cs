@@ -88,15 +88,18 @@ public sealed class Deforest : Recalibrator
         var best = new Vector<double>[CoefficientCount];
         var (units, converged) = Search(block, all, whole, new LeadRegression(all, basis, c, 0, 0), best);
         var served = new ServedForecasts(this, block, pairs, parameters => ToDataUnits(parameters, units));
-        var folds = new NewtonFolds(whole, best, converged, served);
-        return parameters =>
+        LeadRegression On(TrainingPairs some)
         {
-            var leftOut = new LeadRegression(pairs.LeftOut, basis, a, b, c);
-            pairs.LeftOut.Copy(block.Observed, units.Observed, leftOut.Target);
-            pairs.LeftOut.Copy(block.Mean, units.Mean, leftOut.Predictor);
-            pairs.LeftOut.Copy(block.Sd, units.Spread, leftOut.Spread, filler: 1);
-            return folds.Without(leftOut, floors: [], parameters);
-        };
+            var part = new LeadRegression(some, basis, a, b, c);
+            some.Copy(block.Observed, units.Observed, part.Target);
+            some.Copy(block.Mean, units.Mean, part.Predictor);
+            some.Copy(block.Sd, units.Spread, part.Spread, filler: 1);
+            return part;
+        }
+
+        var split = SharpSplit.Of(all, whole.RelativeSpreads(best), On);
+        var folds = new NewtonFolds(whole, best, converged, served, split);
+        return parameters => folds.Without(On(pairs.LeftOut), floors: [], parameters);
     }
 
     private protected override BlockFit Prepare(Hindcasts hindcasts, TrainingPairs pairs)

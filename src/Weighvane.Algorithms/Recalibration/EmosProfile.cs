@@ -30,8 +30,10 @@ internal sealed class EmosProfile
     public EmosProfile(EmosRegression whole, Vector<double>[] best, Vector<double> converged)
     {
         leastSpread = whole.LeastSpread();
-        whole.SummedCrps(best);
-        var hasSharp = IsAbove(whole.MeanSpread() * Sharp, Sharpest(best));
+        var hasSharp = IsAbove(
+            Vector.Create(Sharp),
+            whole.RelativeSpreads(best).Aggregate(Vector<double>.One, Vector.Min)
+        );
         lanes = converged & (hasSharp | IsPositive(whole.CountUnanimous()));
         var last = best;
         for (int rung = 0; rung < Rungs && Any(lanes); rung++)

@@ -87,6 +87,20 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
         return largest;
     }
 
+    /// <summary>Each pair's standard deviation, as a share of their mean; 1 where the pair is not usable.</summary>
+    public Vector<double>[] RelativeSpreads(ReadOnlySpan<Vector<double>> parameters)
+    {
+        PredictSpreads(parameters);
+        var mean = MeanSpread();
+        var shares = new Vector<double>[Terms.Length];
+        for (int i = 0; i < shares.Length; i++)
+        {
+            shares[i] = Vector.ConditionalSelect(pairs.Usable[i], Terms[i].Sd / mean, Vector<double>.One);
+        }
+
+        return shares;
+    }
+
     public Vector<double> SummedCrps(ReadOnlySpan<Vector<double>> parameters)
     {
         Predict(parameters);

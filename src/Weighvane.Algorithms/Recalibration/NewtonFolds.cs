@@ -10,6 +10,9 @@ internal sealed class NewtonFolds
     /// <summary>In standard deviations of the forecasts. A step under this is the last.</summary>
     private const double SmallStep = 0.001;
 
+    /// <summary>The same where there are sharp pairs. Their CRPS has corners, beside which a step says little of what is left to go.</summary>
+    private const double SmallStepAmongSharp = 0.0001;
+
     /// <summary>Nothing checks that a step lowers the CRPS, and long ones can run away to where it is flat. After one, the fold is fitted afresh.</summary>
     private const double LongestStep = 0.25;
 
@@ -33,6 +36,10 @@ internal sealed class NewtonFolds
     private readonly Vector<double> converged;
     private readonly ServedForecasts served;
     private readonly CubicModel model;
+
+    /// <summary>On the pairs that the model leaves out.</summary>
+    private readonly GaussianRegression? sharp;
+    private readonly Vector<double> smallStep;
     private readonly NewtonStep sums;
     private readonly NewtonStep solver;
     private readonly Vector<double>[] step;
@@ -45,14 +52,18 @@ internal sealed class NewtonFolds
         GaussianRegression whole,
         Vector<double>[] best,
         Vector<double> converged,
-        ServedForecasts served
+        ServedForecasts served,
+        SharpSplit? split = null
     )
     {
         this.whole = whole;
         this.best = best;
         this.converged = converged;
         this.served = served;
-        model = new CubicModel(whole, best);
+        sharp = split?.Sharp;
+        var hasSharp = IsPositive(sharp?.Count ?? Vector<double>.Zero);
+        smallStep = Vector.ConditionalSelect(hasSharp, Vector.Create(SmallStepAmongSharp), Vector.Create(SmallStep));
+        model = new CubicModel(split?.Smooth ?? whole, best);
         sums = new NewtonStep(best.Length);
         solver = new NewtonStep(best.Length);
         step = new Vector<double>[best.Length];
@@ -81,7 +92,7 @@ internal sealed class NewtonFolds
             var typical = Step(leftOut, moving, steps == 0 ? Source.Model : Source.Pairs);
             strays |= Vector.AndNot(moving, IsAtMost(typical, Vector.Create(LongestStep)));
             var change = Vector.Max(typical * 2, served.MoveTo(current, parameters));
-            var isSmall = IsAbove(Vector.Create(SmallStep), change);
+            var isSmall = IsAbove(smallStep, change);
             var isLast = steps == 0 ? isSmall & isNear : isSmall;
             moving = Vector.AndNot(moving, isLast | strays);
         }
@@ -118,6 +129,11 @@ internal sealed class NewtonFolds
             default:
                 whole.AddDerivatives(current, sign: 1, sums);
                 break;
+        }
+
+        if (source != Source.Pairs)
+        {
+            sharp?.AddDerivatives(current, sign: 1, sums);
         }
 
         leftOut.AddDerivatives(current, sign: -1, sums);

@@ -57,6 +57,21 @@ internal sealed class TrainingPairs : PairMoments
         return part;
     }
 
+    /// <summary>The usable pairs among those that are kept.</summary>
+    /// <param name="kept">A mask for each of <see cref="Rows"/>.</param>
+    public TrainingPairs Where(Vector<double>[] kept)
+    {
+        int[] positions = [.. Enumerable.Range(0, rows.Length).Where(i => Any(usable[i] & kept[i]))];
+        var part = new TrainingPairs(Array.ConvertAll(positions, i => rows[i]), fewest: 0);
+        foreach (var (index, position) in positions.Index())
+        {
+            part.usable[index] = usable[position] & kept[position];
+            part.count += Counted(part.usable[index]);
+        }
+
+        return part;
+    }
+
     /// <summary>Drops the pairs at which a value is missing.</summary>
     public void Require(Vector<double>[] values) => Require(values, Vector.Create(double.NegativeInfinity));
 
