@@ -1,3 +1,4 @@
+using Weighvane.Algorithms.Kernels;
 using Weighvane.Algorithms.Recalibration;
 using Weighvane.Algorithms.Verification;
 
@@ -40,6 +41,29 @@ public class EmosTests
         Assert.All(expected.Zip(calibration.Coefficients().Skip(1)), pair =>
             Assert.Equal(pair.First, pair.Second, 1e-4)
         );
+    }
+
+    [Theory] // MathNet.Numerics 5.0.0, BfgsMinimizer
+    [InlineData(19276)]
+    [InlineData(25237)]
+    public void A_search_that_passes_through_a_spread_parameter_of_zero_goes_on(long seed)
+    {
+        var draws = new Draws(seed);
+        double[] observed = [.. Enumerable.Range(0, 100).Select(_ => draws.Normal())];
+        double[] Members(double value) => [.. Enumerable.Range(0, 6).Select(_ => 0.6 * value + draws.Normal())];
+        var data = new Ensembles([Array.ConvertAll(observed, Members)], [30, .. observed[1..]]);
+        var cases = Array.ConvertAll(data.Rows, row =>
+            (Mean: data.Mean(row), Sd: data.Sd(row), Observed: data.Observed[row])
+        );
+        var (_, least) = Ensembles.Minimise(
+            k =>
+                cases.Average(row =>
+                    Crps.Gaussian(k[0] + k[1] * row.Mean, double.Hypot(k[2], k[3] * row.Sd), row.Observed)
+                ),
+            [0, 1, 1, 1]
+        );
+
+        Assert.Equal(least, data.MeanCrps(data.Fit(new Emos(1))), 1e-8);
     }
 
     [Fact]
