@@ -28,6 +28,9 @@ internal static class Tiling
     /// <summary>With no more tiles than this, rounding to whole chunks would make them too unequal.</summary>
     private const int MaxUnroundedTiles = 8;
 
+    /// <summary>Even those are rounded, if it makes them no more than this many times as large.</summary>
+    private const double MaxRounding = 1.03;
+
     public static int CellsPerTile(Study study, IReadOnlyList<Stage> stages)
     {
         int cells = study.Places.CellCount();
@@ -46,6 +49,7 @@ internal static class Tiling
         int multiple = size switch
         {
             >= 2 * ChunkMultiple when tiles > MaxUnroundedTiles => ChunkMultiple,
+            _ when Ceiling(size, ChunkMultiple) * ChunkMultiple <= size * MaxRounding => ChunkMultiple,
             >= LaneMultiple => LaneMultiple,
             _ => 1,
         };

@@ -170,10 +170,19 @@ internal sealed class BlockRecorder(CellBlock block, CellLanes targets, Consolid
     /// <summary>On the cell's own starts, where every model that takes part is present.</summary>
     private double TestEqualWeights(Fold fold, FoldAnomalies found, int category, int lane, int[] taking)
     {
-        var complete = Enumerable.Range(0, fold.TrainingSlots).ToList();
-        foreach (int model in taking)
+        var complete = new List<int>(fold.TrainingSlots);
+        for (int slot = 0; slot < fold.TrainingSlots; slot++)
         {
-            complete.RemoveAll(slot => found.Present(model)[slot][lane] == 0);
+            double presence = 1;
+            foreach (int model in taking)
+            {
+                presence *= found.Present(model)[slot][lane];
+            }
+
+            if (presence > 0)
+            {
+                complete.Add(slot);
+            }
         }
         double[] columns = new double[(taking.Length + 1) * complete.Count];
         int next = 0;

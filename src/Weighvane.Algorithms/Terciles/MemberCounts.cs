@@ -9,7 +9,10 @@ namespace Weighvane.Algorithms.Terciles;
 /// <remarks>The folds' thresholds differ little, so most members are in one category in all of them. Those are counted once, and only the doubtful are kept.</remarks>
 internal sealed class MemberCounts
 {
-    /// <summary>For each start: the count surely under, the count surely over, and the doubtful members. A lane that has fewer is filled up with NaN.</summary>
+    /// <summary>2⁵². A count that is added to it can be raised by integer arithmetic on its bits.</summary>
+    private const double Whole = 4503599627370496;
+
+    /// <summary>For each start: <see cref="Whole"/> plus the count surely under, the same for those over, and the doubtful members. A lane that has fewer is filled up with NaN.</summary>
     private readonly Vector<double>[] packed;
     private readonly int stride;
 
@@ -33,8 +36,8 @@ internal sealed class MemberCounts
         packed = new Vector<double>[starts * stride];
         for (int start = 0; start < starts; start++)
         {
-            packed[start * stride] = sure[start].Under;
-            packed[start * stride + 1] = sure[start].Over;
+            packed[start * stride] = sure[start].Under + Vector.Create(Whole);
+            packed[start * stride + 1] = sure[start].Over + Vector.Create(Whole);
             values.Slice(start * members, depth).CopyTo(packed.AsSpan(start * stride + 2));
         }
     }
@@ -43,15 +46,18 @@ internal sealed class MemberCounts
     public (Vector<double> Under, Vector<double> Over) At(int start, Thresholds thresholds)
     {
         var own = packed.AsSpan(start * stride, stride);
-        var under = own[0];
-        var over = own[1];
+        var under = Vector.AsVectorInt64(own[0]);
+        var over = Vector.AsVectorInt64(own[1]);
         foreach (var member in own[2..])
         {
-            under += Lanes.Counted(Lanes.IsAbove(thresholds.Lower, member));
-            over += Lanes.Counted(Lanes.IsAbove(member, thresholds.Upper));
+            under -= Vector.LessThan(member, thresholds.Lower);
+            over -= Vector.GreaterThan(member, thresholds.Upper);
         }
 
-        return (under, over);
+        return (
+            Vector.AsVectorDouble(under) - Vector.Create(Whole),
+            Vector.AsVectorDouble(over) - Vector.Create(Whole)
+        );
     }
 
     /// <summary>Puts NaN in place of the members that are not doubtful, and counts those under and over.</summary>

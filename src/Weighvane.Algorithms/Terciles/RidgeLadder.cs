@@ -136,41 +136,40 @@ internal sealed class RidgeLadder(int size)
     }
 
     /// <summary>Each lane's first λ at which the weights' sum is in range. That sum is beside[0] times the first unknown.</summary>
-    /// <remarks>The pivots are carried as ratios of determinants, which spares a division at each step.</remarks>
     [MethodImpl(OwnCode)]
     private Vector<double> Climb(Vector<double> lambda)
     {
-        var (chosen, found) = (lambda, Vector<long>.Zero);
+        var chosen = lambda;
+        var found = Vector<long>.Zero;
         ReadOnlySpan<Vector<double>> on = diagonal.Span,
             off = beside.Span[..on.Length],
             b = values.Span[..on.Length];
         var pull = off[0] / size;
-        for (int rung = 0; rung < MostRungs && found != Vector<long>.AllBitsSet; rung++, lambda *= Growth)
+
+        // Two rungs are tried side by side, since each step of one waits for the last.
+        for (int rung = 0; rung < MostRungs && found != Vector<long>.AllBitsSet; rung += 2)
         {
-            var determinant = on[^1] + lambda;
-            var before = Vector<double>.One;
-            var right = b[^1];
+            var first = new Rung(lambda, on[^1], b[^1]);
+            var second = new Rung(lambda * Growth, on[^1], b[^1]);
             for (int i = on.Length - 1; i > 0; i--)
             {
-                var coupling = off[i];
-                var next = Fma(on[i - 1] + lambda, determinant, -(coupling * coupling * before));
-                right = Fma(b[i - 1], determinant, -(coupling * right));
-                before = determinant;
-                determinant = next;
+                var square = off[i] * off[i];
+                first.Eliminate(on[i - 1], off[i], square, b[i - 1]);
+                second.Eliminate(on[i - 1], off[i], square, b[i - 1]);
                 if ((uint)i % StepsUnscaled == 0)
                 {
-                    var scale = Vector<double>.One / determinant;
-                    before *= scale;
-                    right *= scale;
-                    determinant = Vector<double>.One;
+                    first.Rescale();
+                    second.Rescale();
                 }
             }
-            var sumTimesDeterminant = off[0] * Fma(lambda * pull, before, right);
-            chosen = Vector.ConditionalSelect(found, chosen, lambda);
-            found |=
-                Vector.GreaterThanOrEqual(sumTimesDeterminant, determinant * LeastSum)
-                & Vector.LessThanOrEqual(sumTimesDeterminant, determinant * MostSum);
+
+            chosen = Vector.ConditionalSelect(found, chosen, first.Lambda);
+            found |= first.IsInRange(off[0], pull);
+            chosen = Vector.ConditionalSelect(found, chosen, second.Lambda);
+            found |= second.IsInRange(off[0], pull);
+            lambda = second.Lambda * Growth;
         }
+
         return chosen;
     }
 
@@ -194,6 +193,51 @@ internal sealed class RidgeLadder(int size)
         for (int i = 1; i < size; i++)
         {
             b[i] = Fma(ratios[i], b[i - 1], b[i]);
+        }
+    }
+
+    /// <summary>The elimination at one λ, from the last unknown up. Its pivots are carried as ratios of determinants, which spares a division at each step.</summary>
+    private struct Rung
+    {
+        private Vector<double> determinant;
+        private Vector<double> before;
+        private Vector<double> right;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Rung(Vector<double> lambda, Vector<double> on, Vector<double> b)
+        {
+            Lambda = lambda;
+            determinant = on + lambda;
+            before = Vector<double>.One;
+            right = b;
+        }
+
+        public Vector<double> Lambda { get; }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Eliminate(Vector<double> on, Vector<double> off, Vector<double> offSquared, Vector<double> b)
+        {
+            var next = Fma(on + Lambda, determinant, -(offSquared * before));
+            right = Fma(b, determinant, -(off * right));
+            before = determinant;
+            determinant = next;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Rescale()
+        {
+            var scale = Vector<double>.One / determinant;
+            before *= scale;
+            right *= scale;
+            determinant = Vector<double>.One;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Vector<long> IsInRange(Vector<double> off, Vector<double> pull)
+        {
+            var sumTimesDeterminant = off * Fma(Lambda * pull, before, right);
+            return Vector.GreaterThanOrEqual(sumTimesDeterminant, determinant * LeastSum)
+                & Vector.LessThanOrEqual(sumTimesDeterminant, determinant * MostSum);
         }
     }
 }

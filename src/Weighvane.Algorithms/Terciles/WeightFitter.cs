@@ -34,7 +34,7 @@ internal sealed class WeightFitter
 
     /// <summary>Problems wait by their number of models, so that those which share a vector are of one size.</summary>
     private readonly List<int>[] waiting;
-    private readonly RidgeLadder[] ladders;
+    private readonly RidgeLadder?[] ladders;
 
     public WeightFitter(int models, double minSkill)
     {
@@ -47,7 +47,7 @@ internal sealed class WeightFitter
         );
         skilful = new Vector<double>[models];
         waiting = [.. Enumerable.Range(0, models + 1).Select(_ => new List<int>())];
-        ladders = [.. Enumerable.Range(0, models + 1).Select(size => new RidgeLadder(size))];
+        ladders = new RidgeLadder?[models + 1];
     }
 
     private static int Width => Vector<double>.Count;
@@ -96,25 +96,19 @@ internal sealed class WeightFitter
             var problems = CollectionsMarshal.AsSpan(waiting[size]);
             for (int first = 0; first < problems.Length; first += Width)
             {
+                var ladder = ladders[size] ??= new RidgeLadder(size);
                 int count = Math.Min(Width, problems.Length - first);
-                for (int lane = 0; lane < Width; lane++)
-                {
-                    Load(problems[first + Math.Min(lane, count - 1)], ladders[size], lane);
-                }
-                ladders[size].Solve();
-                for (int lane = 0; lane < count; lane++)
-                {
-                    Settle(problems[first + lane], ladders[size], lane);
-                }
+                Load(problems.Slice(first, count), ladder);
+                ladder.Solve();
+                Settle(problems.Slice(first, count), ladder);
             }
             waiting[size].Clear();
         }
     }
 
-    /// <summary>One problem's share of [category, fit, item]: item i is at i times the vector's width.</summary>
+    /// <summary>Where a problem begins in a flattened [category, fit, item]. Its item i is i times the vector's width further on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<double> ShareOf(int problem, Vector<double>[] all, int items) =>
-        MemoryMarshal.Cast<Vector<double>, double>(all.AsSpan(problem / Width * items, items))[(problem % Width)..];
+    private static int FirstOf(int problem, int items) => problem / Width * items * Width + problem % Width;
 
     /// <summary>Drops the models without skill, and weights the rest by bᵢ/Aᵢᵢ.</summary>
     /// <param name="fit">Counted through all categories.</param>
@@ -154,41 +148,55 @@ internal sealed class WeightFitter
         }
     }
 
+    /// <summary>Puts a problem in each lane. Spare lanes repeat the last.</summary>
     [MethodImpl(Lanes.OwnCode)]
-    private void Load(int problem, RidgeLadder ladder, int lane)
+    private void Load(ReadOnlySpan<int> problems, RidgeLadder ladder)
     {
-        ReadOnlySpan<double> system = ShareOf(problem, systems, length);
-        var b = system[((length - models) * Width)..];
-        ReadOnlySpan<int> left = kept.AsSpan(problem * models, ladder.Values.Length);
-        Span<double> matrix = MemoryMarshal.Cast<Vector<double>, double>(ladder.Matrix)[lane..],
-            values = MemoryMarshal.Cast<Vector<double>, double>(ladder.Values)[lane..];
-        for (int i = 0; i < left.Length; i++)
+        var all = MemoryMarshal.Cast<Vector<double>, double>(systems.AsSpan());
+        var matrix = MemoryMarshal.Cast<Vector<double>, double>(ladder.Matrix);
+        var values = MemoryMarshal.Cast<Vector<double>, double>(ladder.Values);
+        int size = ladder.Values.Length;
+        int toRight = (length - models) * Width;
+        for (int lane = 0; lane < Width; lane++)
         {
-            var row = system[((left[i] * (left[i] + 1) >> 1) * Width)..];
-            int at = i * left.Length * Width;
-            foreach (int model in left[..(i + 1)])
+            int problem = problems[Math.Min(lane, problems.Length - 1)];
+            int first = FirstOf(problem, length);
+            var left = kept.AsSpan(problem * models, size);
+            for (int i = 0; i < left.Length; i++)
             {
-                matrix[at] = row[model * Width];
-                at += Width;
+                int row = first + (left[i] * (left[i] + 1) >> 1) * Width;
+                int at = i * size * Width + lane;
+                for (int j = 0; j <= i; j++)
+                {
+                    matrix[at + j * Width] = all[row + left[j] * Width];
+                }
+
+                values[i * Width + lane] = all[first + toRight + left[i] * Width];
             }
-            values[i * Width] = b[left[i] * Width];
         }
     }
 
-    private void Settle(int problem, RidgeLadder ladder, int lane)
+    [MethodImpl(Lanes.OwnCode)]
+    private void Settle(ReadOnlySpan<int> problems, RidgeLadder ladder)
     {
-        var left = kept.AsSpan(problem * models, ladder.Values.Length);
-        Span<double> weights = ShareOf(problem, ridge, models),
-            solved = MemoryMarshal.Cast<Vector<double>, double>(ladder.Values)[lane..];
-        int size = 0;
-        for (int i = 0; i < left.Length; i++)
+        var weights = MemoryMarshal.Cast<Vector<double>, double>(ridge.AsSpan());
+        var solved = MemoryMarshal.Cast<Vector<double>, double>(ladder.Values);
+        int before = ladder.Values.Length;
+        for (int lane = 0; lane < problems.Length; lane++)
         {
-            double weight = solved[i * Width];
-            weights[left[i] * Width] = double.MaxNative(weight, 0);
-            left[size] = left[i];
-            size += weight < 0 ? 0 : 1;
+            int first = FirstOf(problems[lane], models);
+            var left = kept.AsSpan(problems[lane] * models, before);
+            int size = 0;
+            for (int i = 0; i < left.Length; i++)
+            {
+                double weight = solved[i * Width + lane];
+                weights[first + left[i] * Width] = double.MaxNative(weight, 0);
+                left[size] = left[i];
+                size += weight < 0 ? 0 : 1;
+            }
+
+            Wait(problems[lane], size < before ? size : 0);
         }
-        Wait(problem, size < left.Length ? size : 0);
     }
 
     private void Wait(int problem, int size)
