@@ -17,7 +17,7 @@ internal static class Tiling
     private const long BytesOfLeadsAtOnce = 512 << 20;
 
     /// <summary>A tile spans at least this many rows of a square grid for each row of its halo, so that the halo does not dominate.</summary>
-    private const int RowsPerHaloRow = 10;
+    private const int RowsPerHaloRow = 15;
 
     /// <summary>Fills the lanes of a vector of any width.</summary>
     public const int LaneMultiple = 8;

@@ -1,5 +1,6 @@
 using Weighvane.Data;
 using Weighvane.Data.Arrays;
+using Weighvane.Data.Preparation;
 using Weighvane.Data.Time;
 
 namespace Weighvane.Methods.Tests;
@@ -37,6 +38,25 @@ public class LateDataTests
 
         Assert.Equal(["blank"], beside.Summary.Newest!.Absent);
         Assert.Equal("1988-01-01", alone.Summary.Newest!.Start);
+    }
+
+    [Theory]
+    [InlineData(255)]
+    [InlineData(256)]
+    [InlineData(1099)]
+    public void One_value_anywhere_on_a_large_map_shows_that_a_start_has_come(int place)
+    {
+        var layout = Tables.Yearly(3) with { Places = Tables.Numbered(1100) };
+        var sparse = MemoryDataset.Make("sparse", layout, (field, cell) =>
+            field.Time < 2 || cell == place ? 1 : double.NaN
+        );
+        var request = JobRequest.Parse(
+            """{ "method": "verification", "forecasts": ["f"], "observations": "o", "options": { "resamples": 0 } }"""
+        );
+
+        var newest = new Arrivals(new JobPlan(request, (_, _) => sparse).Study).Newest();
+
+        Assert.Equal("1962-01-01", newest.Start);
     }
 
     [Theory]

@@ -123,14 +123,13 @@ internal sealed class TercilesPlan : MethodPlan
 
     private int Members => Study.Models.Sum(model => model.Samples.Count);
 
-    /// <summary>One season's values and sums by pair of models, and one lead's anomalies and probabilities.</summary>
+    /// <summary>One season's members, counts and thresholds, and one lead's anomalies and probabilities.</summary>
     private long FitBytes
     {
         get
         {
             long models = Study.Models.Count;
-            long ofSeason =
-                Fitted.Max(season => season.Starts.Count) * (Members + 8 * models) + 6 * models * (models + 3);
+            long ofSeason = Fitted.Max(season => season.Starts.Count) * (Members + 5 * models);
             long ofLead = 2L * TercileProbabilities.Categories * Study.Timeline.Count * Evaluator.Lineup.Count;
             return sizeof(double) * (ofSeason + ofLead);
         }
