@@ -78,7 +78,7 @@ internal static class Tiling
         return 1 << int.Log2((int)Math.Clamp(widest, 1, ChunkMultiple));
     }
 
-    /// <summary>An even number, or one. <c>StepQueue.AtOnce</c> can then leave no tile to run alone.</summary>
+    /// <summary>One, or an even number, so that no tile need run alone at the end.</summary>
     private static int TileCount(int cells, double largest)
     {
         int needed = Ceiling(cells, (int)Math.Clamp(largest, 1, cells));

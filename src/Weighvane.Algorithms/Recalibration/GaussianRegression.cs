@@ -101,6 +101,7 @@ internal abstract class GaussianRegression(TrainingPairs pairs, int meanParamete
         return shares;
     }
 
+    /// <summary>0 where there is no pair.</summary>
     public Vector<double> SummedCrps(ReadOnlySpan<Vector<double>> parameters)
     {
         Predict(parameters);
