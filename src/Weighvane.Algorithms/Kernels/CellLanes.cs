@@ -14,7 +14,7 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
     ];
 
     /// <summary>Whether they are one whole vector of consecutive cells, which is loaded and stored at once.</summary>
-    private readonly bool isRun = cells.SequenceEqual(Enumerable.Range(cells[0], Vector<double>.Count));
+    public bool IsRun { get; } = cells.SequenceEqual(Enumerable.Range(cells[0], Vector<double>.Count));
 
     public ReadOnlySpan<int> Cells => cells;
 
@@ -69,7 +69,7 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
     {
         int count = rows.Length / width;
         int first = filled[0];
-        if (isRun)
+        if (IsRun)
         {
             for (int row = 0; row < count; row++)
             {
@@ -108,7 +108,7 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scatter(ReadOnlySpan<Vector<double>> values, Span<double> rows)
     {
-        if (isRun)
+        if (IsRun)
         {
             for (int row = 0; row < values.Length; row++)
             {
@@ -130,7 +130,7 @@ internal sealed class CellLanes(int[] cells, int width, int vectors)
 
     public void Scatter<T>(Vector<T> values, Span<T> row)
     {
-        if (isRun && Vector<T>.Count == cells.Length)
+        if (IsRun && Vector<T>.Count == cells.Length)
         {
             values.CopyTo(row[cells[0]..]);
             return;

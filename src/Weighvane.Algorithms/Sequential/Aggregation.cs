@@ -68,7 +68,7 @@ public static class Aggregation
                 using (panel)
                 {
                     using var replay = new Replay(panel, settings, schedule, keepHistory);
-                    replay.CopyTo(result, lanes.Cells);
+                    replay.CopyTo(result, lanes);
                 }
             }
         }

@@ -48,12 +48,11 @@ internal sealed class Replay : IDisposable
         return result;
     }
 
-    /// <param name="cells">The cell of each lane, ascending.</param>
-    public void CopyTo(CombinationMaps maps, ReadOnlySpan<int> cells)
+    public void CopyTo(CombinationMaps maps, CellLanes lanes)
     {
-        bool fillsVector = cells.Length == Vector<double>.Count && cells[^1] - cells[0] == cells.Length - 1;
+        var cells = lanes.Cells;
         bool anyLacksRate = eta is { } rates && Vector.AnyWhereAllBitsSet(Vector.IsNaN(rates));
-        if (!fillsVector || anyLacksRate || history.Length > 0)
+        if (!lanes.IsRun || anyLacksRate || history.Length > 0)
         {
             for (int lane = 0; lane < cells.Length; lane++)
             {

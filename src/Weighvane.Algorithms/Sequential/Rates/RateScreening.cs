@@ -75,8 +75,13 @@ internal sealed class RateScreening
     {
         var fastest = Vector.Create(FastestExponent);
         RateTrial[][] slow = [.. trials.Where(trial => Vector.LessThanAll(trial.Exponent, fastest)).Chunk(2)];
+        if (slow.Length == 0)
+        {
+            return;
+        }
+
         var screening = new RateScreening(errors, settings, priors, slow);
-        for (int step = 0; step < schedule.Learnt && slow.Length > 0; step++)
+        for (int step = 0; step < schedule.Learnt; step++)
         {
             screening.LearnUpTo(schedule.Known(step));
             screening.Predict(step);
